@@ -1,0 +1,1 @@
+"""The case file: its schema, its formulas, and reading and checking it."""

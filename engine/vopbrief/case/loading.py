@@ -1,0 +1,93 @@
+"""Case files in, and out again."""
+
+import os
+import warnings
+from pathlib import Path
+from typing import Any
+
+from vopbrief import limits, resources
+from vopbrief.case.checks import find_problems
+from vopbrief.case.document import dump_document, parse_document
+from vopbrief.case.schema import Case
+from vopbrief.case.validation import salvage
+from vopbrief.decoding import decode, read_file
+from vopbrief.errors import InputError, Problem, refusal, suggest
+
+DEMONSTRATIONS = (
+    "hpv_vaccination",
+    "smoking_cessation",
+    "hepatitis_c_therapy",
+    "childhood_obesity_prevention",
+    "housing_insulation",
+)
+BUNDLED = (*DEMONSTRATIONS, "sick_sicker", "sick_sicker_age", "hiv_therapy", "england_screening")
+_STAND_INS = {"format": 1, "title": "Untitled", "effects": {}, "costs": {"health_system": {}}}
+
+
+def load_case(source: str | os.PathLike[str]) -> Case:
+    """Read and check a bundled case, by name, or a case file. Raises `InputError` with every problem found.
+
+    >>> load_case("housing_insulation").title
+    'Housing insulation'
+    """
+    notices: list[str] = []
+    case = read_case(read_file(locate(source)), os.fspath(source), notices)
+    for notice in notices:
+        warnings.warn(notice, stacklevel=2)
+    return case
+
+
+def locate(source: str | os.PathLike[str]) -> Path:
+    if source in BUNDLED:
+        return resources.CASES / f"{source}.yaml"
+    path = Path(source)
+    if not path.suffix and not os.path.lexists(path):
+        raise refusal(str(source), "There is no such bundled case or file.", suggest(str(source), BUNDLED))
+    return path
+
+
+def read_case(data: bytes, name: str, notices: list[str]) -> Case:
+    try:
+        limits.enforce("case_kb", len(data) / 1e3)
+        document = parse_document(decode(data, notices))
+        if not isinstance(document.content, dict):
+            raise refusal("", "This is not a case file.", "Start from `vopbrief init`.", line=1)
+        content = {key: value for key, value in document.content.items() if value is not None}
+        case, problems = salvage(Case, content, _STAND_INS)
+        if case is not None:
+            problems += _independent(_later_problems(case), problems)
+        if case is None or problems or document.problems:
+            raise document.error(problems)
+    except InputError as error:
+        raise InputError(*error.problems, source=name) from None
+    return case
+
+
+def case_content(case: Case) -> dict[str, Any]:
+    return {"format": case.format} | case.model_dump(mode="json", exclude_unset=True)
+
+
+def case_text(case: Case) -> str:
+    return dump_document(case_content(case))
+
+
+def _later_problems(case: Case) -> list[Problem]:
+    try:
+        return find_problems(case)
+    except InputError as too_large:
+        return list(too_large.problems)
+
+
+def _independent(later: list[Problem], earlier: list[Problem]) -> list[Problem]:
+    """Leave out the problems that only echo a part which was set aside as faulty."""
+    set_aside = {tuple(problem.place[:2]) for problem in earlier if "is not a key here" not in problem.cause}
+    sections = {place[0] for place in set_aside if len(place) == 1 or place[0] in ("time", "subgroups", "states")}
+    names = {place[-1] for place in set_aside if place}
+
+    def echoes(problem: Problem) -> bool:
+        undeclared = problem.cause.startswith("There is no ") and (
+            problem.place[-1] in names or not sections.isdisjoint(("states", "parameters", "tables"))
+        )
+        return undeclared or tuple(problem.place[:2]) in set_aside or problem.place[0] in sections
+
+    return [problem for problem in later if not echoes(problem)]

@@ -1,0 +1,90 @@
+"""What every source of evidence describes, whether it is a model or another tool's draws."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from vopbrief.case.fields import Currency, Frozen, Name, NonNegative, Positive, Share, Text, Texts, Value, Whole
+
+HEALTH_SYSTEM = "health_system"
+SOCIETAL = "societal"
+PRODUCTIVITY = "productivity"
+EVERYONE = "Everyone"
+NO_CURRENCY = "XXX"
+HIGHEST_WTP = 1e12
+HIGHEST_EPSILON = 100.0
+
+Wtp = Annotated[NonNegative, Field(le=HIGHEST_WTP)]
+Epsilon = Annotated[NonNegative, Field(le=HIGHEST_EPSILON)]
+
+
+class Judgments(Frozen):
+    """The reader's value judgments. Any that is left out takes the case's starting value.
+
+    `wtp` is what one unit of health is worth, `epsilon` the Atkinson inequality aversion, `reference` the
+    perspective whose standard measures a loss, and `decision` the perspective under which the choice is made.
+
+    >>> Judgments(wtp=50_000).wtp
+    50000.0
+    """
+
+    wtp: Wtp = 20_000.0
+    epsilon: Epsilon = 0.5
+    reference: Name = SOCIETAL
+    decision: Name = HEALTH_SYSTEM
+
+
+class Population(Frozen):
+    eligible: Positive | None = None
+    uptake: Annotated[Share, Field(gt=0)] = 1.0
+    rollout: Annotated[tuple[Share, ...], Field(min_length=1)] = (1.0,)
+    new_per_year: NonNegative = 0.0
+    decision_years: Annotated[Whole, Field(ge=1, le=200)] = 5
+
+
+class Subgroup(Frozen):
+    share: Share | None = None
+    uptake: Share | None = None
+    baseline_health: Positive | None = None
+    population: Positive | None = None
+    opportunity_cost_share: Share | None = None
+    start: dict[Name, Value] | None = None
+    set: dict[Name, Value] = Field(default={})
+
+
+class Description(Frozen):
+    """The part of a study that a table of draws cannot supply."""
+
+    title: Name
+    summary: Text = ""
+    notes: Texts = ()
+    sources: Texts = ()
+    evidence: Literal["synthetic", "published", "own"] = "own"
+    caution: Annotated[Text, Field(max_length=400)] = ""
+    edits: Texts = ()
+    currency: Currency = "NZD"
+    price_year: Whole | None = None
+    effect_unit: Annotated[Name, Field(max_length=40)] = "QALY"
+    population: Population = Population()
+    subgroups: dict[Name, Subgroup] = Field(default={})
+    opportunity_cost_per_effect: Positive | None = None
+    judgments: Judgments = Judgments()
+
+    @property
+    def groups(self) -> dict[str, Subgroup]:
+        return self.subgroups or {EVERYONE: Subgroup()}
+
+    @property
+    def shares(self) -> list[float]:
+        return [1.0 if group.share is None else group.share for group in self.groups.values()]
+
+    @property
+    def reach(self) -> list[float]:
+        """Each group's recipients as a share of all eligible people: share × uptake."""
+        uptakes = [self.population.uptake if group.uptake is None else group.uptake for group in self.groups.values()]
+        return [share * uptake for share, uptake in zip(self.shares, uptakes, strict=True)]
+
+
+class Study(Description):
+    strategies: Annotated[tuple[Name, ...], Field(min_length=1)]
+    perspectives: dict[Name, tuple[Name, ...]] = Field(default={})

@@ -1,0 +1,72 @@
+"""Files to bytes, and bytes to text, however the file was saved."""
+
+import codecs
+from pathlib import Path
+
+from charset_normalizer import from_bytes
+
+from vopbrief import limits
+from vopbrief.errors import refusal
+
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WESTERN = "cp1252"
+_CODE_PAGES = [_WESTERN, "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gb18030", "mac_roman"]
+_FIX = "Save it as UTF-8."
+
+
+def read_file(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            raise refusal(str(path), "This is a folder, not a file." if path.is_dir() else "There is no such file.")
+        limits.enforce("file_mb", path.stat().st_size / 1e6, str(path))
+        return path.read_bytes()
+    except OSError as error:
+        raise refusal(str(path), f"The file cannot be read: {error.strerror}.") from error
+
+
+def decode(data: bytes, notices: list[str]) -> str:
+    """The file's text. A file does not name its code page, so the one taken is added to `notices`."""
+    marked = _marked_encoding(data)
+    try:
+        text = data.decode(marked or "utf-8")
+    except UnicodeDecodeError as error:
+        if marked:
+            raise refusal(f"byte {error.start + 1}", f"The file is not valid {marked}.", _FIX) from error
+        text = _decode_code_page(data, notices)
+    if "\0" in text:
+        raise refusal("", "This is not a text file.", _FIX)
+    return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if head[offset::2].count(0) > len(head) / 4:
+            return encoding
+    return None
+
+
+def _decode_code_page(data: bytes, notices: list[str]) -> str:
+    sample = b"\n".join(line for line in data[:200_000].splitlines() if not line.isascii())
+    matches = list(from_bytes(sample, cp_isolation=_CODE_PAGES))
+    # A few accents or currency signs say too little to overrule the commonest code page.
+    sparse = not any(len(word) > 3 and min(word) > 127 for word in sample.split())
+    candidates = [_WESTERN] * sparse + [match.encoding for match in matches] + [_WESTERN]
+    for encoding in candidates:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        notices.append(f"The file is not UTF-8 and was read as {encoding}. If any letter looks wrong, save it as UTF-8.")
+        return text
+    raise refusal("", "The file's text encoding is not recognised.", _FIX)

@@ -1,0 +1,82 @@
+"""Ceilings on the size of input and work. A host sets each with VOPBRIEF_MAX_<NAME>."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from vopbrief.errors import KeyPath, refusal
+
+
+class Limit(NamedTuple):
+    counts: str
+    dashboard: float
+    command_line: float
+
+
+LIMITS = {
+    "file_mb": Limit("megabytes in a file", 100, 2_000),
+    "unpacked_mb": Limit("megabytes once unpacked", 300, 4_000),
+    "rows": Limit("rows", 1_000_000, 50_000_000),
+    "columns": Limit("columns", 2_000, 20_000),
+    "cells": Limit("cells", 10_000_000, 300_000_000),
+    "case_kb": Limit("kilobytes in a case file", 1_000, 20_000),
+    "yaml_depth": Limit("levels of nesting", 20, 40),
+    "yaml_aliases": Limit("aliases", 500, 5_000),
+    "yaml_values": Limit("values, with aliases expanded", 50_000, 1_000_000),
+    "formula_length": Limit("characters in a formula", 2_000, 10_000),
+    "formula_depth": Limit("levels in a formula", 100, 150),
+    "parameters": Limit("parameters", 1_000, 10_000),
+    "states": Limit("states", 100, 1_000),
+    "strategies": Limit("strategies", 20, 200),
+    "subgroups": Limit("subgroups", 20, 200),
+    "categories": Limit("cost categories", 20, 100),
+    "perspectives": Limit("perspectives", 8, 30),
+    "cycles": Limit("cycles", 6_000, 50_000),
+    "terms": Limit("formula terms over all strategies and subgroups", 300_000, 5_000_000),
+    "draws": Limit("draws", 200_000, 10_000_000),
+    "work": Limit("steps of work in one run", 3e10, 1e13),
+    "result_mb": Limit("megabytes of results", 200, 8_000),
+}
+
+_in_dashboard: ContextVar[bool] = ContextVar("in_dashboard", default=False)
+
+
+@contextmanager
+def dashboard_limits() -> Iterator[None]:
+    """Apply the lower ceilings, which protect a server that many people share."""
+    token = _in_dashboard.set(True)
+    try:
+        yield
+    finally:
+        _in_dashboard.reset(token)
+
+
+def host_setting(variable: str, default: float) -> float:
+    setting = os.environ.get(variable)
+    if setting is None:
+        return default
+    try:
+        if float(setting) > 0:
+            return float(setting)
+    except ValueError:
+        pass
+    raise refusal(variable, f'"{setting}" is not a positive number.')
+
+
+def ceiling(name: str) -> float:
+    limit = LIMITS[name]
+    return host_setting(f"VOPBRIEF_MAX_{name.upper()}", limit.dashboard if _in_dashboard.get() else limit.command_line)
+
+
+def enforce(name: str, amount: float, place: KeyPath | str = "", line: int | None = None) -> None:
+    most = ceiling(name)
+    if amount > most:
+        elsewhere = "use the command line, whose limits are higher, or " if _in_dashboard.get() else ""
+        raise refusal(
+            place,
+            f"Too large: {min(amount, 1e30):,.0f} {LIMITS[name].counts}, and the limit is {most:,.0f}.",
+            f"Make it smaller, or {elsewhere}have VOPBRIEF_MAX_{name.upper()} raised.",
+            line,
+        )

@@ -1,0 +1,152 @@
+"""The one type that every analysis reads, whether a model ran or draws were imported."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from vopbrief.case.graph import Array
+from vopbrief.case.schema import Case
+from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, Judgments, Study
+from vopbrief.model.settings import Settings
+
+
+@dataclass(frozen=True)
+class Point:
+    """One set of results for the average recipient: an array over strategies for effects and each perspective."""
+
+    effect: Array
+    cost: Mapping[str, Array]
+
+
+@dataclass(frozen=True)
+class YearlyCosts:
+    """Undiscounted costs for the average recipient in each budget year."""
+
+    mean: Mapping[str, Array]  # category → (years, strategies)
+    health_draws: Array  # (years, strategies, draws)
+
+
+@dataclass(frozen=True)
+class Model:
+    """What only a case file can supply. Arrays are at base case."""
+
+    case: Case
+    settings: Settings
+    trace: Array  # (strategies, subgroups, cycles + 1, states)
+    comparator_costs: Array  # (categories, subgroups, states + 1), with events and one-offs last
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Outcomes:
+    """Effects and costs for one person, read-only, from `simulate` or `load_draws`.
+
+    `effects` and each of `costs` (by perspective) have the shape (strategies, subgroups, draws); `effect` and
+    `cost` are the same for the average recipient; `parameters` holds the sampled inputs.
+
+    >>> import vopbrief
+    >>> outcomes = vopbrief.simulate(vopbrief.load_case("housing_insulation"), draws=500)
+    >>> outcomes.effects.shape, outcomes.cost["societal"].shape
+    ((2, 2, 500), (2, 500))
+    """
+
+    study: Study
+    digest: str
+    counted: Mapping[str, tuple[str, ...]]
+    effects: Array
+    costs: Mapping[str, Array]
+    health_costs: Array
+    category_means: Mapping[str, Array]
+    parameters: Mapping[str, Array] = field(default_factory=dict)
+    parameter_labels: Mapping[str, str] = field(default_factory=dict)
+    parameter_groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    base_case: Point | None = None
+    yearly: YearlyCosts | None = None
+    discount_costs: float | None = None
+    model: Model | None = None
+    notices: tuple[str, ...] = ()
+    # Small results that no judgment affects, kept by the analyses for as long as these outcomes live.
+    memo: dict[str, Any] = field(default_factory=dict, init=False)
+
+    def __post_init__(self) -> None:
+        for array in self._arrays():
+            array.flags.writeable = False
+
+    def __repr__(self) -> str:
+        return f"<Outcomes of {self.study.title!r}: {len(self.strategies)} strategies, {self.draws:,} draws>"
+
+    @property
+    def strategies(self) -> tuple[str, ...]:
+        return self.study.strategies
+
+    @property
+    def subgroups(self) -> tuple[str, ...]:
+        return tuple(self.study.groups)
+
+    @property
+    def draws(self) -> int:
+        return self.effects.shape[-1]
+
+    @cached_property
+    def effect(self) -> Array:
+        return per_recipient(self.study, self.effects)
+
+    @cached_property
+    def cost(self) -> Mapping[str, Array]:
+        return MappingProxyType({name: per_recipient(self.study, costs) for name, costs in self.costs.items()})
+
+    @cached_property
+    def mean(self) -> Point:
+        return Point(self.effect.mean(axis=-1), {name: cost.mean(axis=-1) for name, cost in self.cost.items()})
+
+    @cached_property
+    def uncertain(self) -> bool:
+        return any(np.ptp(array, axis=-1).any() for array in (self.effect, *self.cost.values()))
+
+    @property
+    def nbytes(self) -> int:
+        """Memory held, counting the averages over subgroups that are made on first use."""
+        averages = (1 + len(self.costs)) * len(self.strategies) * self.draws * 8
+        return averages + sum({id(array): array.nbytes for array in self._arrays()}.values())
+
+    @property
+    def starting_judgments(self) -> Judgments:
+        """The case's own judgments; if it lacks the usual perspectives, its widest and its narrowest."""
+        by_width = sorted(self.counted, key=lambda name: len(self.counted[name]))
+        own = self.study.judgments
+        widest = SOCIETAL if SOCIETAL in self.counted else by_width[-1]
+        narrowest = HEALTH_SYSTEM if HEALTH_SYSTEM in self.counted else by_width[0]
+        return Judgments(
+            wtp=own.wtp,
+            epsilon=own.epsilon,
+            reference=own.reference if own.reference in self.counted else widest,
+            decision=own.decision if own.decision in self.counted else narrowest,
+        )
+
+    def _arrays(self) -> Iterator[Array]:
+        yield from (self.effects, self.health_costs, *self.costs.values(), *self.parameters.values())
+        yield from self.category_means.values()
+        if self.base_case:
+            yield from (self.base_case.effect, *self.base_case.cost.values())
+        if self.yearly:
+            yield from (self.yearly.health_draws, *self.yearly.mean.values())
+        if self.model:
+            yield from (self.model.trace, self.model.comparator_costs)
+
+
+def per_recipient(study: Study, by_group: Array) -> Array:
+    """Average an array of shape (..., subgroups, draws) over subgroups, by their share of recipients."""
+    reach = np.array(study.reach)
+    average = by_group[..., 0, :] if len(reach) == 1 else np.einsum("g,...gn->...n", reach / reach.sum(), by_group)
+    average.flags.writeable = False
+    return average
+
+
+def perspective_costs(counted: Mapping[str, tuple[str, ...]], by_category: Mapping[str, Array]) -> dict[str, Array]:
+    return {
+        name: sum((by_category[category] for category in categories[1:]), by_category[categories[0]])
+        for name, categories in counted.items()
+    }

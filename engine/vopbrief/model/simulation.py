@@ -1,0 +1,121 @@
+"""The probabilistic sensitivity analysis of a case."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from vopbrief import limits
+from vopbrief.case.checks import require_sound
+from vopbrief.case.graph import Array
+from vopbrief.case.schema import Case, Multipliers, Uncertainty
+from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.case.validation import validate
+from vopbrief.model.kernel import Kernel, Progress, Totals
+from vopbrief.model.outcomes import Model, Outcomes, Point, YearlyCosts, per_recipient, perspective_costs
+from vopbrief.model.sampling import sample_multipliers, sample_parameters
+from vopbrief.model.settings import DEFAULT_DRAWS, DEFAULT_SEED, Productivity, Settings
+
+
+def simulate(
+    case: Case,
+    draws: int = DEFAULT_DRAWS,
+    seed: int | np.random.Generator = DEFAULT_SEED,
+    *,
+    discount_costs: float | None = None,
+    discount_effects: float | None = None,
+    productivity: Productivity = "human_capital",
+    uncertainty: Uncertainty | None = None,
+    progress: Progress | None = None,
+) -> Outcomes:
+    """Run the base case and `draws` simulations. Settings left as None are the case's own.
+
+    `progress` is called with the draws done and the draws in all.
+
+    >>> import vopbrief
+    >>> outcomes = simulate(vopbrief.load_case("sick_sicker"), draws=1_000, seed=1)
+    >>> outcomes.base_case.cost["health_system"].round().tolist()
+    [151580.0, 284805.0, 259100.0, 378875.0]
+    """
+    generator = seed if isinstance(seed, np.random.Generator) else None
+    given = {
+        "draws": draws,
+        "seed": None if generator else seed,
+        "discount_costs": discount_costs,
+        "discount_effects": discount_effects,
+        "productivity": productivity,
+        "uncertainty": uncertainty,
+    }
+    return run_simulation(case, validate(Settings, given), progress, generator)
+
+
+def run_simulation(
+    case: Case, settings: Settings, progress: Progress | None = None, generator: np.random.Generator | None = None
+) -> Outcomes:
+    require_sound(case)
+    settings = settings.completed(case)
+    multipliers = case.multipliers if settings.uncertainty == "multipliers" else None
+    limits.enforce("draws", settings.draws, "draws")
+    kernel = Kernel(case, settings)
+    kernel.enforce_limits(settings.draws, modelled=multipliers is None)
+    generator = generator or np.random.default_rng(settings.seed)
+
+    base = kernel.run({}, detail=True)
+    base.require_valid()
+    parameters = {} if multipliers else sample_parameters(case, settings.draws, generator)
+    totals = kernel.run(parameters, progress) if parameters else base
+    totals.require_valid()
+    outcomes = _outcomes(case, settings, base, totals, parameters)
+    return _multiplied(outcomes, case, multipliers, generator) if multipliers else outcomes
+
+
+def per_recipient_totals(case: Case, totals: Totals) -> tuple[Array, dict[str, Array]]:
+    """The effect and each perspective's cost for the average recipient, shape (strategies, draws)."""
+    by_category = dict(zip(case.costs, per_recipient(case, totals.costs), strict=True))
+    return per_recipient(case, totals.effects), perspective_costs(case.counted, by_category)
+
+
+def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, parameters: dict[str, Array]) -> Outcomes:
+    def every_draw(array: Array) -> Array:
+        return np.broadcast_to(array, (*array.shape[:-1], settings.draws))
+
+    assert base.trace is not None and base.by_state is not None
+    by_category = {name: every_draw(costs) for name, costs in zip(case.costs, totals.costs, strict=True)}
+    category_means = per_recipient(case, totals.costs.mean(axis=-1, keepdims=True))[..., 0]
+    base_effect, base_cost = per_recipient_totals(case, base)
+    yearly = YearlyCosts(dict(zip(case.costs, totals.yearly, strict=True)), every_draw(totals.budget))
+    groups = defaultdict(list)
+    for name in parameters:
+        if group := case.parameters[name].group:
+            groups[group].append(name)
+    return Outcomes(
+        study=case,
+        digest=case.digest,
+        counted=case.counted,
+        effects=every_draw(totals.effects),
+        costs=perspective_costs(case.counted, by_category),
+        health_costs=by_category[HEALTH_SYSTEM],
+        category_means=dict(zip(case.costs, category_means, strict=True)),
+        parameters=parameters,
+        parameter_labels={name: parameter.label for name, parameter in case.parameters.items() if parameter.label},
+        parameter_groups={group: tuple(names) for group, names in groups.items()},
+        base_case=Point(base_effect[:, 0], {name: cost[:, 0] for name, cost in base_cost.items()}),
+        yearly=yearly if case.states else None,
+        discount_costs=settings.discount_costs,
+        model=Model(case, settings, base.trace, base.by_state),
+    )
+
+
+def _multiplied(outcomes: Outcomes, case: Case, multipliers: Multipliers, generator: np.random.Generator) -> Outcomes:
+    """Multipliers have mean one, so the means by category and by year stay at their exact, base-case values."""
+    on_effects, on_costs = sample_multipliers(case, multipliers, outcomes.draws, generator)
+    health_only = [name for name, categories in case.counted.items() if categories == (HEALTH_SYSTEM,)]
+    on_health = on_costs[health_only[0]] if health_only else np.ones_like(on_effects)
+    yearly = outcomes.yearly
+    return replace(
+        outcomes,
+        effects=outcomes.effects * on_effects,
+        costs={name: costs * on_costs[name] for name, costs in outcomes.costs.items()},
+        health_costs=outcomes.health_costs * on_health,
+        yearly=YearlyCosts(yearly.mean, yearly.health_draws * on_health[:, 0]) if yearly else None,
+    )
