@@ -56,6 +56,11 @@ class Unavailable(Exception):
     The case does not say how many people are eligible. Add population > eligible.
     """
 
+    @property
+    def reason(self) -> str:
+        """The message without its last sentence, which is always the remedy and is meant for the analyst."""
+        return str(self).rpartition(". ")[0] + "."
+
 
 def refusal(place: KeyPath | str, cause: str, fix: str = "", line: int | None = None) -> InputError:
     return InputError(Problem(place, cause, fix, line))

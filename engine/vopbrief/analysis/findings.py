@@ -1,0 +1,223 @@
+"""One entry point for each question. Pages, briefs and exports all read these findings, so they cannot disagree."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from vopbrief.analysis import efficiency, information, money, perspective, sensitivity, switching, workings
+from vopbrief.analysis.convergence import Convergence, convergence
+from vopbrief.analysis.efficiency import Appraisal
+from vopbrief.analysis.equity import Equity, weighted_nmb
+from vopbrief.analysis.people import people_affected
+from vopbrief.analysis.positions import Comparison, compare_positions
+from vopbrief.case.study import PRODUCTIVITY, Judgments
+from vopbrief.errors import Unavailable, excerpt, refusal, suggest
+from vopbrief.model.outcomes import Outcomes
+
+Result = TypeVar("Result")
+
+
+def analyse(outcomes: Outcomes, judgments: Judgments | None = None) -> "Findings":
+    """Read outcomes under a set of judgments. This never simulates; each finding is computed when first asked for.
+
+    >>> import vopbrief
+    >>> outcomes = vopbrief.simulate(vopbrief.load_case("housing_insulation"))
+    >>> analyse(outcomes, vopbrief.Judgments(wtp=50_000)).perspectives["health_system"].choice
+    'Insulation'
+    """
+    return Findings(outcomes, judgments or Judgments())
+
+
+def if_available(question: Callable[[], Result]) -> Result | None:
+    with suppress(Unavailable):
+        return question()
+    return None
+
+
+class Findings:
+    """Typed results. Money and effects are for one recipient unless said.
+
+    A `perspective` left out is the reference, and a `strategy` left out is `focus`. A method raises `Unavailable`,
+    naming what to add, when the evidence cannot support it.
+
+    >>> import vopbrief
+    >>> findings = vopbrief.analyse(vopbrief.simulate(vopbrief.load_case("smoking_cessation")))
+    >>> round(findings.vop["health_system"]["societal"].base_case)
+    244129
+    """
+
+    def __init__(self, outcomes: Outcomes, judgments: Judgments) -> None:
+        self.outcomes = outcomes
+        self.judgments = self._completed(judgments)
+        self.defaulted = tuple(key for key in Judgments.model_fields if key not in judgments.model_fields_set)
+        self.perspectives = {name: Appraisal(outcomes, name, self.judgments.wtp) for name in outcomes.counted}
+        self.reference = self.perspectives[self.judgments.reference]
+        self.decision = self.perspectives[self.judgments.decision]
+        self.people_affected = people_affected(outcomes)
+        self._answers: dict[object, Any] = {}
+
+    @cached_property
+    def focus(self) -> str:
+        """The strategy that is set against the comparator: a chosen one if possible, else the best of the rest."""
+        comparator = self.outcomes.strategies[0]
+        chosen = [appraisal.choice for appraisal in (self.reference, self.decision) if appraisal.choice != comparator]
+        return chosen[0] if chosen else self.reference.best_other_than(comparator) or comparator
+
+    @cached_property
+    def vop(self) -> dict[str, dict[str, perspective.PerspectiveLoss]]:
+        """The directional Value of Perspective: `vop[decision][reference]`."""
+        return {
+            decision: {
+                reference: perspective.perspective_loss(self.outcomes, deciding, judging, self.judgments.wtp)
+                for reference, judging in self.perspectives.items()
+            }
+            for decision, deciding in self.perspectives.items()
+        }
+
+    @cached_property
+    def switching_points(self) -> switching.SwitchingPoints:
+        """Where the choice changes along the WTP, along ε, and as more of the wider costs count."""
+        equities = {name: if_available(lambda name=name: self.equity(name)) for name in self.perspectives}  # type: ignore[misc]
+        return switching.switching_points(self.outcomes, self.judgments, {k: v for k, v in equities.items() if v})
+
+    @cached_property
+    def decision_map(self) -> switching.DecisionMap:
+        """Which strategy wins across WTP and ε under each perspective."""
+        return switching.decision_map(self.outcomes, self.judgments, self.switching_points)
+
+    def acceptability(self, perspective: str | None = None, wtps: Iterable[float] | None = None) -> pd.DataFrame:
+        """Probability of being best, with Wilson bands, the acceptability frontier and expected loss, across WTP."""
+        name, grid = self._perspective(perspective), self._wtps(wtps)
+        return self._once(efficiency.acceptability, name, grid).copy()
+
+    def evpi_by_wtp(self, perspective: str | None = None, wtps: Iterable[float] | None = None) -> pd.DataFrame:
+        """The expected value of perfect information across WTP, for one person and for the population."""
+        curves = self.acceptability(perspective, wtps)
+        chosen = curves[curves["chosen"]].reset_index()
+        evpi = chosen["expected_loss"]
+        return pd.DataFrame({"wtp": chosen["wtp"], "evpi": evpi, "population_evpi": evpi * (self.people_affected or np.nan)})
+
+    def evppi(
+        self, perspective: str | None = None, groups: Mapping[str, Sequence[str]] | None = None
+    ) -> dict[str, information.InformationValue]:
+        """The value of learning each sampled parameter or, if given, each group: label → parameters."""
+        name = self._perspective(perspective)
+        wanted = {each: (each,) for each in self.outcomes.parameters} if groups is None else groups
+        key = ("evppi", name, tuple((label, tuple(members)) for label, members in wanted.items()))
+        if key not in self._answers:
+            self._answers[key] = information.evppi(self.outcomes, self.perspectives[name], wanted)
+        return dict(self._answers[key])
+
+    def vop_by_wtp(self, wtps: Iterable[float] | None = None) -> pd.DataFrame:
+        """The loss from the decision perspective to the reference, and their discordance, across WTP."""
+        names = self.judgments.decision, self.judgments.reference
+        return self._once(perspective.loss_by_wtp, *names, self._wtps(wtps)).copy()
+
+    def waterfall(self, strategy: str | None = None, against: str | None = None) -> pd.DataFrame:
+        """From the decision perspective's incremental net benefit to the reference's, by cost category."""
+        return perspective.waterfall(self.outcomes, self.judgments, *self._pair(strategy, against, self.decision))
+
+    def productivity_methods(self) -> pd.DataFrame:
+        """Human capital beside friction cost, under the reference or else the first perspective that counts work."""
+        counting = [name for name, categories in self.outcomes.counted.items() if PRODUCTIVITY in categories]
+        if not counting:
+            raise Unavailable("No perspective counts lost work. Add costs > productivity.")
+        name = self.judgments.reference if self.judgments.reference in counting else counting[0]
+        return self._once(sensitivity.productivity_methods, name, self.judgments.wtp).assign(perspective=name)
+
+    def equity(self, perspective: str | None = None) -> Equity:
+        """The full distributional analysis."""
+        self._require_a_choice()
+        return self._once(Equity, self._perspective(perspective), self.judgments.wtp, self.judgments.epsilon)
+
+    def weighted_nmb(self, perspective: str | None = None) -> dict[str, float]:
+        """Equity-weighted incremental net benefit: an approximation that needs only each group's baseline health."""
+        return weighted_nmb(self.outcomes, self._perspective(perspective), self.judgments.wtp, self.judgments.epsilon)
+
+    def one_way(
+        self, perspective: str | None = None, strategy: str | None = None, against: str | None = None
+    ) -> pd.DataFrame:
+        """The tornado on the incremental net benefit of `strategy`, by default over its closest rival."""
+        name = self._perspective(perspective)
+        pair = self._pair(strategy, against, self.perspectives[name])
+        return sensitivity.one_way(self.outcomes, name, self.judgments.wtp, *pair)
+
+    def two_way(self, across: str, up: str, perspective: str | None = None) -> pd.DataFrame:
+        """Which strategy wins on a grid of two parameters."""
+        return sensitivity.two_way(self.outcomes, self._perspective(perspective), self.judgments.wtp, across, up)
+
+    def break_even(self, *parameters: str, perspective: str | None = None) -> dict[str, sensitivity.BreakEven]:
+        """The value of each named parameter, or of every one, at which the base-case choice changes."""
+        self._require_a_choice()
+        names = parameters or tuple(sensitivity.what_if(self.outcomes).base)
+        return dict(self._once(sensitivity.break_even, self._perspective(perspective), self.judgments.wtp, names))
+
+    def budget_impact(self, eligible: float | None = None, uptake: float | None = None) -> dict[str, money.BudgetImpact]:
+        """Five years of extra spending for each strategy. `eligible` and `uptake` replace the case's own."""
+        self._require_a_choice()
+        return money.budget_impact(self.outcomes, eligible, uptake)
+
+    def cost_of_illness(self) -> pd.DataFrame:
+        """The comparator's cost by category and state."""
+        return money.cost_of_illness(self.outcomes)
+
+    def cohort_trace(self) -> pd.DataFrame:
+        """The share of recipients in each state over time, at base case."""
+        return workings.cohort_trace(self.outcomes)
+
+    def inputs(self) -> pd.DataFrame:
+        """The parameters, with their uncertainty and sources."""
+        return workings.inputs(self.outcomes)
+
+    def convergence(self) -> Convergence:
+        """Monte Carlo errors, running means, and whether the choice is stable."""
+        return self._once(convergence, self.decision, self.reference)
+
+    def compare_positions(self, positions: Mapping[str, Judgments]) -> Comparison:
+        """Named sets of judgments side by side. Each chooses by its own reference perspective, WTP and ε."""
+        return compare_positions(self.outcomes, {name: self._completed(each) for name, each in positions.items()})
+
+    def _completed(self, judgments: Judgments) -> Judgments:
+        completed = self.outcomes.starting_judgments.model_copy(update=judgments.model_dump(exclude_unset=True))
+        for role in ("reference", "decision"):
+            _require_known("perspective", getattr(completed, role), self.outcomes.counted, role)
+        return completed
+
+    def _perspective(self, name: str | None) -> str:
+        return _require_known("perspective", name or self.judgments.reference, self.perspectives, "perspective")
+
+    def _require_a_choice(self) -> None:
+        if len(self.outcomes.strategies) == 1:
+            raise Unavailable("There is only one strategy, so there is nothing to compare. Add another.")
+
+    def _pair(self, strategy: str | None, against: str | None, appraisal: Appraisal) -> tuple[str, str]:
+        self._require_a_choice()
+        strategy = _require_known("strategy", strategy or self.focus, self.outcomes.strategies, "strategy")
+        rival = against or appraisal.best_other_than(strategy) or ""
+        return strategy, _require_known("strategy", rival, self.outcomes.strategies, "against")
+
+    def _wtps(self, wtps: Iterable[float] | None) -> tuple[float, ...]:
+        if wtps is not None:
+            return tuple(wtps)
+        points = self.switching_points
+        end = switching.highest_wtp(self.outcomes, self.judgments.wtp, points)
+        # Curves peak or jump where the choice changes, so both sides of each such point are on the grid.
+        switches = [each.low for view in points.wtp.values() for each in view if 0 < each.low < end]
+        sides = [point * nudge for point in switches for nudge in (1 - 1e-7, 1 + 1e-7)]
+        return tuple(np.union1d(np.linspace(0, end, 41), [self.judgments.wtp, *sides]).tolist())
+
+    def _once(self, analysis: Callable[..., Result], *arguments: object) -> Result:
+        key = (analysis, *arguments)
+        if key not in self._answers:
+            self._answers[key] = analysis(self.outcomes, *arguments)
+        return self._answers[key]
+
+
+def _require_known(kind: str, name: str, known: Iterable[str], place: str) -> str:
+    if name not in known:
+        raise refusal(place, f"There is no {kind} {excerpt(name)}.", suggest(name, known))
+    return name

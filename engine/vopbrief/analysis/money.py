@@ -1,0 +1,81 @@
+"""What a choice does to the budget, and what the illness costs as things are."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from vopbrief.analysis import people
+from vopbrief.analysis.statistics import interval
+from vopbrief.case.study import HEALTH_SYSTEM, Population
+from vopbrief.case.validation import validate
+from vopbrief.errors import Unavailable
+from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.timing import BUDGET_YEARS
+
+
+@dataclass(frozen=True)
+class BudgetImpact:
+    """Extra spending against the comparator for the whole population, undiscounted, year by year.
+
+    All but `by_category` are the health system's. `starters` are the people who begin in each year.
+    """
+
+    by_year: list[float]
+    low: list[float]
+    high: list[float]
+    total: float
+    total_interval: tuple[float, float]
+    by_category: dict[str, list[float]]
+    starters: list[float]
+
+
+def budget_impact(outcomes: Outcomes, eligible: float | None, uptake: float | None) -> dict[str, BudgetImpact]:
+    """`eligible` and `uptake` replace the case's own; the mix of subgroups among recipients stays the same."""
+    study, yearly = outcomes.study, outcomes.yearly
+    if yearly is None:
+        raise Unavailable(
+            "The evidence has totals only, with no costs year by year. Add a case file with states and yearly costs."
+        )
+    chosen = {
+        "eligible": people.eligible(study) if eligible is None else eligible,
+        "uptake": min(sum(study.reach), 1.0) if uptake is None else uptake,
+    }
+    population = validate(Population, study.population.model_dump() | chosen)
+    years = np.arange(BUDGET_YEARS)
+    started = np.array(population.rollout)[np.minimum(years, len(population.rollout) - 1)]
+    joining = population.new_per_year * ((years > 0) & (years < population.decision_years))
+    starters = population.uptake * ((population.eligible or 0.0) * np.diff(started, prepend=0.0) + joining)
+    # Row y, column a: the people who are in their own year a + 1 during budget year y + 1.
+    cohorts = np.tril(starters[years[:, None] - years])
+
+    impacts = {}
+    for index, name in list(enumerate(outcomes.strategies))[1:]:
+        by_category = {key: (cohorts @ (mean[:, index] - mean[:, 0])).tolist() for key, mean in yearly.mean.items()}
+        draws = cohorts @ (yearly.health_draws[:, index] - yearly.health_draws[:, 0])
+        (low, high), total = interval(draws).tolist(), interval(draws.sum(axis=0)).tolist()
+        health = by_category[HEALTH_SYSTEM]
+        impacts[name] = BudgetImpact(health, low, high, sum(health), (total[0], total[1]), by_category, starters.tolist())
+    return impacts
+
+
+def cost_of_illness(outcomes: Outcomes) -> pd.DataFrame:
+    """The comparator's discounted cost by category and state, for one eligible person and for all of them.
+
+    A model's figures are at base case, and the row with no state holds events and one-offs. Imported draws give
+    means by category only.
+    """
+    study, model = outcomes.study, outcomes.model
+    if model is None:
+        rows = [(category, None, means[0]) for category, means in outcomes.category_means.items()]
+    else:
+        averaged = np.einsum("g,cgs->cs", np.array(study.shares), model.comparator_costs)
+        rows = [
+            (category, state, cost)  # type: ignore[misc]
+            for category, costs in zip(model.case.costs, averaged, strict=True)
+            for state, cost in zip([*model.case.states, None], costs, strict=True)
+        ]
+    table = pd.DataFrame([row for row in rows if row[2]], columns=["category", "state", "per_person"])
+    if table.empty:
+        raise Unavailable("The comparator has no costs of its own. Add what is spent without the programme.")
+    return table.assign(all_eligible=table["per_person"] * (study.population.eligible or np.nan))

@@ -1,0 +1,21 @@
+"""From one recipient to everyone whom the decision affects."""
+
+from vopbrief.case.study import Study
+from vopbrief.errors import Unavailable
+from vopbrief.model.outcomes import Outcomes
+
+
+def eligible(study: Study) -> float:
+    if study.population.eligible is None:
+        raise Unavailable("The case does not say how many people are eligible. Add population > eligible.")
+    return study.population.eligible
+
+
+def people_affected(outcomes: Outcomes) -> float | None:
+    """Today's recipients, plus those who join in later years, discounted at the rate for costs."""
+    population = outcomes.study.population
+    if population.eligible is None:
+        return None
+    rate = outcomes.discount_costs or 0.0
+    joining = population.new_per_year * sum((1 + rate) ** -year for year in range(1, population.decision_years))
+    return (population.eligible + joining) * sum(outcomes.study.reach)

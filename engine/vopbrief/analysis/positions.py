@@ -1,0 +1,74 @@
+"""Named sets of judgments side by side: what each would choose, what it loses to another, and where they part."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import combinations
+
+from vopbrief.analysis.efficiency import Appraisal
+from vopbrief.analysis.equity import Equity
+from vopbrief.analysis.welfare import Welfare
+from vopbrief.case.study import Judgments
+from vopbrief.errors import Unavailable
+from vopbrief.model.outcomes import Outcomes
+
+# A position chooses, and measures its loss, by its own reference perspective.
+JUDGMENTS = ("reference", "wtp", "epsilon")
+
+
+@dataclass(frozen=True)
+class Position:
+    """`losses` is by this position's own standard, in money for each recipient, if the named position prevails."""
+
+    judgments: Judgments
+    choice: str
+    equity_weighted: bool
+    losses: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Parting:
+    """Two positions that choose differently. They would agree if they shared any one of the `decisive` judgments."""
+
+    first: str
+    second: str
+    differences: tuple[str, ...]
+    decisive: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    positions: dict[str, Position]
+    partings: list[Parting]
+
+
+def compare_positions(outcomes: Outcomes, positions: Mapping[str, Judgments]) -> Comparison:
+    valued = {name: _valuation(outcomes, judgments) for name, judgments in positions.items()}
+    choices = {name: choice for name, (choice, _, _) in valued.items()}
+    compared = {}
+    for name, (choice, worth, weighted) in valued.items():
+        losses = {other: max(worth[choice] - worth[theirs], 0.0) for other, theirs in choices.items()}
+        compared[name] = Position(positions[name], choice, weighted, losses)
+
+    def persuaded(name: str, by: str, judgment: str) -> bool:
+        adopted = positions[name].model_copy(update={judgment: getattr(positions[by], judgment)})
+        return _valuation(outcomes, adopted)[0] == choices[by]
+
+    partings = []
+    for first, second in combinations(positions, 2):
+        if choices[first] != choices[second]:
+            differences = [key for key in JUDGMENTS if getattr(positions[first], key) != getattr(positions[second], key)]
+            decisive = [key for key in differences if persuaded(first, second, key) and persuaded(second, first, key)]
+            partings.append(Parting(first, second, tuple(differences), tuple(decisive)))
+    return Comparison(compared, partings)
+
+
+def _valuation(outcomes: Outcomes, judgments: Judgments) -> tuple[str, dict[str, float], bool]:
+    """The choice and each strategy's worth: equity-weighted where the case allows, as on the decision map."""
+    with suppress(Unavailable):
+        equity = Equity(outcomes, judgments.reference, judgments.wtp, judgments.epsilon)
+        money_each = judgments.wtp / Welfare(outcomes, judgments.reference).recipients.sum()
+        worth = {name: result.weighted_net_health_benefit * money_each for name, result in equity.strategies.items()}
+        return equity.choice, {outcomes.strategies[0]: 0.0} | worth, True
+    appraisal = Appraisal(outcomes, judgments.reference, judgments.wtp)
+    return appraisal.choice, appraisal.net_benefit, False

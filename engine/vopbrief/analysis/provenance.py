@@ -1,0 +1,47 @@
+"""What is needed to trace a result back to its inputs and run it again."""
+
+import json
+import platform
+import subprocess
+from contextlib import suppress
+from functools import cache
+from importlib import metadata
+from typing import Any
+
+from vopbrief import resources
+from vopbrief.case.study import Judgments
+from vopbrief.model.outcomes import Outcomes
+
+VERSION = metadata.version("vopbrief")
+_LIBRARIES = ("numpy", "scipy", "pandas", "pydantic", "pyarrow", "altair", "vl-convert-python", "weasyprint")
+
+
+def manifest(outcomes: Outcomes, judgments: Judgments, defaulted: tuple[str, ...]) -> dict[str, Any]:
+    settings = outcomes.model.settings if outcomes.model else None
+    return {
+        "version": VERSION,
+        "source_revision": source_revision(),
+        "input_digest": outcomes.digest,
+        "seed": settings.seed if settings else None,
+        "draws": outcomes.draws,
+        "settings": settings.model_dump() if settings else None,
+        "judgments": judgments.model_dump(),
+        "judgments_left_at_default": list(defaulted),
+        "libraries": dict(_library_versions()),
+    }
+
+
+@cache
+def _library_versions() -> dict[str, str]:
+    return {"python": platform.python_version()} | {name: metadata.version(name) for name in _LIBRARIES}
+
+
+@cache
+def source_revision() -> str | None:
+    """The commit of a checkout, marked if it has changes, or the commit that pip installed from."""
+    if (resources.ROOT / ".git").exists():
+        with suppress(OSError, subprocess.SubprocessError):
+            command = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]
+            return subprocess.run(command, cwd=resources.ROOT, capture_output=True, text=True, check=True).stdout.strip()
+    origin = json.loads(metadata.distribution("vopbrief").read_text("direct_url.json") or "{}")
+    return origin.get("vcs_info", {}).get("commit_id")

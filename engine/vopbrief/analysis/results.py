@@ -1,0 +1,169 @@
+"""results.json, format 1. Its keys are a public contract: add to them, and never rename or remove one."""
+
+import dataclasses
+import json
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from vopbrief.analysis.efficiency import Appraisal
+from vopbrief.analysis.findings import Findings, if_available
+from vopbrief.analysis.perspective import benefit_gap
+from vopbrief.analysis.provenance import manifest
+from vopbrief.analysis.sensitivity import DISCOUNT_RATES
+from vopbrief.analysis.statistics import estimate, wilson
+from vopbrief.model.outcomes import Point
+
+FORMAT = 1
+
+
+def results(findings: Findings) -> dict[str, Any]:
+    """Every finding as plain data: the content of results.json. A section that the case cannot support is None.
+
+    >>> import vopbrief
+    >>> findings = vopbrief.analyse(vopbrief.simulate(vopbrief.load_case("england_screening"), draws=200))
+    >>> results(findings)["perspectives"]["health_system"]["choice"]
+    'Screening'
+    """
+    outcomes, study = findings.outcomes, findings.outcomes.study
+    budget = if_available(findings.budget_impact)
+    rivals = outcomes.strategies[1:]
+    content = {
+        "format": FORMAT,
+        **study.model_dump(include={"title", "evidence", "currency", "price_year", "effect_unit", "edits"}),
+        "strategies": outcomes.strategies,
+        "judgments": findings.judgments.model_dump(),
+        "manifest": manifest(outcomes, findings.judgments, findings.defaulted),
+        "notices": outcomes.notices,
+        "people_affected": findings.people_affected,
+        "base_case": _point(findings, outcomes.base_case),
+        "mean": _point(findings, outcomes.mean),
+        "perspectives": {name: _perspective(findings, each) for name, each in findings.perspectives.items()},
+        "vop": findings.vop,
+        "vop_by_wtp": findings.vop_by_wtp(),
+        "net_benefit_gap": {name: estimate(benefit_gap(outcomes, findings.judgments, name)) for name in rivals},
+        "waterfall": {name: findings.waterfall(name, outcomes.strategies[0]) for name in rivals},
+        "productivity_methods": if_available(findings.productivity_methods),
+        "switching_points": findings.switching_points,
+        "decision_map": findings.decision_map,
+        "equity": if_available(lambda: _equity(findings)) or None,
+        "equity_summary": if_available(lambda: _equity_summary(findings)),
+        "budget_impact": budget and {name: impact.by_year for name, impact in budget.items()},
+        "budget_impact_detail": budget,
+        "cost_of_illness": if_available(findings.cost_of_illness),
+        "sensitivity": if_available(lambda: _sensitivity(findings)),
+        "cohort_trace": if_available(lambda: _trace(findings)),
+        "convergence": if_available(findings.convergence),
+        "inputs": findings.inputs(),
+    }
+    return plain(content)
+
+
+def to_json(content: object) -> str:
+    return json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def plain(value: Any) -> Any:
+    """As JSON's own types. A number that is undefined, or an end that is open, becomes None."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float):
+        return value + 0.0 if math.isfinite(value) else None
+    if isinstance(value, pd.DataFrame):
+        return plain(value.to_dict("records"))
+    if dataclasses.is_dataclass(value):
+        return plain(vars(value))
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    return [plain(item) for item in value] if isinstance(value, list | tuple | np.ndarray) else value
+
+
+def _point(findings: Findings, point: Point | None) -> dict[str, Any] | None:
+    if point is None:
+        return None
+    names = findings.outcomes.strategies
+    costs = {perspective: dict(zip(names, cost, strict=True)) for perspective, cost in point.cost.items()}
+    return {"effect": dict(zip(names, point.effect, strict=True)), "cost": costs}
+
+
+def _perspective(findings: Findings, appraisal: Appraisal) -> dict[str, Any]:
+    outcomes, name = findings.outcomes, appraisal.perspective
+    single = if_available(lambda: findings.evppi(name))
+    grouped = if_available(lambda: findings.evppi(name, outcomes.parameter_groups))
+    equity = if_available(lambda: findings.equity(name))
+    return {
+        "categories": outcomes.counted[name],
+        "choice": appraisal.choice,
+        "close": appraisal.close,
+        "equity_weighted_choice": equity and equity.choice,
+        "net_benefit": appraisal.net_benefit,
+        "increments": {strategy: appraisal.increment(strategy) for strategy in outcomes.strategies[1:]},
+        "frontier": appraisal.frontier,
+        "probability_best": appraisal.probability_best,
+        "probability_best_interval": {
+            strategy: wilson(share, outcomes.draws) for strategy, share in appraisal.probability_best.items()
+        },
+        "expected_loss": appraisal.expected_loss,
+        "evpi": appraisal.evpi,
+        "population_evpi": findings.people_affected and findings.people_affected * appraisal.evpi,
+        "evppi": single and {parameter: each.value for parameter, each in single.items()},
+        "evppi_standard_error": single and {parameter: each.standard_error for parameter, each in single.items()},
+        "evppi_groups": grouped,
+        "acceptability": findings.acceptability(name),
+        "evpi_by_wtp": findings.evpi_by_wtp(name),
+    }
+
+
+def _equity(findings: Findings) -> dict[str, Any]:
+    approximation, equity = findings.weighted_nmb(), if_available(findings.equity)
+    found: dict[str, Any] = {}
+    for name in findings.outcomes.strategies[1:]:
+        found[name] = dict.fromkeys(["net_health_benefit", "weighted_net_health_benefit", "break_even_epsilon"])
+        found[name]["weighted_nmb"] = approximation[name]
+        if equity:
+            found[name] |= vars(equity.strategies[name])
+            found[name] |= {"break_even_epsilon": equity.break_even_epsilon(name), "probability": equity.probabilities(name)}
+    return found
+
+
+def _equity_summary(findings: Findings) -> dict[str, Any]:
+    equity = findings.equity()
+    return {
+        "choice": equity.choice,
+        "unweighted_choice": equity.unweighted_choice,
+        "weight_on_worst_off": equity.weight_on_worst_off,
+        "indices": equity.indices(),
+        "by_epsilon": equity.by_epsilon(),
+        "opportunity_cost_scenarios": equity.opportunity_cost_scenarios(),
+    }
+
+
+def _sensitivity(findings: Findings) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    by_categories: dict[tuple[str, ...], Any] = {}
+    for name, appraisal in findings.perspectives.items():
+        tornado = findings.one_way(name)
+        widest = [parameter for parameter in tornado["parameter"] if parameter not in DISCOUNT_RATES][:2]
+        categories = findings.outcomes.counted[name]
+        if categories not in by_categories:
+            by_categories[categories] = findings.break_even(perspective=name)
+        found[name] = {
+            "strategy": findings.focus,
+            "against": appraisal.best_other_than(findings.focus),
+            "one_way": tornado,
+            "two_way": None,
+            "break_even": by_categories[categories],
+        }
+        if len(widest) == 2:
+            grid = findings.two_way(widest[0], widest[1], name).to_dict("list")
+            found[name]["two_way"] = {"parameters": widest, **grid}
+    return found
+
+
+def _trace(findings: Findings) -> dict[str, Any]:
+    trace, shares = findings.cohort_trace(), dict[str, dict[str, Any]]()
+    for (strategy, state), rows in trace.groupby(["strategy", "state"], sort=False):
+        shares.setdefault(strategy, {})[state] = rows["share"].to_numpy()
+    return {"years": trace["years"].unique(), "share": shares}

@@ -1,0 +1,79 @@
+"""Where a strategy's health gains and displaced care fall, and what that is worth at any WTP and ε."""
+
+import numpy as np
+
+from vopbrief.analysis.choosing import TIE, Indices, best
+from vopbrief.analysis.inequality import atkinson_change
+from vopbrief.analysis.people import eligible
+from vopbrief.case.graph import Array
+from vopbrief.case.study import HEALTH_SYSTEM, Study
+from vopbrief.errors import Unavailable
+from vopbrief.model.outcomes import Outcomes
+
+
+def baseline_health(study: Study) -> Array:
+    if len(study.subgroups) < 2:
+        raise Unavailable(
+            "The case does not divide people into groups. Add subgroups, each with its share, baseline_health and "
+            "population."
+        )
+    if any(group.baseline_health is None for group in study.subgroups.values()):
+        raise Unavailable("The case does not say how healthy each group is. Add baseline_health to every subgroup.")
+    return np.array([group.baseline_health for group in study.subgroups.values()])
+
+
+class Welfare:
+    """Population totals against the comparator under one perspective, shape (strategies, 1 or draws, groups).
+
+    NHB_g = R_g ΔE_g − o_g Σ R_h ΔC_health,h / k − R_g ΔC_other,g / λ
+    """
+
+    def __init__(self, outcomes: Outcomes, perspective: str, by_draw: bool = False) -> None:
+        study = outcomes.study
+        self.health = baseline_health(study)
+        groups = study.subgroups.values()
+        if any(group.population is None for group in groups):
+            raise Unavailable("The case does not give each group's size. Add population to every subgroup.")
+        self.sizes = np.array([group.population for group in groups], dtype=float)
+        self.weights = self.sizes / self.sizes.sum()
+        self.recipients = eligible(study) * np.array(study.reach)
+        declared = [group.opportunity_cost_share for group in groups]
+        self.burden = self.weights if None in declared else np.array(declared)
+        self.displacement_cost = study.opportunity_cost_per_effect
+
+        def extra(per_person: Array) -> Array:
+            values = per_person if by_draw else per_person.mean(axis=-1, keepdims=True)
+            return np.moveaxis(values - values[0], 1, -1) * self.recipients
+
+        health_costs = extra(outcomes.health_costs) * (HEALTH_SYSTEM in outcomes.counted[perspective])
+        self.gain = extra(outcomes.effects)
+        self.spending = health_costs.sum(axis=-1, keepdims=True)
+        self.other_costs = extra(outcomes.costs[perspective]) - health_costs
+
+    def require_defined(self, wtp: float) -> None:
+        if wtp <= 0 and (self.displacement_cost is None or self.other_costs.any()):
+            raise Unavailable("While health is valued at 0, costs cannot be turned into health. Choose a value above 0.")
+
+    def displaced(self, wtp: float | Array, burden: Array | None = None) -> Array:
+        return self.spending * (self.burden if burden is None else burden) / (self.displacement_cost or wtp)
+
+    def other_as_health(self, wtp: float | Array) -> Array:
+        return self.other_costs / np.where(wtp > 0, wtp, 1.0)
+
+    def net(self, wtp: float | Array, burden: Array | None = None) -> Array:
+        return self.gain - self.displaced(wtp, burden) - self.other_as_health(wtp)
+
+    def weighted(self, net: Array, epsilon: float | Array) -> Array:
+        """(EDE′ − EDE) ΣN. NaN where a group's health would fall to 0 or below."""
+        return atkinson_change(self.health, net / self.sizes, self.weights, epsilon) * self.sizes.sum()
+
+    def winners(self, wtp: Array, epsilon: Array) -> Indices:
+        """The best strategy at mean outcomes, for judgments that broadcast to (rows, points).
+
+        A strategy that would wipe out a group's health is never the best.
+        """
+        rates = wtp.reshape(-1, 1)
+        net = self.net(rates)
+        net = np.broadcast_to(net, (len(net), wtp.size, len(self.health))).reshape(len(net), *wtp.shape, -1)
+        tolerance = TIE * (np.abs(self.gain).sum() + np.abs(net).sum(axis=(0, -1)))
+        return best(np.nan_to_num(self.weighted(net, epsilon), nan=-np.inf), tolerance)

@@ -1,0 +1,125 @@
+"""The base case run again with some inputs moved. Every sensitivity analysis is built on this."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from vopbrief.analysis.choosing import Indices, best
+from vopbrief.analysis.efficiency import tie_tolerance
+from vopbrief.case import distributions
+from vopbrief.case.graph import Array
+from vopbrief.case.schema import Case
+from vopbrief.errors import Unavailable, excerpt, refusal, suggest
+from vopbrief.model.kernel import Kernel
+from vopbrief.model.outcomes import Model, Outcomes
+from vopbrief.model.simulation import per_recipient_totals
+
+INVALID = -1
+DEFAULT_SWING = 0.2
+_PARAMETERS_A_RUN = 50
+
+
+@dataclass(frozen=True)
+class Runs:
+    """Results for the average recipient, with strategies first. `valid` is false where a row of chances breaks."""
+
+    effect: Array
+    cost: dict[str, Array]
+    valid: np.ndarray
+
+    def net_benefit(self, perspective: str, wtp: float) -> Array:
+        return wtp * self.effect - self.cost[perspective]
+
+    def winners(self, perspective: str, wtp: float) -> Indices:
+        with np.errstate(all="ignore"):
+            chosen = best(self.net_benefit(perspective, wtp), tie_tolerance(wtp, self.effect, self.cost[perspective]))
+        return np.where(self.valid, chosen, INVALID)
+
+
+def require_model(outcomes: Outcomes) -> Model:
+    if outcomes.model is None:
+        raise Unavailable("This needs the model itself, and only its draws were supplied. Add a case file.")
+    return outcomes.model
+
+
+class WhatIf:
+    def __init__(self, outcomes: Outcomes, **settings: object) -> None:
+        model = require_model(outcomes)
+        self.case: Case = model.case
+        self.kernel = Kernel(model.case, model.settings.model_copy(update=settings))
+        self.base = self.kernel.base_inputs
+
+    def require_input(self, name: str) -> None:
+        if name not in self.base:
+            raise refusal("parameter", f"{excerpt(name)} is not an input that is one number.", suggest(name, self.base))
+
+    def together(self, varied: Mapping[str, Array]) -> Runs:
+        """Run the columns of `varied`. A dirichlet's other shares are scaled so that its total stays the same."""
+        inputs = dict(varied)
+        for joint in self.case.joint:
+            moved = [name for name in joint.parameters if name in varied]
+            if joint.distribution != "dirichlet" or not moved:
+                continue
+            shares = np.array(np.broadcast_arrays(*(varied.get(name, self.base[name]) for name in joint.parameters)))
+            base = np.array([[self.base[name]] for name in joint.parameters])
+            held = shares == base
+            room, share_held = base.sum() - (shares * ~held).sum(axis=0), (base * held).sum(axis=0)
+            scale = np.divide(room, share_held, out=np.ones_like(room), where=share_held > 0)
+            inputs |= dict(zip(joint.parameters, np.where(held, base * scale, shares), strict=True))
+        totals = self.kernel.run(inputs)
+        with np.errstate(all="ignore"):
+            return Runs(*per_recipient_totals(self.case, totals), totals.valid)
+
+    def one_at_a_time(self, names: Sequence[str], values: Array) -> Runs:
+        """Row i of `values` moves names[i] alone. The results' last two axes have the shape of `values`."""
+        parts = []
+        for first in range(0, len(names), _PARAMETERS_A_RUN):
+            batch, rows = names[first : first + _PARAMETERS_A_RUN], values[first : first + _PARAMETERS_A_RUN]
+            varied = {name: np.full(rows.shape, self.base[name]) for name in batch}
+            for row, name in enumerate(batch):
+                varied[name][row] = rows[row]
+            parts.append(self.together({name: array.ravel() for name, array in varied.items()}))
+
+        def joined(arrays: list[Array]) -> Array:
+            return np.concatenate(arrays, axis=-1).reshape(*arrays[0].shape[:-1], *values.shape)
+
+        costs = {name: joined([part.cost[name] for part in parts]) for name in self.case.counted}
+        return Runs(joined([part.effect for part in parts]), costs, joined([part.valid for part in parts]))
+
+    def bounds(self, name: str) -> tuple[float, float]:
+        """How far an input can go at all, as far as the case tells."""
+        case, parameter, base = self.case, self.case.parameters[name], self.base[name]
+        joint = next((joint.distribution for joint in case.joint if name in joint.parameters), None)
+        family = "beta" if joint == "dirichlet" else "normal" if joint else parameter.distribution
+        unsigned = (0.0 if base > 0 and family != "normal" else -math.inf), math.inf
+        low, high = distributions.SUPPORT.get(family or "", unsigned)
+        utilities = [
+            formula
+            for value in case.effects.states.values()
+            for formula in (value.values() if isinstance(value, dict) else [value])
+        ]
+        if case.effect_unit == "QALY" and base <= 1 and name in utilities:
+            high = 1.0
+        declared = parameter.range or (base, base)
+        return min(low, declared[0]), max(high, declared[1])
+
+    def plausible_range(self, name: str) -> tuple[float, float, str]:
+        """The declared range, else the 95% interval, else ±20% within its bounds; and which of those it is."""
+        parameter, base = self.case.parameters[name], self.base[name]
+        if parameter.range:
+            return *parameter.range, "range"
+        distribution = distributions.fit(parameter, base)
+        for joint in self.case.joint:
+            if name in joint.parameters:
+                index = joint.parameters.index(name)
+                if joint.covariance:
+                    distribution = distributions.Distribution("normal", (base, joint.covariance[index][index] ** 0.5))
+                elif joint.counts and 0 < joint.counts[index] < sum(joint.counts):
+                    counts = joint.counts[index], sum(joint.counts) - joint.counts[index]
+                    distribution = distributions.Distribution("beta", counts)
+        if distribution:
+            return *distribution.interval(), "95% interval"
+        low, high = self.bounds(name)
+        return max(base - DEFAULT_SWING * abs(base), low), min(base + DEFAULT_SWING * abs(base), high), "±20%"

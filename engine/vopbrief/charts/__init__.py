@@ -1,0 +1,1 @@
+"""Altair charts. The dashboard, the briefs and the result folders all show these same figures."""

@@ -1,0 +1,42 @@
+"""Every figure that a case may have, by its key."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from vopbrief.analysis.findings import if_available
+from vopbrief.charts import equity, money, perspective, research, sensitivity, value, workings
+from vopbrief.charts.decision_map import decision_map
+from vopbrief.charts.figure import Figure
+from vopbrief.words.wording import Wording
+
+FIGURES: dict[str, Callable[[Wording], Figure]] = {
+    "decision_map": decision_map,
+    "frontier": value.frontier,
+    "planes": value.planes,
+    "acceptability": value.acceptability,
+    "expected_loss": value.expected_loss,
+    "waterfall": perspective.waterfall,
+    "vop_matrix": perspective.loss_matrix,
+    "vop_by_wtp": perspective.loss_by_wtp,
+    "violin": perspective.violin,
+    "productivity": perspective.productivity,
+    "equity_groups": equity.net_by_group,
+    "equity_sources": equity.gain_and_displacement,
+    "equity_health": equity.before_and_after,
+    "equity_epsilon": equity.across_epsilon,
+    "equity_plane": equity.equity_plane,
+    "equity_scenarios": equity.burden_scenarios,
+    "budget_impact": money.budget,
+    "cost_of_illness": money.cost_of_illness,
+    "tornado": sensitivity.tornado,
+    "two_way": sensitivity.two_way,
+    "evpi": research.evpi,
+    "evppi": research.evppi,
+    "evppi_groups": research.evppi_by_group,
+    "cohort_trace": workings.cohort_trace,
+    "convergence": workings.convergence,
+}
+
+
+def available_figures(say: Wording, keys: Iterable[str] = FIGURES) -> dict[str, Figure]:
+    return {key: figure for key in keys if (figure := if_available(partial(FIGURES[key], say)))}

@@ -1,0 +1,49 @@
+"""A figure: a finding, the charts that show it, and the numbers behind them."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import altair as alt
+import pandas as pd
+
+from vopbrief.charts.theme import CONFIG, INK, perspective_colour
+from vopbrief.words.wording import Wording
+
+
+@dataclass(frozen=True)
+class Panel:
+    chart: alt.LayerChart
+    heading: str = ""
+    colour: str = INK
+
+    def spec(self) -> dict[str, Any]:
+        """Vega-Lite, without a width. Validation is slow, so the tests do it instead."""
+        spec = self.chart.to_dict(validate=False, context={"top_level": False})
+        return spec | {"config": CONFIG, "autosize": {"type": "fit-x", "contains": "padding"}, "padding": 4}
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Titles and headings are kept out of the charts, so that they wrap like any other text.
+
+    `legend` pairs a colour, or "stripes", with its meaning.
+    """
+
+    key: str
+    title: str
+    note: str
+    panels: list[Panel]
+    table: pd.DataFrame
+    legend: list[tuple[str, str]] = field(default_factory=list)
+
+    def description(self, panel: Panel) -> str:
+        """The text alternative of one panel."""
+        return f"Chart{f' for {panel.heading}' if panel.heading else ''}. {self.title}. {self.note}"
+
+
+def perspective_panel(say: Wording, perspective: str, chart: alt.LayerChart) -> Panel:
+    return Panel(chart, say.view(perspective), perspective_colour(say, perspective))
+
+
+def stacked(tables: dict[str, pd.DataFrame], column: str = "perspective") -> pd.DataFrame:
+    return pd.concat(tables, names=[column]).reset_index(level=0).reset_index(drop=True)

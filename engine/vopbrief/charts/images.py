@@ -1,0 +1,55 @@
+"""Charts as SVG and PNG, drawn without a browser and without access to any URL."""
+
+import textwrap
+import threading
+from functools import cache
+from typing import Any
+
+import vl_convert
+
+from vopbrief import resources
+from vopbrief.charts.figure import Figure, Panel
+
+# vl-convert may crash when two threads use it at once.
+_CONVERTING = threading.Lock()
+_FILE_WIDTH = 760
+
+
+@cache
+def _register_fonts() -> None:
+    vl_convert.register_font_directory(str(resources.FONTS))
+
+
+def _svg(spec: dict[str, Any]) -> str:
+    with _CONVERTING:
+        _register_fonts()
+        return vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+
+
+def _for_print(panel: Panel) -> dict[str, Any]:
+    """Without the invisible marks that only carry tooltips."""
+    spec = panel.spec()
+    return spec | {"layer": [layer for layer in spec["layer"] if layer["mark"].get("description") != "tooltip"]}
+
+
+def panel_svg(panel: Panel, width: float) -> str:
+    return _svg(_for_print(panel) | {"width": width})
+
+
+def figure_svg(figure: Figure, footer: str) -> str:
+    """The whole figure as one picture that can stand alone, with its title, its note and the case's caution."""
+    specs = [_for_print(panel) for panel in figure.panels]
+    panels = [
+        {"layer": spec["layer"], "height": spec["height"], "width": _FILE_WIDTH - 160}
+        | ({"title": {"text": panel.heading, "color": panel.colour, "fontSize": 13.5, "limit": _FILE_WIDTH}} if panel.heading else {})
+        for panel, spec in zip(figure.panels, specs, strict=True)
+    ]
+    stripes = [f"Stripes: {meaning}." for colour, meaning in figure.legend if colour == "stripes"]
+    subtitle = [line for text in (" ".join([figure.note, *stripes]), footer) for line in textwrap.wrap(text, 125)]
+    title = {"text": textwrap.wrap(figure.title, 95), "subtitle": subtitle, "offset": 16}
+    return _svg({"title": title, "vconcat": panels, "spacing": 24, "padding": 16, "config": specs[0]["config"]})
+
+
+def svg_to_png(svg: str) -> bytes:
+    with _CONVERTING:
+        return vl_convert.svg_to_png(svg, scale=2)

@@ -1,0 +1,120 @@
+"""The few layers from which every chart is built.
+
+Users' text only ever enters a chart as a data value or a plain title, never as a field name or in an expression.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import altair as alt
+from altair.utils.schemapi import disable_debug_mode
+
+from vopbrief.charts.theme import INK, MUTED
+
+# Altair otherwise checks every object against its whole schema as it is made, which costs more than the analysis.
+disable_debug_mode()
+
+Row = dict[str, Any]
+Domain = tuple[float, float]
+_SHORT_NUMBER = (
+    "abs(datum.value) >= 1e12 ? format(datum.value / 1e12, ',~r') + 'tn' : "
+    "abs(datum.value) >= 1e9 ? format(datum.value / 1e9, '~r') + 'bn' : "
+    "abs(datum.value) >= 1e6 ? format(datum.value / 1e6, '~r') + 'm' : format(datum.value, ',~r')"
+)
+
+
+def padded(values: Iterable[float], margin: float = 0.05) -> Domain:
+    """A domain that holds the values with a little room, except below a floor of exactly 0."""
+    finite = [float(value) for value in values if math.isfinite(value)] or [0.0]
+    low, high = min(finite), max(finite)
+    room = margin * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * abs(high) or 1.0
+    return (low - room if low or not high else 0.0), high + room
+
+
+@dataclass(frozen=True)
+class Axis:
+    """With no title, the axis is not drawn."""
+
+    title: str | None
+    domain: Domain
+    percent: bool = False
+    grid: bool = True
+    ticks: Sequence[float] | None = None
+
+    def encoding(self, field: str) -> Row:
+        labels: Row = {"format": ".0%"} if self.percent else {"labelExpr": _SHORT_NUMBER}
+        ticks: Row = {"tickCount": 5} if self.ticks is None else {"values": list(self.ticks)}
+        return {
+            "field": field,
+            "type": "quantitative",
+            "scale": {"domain": list(self.domain), "nice": False, "zero": False},
+            "axis": {"title": self.title, "grid": self.grid, **labels, **ticks} if self.title else None,
+        }
+
+
+class Canvas:
+    """Layers on two numeric axes. Rows use the fields x, y, x2, y2, text, colour, series, shape and tip."""
+
+    def __init__(self, x: Axis, y: Axis, height: float) -> None:
+        self.x, self.y, self.height = x, y, height
+        self._layers: list[alt.Chart] = []
+
+    def add(self, mark: str, rows: list[Row], **style: Any) -> None:
+        if not rows:
+            return
+        fields = rows[0]
+        encoding: Row = {name: axis.encoding(name) for name, axis in (("x", self.x), ("y", self.y)) if name in fields}
+        encoding |= {name: {"field": name} for name in ("x2", "y2") if name in fields}
+        for name, channel in (("text", "text"), ("series", "detail"), ("tip", "tooltip")):
+            if name in fields:
+                encoding[channel] = {"field": name, "type": "nominal"}
+        for name, channel in (("colour", "color"), ("edge", "stroke"), ("shape", "shape")):
+            if name in fields:
+                encoding[channel] = {"field": name, "type": "nominal", "scale": None}
+        # Each figure has one text alternative; a label on every mark would drown it.
+        definition = alt.MarkDef(type=mark, aria=False, **style)  # type: ignore[arg-type]
+        self._layers.append(alt.Chart({"values": rows}, mark=definition, encoding=alt.FacetedEncoding(**encoding)))
+
+    def vertical(self, x: float, text: str = "", dashed: bool = True) -> None:
+        self.add("rule", [{"x": x}], color=MUTED, strokeDash=[3, 3] if dashed else [1, 0])
+        if text:
+            on_right = self.across(x) < 0.6
+            side: Row = {"align": "left" if on_right else "right", "dx": 4 if on_right else -4}
+            self.add("text", [{"x": x, "text": text}], y=-7, color=MUTED, fontSize=11.5, **side)
+
+    def horizontal(self, y: float) -> None:
+        self.add("rule", [{"y": y}], color=MUTED)
+
+    def label(self, x: float, y: float, text: str, colour: str = INK, **style: Any) -> None:
+        """Text beside a point, on the side that has more room, with a halo so that it reads over anything."""
+        on_right = self.across(x) < 0.55
+        room = 1 - self.across(x) if on_right else self.across(x)
+        side = {"align": "left" if on_right else "right", "dx": 9 if on_right else -9, "limit": {"expr": f"width * {room:.3f} - 10"}}
+        row = [{"x": x, "y": y, "text": text}]
+        style = {"fontWeight": "bold", **side, **style}
+        self.add("text", row, color="white", stroke="white", strokeWidth=3, strokeJoin="round", opacity=0.85, **style)
+        self.add("text", row, color=colour, **style)
+
+    def across(self, x: float) -> float:
+        low, high = self.x.domain
+        return (x - low) / (high - low)
+
+    def spread(self, ys: Sequence[float], pixels: float = 14) -> list[float]:
+        """Heights for labels, as near to `ys` as they can be without touching."""
+        low, high = self.y.domain
+        gap = min(pixels / self.height, 1 / len(ys)) * (high - low)
+        order, placed = sorted(range(len(ys)), key=lambda index: ys[index]), list(ys)
+        floor = low + gap / 2
+        for index in order:
+            placed[index] = max(placed[index], floor)
+            floor = placed[index] + gap
+        ceiling = high
+        for index in reversed(order):
+            placed[index] = min(placed[index], ceiling)
+            ceiling = placed[index] - gap
+        return placed
+
+    def chart(self) -> alt.LayerChart:
+        return alt.LayerChart(layer=self._layers, height=self.height)

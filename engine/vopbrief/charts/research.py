@@ -1,0 +1,56 @@
+"""What more evidence would be worth."""
+
+import pandas as pd
+
+from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked
+from vopbrief.charts.forms import Bar, Series, bars, lines
+from vopbrief.charts.theme import perspective_colour
+from vopbrief.charts.value import require_uncertainty, wtp_title
+from vopbrief.errors import Unavailable
+from vopbrief.words.research import worth_of_certainty, worthwhile
+from vopbrief.words.wording import Wording, quoted
+
+_MOST_BARS = 8
+
+
+def evpi(say: Wording) -> Figure:
+    require_uncertainty(say)
+    tables = {view.perspective: say.findings.evpi_by_wtp(view.perspective) for view in say.views}
+    columns = {"For one person": "evpi"} | ({"For everyone affected": "population_evpi"} if say.findings.people_affected else {})
+    panels = []
+    for heading, column in columns.items():
+        series = [Series(say.view(name), table["wtp"].tolist(), table[column].tolist(), perspective_colour(say, name)) for name, table in tables.items()]
+        canvas = lines(series, wtp_title(say), f"Worth of certainty ({say.currency})", say.money)
+        canvas.vertical(say.judgments.wtp, "Your value")
+        panels.append(Panel(canvas.chart(), heading))
+    note = "The expected value of perfect information (EVPI). It peaks where the choice is closest."
+    return Figure("evpi", worth_of_certainty(say, say.judgments.reference), note, panels, stacked(tables))
+
+
+def evppi(say: Wording, grouped: bool = False) -> Figure:
+    require_uncertainty(say)
+    groups = say.outcomes.parameter_groups if grouped else None
+    values = {view.perspective: say.findings.evppi(view.perspective, groups) for view in say.views[::-1]}
+    if grouped and not groups:
+        raise Unavailable("No groups of inputs are declared. Give related parameters the same group.")
+    name_of = str if grouped else say.parameter
+    panels, tables = [], {}
+    for perspective, found in values.items():
+        ranked = sorted(found.items(), key=lambda item: -item[1].value)
+        items = [
+            Bar(name_of(name), each.value, say.money(each.value, 2), colour=perspective_colour(say, perspective), interval=(max(each.value - each.standard_error, 0.0), each.value + each.standard_error), tip=f"(standard error {say.money(each.standard_error, 2)})")
+            for name, each in ranked[:_MOST_BARS]
+            if each.value > 0
+        ] or [Bar("None would change the choice by itself", 0.0, say.money(0))]
+        panels.append(perspective_panel(say, perspective, bars(items, f"Worth of learning it, for each person ({say.currency})", None if items[0].end else (0, 1))))
+        tables[perspective] = pd.DataFrame([(name, each.value, each.standard_error) for name, each in ranked], columns=["input", "evppi", "standard_error"])
+    title = f"No single {'group of inputs' if grouped else 'input'} is clearly worth studying"
+    for view in say.views[::-1]:
+        if top := worthwhile(values[view.perspective], view.evpi):
+            title = f"For {say.who(view.perspective)}, {quoted(name_of(top[0]))} is the most worth studying"
+    note = f"The expected value of partial perfect information (EVPPI), for up to {_MOST_BARS} with any value. Lines show one standard error. The values do not add up."
+    return Figure("evppi_groups" if grouped else "evppi", title, note, panels, stacked(tables))
+
+
+def evppi_by_group(say: Wording) -> Figure:
+    return evppi(say, grouped=True)

@@ -1,0 +1,113 @@
+"""Value for money: the frontier, the cost-effectiveness plane, and acceptability."""
+
+from collections.abc import Callable
+
+import pandas as pd
+
+from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked
+from vopbrief.charts.forms import CLOUD_POINTS, Series, cloud, lines, thinned
+from vopbrief.charts.marks import Axis, Canvas, padded
+from vopbrief.charts.theme import INK, MUTED, SHAPES, strategy_colour
+from vopbrief.errors import Unavailable
+from vopbrief.words.numbers import chance, number
+from vopbrief.words.verdict import sureness
+from vopbrief.words.wording import Wording, capitalised, listed, quoted
+
+
+def require_rivals(say: Wording) -> None:
+    if len(say.outcomes.strategies) == 1:
+        raise Unavailable("There is only one strategy, so there is nothing to compare. Add another.")
+
+
+def require_uncertainty(say: Wording) -> None:
+    require_rivals(say)
+    if say.outcomes.draws == 1:
+        raise Unavailable("One simulation cannot show uncertainty. Run more of them.")
+    if not say.outcomes.uncertain:
+        raise Unavailable("No uncertainty was supplied. Give the parameters a distribution.")
+
+
+def wtp_title(say: Wording) -> str:
+    return f"Worth of a {say.unit} ({say.currency})"
+
+
+def frontier(say: Wording) -> Figure:
+    require_rivals(say)
+    panels, names = [], say.outcomes.strategies
+    for view in say.views[::-1]:
+        rows = view.frontier
+        x = Axis(f"{capitalised(say.units)} for each person", padded([row.effect for row in rows], 0.1))
+        canvas = Canvas(x, Axis(f"Cost for each person ({say.currency})", padded([row.cost for row in rows], 0.12)), 210)
+        canvas.add("line", [{"x": row.effect, "y": row.cost} for row in rows if row.status == "frontier"], color=MUTED)
+        for row, place in zip(rows, canvas.spread([row.cost for row in rows]), strict=True):
+            point = {"x": row.effect, "y": row.cost, "tip": f"{row.strategy}: {say.health(row.effect, 4)}, {say.money(row.cost, 4)}"}
+            colour, shape = strategy_colour(say, row.strategy), SHAPES[names.index(row.strategy) % len(SHAPES)]
+            canvas.add("point", [point], color=colour, shape=shape, filled=row.status == "frontier", size=110, opacity=1)
+            canvas.label(row.effect, place, row.strategy, colour)
+        panels.append(perspective_panel(say, view.perspective, canvas.chart()))
+    reference = say.findings.reference
+    beaten = [quoted(row.strategy) for row in reference.frontier if row.status != "frontier"]
+    title = f"{listed(beaten)} can be ruled out" if beaten else "Each option could be best, depending on what health is worth"
+    title = f"For {say.who(reference.perspective)}, {title if beaten else title[0].lower() + title[1:]}"
+    note = "Further right is more health, and lower is cheaper. Another option, or a mix of two, does at least as well as a hollow point."
+    return Figure("frontier", title, note, panels, stacked({view.perspective: pd.DataFrame(view.frontier) for view in say.views}))
+
+
+def planes(say: Wording) -> Figure:
+    require_rivals(say)
+    outcomes, rivals = say.outcomes, list(enumerate(say.outcomes.strategies))[1:]
+    points = max(CLOUD_POINTS // len(rivals), 20)
+    gains = {name: thinned(outcomes.effect[index] - outcomes.effect[0], points) for index, name in rivals}
+    costs = {
+        view.perspective: {name: thinned(outcomes.cost[view.perspective][index] - outcomes.cost[view.perspective][0], points) for index, name in rivals}
+        for view in say.views[::-1]
+    }
+    x = Axis(f"Extra {say.units} for each person", padded([0.0, *(gain for each in gains.values() for gain in each)]))
+    y = Axis(f"Extra cost ({say.currency})", padded([0.0, *(cost for view in costs.values() for each in view.values() for cost in each)]))
+    panels, tables = [], {}
+    for perspective, extra in costs.items():
+        increments = [say.findings.perspectives[perspective].increment(name) for name in gains]
+        series = [Series(name, gains[name], extra[name], strategy_colour(say, name)) for name in gains]
+        canvas = cloud(series, [(each.effect.mean, each.cost.mean) for each in increments], x, y)
+        wtp = say.judgments.wtp
+        ends = [max(x.domain[0], y.domain[0] / wtp), min(x.domain[1], y.domain[1] / wtp)] if wtp else x.domain
+        canvas.add("line", [{"x": end, "y": end * wtp} for end in ends], color=INK, strokeDash=[5, 4], strokeWidth=1.2)
+        panels.append(perspective_panel(say, perspective, canvas.chart()))
+        tables[perspective] = stacked({name: pd.DataFrame({"extra_effect": gains[name], "extra_cost": extra[name]}) for name in gains}, "strategy")
+    focus = say.findings.focus
+    sides = {view.perspective: view.increment(focus).net_benefit.mean for view in say.views}
+    where = listed([f"{'below' if benefit > 0 else 'above' if benefit else 'on'} the line{say.for_view(name)}" for name, benefit in sides.items()])
+    note = f"Each dot is one of a sample of simulations, against {quoted(say.comparator)}. Below the dashed line, the health is worth the cost at {say.wtp} for a {say.unit}."
+    return Figure("planes", f"On average, {quoted(focus)} lies {where}", note, panels, stacked(tables))
+
+
+def _across_wtp(say: Wording, column: str, y: Axis | str, show: Callable[[float], str]) -> tuple[list[Panel], pd.DataFrame]:
+    require_uncertainty(say)
+    tables = {view.perspective: say.findings.acceptability(view.perspective) for view in say.views[::-1]}
+    panels = []
+    for perspective, table in tables.items():
+        series = [
+            Series(name, rows["wtp"].tolist(), rows[column].tolist(), strategy_colour(say, name), (rows["low"].tolist(), rows["high"].tolist()) if column == "probability_best" else None)
+            for name, rows in table.groupby("strategy", sort=False)
+        ]
+        canvas = lines(series, wtp_title(say), y, show)
+        chosen = table[table["chosen"]]
+        runs = (chosen["strategy"] != chosen["strategy"].shift()).cumsum()
+        rows = [{"x": wtp, "y": value, "series": run} for wtp, value, run in zip(chosen["wtp"], chosen[column], runs, strict=True)]
+        canvas.add("line", rows, color=INK, strokeWidth=8, opacity=0.16)
+        canvas.vertical(say.judgments.wtp, "Your value")
+        panels.append(perspective_panel(say, perspective, canvas.chart()))
+    return panels, stacked(tables)
+
+
+def acceptability(say: Wording) -> Figure:
+    panels, table = _across_wtp(say, "probability_best", Axis("Chance of being best", (0, 1), percent=True), chance)
+    note = "The chances sum to 100%, with narrow 95% Wilson bands. The grey highlight follows the option that is best on average (the acceptability frontier)."
+    return Figure("acceptability", f"At {say.wtp}, {sureness(say)[0].removesuffix('.')}", note, panels, table)
+
+
+def expected_loss(say: Wording) -> Figure:
+    panels, table = _across_wtp(say, "expected_loss", f"Expected loss ({say.currency})", number)
+    reference = say.findings.reference
+    title = f"For {say.who(reference.perspective)}, {quoted(reference.choice)} risks the least: {say.money(reference.evpi)} a person"
+    return Figure("expected_loss", title, "What each option loses, on average, against always having picked the best. The lowest line is the choice.", panels, table)

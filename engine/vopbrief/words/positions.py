@@ -1,0 +1,42 @@
+"""Where named positions agree and part."""
+
+from vopbrief.analysis.positions import Comparison, Parting
+from vopbrief.words.numbers import number
+from vopbrief.words.tables import Table
+from vopbrief.words.wording import Wording, label, listed, quoted
+
+
+def partings(say: Wording, comparison: Comparison) -> list[str]:
+    if not comparison.partings:
+        return [f"Every position chooses {quoted(next(iter(comparison.positions.values())).choice)}."]
+    return [_parting(say, parting) for parting in comparison.partings]
+
+
+def _parting(say: Wording, parting: Parting) -> str:
+    names = {"reference": "whose costs count", "wtp": f"what a {say.unit} is worth", "epsilon": "priority for the worst-off"}
+    pair = f"{quoted(parting.first)} and {quoted(parting.second)}"
+    decisive = [names[key] for key in parting.decisive]
+    if len(decisive) == 1:
+        return f"{pair} part on one judgment: {decisive[0]}. If they shared it, they would agree."
+    if decisive:
+        return f"{pair} would agree if they shared any one of these: {listed(decisive, 'or')}."
+    return f"{pair} differ on {listed([names[key] for key in parting.differences])}, and no one of these explains their split by itself."
+
+
+def positions_table(say: Wording, comparison: Comparison) -> Table:
+    positions = list(comparison.positions.values())
+    rows = [
+        ["Whose costs count", *(label(each.judgments.reference) for each in positions)],
+        [f"Worth of a {say.unit}", *(say.money(each.judgments.wtp, 12) for each in positions)],
+        ["Priority for the worst-off", *(number(each.judgments.epsilon, 6) for each in positions)],
+        ["Would choose", *(each.choice for each in positions)],
+    ]
+    for name in comparison.positions:
+        losses = (say.money(each.losses[name]) if each.losses[name] else "Nothing" for each in positions)
+        rows.append([f"Loses if {quoted(name)} prevails", *losses])
+    note = "Each loss is for one person, by the loser's own standard."
+    if unweighted := [quoted(name) for name, each in comparison.positions.items() if not each.equity_weighted]:
+        note += f" Priority for the worst-off could not be applied to {listed(unweighted)}."
+    if len(unweighted) < len(positions):
+        note += " Choices allow for displaced care and priority for the worst-off, as on the decision map."
+    return Table("What each position would choose and lose", ["Position", *comparison.positions], rows, note, len(positions) + 1)

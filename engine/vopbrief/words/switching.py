@@ -1,0 +1,116 @@
+"""What would change the answer?"""
+
+from collections.abc import Callable, Sequence
+
+from vopbrief.analysis.choosing import Stretch
+from vopbrief.analysis.sensitivity import BreakEven
+from vopbrief.words.numbers import digits_apart, number, percent
+from vopbrief.words.wording import Wording, capitalised, listed, quoted
+
+
+def what_would_change(say: Wording) -> list[str]:
+    lines = []
+    for view in say.views:
+        lines += [by_wtp(say, view.perspective), *_on_the_map(say, view.perspective)]
+    # The perspective whose choice can change has the most to say, so it goes first.
+    if len(say.views) == 2 and len(say.findings.switching_points.wtp[say.views[0].perspective]) == 1:
+        split = lines.index(by_wtp(say, say.views[1].perspective), 1)
+        lines = lines[split:] + lines[:split]
+    return [*lines, *_by_share(say), *_by_epsilon(say)]
+
+
+def by_wtp(say: Wording, perspective: str) -> str:
+    stretches, who = say.findings.switching_points.wtp[perspective], capitalised(say.who(perspective))
+    if len(stretches) == 1:
+        return f"{who} chooses {quoted(stretches[0].strategy)} whatever a {say.unit} is worth."
+    return f"{who} chooses {_ranges(stretches, f'if a {say.unit} is valued ', say.threshold)}."
+
+
+def disagreement(say: Wording) -> str:
+    """Where the two perspectives part along the WTP, without equity weights."""
+    spans = []
+    for low, high in say.findings.switching_points.disagreement:
+        if high == float("inf"):
+            spans.append(f"above {say.threshold(low)}" if low else "at any amount")
+        else:
+            spans.append(f"between {say.threshold(low, [high])} and {say.threshold(high, [low])}" if low else f"below {say.threshold(high)}")
+    if not spans:
+        return f"On health and cost alone, the two perspectives agree whatever a {say.unit} is worth"
+    return f"On health and cost alone, the two perspectives disagree when a {say.unit} is valued {listed(spans, 'or')}"
+
+
+def _ranges(stretches: Sequence[Stretch], opening: str, show: Callable[[float, Sequence[float]], str]) -> str:
+    points = [stretch.high for stretch in stretches[:-1]]
+    shown = [show(point, points) for point in points]
+    parts = [f"{quoted(stretches[0].strategy)} {opening}below {shown[0]}"]
+    parts += [f"{quoted(each.strategy)} from there to {end}" for each, end in zip(stretches[1:-1], shown[1:], strict=True)]
+    return f"{', '.join(parts)}, and {quoted(stretches[-1].strategy)} above that"
+
+
+def _on_the_map(say: Wording, perspective: str) -> list[str]:
+    """The same switching points at the reader's ε, where they differ."""
+    picture = say.findings.decision_map
+    if picture.here is None:
+        return []
+    weighted, plain = picture.here.winners[perspective], picture.unweighted[perspective]
+    causes = ["displaced care counted"] * bool(say.study.opportunity_cost_per_effect)
+    causes += [f"priority for the worst-off at {say.epsilon}"] * bool(say.judgments.epsilon)
+    if not causes:
+        return []
+    opening = f"With {listed(causes)},"
+    if [each.strategy for each in weighted] == [each.strategy for each in plain]:
+        before, after = ([say.threshold(each.high) for each in view[:-1]] for view in (plain, weighted))
+        subject = "that point moves" if len(after) == 1 else "those points move"
+        return [] if before == after else [f"{opening} {subject} to {listed(after)}."]
+    if len(weighted) == 1:
+        return [f"{opening} it chooses {quoted(weighted[0].strategy)} at every value on the map."]
+    return [f"{opening} it chooses {_ranges(weighted, '', say.threshold)}."]
+
+
+def _by_share(say: Wording) -> list[str]:
+    stretches = say.findings.switching_points.wider_cost_share
+    if len(stretches) == 1 or len(say.views) == 1:
+        return []
+    deciding, judging = (set(say.outcomes.counted[name]) for name in (say.judgments.decision, say.judgments.reference))
+    what = "the wider costs and savings"
+    if judging < deciding:
+        stretches = [Stretch(each.strategy, 1 - each.high, 1 - each.low) for each in reversed(stretches)]
+    elif not deciding < judging:
+        what = f"the difference in costs, from {say.who(say.judgments.decision)} to {say.who(say.judgments.reference)},"
+    steps = [f"to {quoted(each.strategy)} once more than {percent(each.low)}" for each in stretches[1:]]
+    return [f"The choice switches {listed([f'{steps[0]} of {what} count', *(f'{step} do' for step in steps[1:])])}."]
+
+
+def _by_epsilon(say: Wording) -> list[str]:
+    by_view = say.findings.switching_points.epsilon
+    known = {view.perspective: by_view[view.perspective] for view in say.views if view.perspective in by_view}
+
+    def show(point: float, neighbours: Sequence[float]) -> str:
+        return number(point, digits_apart(point, [say.judgments.epsilon, *neighbours]))
+
+    lines = [
+        f"At {say.wtp}, {say.who(name)} chooses {_ranges(stretches, 'if priority for the worst-off is ', show)}."
+        for name, stretches in known.items()
+        if len(stretches) > 1
+    ]
+    if known and not lines:
+        name, (only,) = next(iter(known.items()))
+        which = "either choice" if len(known) == 2 else f"the choice{say.for_view(name)}"
+        lines.append(f"No priority for the worst-off, from 0 to {number(only.high)}, changes {which}.")
+    return lines
+
+
+def break_even_value(found: BreakEven) -> str:
+    assert found.value is not None
+    return number(found.value, digits_apart(found.value, [found.base]))
+
+
+def break_even(say: Wording, perspective: str, found: BreakEven) -> str:
+    name, whose = quoted(say.parameter(found.parameter)), say.for_view(perspective)
+    if found.value is None:
+        return f"No workable value of {name} alone was found to change the choice{whose} from {quoted(found.choice)}."
+    return (
+        f"If {name} were {'above' if found.value > found.base else 'below'} {break_even_value(found)}, instead of "
+        f"{number(found.base, 6)}, the choice{whose} would change from {quoted(found.choice)} to "
+        f"{quoted(found.new_choice or '')}. That is {'inside' if found.plausible else 'outside'} the range tested for it."
+    )

@@ -1,0 +1,200 @@
+"""Tables for people to read. Tables for machines are the analyses' own data frames."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from vopbrief.analysis.demonstrations import icer_table
+from vopbrief.analysis.equity import Equity
+from vopbrief.analysis.money import BudgetImpact
+from vopbrief.analysis.statistics import wilson
+from vopbrief.errors import Unavailable
+from vopbrief.words.numbers import chance, number
+from vopbrief.words.switching import break_even_value
+from vopbrief.words.wording import Wording, label, quoted
+
+NONE = "–"
+_STATUS = {"frontier": "On the frontier", "dominated": "Beaten by another option", "extendedly_dominated": "Beaten by a mix of two"}
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first `text_columns` are words, set to the left; the rest are numbers."""
+
+    title: str
+    columns: list[str]
+    rows: list[list[str]]
+    note: str = ""
+    text_columns: int = 1
+
+
+def options(say: Wording, perspective: str) -> Table:
+    appraisal, rows = say.findings.perspectives[perspective], []
+    by_name = {row.strategy: row for row in appraisal.frontier}
+    for name in say.outcomes.strategies:
+        row, share = by_name[name], appraisal.probability_best[name]
+        rows.append([
+            name + " (chosen)" * (name == appraisal.choice and len(by_name) > 1),
+            _STATUS[row.status],
+            number(row.effect, 4),
+            say.money(row.cost, 4),
+            NONE if row.icer is None else say.threshold(row.icer),
+            say.money(appraisal.increment(name).net_benefit.mean),
+            _chance_with_interval(share, say.outcomes.draws) if say.outcomes.uncertain and len(by_name) > 1 else NONE,
+        ])  # fmt: skip
+    columns = ["Option", "Standing", say.units.capitalize(), "Cost", f"Cost for each extra {say.unit}", "Net benefit", "Chance of being best"]
+    note = (
+        f"Averages for one person. The cost for each extra {say.unit} (ICER) is against the next cheapest option on the "
+        f"frontier, and net benefit against {quoted(say.comparator)}. The chances of being best sum to 100%, and carry 95% Wilson intervals."
+    )
+    return Table(f"The options when {say.counting(perspective)}", columns, rows, note, 2)
+
+
+def _chance_with_interval(share: float, draws: int) -> str:
+    low, high = wilson(share, draws)
+    return f"{share:.1%} ({low:.1%} to {high:.1%})" if low > 0.001 and high < 0.999 else chance(share)
+
+
+def vop_matrix(say: Wording) -> Table:
+    rows, population = [], say.findings.people_affected is not None
+    for decision, by_reference in say.findings.vop.items():
+        for reference, loss in by_reference.items():
+            if decision != reference:
+                low, high = (say.money(end) for end in loss.per_draw_interval)
+                totals = [say.money(total or 0.0) for total in (loss.population_expected_value, loss.population_per_draw)]
+                rows.append([
+                    label(decision),
+                    label(reference),
+                    say.money(loss.expected_value),
+                    f"{say.money(loss.per_draw)} ({low} to {high})",
+                    NONE if loss.base_case is None else say.money(loss.base_case),
+                    _chance_with_interval(loss.discordance, say.outcomes.draws) if say.outcomes.uncertain else NONE,
+                    *totals * population,
+                ])  # fmt: skip
+    columns = ["Decides", "Judges", "Loss from deciding today", "Value of Perspective (95% range)", "Loss at base case", "Simulations that disagree"]
+    columns += ["Loss today, everyone", "Value of Perspective, everyone"] * population
+    note = "For one person unless said. A perspective loses nothing to itself, and the two directions are never averaged."
+    return Table("The loss in each direction", columns, rows, note, 2)
+
+
+def counted_costs(say: Wording) -> Table:
+    counted = say.outcomes.counted
+    rows = [[label(name), *("Counted" if name in each else NONE for each in counted.values())] for name in say.outcomes.category_means]
+    return Table("The costs that each perspective counts", ["Cost", *map(label, counted)], rows, text_columns=1 + len(counted))
+
+
+def groups(say: Wording, equity: Equity, strategy: str) -> Table:
+    result = equity.strategies[strategy]
+    parts = {
+        "Health gained": result.health_gain,
+        "Displaced care": {name: -value for name, value in result.opportunity_cost.items()},
+        "Wider costs and savings, as health": {name: -value for name, value in result.other_costs_as_health.items()},
+        "Net": result.net_health_benefit,
+        "Net, health only": result.health_only_net_health_benefit,
+    }
+    if not any(result.other_costs_as_health.values()):
+        parts = {key: parts[key] for key in ("Health gained", "Displaced care", "Net")}
+    rows = [[name, number(people), *(number(part[name], signed=True) for part in parts.values())] for name, people in result.recipients.items()]
+    rows.append(["All groups", number(sum(result.recipients.values())), *(number(sum(part.values()), signed=True) for part in parts.values())])
+    return Table(f"Results by group for {quoted(strategy)}, unweighted", ["Group", "Recipients", *parts], rows, f"In {say.units}, for each group as a whole.")
+
+
+def inequality_indices(say: Wording, equity: Equity) -> Table:
+    names = {
+        "mean_health": "Average health",
+        "atkinson_ede": f"Equally shared health (Atkinson, ε = {say.epsilon})",
+        "atkinson_index": "Atkinson index",
+        "gini": "Gini index",
+        "slope_index": "Slope index of inequality",
+        "relative_index": "Relative index of inequality",
+    }
+    rows = []
+    for key, (today, *after) in equity.indices().drop(columns="strategy").items():
+        name = names.get(key) or f"Equally shared health (Kolm, α = {key.removeprefix('kolm_ede_')})"
+        rows.append([name, number(round(today, 12), 4), *(number(round(value - today, 13), 2, signed=True) for value in after)])
+    columns = ["Measure", "Today", *(f"Change with {quoted(name)}" for name in equity.strategies)]
+    return Table("Other measures of inequality", columns, rows, "A fall in an index means less inequality.")
+
+
+def budget(say: Wording, impact: BudgetImpact) -> Table:
+    rows = [["People starting", *map(number, impact.starters), number(sum(impact.starters))]]
+    rows += [[label(name), *map(say.money, years), say.money(sum(years))] for name, years in impact.by_category.items()]
+    columns = ["Extra spending", *(f"Year {year + 1}" for year in range(len(impact.by_year))), "Five years"]
+    return Table("Budget impact by year and category", columns, rows, "Not discounted. A minus sign is a saving.")
+
+
+def break_evens(say: Wording, perspective: str, most: int = 8) -> Table:
+    found = say.findings.break_even(perspective=perspective)
+    if not found:
+        raise Unavailable("The case has no input to vary. Put its numbers under parameters, and use them by name.")
+    changing = [each for each in found.values() if each.value is not None]
+    changing.sort(key=lambda each: (not each.plausible, abs((each.value or 0.0) - each.base) / (abs(each.base) or 1.0)))
+    rows = [
+        [
+            say.parameter(each.parameter),
+            each.new_choice or "",
+            number(each.base, 6),
+            f"{'above' if (each.value or 0.0) > each.base else 'below'} {break_even_value(each)}",
+            "Yes" if each.plausible else "No",
+        ]
+        for each in changing[:most]
+    ]
+    note = f"With every input at its best estimate the choice is {quoted(next(iter(found.values())).choice)}. "
+    note += f"{len(changing)} of {len(found)} inputs can change that alone" + (f"; the nearest {most} are shown." if len(changing) > most else ".")
+    columns = ["Input", "Choice becomes", "Best estimate", "Break-even", "Within its tested range"]
+    return Table(f"Break-even values for {say.who(perspective)}", columns, rows, note, 2)
+
+
+def inputs(say: Wording) -> Table:
+    table = say.findings.inputs()
+    if table.empty:
+        raise Unavailable("The evidence lists no inputs. Add parameters to the case, or parameter columns to the draws.")
+    rows = [
+        [
+            say.parameter(row.parameter),
+            row.formula or number(row.value, 6),
+            label(row.distribution) or NONE,
+            NONE if pd.isna(row.low) else f"{number(row.low)} to {number(row.high)} ({row.basis})",
+            row.source or ("See the sources" if say.study.sources else "Not given"),
+        ]
+        for row in table.itertuples()
+    ]
+    return Table("Inputs and their sources", ["Input", "Value", "Distribution", "Range tested", "Source"], rows, text_columns=5)
+
+
+def simulation_errors(say: Wording) -> Table:
+    convergence, judgments = say.findings.convergence(), say.judgments
+    loss = say.findings.vop[judgments.decision][judgments.reference]
+    rows = [["Value of Perspective", say.money(loss.per_draw), say.money(convergence.vop_error, 2)]]
+    for name, error in convergence.margin_errors.items():
+        margin = say.findings.perspectives[name].margin
+        rows.append([f"Lead of the best option: {label(name)}", say.money(margin.net_benefit.mean if margin else 0.0), say.money(error, 2)])
+    note = f"For one person, from {say.outcomes.draws:,} simulations."
+    return Table("Simulation error", ["Quantity", "Average", "Monte Carlo standard error"], rows, note)
+
+
+def published_icers(cases: Mapping[str, Wording]) -> Table:
+    rows = [
+        [cases[row.case].study.title, label(row.perspective), row.choice, *(_dollars(value) for value in (row.median_icer, row.low, row.high))]
+        for row in icer_table({name: say.findings for name, say in cases.items()}).itertuples()
+    ]
+    note = (
+        "In NZ$. A negative ratio can mean cheaper and better, or dearer and worse, so no choice rests on these: "
+        "each is made on average net benefit. A median can therefore be below the threshold for a programme that is rejected."
+    )
+    return Table("Cost for each healthy year (ICER) across the simulations", ["Case", "Perspective", "Choice", "Median", "2.5th percentile", "97.5th percentile"], rows, note, 3)
+
+
+def published_losses(cases: Mapping[str, Wording]) -> Table:
+    rows = []
+    for say in cases.values():
+        loss = say.findings.vop[say.judgments.decision][say.judgments.reference]
+        low, high = map(_dollars, loss.per_draw_interval)
+        rows.append([say.study.title, _dollars(loss.per_draw), f"{low} to {high}", _chance_with_interval(loss.discordance, say.outcomes.draws), _dollars(loss.expected_value)])
+    columns = ["Case", "Value of Perspective", "95% range", "Simulations that disagree", "Loss from deciding today"]
+    return Table("The Value of Perspective", columns, rows, "In NZ$ for one person.")
+
+
+def _dollars(amount: float) -> str:
+    return f"{round(amount):,}".replace("-", "−")
