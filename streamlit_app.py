@@ -1,0 +1,3 @@
+from vopbrief.dashboard.shell import run
+
+run()

@@ -78,7 +78,7 @@ parameters:
 
   # Health-system costs, a person a year
   care_healthy_new: {value: 4200, distribution: gamma, se: 630, group: Costs of care,
-    label: "Cost of care when healthy (insulation)"}
+    label: "Yearly cost of insulation, paid while healthy"}
   care_respiratory_old: {value: 1440, distribution: gamma, se: 216, group: Costs of care,
     label: "Cost of care with respiratory illness (no insulation)"}
   care_respiratory_new: {value: 960, distribution: gamma, se: 144, group: Costs of care,

@@ -67,6 +67,8 @@ def _decode_code_page(data: bytes, notices: list[str]) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
-        notices.append(f"The file is not UTF-8 and was read as {encoding}. If any letter looks wrong, save it as UTF-8.")
+        notices.append(
+            f"The file is not UTF-8 and was read as {encoding}. If any letter looks wrong, save it as UTF-8."
+        )
         return text
     raise refusal("", "The file's text encoding is not recognised.", _FIX)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -62,7 +63,9 @@ def upper_envelope(names: Sequence[str], at_zero: Array, slopes: Array, end: flo
     return [*stretches, Stretch(names[current], low, end)]
 
 
-def locate_changes(winner_at: Callable[[Array], Indices], near: Array, far: Array, before: Indices) -> tuple[Array, Array]:
+def locate_changes(
+    winner_at: Callable[[Array], Indices], near: Array, far: Array, before: Indices
+) -> tuple[Array, Array]:
     """Narrow each bracket to the first point from `near` at which the winner is no longer `before`.
 
     `winner_at` takes an array of shape (brackets, points), so one call serves every bracket.
@@ -81,8 +84,11 @@ def locate_changes(winner_at: Callable[[Array], Indices], near: Array, far: Arra
 def solve_stretches(
     names: Sequence[str], winner_at: Callable[[Array, Array], Indices], grid: Array, levels: Array
 ) -> list[list[Stretch]]:
-    """For each level of a second judgment, who wins along `grid`. The grid only brackets; changes are solved for."""
-    winners = winner_at(grid[None, :], levels[:, None])
+    """For each level of one judgment, who wins along a grid of another, given `winner_at(levels, points)`.
+
+    The grid only brackets each change, which is then solved for.
+    """
+    winners = winner_at(levels[:, None], grid[None, :])
     changes: list[list[tuple[float, int]]] = [[(float(grid[0]), int(first))] for first in winners[:, 0]]
     rows, cells = np.nonzero(winners[:, 1:] != winners[:, :-1])
     near, before = grid[cells], winners[rows, cells]
@@ -91,14 +97,17 @@ def solve_stretches(
         if not len(rows):
             break
         at_levels = levels[rows, None]
-        near = locate_changes(lambda x, y=at_levels: winner_at(x, y), near, grid[cells + 1], before)[1]  # type: ignore[misc]
-        before = winner_at(near[:, None], at_levels)[:, 0]
+        near = locate_changes(partial(winner_at, at_levels), near, grid[cells + 1], before)[1]
+        before = winner_at(at_levels, near[:, None])[:, 0]
         for row, point, winner in zip(rows, near, before, strict=True):
             changes[row].append((float(point), int(winner)))
         unfinished = before != winners[rows, cells + 1]
         rows, cells, near, before = rows[unfinished], cells[unfinished], near[unfinished], before[unfinished]
     return [
-        [Stretch(names[winner], low, high) for (low, winner), (high, _) in pairwise([*sorted(row), (float(grid[-1]), 0)])]
+        [
+            Stretch(names[winner], low, high)
+            for (low, winner), (high, _) in pairwise([*sorted(row), (float(grid[-1]), 0)])
+        ]
         for row in changes
     ]
 

@@ -133,7 +133,10 @@ class Appraisal:
         if self.runner_up is None or self.margin is None:
             return False
         pair = [self._chosen, self._outcomes.strategies.index(self.runner_up)]
-        lead, stakes = self.margin.net_benefit, max(abs(self._wtp * self.margin.effect.mean), abs(self.margin.cost.mean))
+        lead, stakes = (
+            self.margin.net_benefit,
+            max(abs(self._wtp * self.margin.effect.mean), abs(self.margin.cost.mean)),
+        )
         return (
             shares_best(self.net_benefit_draws[pair], self._tolerance)[1] >= CLOSE_SHARE_OF_DRAWS
             or lead.mean <= CLOSE_SHARE_OF_STAKES * stakes

@@ -37,8 +37,8 @@ class StrategyEquity:
     health_only_weighted_net_health_benefit: float | None
 
 
-def epsilon_grid(epsilon: float) -> Array:
-    return np.union1d(np.linspace(0, max(EPSILON_SEARCHED, epsilon), 121), [epsilon])
+def epsilon_grid(epsilon: float, points: int = 121) -> Array:
+    return np.union1d(np.linspace(0, max(EPSILON_SEARCHED, epsilon), points), [epsilon])
 
 
 def weighted_nmb(outcomes: Outcomes, perspective: str, wtp: float, epsilon: float) -> dict[str, float]:
@@ -76,10 +76,8 @@ class Equity:
 
     @cached_property
     def choice_by_epsilon(self) -> list[Stretch]:
-        def winner_at(epsilon: Array, wtp: Array) -> np.ndarray:
-            return self._welfare.winners(wtp, epsilon)
-
-        return solve_stretches(self._outcomes.strategies, winner_at, epsilon_grid(self._epsilon), np.array([self._wtp]))[0]
+        grid = epsilon_grid(self._epsilon)
+        return solve_stretches(self._outcomes.strategies, self._welfare.winners, grid, np.array([self._wtp]))[0]
 
     @cached_property
     def close(self) -> bool:
@@ -97,7 +95,7 @@ class Equity:
         """The lowest ε at which the strategy and the comparator change places; None if they never do up to 30."""
         net = self._net[self._outcomes.strategies.index(strategy)]
 
-        def gains(epsilon: Array, _: Array) -> np.ndarray:
+        def gains(_: Array, epsilon: Array) -> np.ndarray:
             return (self._welfare.weighted(net, epsilon) > 1e-12 * np.abs(net).sum()).astype(np.intp)
 
         stretches = solve_stretches(("loses", "gains"), gains, epsilon_grid(self._epsilon), np.zeros(1))[0]
@@ -106,7 +104,7 @@ class Equity:
     def by_epsilon(self, epsilons: Iterable[float] | None = None) -> pd.DataFrame:
         """EDE health before and after each strategy, and weighted net health benefit, across ε."""
         welfare = self._welfare
-        grid = epsilon_grid(self._epsilon)[::2] if epsilons is None else np.array(list(epsilons), dtype=float)
+        grid = epsilon_grid(self._epsilon, 61) if epsilons is None else np.array(list(epsilons), dtype=float)
         before = inequality.atkinson_ede(welfare.health, welfare.weights, grid)
         rows = [
             (epsilon, name, ede, ede + weighted / welfare.sizes.sum(), weighted, weighted - net.sum())

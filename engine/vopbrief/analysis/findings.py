@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -81,7 +81,7 @@ class Findings:
     @cached_property
     def switching_points(self) -> switching.SwitchingPoints:
         """Where the choice changes along the WTP, along ε, and as more of the wider costs count."""
-        equities = {name: if_available(lambda name=name: self.equity(name)) for name in self.perspectives}  # type: ignore[misc]
+        equities = {name: if_available(partial(self.equity, name)) for name in self.perspectives}
         return switching.switching_points(self.outcomes, self.judgments, {k: v for k, v in equities.items() if v})
 
     @cached_property
@@ -99,7 +99,9 @@ class Findings:
         curves = self.acceptability(perspective, wtps)
         chosen = curves[curves["chosen"]].reset_index()
         evpi = chosen["expected_loss"]
-        return pd.DataFrame({"wtp": chosen["wtp"], "evpi": evpi, "population_evpi": evpi * (self.people_affected or np.nan)})
+        return pd.DataFrame(
+            {"wtp": chosen["wtp"], "evpi": evpi, "population_evpi": evpi * (self.people_affected or np.nan)}
+        )
 
     def evppi(
         self, perspective: str | None = None, groups: Mapping[str, Sequence[str]] | None = None
@@ -156,7 +158,9 @@ class Findings:
         names = parameters or tuple(sensitivity.what_if(self.outcomes).base)
         return dict(self._once(sensitivity.break_even, self._perspective(perspective), self.judgments.wtp, names))
 
-    def budget_impact(self, eligible: float | None = None, uptake: float | None = None) -> dict[str, money.BudgetImpact]:
+    def budget_impact(
+        self, eligible: float | None = None, uptake: float | None = None
+    ) -> dict[str, money.BudgetImpact]:
         """Five years of extra spending for each strategy. `eligible` and `uptake` replace the case's own."""
         self._require_a_choice()
         return money.budget_impact(self.outcomes, eligible, uptake)
@@ -182,7 +186,7 @@ class Findings:
         return compare_positions(self.outcomes, {name: self._completed(each) for name, each in positions.items()})
 
     def _completed(self, judgments: Judgments) -> Judgments:
-        completed = self.outcomes.starting_judgments.model_copy(update=judgments.model_dump(exclude_unset=True))
+        completed = self.outcomes.study.starting_judgments.model_copy(update=judgments.model_dump(exclude_unset=True))
         for role in ("reference", "decision"):
             _require_known("perspective", getattr(completed, role), self.outcomes.counted, role)
         return completed

@@ -55,7 +55,9 @@ def budget_impact(outcomes: Outcomes, eligible: float | None, uptake: float | No
         draws = cohorts @ (yearly.health_draws[:, index] - yearly.health_draws[:, 0])
         (low, high), total = interval(draws).tolist(), interval(draws.sum(axis=0)).tolist()
         health = by_category[HEALTH_SYSTEM]
-        impacts[name] = BudgetImpact(health, low, high, sum(health), (total[0], total[1]), by_category, starters.tolist())
+        impacts[name] = BudgetImpact(
+            health, low, high, sum(health), (total[0], total[1]), by_category, starters.tolist()
+        )
     return impacts
 
 

@@ -96,7 +96,9 @@ def waterfall(outcomes: Outcomes, judgments: Judgments, strategy: str, against: 
     def extra(values: Array) -> float:
         return float(values[one] - values[other])
 
-    first, last = (extra(judgments.wtp * outcomes.mean.effect - outcomes.mean.cost[name]) for name in (decision, reference))
+    first, last = (
+        extra(judgments.wtp * outcomes.mean.effect - outcomes.mean.cost[name]) for name in (decision, reference)
+    )
     steps = [(decision, "total", first)]
     for category, means in outcomes.category_means.items():
         added = (category in outcomes.counted[reference]) - (category in outcomes.counted[decision])

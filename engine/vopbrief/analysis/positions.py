@@ -57,7 +57,9 @@ def compare_positions(outcomes: Outcomes, positions: Mapping[str, Judgments]) ->
     partings = []
     for first, second in combinations(positions, 2):
         if choices[first] != choices[second]:
-            differences = [key for key in JUDGMENTS if getattr(positions[first], key) != getattr(positions[second], key)]
+            differences = [
+                key for key in JUDGMENTS if getattr(positions[first], key) != getattr(positions[second], key)
+            ]
             decisive = [key for key in differences if persuaded(first, second, key) and persuaded(second, first, key)]
             partings.append(Parting(first, second, tuple(differences), tuple(decisive)))
     return Comparison(compared, partings)

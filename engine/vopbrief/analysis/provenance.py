@@ -42,6 +42,8 @@ def source_revision() -> str | None:
     if (resources.ROOT / ".git").exists():
         with suppress(OSError, subprocess.SubprocessError):
             command = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]
-            return subprocess.run(command, cwd=resources.ROOT, capture_output=True, text=True, check=True).stdout.strip()
+            return subprocess.run(
+                command, cwd=resources.ROOT, capture_output=True, text=True, check=True
+            ).stdout.strip()
     origin = json.loads(metadata.distribution("vopbrief").read_text("direct_url.json") or "{}")
     return origin.get("vcs_info", {}).get("commit_id")

@@ -124,7 +124,10 @@ def _equity(findings: Findings) -> dict[str, Any]:
         found[name]["weighted_nmb"] = approximation[name]
         if equity:
             found[name] |= vars(equity.strategies[name])
-            found[name] |= {"break_even_epsilon": equity.break_even_epsilon(name), "probability": equity.probabilities(name)}
+            found[name] |= {
+                "break_even_epsilon": equity.break_even_epsilon(name),
+                "probability": equity.probabilities(name),
+            }
     return found
 
 

@@ -72,7 +72,11 @@ def joint_basis(bases: list[Basis], responses: Array) -> Basis:
     """Each parameter's spline, with products of two and of three parameters' smoothest functions."""
     if len(bases) == 1:
         return bases[0]
-    terms = [(penalty, [function]) for basis in bases for penalty, function in zip(basis.penalties, basis.functions, strict=True)]
+    terms = [
+        (penalty, [function])
+        for basis in bases
+        for penalty, function in zip(basis.penalties, basis.functions, strict=True)
+    ]
     strongest = sorted(bases, key=lambda basis: -np.square(basis.functions @ responses.T).sum())[:_MOST_INTERACTING]
     for order, smoothest in ((2, 4), (3, 2)):
         for members in combinations(strongest, order):

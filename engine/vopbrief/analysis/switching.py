@@ -10,6 +10,7 @@ import numpy as np
 from vopbrief.analysis.choosing import Stretch, disagreements, solve_stretches, upper_envelope
 from vopbrief.analysis.equity import EPSILON_SEARCHED, Equity
 from vopbrief.analysis.welfare import Welfare
+from vopbrief.case.graph import Array
 from vopbrief.case.study import Judgments
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
@@ -96,8 +97,12 @@ def _bands(outcomes: Outcomes, judgments: Judgments, points: SwitchingPoints, en
     start = min(end / 200, judgments.wtp or math.inf)
     landmarks = [judgments.wtp, *(stretch.low for view in points.wtp.values() for stretch in view)]
     grid = np.union1d(np.linspace(start, end, _MAP_COLUMNS), [wtp for wtp in landmarks if start < wtp < end])
-    solved = {name: solve_stretches(outcomes.strategies, each.winners, grid, levels) for name, each in welfare.items()}
+    solved = {name: _along_wtp(outcomes, each, grid, levels) for name, each in welfare.items()}
     return [
         Band(float(low), float(high), float(levels[row]), {name: rows[row] for name, rows in solved.items()})
         for row, (low, high) in enumerate(pairwise(edges))
     ]
+
+
+def _along_wtp(outcomes: Outcomes, welfare: Welfare, grid: Array, epsilons: Array) -> list[list[Stretch]]:
+    return solve_stretches(outcomes.strategies, lambda epsilon, wtp: welfare.winners(wtp, epsilon), grid, epsilons)

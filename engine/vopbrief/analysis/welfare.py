@@ -52,7 +52,9 @@ class Welfare:
 
     def require_defined(self, wtp: float) -> None:
         if wtp <= 0 and (self.displacement_cost is None or self.other_costs.any()):
-            raise Unavailable("While health is valued at 0, costs cannot be turned into health. Choose a value above 0.")
+            raise Unavailable(
+                "While health is valued at 0, costs cannot be turned into health. Choose a value above 0."
+            )
 
     def displaced(self, wtp: float | Array, burden: Array | None = None) -> Array:
         return self.spending * (self.burden if burden is None else burden) / (self.displacement_cost or wtp)

@@ -29,7 +29,16 @@ def inputs(outcomes: Outcomes) -> pd.DataFrame:
     """Each parameter with its value or formula, its uncertainty and its source."""
     if outcomes.model is None:
         rows = [
-            (name, outcomes.parameter_labels.get(name, ""), draws.mean(), "", "imported", *interval(draws), "95% interval", "")
+            (
+                name,
+                outcomes.parameter_labels.get(name, ""),
+                draws.mean(),
+                "",
+                "imported",
+                *interval(draws),
+                "95% interval",
+                "",
+            )
             for name, draws in outcomes.parameters.items()
         ]
         return pd.DataFrame(rows, columns=_INPUT_COLUMNS)

@@ -48,7 +48,9 @@ def description_problems(study: Description, perspectives: Collection[str]) -> I
         given = {name: getattr(group, key) for name, group in study.subgroups.items()}
         lacking = [name for name, value in given.items() if value is None]
         if lacking and (len(lacking) < len(given) or (key == "share" and len(given) > 1)):
-            yield from (Problem(("subgroups", name), f"{key} is missing.", "Give it for every group.") for name in lacking)
+            yield from (
+                Problem(("subgroups", name), f"{key} is missing.", "Give it for every group.") for name in lacking
+            )
         elif given and not lacking and key.endswith("share") and abs(sum(given.values()) - 1) > _SHARE_TOLERANCE:
             yield Problem(("subgroups",), f"The groups' {key} values sum to {sum(given.values()):.7g}, not 1.")
     if not any(study.reach):
@@ -68,7 +70,9 @@ def _enforce_sizes(case: Case) -> None:
     terms = sum(
         len(formula) // 2 + 1 if isinstance(formula, str) else 1
         for _, value in placed_values(case)
-        for formula in [max(value.values(), key=lambda each: len(str(each)), default=0) if isinstance(value, dict) else value]
+        for formula in [
+            max(value.values(), key=lambda each: len(str(each)), default=0) if isinstance(value, dict) else value
+        ]
     )
     limits.enforce("terms", terms * len(case.strategies) * len(case.groups), ("parameters",))
 
@@ -105,7 +109,9 @@ def _cohort(case: Case) -> Iterator[Problem]:
     if case.time is None:
         yield Problem(("time",), "A case with states needs a number of cycles.", "Write time: {cycles: 50}.")
     elif case.time.counting == "simpson" and case.time.cycles % 2:
-        yield Problem(("time", "counting"), "simpson needs an even number of cycles.", "Use half_cycle, or add a cycle.")
+        yield Problem(
+            ("time", "counting"), "simpson needs an even number of cycles.", "Use half_cycle, or add a cycle."
+        )
     elif isinstance(case.time.counting, tuple) and len(case.time.counting) != case.time.cycles + 1:
         cause = f"There are {len(case.time.counting)} weights for {case.time.cycles} cycles."
         yield Problem(("time", "counting"), cause, f"Give {case.time.cycles + 1}: one for the start and one a cycle.")
@@ -146,7 +152,9 @@ def _parameters(case: Case) -> Iterator[Problem]:
     for name, parameter in case.parameters.items():
         place = ("parameters", name)
         if not NAME.fullmatch(name):
-            yield Problem(place, "A formula cannot use this name.", "Use letters, digits and _, and put words in label.")
+            yield Problem(
+                place, "A formula cannot use this name.", "Use letters, digits and _, and put words in label."
+            )
         if name in (*TIME_NAMES, REST):
             yield Problem(place, f'"{name}" has a meaning of its own in formulas.', "Choose another name.")
         if name in inputs:
@@ -175,7 +183,9 @@ def _joints(case: Case) -> Iterator[Problem]:
         if joint.distribution == "dirichlet" and all(name in inputs for name in joint.parameters):
             values = [inputs[name] for name in joint.parameters]
             if min(values) < 0 or abs(sum(values) - 1) > 0.01:
-                yield Problem(place, f"A dirichlet's values must be shares that sum to 1; these sum to {sum(values):g}.")
+                yield Problem(
+                    place, f"A dirichlet's values must be shares that sum to 1; these sum to {sum(values):g}."
+                )
 
 
 def _tables(case: Case) -> Iterator[Problem]:

@@ -29,6 +29,15 @@ class Distribution:
     def draw(self, generator: np.random.Generator, count: int) -> Array:
         return getattr(generator, self.family)(*self.arguments, size=count)
 
+    def standard_deviation(self) -> float:
+        """For the four families that can be given by `se`."""
+        first, second = self.arguments
+        if self.family == "beta":
+            return math.sqrt(first * second / (first + second + 1)) / (first + second)
+        if self.family == "lognormal":
+            return math.exp(first + second**2 / 2) * math.sqrt(math.expm1(second**2))
+        return math.sqrt(first) * second if self.family == "gamma" else second
+
     def interval(self) -> tuple[float, float]:
         """The central 95%; for the two families that are defined by a range, that range."""
         first, last = self.arguments[0], self.arguments[-1]
@@ -138,7 +147,9 @@ def joint_factor(joint: Joint) -> Array:
             raise refusal("", f"A dirichlet over {size} parameters takes {size} counts, not all 0, and no covariance.")
         return np.array(joint.counts)
     if joint.counts or not joint.covariance or [len(row) for row in joint.covariance] != [size] * size:
-        raise refusal("", f"A multivariate_normal over {size} parameters takes a {size} by {size} covariance, no counts.")
+        raise refusal(
+            "", f"A multivariate_normal over {size} parameters takes a {size} by {size} covariance, no counts."
+        )
     covariance = np.array(joint.covariance)
     # Working on correlations keeps the tests fair to parameters of very different sizes.
     spread = np.sqrt(np.abs(np.diag(covariance)))

@@ -36,7 +36,7 @@ def _name(given: object) -> str:
     return name
 
 
-def _number(given: Any) -> float:
+def read_field_number(given: Any) -> float:
     if isinstance(given, str):
         top, slash, bottom = given.partition("/")
         numerator, denominator = read_number(top), read_number(bottom) if slash else 1.0
@@ -53,7 +53,7 @@ def _number(given: Any) -> float:
 
 
 def _whole(given: object) -> int:
-    number = _number(given)
+    number = read_field_number(given)
     if not number.is_integer():
         raise ValueError(f"{number:g} is not a whole number.")
     return int(number)
@@ -65,10 +65,10 @@ def _formula(given: object) -> Formula:
     if isinstance(given, str):
         if given.lower().lstrip("+-") in (".inf", ".nan"):
             raise ValueError("This number is not finite.")
-        return _text(given) if read_number(given) is None else _number(given)
+        return _text(given) if read_number(given) is None else read_field_number(given)
     if isinstance(given, list | tuple | dict):
         raise ValueError("This must be a number or a formula.")
-    return _number(given)
+    return read_field_number(given)
 
 
 def _value(given: object) -> Formula | dict[str, Formula]:
@@ -92,7 +92,7 @@ Texts = Annotated[tuple[Text, ...], BeforeValidator(_listed), Field(max_length=2
 Name = Annotated[str, BeforeValidator(_name), WithJsonSchema(_NUMBER_OR_TEXT)]
 Currency = Annotated[str, AfterValidator(_currency)]
 Whole = Annotated[int, BeforeValidator(_whole)]
-Number = Annotated[float, BeforeValidator(_number), WithJsonSchema(_NUMBER_OR_TEXT)]
+Number = Annotated[float, BeforeValidator(read_field_number), WithJsonSchema(_NUMBER_OR_TEXT)]
 Positive = Annotated[Number, Field(gt=0)]
 NonNegative = Annotated[Number, Field(ge=0)]
 Share = Annotated[Number, Field(ge=0, le=1)]

@@ -12,6 +12,7 @@ from vopbrief.errors import KeyPath, suggest
 
 Family = Literal["beta", "gamma", "lognormal", "normal", "uniform", "triangular"]
 Uncertainty = Literal["parameters", "multipliers"]
+FormatOne = Annotated[Literal[1], BeforeValidator(lambda given: 1 if given == "1" else given)]
 COUNTINGS = ("start", "end", "half_cycle", "simpson")
 
 
@@ -98,7 +99,7 @@ class Case(Study):
     ('Monotherapy', 'Combination therapy')
     """
 
-    format: Annotated[Literal[1], BeforeValidator(lambda given: 1 if given == "1" else given)]
+    format: FormatOne
     parameters: dict[Name, ParameterEntry] = Field(default={})
     joint: tuple[Joint, ...] = ()
     tables: dict[Name, Table] = Field(default={})
@@ -115,7 +116,6 @@ class Case(Study):
 
     @property
     def counted(self) -> dict[str, tuple[str, ...]]:
-        """Perspective → the cost categories that it counts."""
         return self.perspectives or {HEALTH_SYSTEM: (HEALTH_SYSTEM,), SOCIETAL: tuple(self.costs)}
 
     @property

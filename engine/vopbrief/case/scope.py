@@ -44,7 +44,9 @@ def _arithmetic(formula: str) -> float | None:
         return None
     graph, nodes = Graph(), dict[int, int]()
     for part in reversed(parts):
-        nodes[id(part)] = graph.add(part.operation, *(nodes[id(argument)] for argument in part.arguments), leaf=part.leaf)
+        nodes[id(part)] = graph.add(
+            part.operation, *(nodes[id(argument)] for argument in part.arguments), leaf=part.leaf
+        )
     values: NodeValues = {}
     graph.evaluate(range(len(graph.timed)), values, {})
     number = float(values[nodes[id(parts[0])]])

@@ -88,3 +88,17 @@ class Description(Frozen):
 class Study(Description):
     strategies: Annotated[tuple[Name, ...], Field(min_length=1)]
     perspectives: dict[Name, tuple[Name, ...]] = Field(default={})
+
+    @property
+    def counted(self) -> dict[str, tuple[str, ...]]:
+        """Perspective → the cost categories that it counts."""
+        return self.perspectives
+
+    @property
+    def starting_judgments(self) -> Judgments:
+        """The study's own judgments; if it lacks the usual perspectives, its widest and its narrowest."""
+        counted, own = self.counted, self.judgments
+        by_width = sorted(counted, key=lambda name: len(counted[name]))
+        reference = own.reference if own.reference in counted else by_width[-1]
+        decision = own.decision if own.decision in counted else by_width[0]
+        return Judgments(wtp=own.wtp, epsilon=own.epsilon, reference=reference, decision=decision)

@@ -24,15 +24,28 @@ def decision_map(say: Wording, height: float = 190) -> Figure:
     top = picture.bands[-1].high if picture.bands else 1.0
     bands = picture.bands or [Band(0.0, top, 0.0, picture.unweighted)]
     # Where displaced care has a price of its own, ε = 0 is not the plain choice, which then gets a strip below.
-    strip = Band(-0.24 * top, -0.07 * top, 0.0, picture.unweighted) if picture.bands and say.study.opportunity_cost_per_effect else None
+    strip = (
+        Band(-0.24 * top, -0.07 * top, 0.0, picture.unweighted)
+        if picture.bands and say.study.opportunity_cost_per_effect
+        else None
+    )
     drawn = [strip, *bands] if strip else bands
     disputed = [disagreements(*(band.winners[view.perspective] for view in say.views)) for band in drawn]
     stripes = _stripes(drawn, disputed, picture.highest_wtp)
 
     panels = []
     for name in names:
-        y = Axis("Priority for the worst-off" if picture.bands else None, (drawn[0].low, top), grid=False, ticks=np.arange(0, top + 1, 10 if top <= 50 else 20).tolist())
-        canvas = Canvas(Axis(f"Worth of a {say.unit} ({say.currency})", (0, picture.highest_wtp), grid=False), y, height if picture.bands else 84)
+        y = Axis(
+            "Priority for the worst-off" if picture.bands else None,
+            (drawn[0].low, top),
+            grid=False,
+            ticks=np.arange(0, top + 1, 10 if top <= 50 else 20).tolist(),
+        )
+        canvas = Canvas(
+            Axis(f"Worth of a {say.unit} ({say.currency})", (0, picture.highest_wtp), grid=False),
+            y,
+            height if picture.bands else 84,
+        )
         canvas.add("rect", _regions(say, drawn, name), strokeWidth=0.6)
         canvas.add("rule", stripes, color=MUTED, opacity=0.4, strokeWidth=1)
         here = say.judgments.epsilon if picture.bands else 0.25
@@ -40,15 +53,31 @@ def decision_map(say: Wording, height: float = 190) -> Figure:
         if strip:
             _name_regions(canvas, [(each, (strip.low + strip.high) / 2) for each in strip.winners[name]])
         tip = f"You are here: {say.wtp}" + f", priority {say.epsilon}" * bool(picture.bands)
-        canvas.add("point", [{"x": say.judgments.wtp, "y": here, "tip": tip}], filled=True, size=130, color=INK, stroke="white", strokeWidth=2, opacity=1)
-        canvas.label(say.judgments.wtp, here, "You are here", dy=-8 if here < 0.1 * top else 8 if here > 0.9 * top else 0)
+        canvas.add(
+            "point",
+            [{"x": say.judgments.wtp, "y": here, "tip": tip}],
+            filled=True,
+            size=130,
+            color=INK,
+            stroke="white",
+            strokeWidth=2,
+            opacity=1,
+        )
+        canvas.label(
+            say.judgments.wtp, here, "You are here", dy=-8 if here < 0.1 * top else 8 if here > 0.9 * top else 0
+        )
         panels.append(perspective_panel(say, name, canvas.chart()))
 
     winning = {each.strategy for band in drawn for name in names for each in band.winners[name]}
     legend = [(tint(strategy_colour(say, name)), name) for name in say.outcomes.strategies if name in winning]
     if stripes:
-        legend.append(("stripes", f"{say.view(say.views[0].perspective)} and {say.who(say.views[1].perspective)} disagree"))
-    note = "Each colour shows the best option for those judgments." + " The strip below 0 is the choice on health and cost alone." * bool(strip)
+        legend.append(
+            ("stripes", f"{say.view(say.views[0].perspective)} and {say.who(say.views[1].perspective)} disagree")
+        )
+    note = (
+        "Each colour shows the best option for those judgments."
+        + " The strip below 0 is the choice on health and cost alone." * bool(strip)
+    )
     return Figure("decision_map", _title(say), note, panels, _table(say, names), legend)
 
 
@@ -74,14 +103,27 @@ def _regions(say: Wording, bands: list[Band], perspective: str) -> list[Row]:
             tip = f"{each.strategy}: {say.money(each.low)} to {say.money(each.high)}"
             if say.findings.decision_map.bands and alike[0].low >= 0:
                 tip += f", at a priority of {number(alike[0].low)} to {number(alike[-1].high)}"
-            rows.append({"x": low, "x2": each.high, "y": alike[0].low, "y2": alike[-1].high, "colour": colour, "edge": colour, "tip": tip})
+            rows.append(
+                {
+                    "x": low,
+                    "x2": each.high,
+                    "y": alike[0].low,
+                    "y2": alike[-1].high,
+                    "colour": colour,
+                    "edge": colour,
+                    "tip": tip,
+                }
+            )
     return rows
 
 
 def _stripes(bands: list[Band], disputed: list[list[tuple[float, float]]], end: float) -> list[Row]:
     rows = []
     for x in ((np.arange(_STRIPES) + 0.5) * end / _STRIPES).tolist():
-        inside = [(band.low < 0, any(low <= x <= high for low, high in spans)) for band, spans in zip(bands, disputed, strict=True)]
+        inside = [
+            (band.low < 0, any(low <= x <= high for low, high in spans))
+            for band, spans in zip(bands, disputed, strict=True)
+        ]
         for (_, striped), run in groupby(zip(inside, bands, strict=True), key=lambda pair: pair[0]):
             if striped:
                 alike = [band for _, band in run]
@@ -95,8 +137,15 @@ def _label_places(bands: list[Band], perspective: str, reader: float | None) -> 
         return [(each, 0.7) for each in bands[0].winners[perspective]]
     top, places = bands[-1].high, []
     for strategy in dict.fromkeys(each.strategy for band in bands for each in band.winners[perspective]):
-        options = [(each, (band.low + band.high) / 2) for band in bands for each in band.winners[perspective] if each.strategy == strategy]
-        middle = float(np.average([y for _, y in options], weights=[each.high - each.low + 1e-300 for each, _ in options]))
+        options = [
+            (each, (band.low + band.high) / 2)
+            for band in bands
+            for each in band.winners[perspective]
+            if each.strategy == strategy
+        ]
+        middle = float(
+            np.average([y for _, y in options], weights=[each.high - each.low + 1e-300 for each, _ in options])
+        )
         clear = [(each, y) for each, y in options if abs(y - reader) > 0.12 * top and 0.04 * top < y < 0.96 * top]
         if clear:
             places.append(min(clear, key=lambda option: abs(option[1] - middle)))
@@ -106,11 +155,28 @@ def _label_places(bands: list[Band], perspective: str, reader: float | None) -> 
 def _name_regions(canvas: Canvas, places: list[tuple[Stretch, float]]) -> None:
     for stretch, y in places:
         if (share := canvas.across(stretch.high) - canvas.across(stretch.low)) > 0.1:
-            canvas.label((stretch.low + stretch.high) / 2, y, stretch.strategy, align="center", dx=0, fontSize=13.5, fontWeight="normal", limit={"expr": f"width * {share:.3f} - 6"})
+            # A name is shortened if most of it fits, and otherwise left to the legend.
+            room, needed = f"width * {share:.3f}", min(6.2 * len(stretch.strategy) + 6, 100)
+            fitted = {"limit": {"expr": f"{room} - 4"}, "opacity": {"expr": f"{room} > {needed:.0f} ? 1 : 0"}}
+            canvas.label(
+                (stretch.low + stretch.high) / 2,
+                y,
+                stretch.strategy,
+                align="center",
+                dx=0,
+                fontSize=13,
+                fontWeight="normal",
+                **fitted,
+            )
 
 
 def _table(say: Wording, names: list[str]) -> pd.DataFrame:
     picture = say.findings.decision_map
     levels = [(None, picture.unweighted), *((band.epsilon, band.winners) for band in picture.bands)]
-    rows = [(name, epsilon, each.strategy, each.low, each.high) for name in names for epsilon, winners in levels for each in winners[name]]
+    rows = [
+        (name, epsilon, each.strategy, each.low, each.high)
+        for name in names
+        for epsilon, winners in levels
+        for each in winners[name]
+    ]
     return pd.DataFrame(rows, columns=["perspective", "epsilon", "best_strategy", "wtp_from", "wtp_to"])

@@ -5,13 +5,17 @@ import pandas as pd
 
 from vopbrief.charts.figure import Figure, Panel
 from vopbrief.charts.forms import CLOUD_POINTS, Bar, Series, bars, cloud, lines, thinned
-from vopbrief.charts.marks import Axis, padded
+from vopbrief.charts.marks import Axis, around_zero, padded
 from vopbrief.charts.theme import INK, MUTED, strategy_colour
 from vopbrief.words.equity import gap, who_gains
 from vopbrief.words.numbers import digits_apart, number
 from vopbrief.words.wording import Wording, capitalised, quoted
 
-_SCENARIOS = {"flat": "Evenly on everyone", "declared": "As the case declares", "worst_off": "More on the worst-off (illustrative)"}
+_SCENARIOS = {
+    "flat": "Evenly on everyone",
+    "declared": "As the case declares",
+    "worst_off": "More on the worst-off (illustrative)",
+}
 
 
 def _signed_bars(values: dict[str, float], sign: int = 1, digits: int = 3) -> list[Bar]:
@@ -19,7 +23,9 @@ def _signed_bars(values: dict[str, float], sign: int = 1, digits: int = 3) -> li
 
 
 def _by_group(say: Wording, strategy: str) -> pd.DataFrame:
-    parts = {key: value for key, value in vars(say.findings.equity().strategies[strategy]).items() if isinstance(value, dict)}
+    parts = {
+        key: value for key, value in vars(say.findings.equity().strategies[strategy]).items() if isinstance(value, dict)
+    }
     return pd.DataFrame(parts).rename_axis("group").reset_index()
 
 
@@ -28,29 +34,52 @@ def net_by_group(say: Wording, strategy: str | None = None) -> Figure:
     result = say.findings.equity().strategies[strategy]
     views = {"": result.net_health_benefit}
     if any(result.other_costs_as_health.values()):
-        views = {"With wider costs and savings": result.net_health_benefit, "Health alone": result.health_only_net_health_benefit}
+        views = {
+            "With wider costs and savings": result.net_health_benefit,
+            "Health alone": result.health_only_net_health_benefit,
+        }
     domain = padded([0.0, *(value for net in views.values() for value in net.values())])
-    panels = [Panel(bars(_signed_bars(net), f"Net {say.units} for the whole group", domain), heading) for heading, net in views.items()]
+    panels = [
+        Panel(bars(_signed_bars(net), f"Net {say.units} for the whole group", domain), heading)
+        for heading, net in views.items()
+    ]
     title = f"With {quoted(strategy)}, {who_gains(result.net_health_benefit)}"
-    if len(views) > 1 and (alone := who_gains(result.health_only_net_health_benefit)) != who_gains(result.net_health_benefit):
+    if len(views) > 1 and (alone := who_gains(result.health_only_net_health_benefit)) != who_gains(
+        result.net_health_benefit
+    ):
         title += f"; on health alone, {alone}"
     note = "Health gained less the care displaced, with no equity weights."
-    note += f" Wider costs and savings are turned into health at {say.wtp} for a {say.unit}, which is an assumption." * (len(views) > 1)
+    note += (
+        f" Wider costs and savings are turned into health at {say.wtp} for a {say.unit}, which is an assumption."
+        * (len(views) > 1)
+    )
     return Figure("equity_groups", title, note, panels, _by_group(say, strategy))
 
 
 def gain_and_displacement(say: Wording, strategy: str | None = None) -> Figure:
     strategy = strategy or say.findings.focus
     result = say.findings.equity().strategies[strategy]
-    parts = {"Health gained": _signed_bars(result.health_gain), "Care displaced": _signed_bars(result.opportunity_cost, -1)}
+    parts = {
+        "Health gained": _signed_bars(result.health_gain),
+        "Care displaced": _signed_bars(result.opportunity_cost, -1),
+    }
     domain = padded([0.0, *(bar.end for part in parts.values() for bar in part)])
     gain, displaced = sum(result.health_gain.values()), sum(result.opportunity_cost.values())
     title = (
         f"Recipients {'lose' if gain < 0 else 'gain'} {say.health(abs(gain), 3)}, and other patients "
         f"{'gain' if displaced < 0 else 'lose'} {number(abs(displaced))}"
     )
-    panels = [Panel(bars(items, f"{capitalised(say.units)} for the whole group", domain), heading) for heading, items in parts.items()]
-    return Figure("equity_sources", title, "Money spent here is not spent on other care; money saved here frees care for others.", panels, _by_group(say, strategy))
+    panels = [
+        Panel(bars(items, f"{capitalised(say.units)} for the whole group", domain), heading)
+        for heading, items in parts.items()
+    ]
+    return Figure(
+        "equity_sources",
+        title,
+        "Money spent here is not spent on other care; money saved here frees care for others.",
+        panels,
+        _by_group(say, strategy),
+    )
 
 
 def before_and_after(say: Wording, strategy: str | None = None) -> Figure:
@@ -58,8 +87,16 @@ def before_and_after(say: Wording, strategy: str | None = None) -> Figure:
     result = equity.strategies[strategy]
     levels = []
     for name, before in result.health_before.items():
-        digits = min(max(digits_apart(result.health_after[name], [before], 4), digits_apart(before, [result.health_after[name]], 4)), 8)
-        levels.append(Bar(name, before, f"{number(before, digits)} → {number(result.health_after[name], digits)}", colour=MUTED))
+        digits = min(
+            max(
+                digits_apart(result.health_after[name], [before], 4),
+                digits_apart(before, [result.health_after[name]], 4),
+            ),
+            8,
+        )
+        levels.append(
+            Bar(name, before, f"{number(before, digits)} → {number(result.health_after[name], digits)}", colour=MUTED)
+        )
     changes = {name: result.health_after[name] - before for name, before in result.health_before.items()}
     panels = [
         Panel(bars(levels, f"{capitalised(say.units)} in a lifetime"), "Before and after"),
@@ -77,10 +114,21 @@ def across_epsilon(say: Wording, strategy: str | None = None) -> Figure:
         for name, rows in table.groupby("strategy", sort=False)
     ]
     own = table[table["strategy"] == strategy]
-    levels = [Series(name, own["epsilon"].tolist(), own[column].tolist(), colour) for name, column, colour in (("Before", "ede_before", MUTED), ("After", "ede_after", strategy_colour(say, strategy)))]
+    levels = [
+        Series(name, own["epsilon"].tolist(), own[column].tolist(), colour)
+        for name, column, colour in (
+            ("Before", "ede_before", MUTED),
+            ("After", "ede_after", strategy_colour(say, strategy)),
+        )
+    ]
     canvases = {
         "Weighted gain to the population": lines(gains, "Priority for the worst-off", f"Weighted {say.units}"),
-        "Equally shared health (EDE)": lines(levels, "Priority for the worst-off", Axis(f"{capitalised(say.units)} a head", padded([*own["ede_before"], *own["ede_after"]])), lambda value: number(value, 7)),
+        "Equally shared health (EDE)": lines(
+            levels,
+            "Priority for the worst-off",
+            Axis(f"{capitalised(say.units)} a head", padded([*own["ede_before"], *own["ede_after"]])),
+            lambda value: number(value, 7),
+        ),
     }
     for canvas in canvases.values():
         canvas.vertical(say.judgments.epsilon, "Your priority")
@@ -90,7 +138,9 @@ def across_epsilon(say: Wording, strategy: str | None = None) -> Figure:
     else:
         title = f"{quoted(strategy)} {'stops' if first > 0 else 'starts'} beating {quoted(say.comparator)} at a priority of {number(turn, digits_apart(turn, [say.judgments.epsilon]))}"
     note = f"For {say.who(equity.perspective)}. Above 0, an option does better than {quoted(say.comparator)} once fairness is counted."
-    return Figure("equity_epsilon", title, note, [Panel(canvas.chart(), heading) for heading, canvas in canvases.items()], table)
+    return Figure(
+        "equity_epsilon", title, note, [Panel(canvas.chart(), heading) for heading, canvas in canvases.items()], table
+    )
 
 
 def equity_plane(say: Wording, strategy: str | None = None) -> Figure:
@@ -101,8 +151,11 @@ def equity_plane(say: Wording, strategy: str | None = None) -> Figure:
         impact, net = (thinned(draws, points) for draws in equity.plane(name))
         series.append(Series(name, impact * bool(say.judgments.epsilon), net, strategy_colour(say, name)))
     means = [(each.equity_impact, each.total_net_health_benefit) for each in equity.strategies.values()]
-    x = Axis(f"Equity impact ({say.units}): right is fairer", padded([0.0, *(x for x, _ in means), *(x for each in series for x in each.x)]))
-    y = Axis(f"Net {say.units}", padded([0.0, *(y for _, y in means), *(y for each in series for y in each.y)]))
+    x = Axis(
+        f"Equity impact ({say.units}): right is fairer",
+        around_zero([*(x for x, _ in means), *(x for each in series for x in each.x)]),
+    )
+    y = Axis(f"Net {say.units}", around_zero([*(y for _, y in means), *(y for each in series for y in each.y)]))
     canvas = cloud(series, means, x, y)
     ends = max(x.domain[0], -y.domain[1]), min(x.domain[1], -y.domain[0])
     canvas.add("line", [{"x": end, "y": -end} for end in ends], color=INK, strokeDash=[5, 4], strokeWidth=1.2)
@@ -110,14 +163,23 @@ def equity_plane(say: Wording, strategy: str | None = None) -> Figure:
     result, shares = equity.strategies[strategy], equity.probabilities(strategy)
     health = {1: "adds to", -1: "reduces", 0: "does not change"}[int(np.sign(result.total_net_health_benefit))]
     title = f"{quoted(strategy)} {health} total health"
+    if any(result.other_costs_as_health.values()):
+        title = f"With wider costs and savings counted as health, {quoted(strategy)} {health} the total"
     if abs(result.equity_impact) > 1e-9 * abs(result.total_net_health_benefit):
         title += f", and fairness counts {'in its favour' if result.equity_impact > 0 else 'against it'}"
     note = "Above the dashed line, the weighted result is a gain."
     if say.outcomes.uncertain:
         note += f" That was so in {say.simulations(shares['weighted_gain'])}; the dots are a sample."
     if shares["undefined"]:
-        note += f" In {say.simulations(shares['undefined'])} a group would lose all its health, and these cannot be drawn."
-    table = pd.concat([pd.DataFrame({"strategy": each.label, "equity_impact": each.x, "net_health_benefit": each.y}) for each in series])
+        note += (
+            f" In {say.simulations(shares['undefined'])} a group would lose all its health, and these cannot be drawn."
+        )
+    table = pd.concat(
+        [
+            pd.DataFrame({"strategy": each.label, "equity_impact": each.x, "net_health_benefit": each.y})
+            for each in series
+        ]
+    )
     return Figure("equity_plane", title, note, [Panel(canvas.chart())], table)
 
 
@@ -128,6 +190,10 @@ def burden_scenarios(say: Wording, strategy: str | None = None) -> Figure:
     weighted = dict(zip(own["scenario"].map(_SCENARIOS), own["weighted_net_health_benefit"], strict=True))
     changes = len({value > 0 for value in weighted.values()}) > 1
     title = f"Who bears the displaced care {'decides' if changes else 'does not decide'} whether {quoted(strategy)} is a gain"
-    note = "The weighted result, by where displaced care falls. In the illustrative scenario the burden a head falls from 1.4 to 0.6 times the average, from worst to best health."
-    note += " A scenario in which a group would lose all its health is left out." * (len(own) < table["scenario"].nunique())
-    return Figure("equity_scenarios", title, note, [Panel(bars(_signed_bars(weighted), f"Weighted {say.units}"))], table)
+    note = "The weighted result, by where displaced care falls. In the illustrative scenario, the burden on each person falls steadily from the worst-off to the best-off."
+    note += " A scenario in which a group would lose all its health is left out." * (
+        len(own) < table["scenario"].nunique()
+    )
+    return Figure(
+        "equity_scenarios", title, note, [Panel(bars(_signed_bars(weighted), f"Weighted {say.units}"))], table
+    )

@@ -6,20 +6,19 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from vopbrief.charts.theme import CONFIG, INK, perspective_colour
+from vopbrief.charts.theme import INK, perspective_colour
 from vopbrief.words.wording import Wording
 
 
 @dataclass(frozen=True)
 class Panel:
-    chart: alt.LayerChart
+    chart: alt.TopLevelLayerSpec
     heading: str = ""
     colour: str = INK
 
     def spec(self) -> dict[str, Any]:
-        """Vega-Lite, without a width. Validation is slow, so the tests do it instead."""
-        spec = self.chart.to_dict(validate=False, context={"top_level": False})
-        return spec | {"config": CONFIG, "autosize": {"type": "fit-x", "contains": "padding"}, "padding": 4}
+        """Vega-Lite, without a width."""
+        return self.chart.to_dict(validate=False)
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,7 @@ class Figure:
         return f"Chart{f' for {panel.heading}' if panel.heading else ''}. {self.title}. {self.note}"
 
 
-def perspective_panel(say: Wording, perspective: str, chart: alt.LayerChart) -> Panel:
+def perspective_panel(say: Wording, perspective: str, chart: alt.TopLevelLayerSpec) -> Panel:
     return Panel(chart, say.view(perspective), perspective_colour(say, perspective))
 
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from vopbrief.case.graph import Array
 from vopbrief.charts.marks import Axis, Canvas, Domain, padded
-from vopbrief.charts.theme import DASHES, GAIN, INK, LOSS, SHAPES
+from vopbrief.charts.theme import DASHES, GAIN, INK, LOSS, SHAPES, TRACK
 from vopbrief.words.numbers import number
 
 # The browser and the PDF get a sample, never all the draws. Draws are independent, so even steps are a fair one.
 CLOUD_POINTS = 400
-_BAR_ROW = 36
+_BAR_ROW = 38
 
 
 @dataclass(frozen=True)
@@ -37,26 +37,54 @@ class Series:
     band: tuple[Sequence[float], Sequence[float]] | None = None
 
 
-def bars(items: Sequence[Bar], title: str, domain: Domain | None = None, mark_at: float | None = None) -> alt.LayerChart:
+def bars(
+    items: Sequence[Bar], title: str, domain: Domain | None = None, mark_at: float | None = None
+) -> alt.TopLevelLayerSpec:
     """Each label sits above its bar, so that long names fit on a phone."""
     ends = [0.0, *(end for bar in items for end in (bar.start, bar.end, *(bar.interval or ())))]
-    canvas = Canvas(Axis(title, domain or padded(ends, 0.03), grid=False), Axis(None, (-len(items), 0)), _BAR_ROW * len(items))
+    canvas = Canvas(
+        Axis(title, domain or padded(ends, 0.03), grid=False), Axis(None, (-len(items), 0)), _BAR_ROW * len(items)
+    )
     rows = list(enumerate(items))
+    left, right = canvas.x.domain
+    canvas.add("rect", [{"x": left, "x2": right, "y": -row - 0.5, "y2": -row - 0.84} for row, _ in rows], color=TRACK)
     canvas.add(
         "rect",
         [
-            {"x": bar.start, "x2": bar.end, "y": -row - 0.52, "y2": -row - 0.9}
-            | {"colour": bar.colour or (GAIN if bar.end >= bar.start else LOSS), "tip": f"{bar.label}: {bar.value} {bar.tip}".strip()}
+            {"x": bar.start, "x2": bar.end, "y": -row - 0.5, "y2": -row - 0.84}
+            | {
+                "colour": bar.colour or (GAIN if bar.end >= bar.start else LOSS),
+                "tip": f"{bar.label}: {bar.value} {bar.tip}".strip(),
+            }
             for row, bar in rows
         ],
     )
     for x, dash in ((0.0, [1, 0]), (mark_at, [2, 2])):
         if x is not None:
-            canvas.add("rule", [{"x": x, "y": -row - 0.45, "y2": -row - 0.97} for row, _ in rows], color=INK, strokeDash=dash)
-    canvas.add("rule", [{"x": bar.interval[0], "x2": bar.interval[1], "y": -row - 0.71} for row, bar in rows if bar.interval], color=INK, strokeWidth=1.5)
+            canvas.add(
+                "rule", [{"x": x, "y": -row - 0.46, "y2": -row - 0.9} for row, _ in rows], color=INK, strokeDash=dash
+            )
+    canvas.add(
+        "rule",
+        [{"x": bar.interval[0], "x2": bar.interval[1], "y": -row - 0.67} for row, bar in rows if bar.interval],
+        color=INK,
+        strokeWidth=1.5,
+    )
     room = 6.4 * max(len(bar.value) for bar in items) + 10
-    canvas.add("text", [{"y": -row - 0.28, "text": bar.label, "tip": bar.label} for row, bar in rows], x=0, align="left", limit={"expr": f"width - {room:.0f}"})
-    canvas.add("text", [{"y": -row - 0.28, "text": bar.value} for row, bar in rows], x="width", align="right", fontWeight="bold")
+    canvas.add(
+        "text",
+        [{"y": -row - 0.29, "text": bar.label, "tip": bar.label} for row, bar in rows],
+        x=0,
+        align="left",
+        limit={"expr": f"width - {room:.0f}"},
+    )
+    canvas.add(
+        "text",
+        [{"y": -row - 0.29, "text": bar.value} for row, bar in rows],
+        x="width",
+        align="right",
+        fontWeight="bold",
+    )
     return canvas.chart()
 
 
@@ -73,16 +101,26 @@ def lines(
     points = []
     for index, each in enumerate(series):
         if each.band:
-            band = [{"x": float(x), "y": float(low), "y2": float(high)} for x, low, high in zip(each.x, *each.band, strict=True)]
+            band = [
+                {"x": float(x), "y": float(low), "y2": float(high)}
+                for x, low, high in zip(each.x, *each.band, strict=True)
+            ]
             canvas.add("area", band, color=each.colour, opacity=0.18)
-        rows = [{"x": float(x), "y": float(value)} for x, value in zip(each.x, each.y, strict=True) if math.isfinite(value)]
+        rows = [
+            {"x": float(x), "y": float(value)} for x, value in zip(each.x, each.y, strict=True) if math.isfinite(value)
+        ]
         canvas.add("line", rows, color=each.colour, strokeWidth=2, strokeDash=DASHES[index % len(DASHES)])
-        points += [row | {"tip": f"{each.label or canvas.y.title}: {show(row['y'])} at {number(row['x'])}"} for row in rows]
+        points += [
+            row | {"tip": f"{each.label or canvas.y.title}: {show(row['y'])} at {number(row['x'])}"} for row in rows
+        ]
     canvas.add("circle", points, opacity=0, size=120, description="tooltip")
     named = [each for each in series if each.label]
     if named:
         places = canvas.spread([float(each.y[-1]) for each in named])
-        names = [{"y": place, "text": each.label, "colour": each.colour, "tip": each.label} for each, place in zip(named, places, strict=True)]
+        names = [
+            {"y": place, "text": each.label, "colour": each.colour, "tip": each.label}
+            for each, place in zip(named, places, strict=True)
+        ]
         canvas.add("text", names, x="width", dx=6, align="left", fontWeight="bold", limit=112)
     return canvas
 
@@ -91,18 +129,33 @@ def thinned(draws: Array, points: int = CLOUD_POINTS) -> Array:
     return draws[:: math.ceil(len(draws) / points)]
 
 
-def cloud(series: Sequence[Series], means: Sequence[tuple[float, float]], x: Axis, y: Axis, height: float = 240) -> Canvas:
+def cloud(
+    series: Sequence[Series], means: Sequence[tuple[float, float]], x: Axis, y: Axis, height: float = 240
+) -> Canvas:
     """Thinned draws, with each series' mean over all the draws marked and named."""
     canvas = Canvas(x, y, height)
     canvas.horizontal(0.0)
     canvas.vertical(0.0, dashed=False)
     for index, each in enumerate(series):
-        rows = [{"x": float(f"{a:.5g}"), "y": float(f"{b:.5g}")} for a, b in zip(each.x, each.y, strict=True) if np.isfinite(a + b)]
-        canvas.add("point", rows, color=each.colour, shape=SHAPES[index % len(SHAPES)], filled=True, size=14, opacity=0.35)
+        rows = [
+            {"x": float(f"{a:.5g}"), "y": float(f"{b:.5g}")}
+            for a, b in zip(each.x, each.y, strict=True)
+            if np.isfinite(a + b)
+        ]
+        canvas.add(
+            "point", rows, color=each.colour, shape=SHAPES[index % len(SHAPES)], filled=True, size=14, opacity=0.35
+        )
     places = canvas.spread([up for _, up in means])
     for index, (each, (across, up)) in enumerate(zip(series, means, strict=True)):
         tip = f"{each.label}, on average: {number(across)} across, {number(up)} up"
-        style = {"shape": SHAPES[index % len(SHAPES)], "filled": True, "size": 110, "opacity": 1, "stroke": "white", "strokeWidth": 1.5}
+        style = {
+            "shape": SHAPES[index % len(SHAPES)],
+            "filled": True,
+            "size": 110,
+            "opacity": 1,
+            "stroke": "white",
+            "strokeWidth": 1.5,
+        }
         canvas.add("point", [{"x": across, "y": up, "tip": tip}], color=each.colour, **style)
         canvas.label(across, places[index], each.label)
     return canvas

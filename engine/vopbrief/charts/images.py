@@ -1,11 +1,15 @@
 """Charts as SVG and PNG, drawn without a browser and without access to any URL."""
 
+import hashlib
+import json
+import sys
 import textwrap
 import threading
 from functools import cache
 from typing import Any
 
 import vl_convert
+from cachetools import LRUCache, cached
 
 from vopbrief import resources
 from vopbrief.charts.figure import Figure, Panel
@@ -13,6 +17,7 @@ from vopbrief.charts.figure import Figure, Panel
 # vl-convert may crash when two threads use it at once.
 _CONVERTING = threading.Lock()
 _FILE_WIDTH = 760
+_CACHE_BYTES = 20e6
 
 
 @cache
@@ -20,6 +25,12 @@ def _register_fonts() -> None:
     vl_convert.register_font_directory(str(resources.FONTS))
 
 
+def _key(spec: dict[str, Any]) -> bytes:
+    return hashlib.sha256(json.dumps(spec).encode()).digest()
+
+
+# A brief's preview and its PDF need the same pictures.
+@cached(LRUCache(_CACHE_BYTES, getsizeof=sys.getsizeof), key=_key, lock=threading.Lock())
 def _svg(spec: dict[str, Any]) -> str:
     with _CONVERTING:
         _register_fonts()
@@ -41,7 +52,11 @@ def figure_svg(figure: Figure, footer: str) -> str:
     specs = [_for_print(panel) for panel in figure.panels]
     panels = [
         {"layer": spec["layer"], "height": spec["height"], "width": _FILE_WIDTH - 160}
-        | ({"title": {"text": panel.heading, "color": panel.colour, "fontSize": 13.5, "limit": _FILE_WIDTH}} if panel.heading else {})
+        | (
+            {"title": {"text": panel.heading, "color": panel.colour, "fontSize": 13.5, "limit": _FILE_WIDTH}}
+            if panel.heading
+            else {}
+        )
         for panel, spec in zip(figure.panels, specs, strict=True)
     ]
     stripes = [f"Stripes: {meaning}." for colour, meaning in figure.legend if colour == "stripes"]

@@ -9,15 +9,14 @@ from dataclasses import dataclass
 from typing import Any
 
 import altair as alt
-from altair.utils.schemapi import disable_debug_mode
+from altair.utils.schemapi import debug_mode
 
-from vopbrief.charts.theme import INK, MUTED
-
-# Altair otherwise checks every object against its whole schema as it is made, which costs more than the analysis.
-disable_debug_mode()
+from vopbrief.charts.theme import CONFIG, INK, MUTED
 
 Row = dict[str, Any]
 Domain = tuple[float, float]
+_FIT_WIDTH = {"type": "fit-x", "contains": "padding"}
+_PADDING = {"left": 2, "right": 4, "top": 4, "bottom": 4}
 _SHORT_NUMBER = (
     "abs(datum.value) >= 1e12 ? format(datum.value / 1e12, ',~r') + 'tn' : "
     "abs(datum.value) >= 1e9 ? format(datum.value / 1e9, '~r') + 'bn' : "
@@ -31,6 +30,12 @@ def padded(values: Iterable[float], margin: float = 0.05) -> Domain:
     low, high = min(finite), max(finite)
     room = margin * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * abs(high) or 1.0
     return (low - room if low or not high else 0.0), high + room
+
+
+def around_zero(values: Iterable[float]) -> Domain:
+    """A domain for a plane, in which all four quadrants show."""
+    low, high = padded([0.0, *values])
+    return min(low, -0.12 * (high - low)), max(high, 0.12 * (high - low))
 
 
 @dataclass(frozen=True)
@@ -59,7 +64,7 @@ class Canvas:
 
     def __init__(self, x: Axis, y: Axis, height: float) -> None:
         self.x, self.y, self.height = x, y, height
-        self._layers: list[alt.Chart] = []
+        self._layers: list[tuple[Row, Row, list[Row]]] = []
 
     def add(self, mark: str, rows: list[Row], **style: Any) -> None:
         if not rows:
@@ -74,8 +79,7 @@ class Canvas:
             if name in fields:
                 encoding[channel] = {"field": name, "type": "nominal", "scale": None}
         # Each figure has one text alternative; a label on every mark would drown it.
-        definition = alt.MarkDef(type=mark, aria=False, **style)  # type: ignore[arg-type]
-        self._layers.append(alt.Chart({"values": rows}, mark=definition, encoding=alt.FacetedEncoding(**encoding)))
+        self._layers.append(({"type": mark, "aria": False, **style}, encoding, rows))
 
     def vertical(self, x: float, text: str = "", dashed: bool = True) -> None:
         self.add("rule", [{"x": x}], color=MUTED, strokeDash=[3, 3] if dashed else [1, 0])
@@ -91,10 +95,16 @@ class Canvas:
         """Text beside a point, on the side that has more room, with a halo so that it reads over anything."""
         on_right = self.across(x) < 0.55
         room = 1 - self.across(x) if on_right else self.across(x)
-        side = {"align": "left" if on_right else "right", "dx": 9 if on_right else -9, "limit": {"expr": f"width * {room:.3f} - 10"}}
+        side = {
+            "align": "left" if on_right else "right",
+            "dx": 9 if on_right else -9,
+            "limit": {"expr": f"width * {room:.3f} - 10"},
+        }
         row = [{"x": x, "y": y, "text": text}]
         style = {"fontWeight": "bold", **side, **style}
-        self.add("text", row, color="white", stroke="white", strokeWidth=3, strokeJoin="round", opacity=0.85, **style)
+        self.add(
+            "text", row, color="white", stroke="white", strokeWidth=3, strokeJoin="round", strokeOpacity=0.8, **style
+        )
         self.add("text", row, color=colour, **style)
 
     def across(self, x: float) -> float:
@@ -116,5 +126,13 @@ class Canvas:
             ceiling = placed[index] - gap
         return placed
 
-    def chart(self) -> alt.LayerChart:
-        return alt.LayerChart(layer=self._layers, height=self.height)
+    def chart(self) -> alt.TopLevelLayerSpec:
+        # Checking each object against the schema costs more than the analysis, so the tests do it instead.
+        with debug_mode(False):
+            layers = [
+                alt.UnitSpec(mark=mark, encoding=encoding, data={"values": rows})
+                for mark, encoding, rows in self._layers
+            ]
+            return alt.TopLevelLayerSpec(
+                layer=layers, height=self.height, config=CONFIG, autosize=_FIT_WIDTH, padding=_PADDING
+            )

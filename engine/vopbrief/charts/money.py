@@ -20,24 +20,45 @@ def budget(say: Wording, strategy: str | None = None, impact: BudgetImpact | Non
     strategy = strategy or say.findings.focus
     impact = impact or say.findings.budget_impact()[strategy]
     years = list(range(1, len(impact.by_year) + 1))
-    elsewhere = [sum(costs[year - 1] for name, costs in impact.by_category.items() if name != HEALTH_SYSTEM) for year in years]
+    elsewhere = [
+        sum(costs[year - 1] for name, costs in impact.by_category.items() if name != HEALTH_SYSTEM) for year in years
+    ]
     y = Axis(f"Extra spending ({say.currency})", padded([0.0, *impact.low, *impact.high, *impact.by_year, *elsewhere]))
     panels = []
     for heading, amounts in (("Health system", impact.by_year), ("Outside the health system", elsewhere)):
         if panels and not any(amounts):
             continue
         canvas = Canvas(Axis("Year", (0.5, len(years) + 0.5), grid=False, ticks=years), y, 170)
-        rows = [{"x": year - 0.33, "x2": year + 0.33, "y": 0, "y2": amount, "tip": f"Year {year}: {say.money(amount)}"} for year, amount in zip(years, amounts, strict=True)]
+        rows = [
+            {"x": year - 0.33, "x2": year + 0.33, "y": 0, "y2": amount, "tip": f"Year {year}: {say.money(amount)}"}
+            for year, amount in zip(years, amounts, strict=True)
+        ]
         colour = MUTED if panels else perspective_colour(say, HEALTH_SYSTEM)
         canvas.add("rect", rows, color=colour)
         canvas.horizontal(0.0)
         if not panels:
             ranges = zip(years, impact.low, impact.high, strict=True)
-            canvas.add("rule", [{"x": year, "y": low, "y2": high, "tip": f"95% range: {say.money(low)} to {say.money(high)}"} for year, low, high in ranges], color=INK, strokeWidth=1.5)
+            canvas.add(
+                "rule",
+                [
+                    {"x": year, "y": low, "y2": high, "tip": f"95% range: {say.money(low)} to {say.money(high)}"}
+                    for year, low, high in ranges
+                ],
+                color=INK,
+                strokeWidth=1.5,
+            )
         panels.append(Panel(canvas.chart(), heading, colour))
-    columns = {"year": years, "people_starting": impact.starters, "health_system_low": impact.low, "health_system_high": impact.high}
+    columns = {
+        "year": years,
+        "people_starting": impact.starters,
+        "health_system_low": impact.low,
+        "health_system_high": impact.high,
+    }
     table = pd.DataFrame(columns | {f"cost_{name}": costs for name, costs in impact.by_category.items()})
-    note = f"Against {quoted(say.comparator)}, not discounted. Bars below 0 are savings." + " The lines are 95% ranges." * (impact.low != impact.high)
+    note = (
+        f"Against {quoted(say.comparator)}, not discounted. Bars below 0 are savings."
+        + " The lines are 95% ranges." * (impact.low != impact.high)
+    )
     return Figure("budget_impact", budget_headline(say, strategy, impact), note, panels, table)
 
 
@@ -51,7 +72,13 @@ def cost_of_illness(say: Wording) -> Figure:
             by_state = pd.concat([by_state.drop(smaller), pd.Series({"All other states": by_state[smaller].sum()})])
         parts["By state of health"] = by_state
     panels = [
-        Panel(bars([Bar(name, cost, say.money(cost), colour=MUTED) for name, cost in costs.items()], f"Cost for each person ({say.currency})"), heading)
+        Panel(
+            bars(
+                [Bar(name, cost, say.money(cost), colour=MUTED) for name, cost in costs.items()],
+                f"Cost for each person ({say.currency})",
+            ),
+            heading,
+        )
         for heading, costs in parts.items()
     ]
     total, eligible = table["per_person"].sum(), say.study.population.eligible

@@ -21,7 +21,9 @@ from vopbrief.words.wording import Wording, capitalised, label, quoted
 def require_wider_costs(say: Wording) -> None:
     require_rivals(say)
     if not say.wider_costs_supplied:
-        raise Unavailable("No costs outside the health system were supplied. Add a cost category, such as productivity.")
+        raise Unavailable(
+            "No costs outside the health system were supplied. Add a cost category, such as productivity."
+        )
     if len(say.outcomes.counted) == 1:
         raise Unavailable("The case declares only one perspective. Add another under perspectives.")
 
@@ -40,27 +42,54 @@ def waterfall(say: Wording) -> Figure:
     items = []
     for step, end in zip(steps.itertuples(), accumulate(steps["amount"]), strict=True):
         if step.kind == "total":
-            items.append(Bar(f"Net benefit to {say.who(step.step)}", step.amount, say.money(step.amount), colour=perspective_colour(say, step.step)))
+            items.append(
+                Bar(
+                    f"Net benefit to {say.who(step.step)}",
+                    step.amount,
+                    say.money(step.amount),
+                    colour=perspective_colour(say, step.step),
+                )
+            )
         else:
             name = label(step.step) + {"added": ", now counted", "removed": ", no longer counted"}.get(step.kind, "")
-            items.append(Bar(name, end, say.money(step.amount, signed=True), end - step.amount, MUTED if step.kind == "noise" else None))
+            items.append(
+                Bar(
+                    name,
+                    end,
+                    say.money(step.amount, signed=True),
+                    end - step.amount,
+                    MUTED if step.kind == "noise" else None,
+                )
+            )
     moves = steps[steps["kind"].isin(["added", "removed"])]
     title = "The two perspectives count the same costs"
     if not moves.empty:
         largest = moves.loc[moves["amount"].abs().idxmax()]
         title = f"The largest difference between the perspectives is {quoted(label(largest['step']))}: {say.money(abs(largest['amount']))} a person"
     note = f"{quoted(focus)} against {quoted(against)}. It is the better of the two when its net benefit is above 0."
-    return Figure("waterfall", title, note, [Panel(bars(items, f"Net benefit for each person ({say.currency})"))], steps)
+    return Figure(
+        "waterfall", title, note, [Panel(bars(items, f"Net benefit for each person ({say.currency})"))], steps
+    )
 
 
 def loss_matrix(say: Wording) -> Figure:
     require_wider_costs(say)
-    pairs = [(decision, reference, loss) for decision, row in say.findings.vop.items() for reference, loss in row.items() if decision != reference]
+    pairs = [
+        (decision, reference, loss)
+        for decision, row in say.findings.vop.items()
+        for reference, loss in row.items()
+        if decision != reference
+    ]
     domain = padded([0.0, *(amount for *_, loss in pairs for amount in (loss.expected_value, loss.per_draw))])
     panels = []
     for heading, form in (("Loss from deciding today", "expected_value"), ("Value of Perspective", "per_draw")):
         items = [
-            Bar(f"{label(decision)} decides, {label(reference)} judges", getattr(loss, form), say.money(getattr(loss, form)), colour=perspective_colour(say, reference))
+            Bar(
+                f"{label(decision)} decides, {label(reference)} judges",
+                getattr(loss, form),
+                say.money(getattr(loss, form)),
+                colour=perspective_colour(say, reference),
+            )
             for decision, reference, loss in pairs
         ]
         panels.append(Panel(bars(items, f"Loss for each person ({say.currency})", domain), heading))
@@ -69,7 +98,9 @@ def loss_matrix(say: Wording) -> Figure:
     if len({each.choice for each in say.findings.perspectives.values()}) > 1:
         title = f"Deciding today, the largest loss is to {say.who(reference)} when {say.who(decision)} decides: {say.money(largest.expected_value)} a person"
     note = "The first panel makes one choice on today's evidence. The second lets each perspective choose afresh in every simulation."
-    table = pd.DataFrame([{"decision": decision, "reference": reference} | vars(loss) for decision, reference, loss in pairs])
+    table = pd.DataFrame(
+        [{"decision": decision, "reference": reference} | vars(loss) for decision, reference, loss in pairs]
+    )
     return Figure("vop_matrix", title, note, panels, table)
 
 
@@ -77,7 +108,9 @@ def loss_by_wtp(say: Wording) -> Figure:
     require_two_views(say)
     table, judge = say.findings.vop_by_wtp(), say.judgments.reference
     series = [
-        Series("Deciding today", table["wtp"].tolist(), table["expected_value"].tolist(), perspective_colour(say, judge)),
+        Series(
+            "Deciding today", table["wtp"].tolist(), table["expected_value"].tolist(), perspective_colour(say, judge)
+        ),
         Series("Value of Perspective", table["wtp"].tolist(), table["per_draw"].tolist(), INK),
     ]
     canvas = lines(series, wtp_title(say), f"Loss for each person ({say.currency})", say.money)
@@ -92,21 +125,39 @@ def violin(say: Wording) -> Figure:
     gaps = {name: benefit_gap(say.outcomes, say.judgments, name) for name in say.outcomes.strategies[1:]}
     summaries = {name: estimate(gap) for name, gap in gaps.items()}
     domain = padded([0.0, *(end for gap in gaps.values() for end in np.percentile(gap, [0.1, 99.9]))])
-    canvas = Canvas(Axis(f"Difference in net benefit for each person ({say.currency})", domain), Axis(None, (-len(gaps), 0)), 50 + 70 * len(gaps))
+    canvas = Canvas(
+        Axis(f"Difference in net benefit for each person ({say.currency})", domain),
+        Axis(None, (-len(gaps), 0)),
+        50 + 70 * len(gaps),
+    )
     canvas.vertical(0.0, dashed=False)
     for row, (name, gap) in enumerate(gaps.items()):
         counts, edges = np.histogram(gap, bins=100, range=domain)
         density, middle, found = gaussian_filter1d(counts.astype(float), 1.5), -row - 0.6, summaries[name]
-        tip = f"{name}: {say.money(found.mean)} on average (95% range {say.money(found.low)} to {say.money(found.high)})"
-        outline = zip(((edges[1:] + edges[:-1]) / 2).tolist(), (0.34 * density / (density.max() or 1)).tolist(), strict=True)
-        canvas.add("area", [{"x": x, "y": middle - half, "y2": middle + half, "tip": tip} for x, half in outline], color=tint(strategy_colour(say, name), 0.5))
+        tip = (
+            f"{name}: {say.money(found.mean)} on average (95% range {say.money(found.low)} to {say.money(found.high)})"
+        )
+        outline = zip(
+            ((edges[1:] + edges[:-1]) / 2).tolist(), (0.34 * density / (density.max() or 1)).tolist(), strict=True
+        )
+        canvas.add(
+            "area",
+            [{"x": x, "y": middle - half, "y2": middle + half, "tip": tip} for x, half in outline],
+            color=tint(strategy_colour(say, name), 0.5),
+        )
         canvas.add("rule", [{"x": found.low, "x2": found.high, "y": middle, "tip": tip}], color=INK, strokeWidth=1.5)
         canvas.add("circle", [{"x": found.mean, "y": middle, "tip": tip}], color=INK, size=60, opacity=1)
         canvas.label(found.mean, -row - 0.13, name)
     focus, mean = say.findings.focus, summaries[say.findings.focus].mean
     title = f"{capitalised(say.who(say.judgments.reference))} values {quoted(focus)} {say.money(abs(mean))} a person {'less' if mean < 0 else 'more'} than {say.who(say.judgments.decision)} does"
     note = f"Against {quoted(say.comparator)}. The shape is widest where most simulations fall; the dot is the average and the line the 95% range."
-    return Figure("violin", title, note, [Panel(canvas.chart())], pd.DataFrame([{"strategy": name} | vars(each) for name, each in summaries.items()]))
+    return Figure(
+        "violin",
+        title,
+        note,
+        [Panel(canvas.chart())],
+        pd.DataFrame([{"strategy": name} | vars(each) for name, each in summaries.items()]),
+    )
 
 
 def productivity(say: Wording) -> Figure:
@@ -114,7 +165,12 @@ def productivity(say: Wording) -> Figure:
     table = say.findings.productivity_methods()
     names = {"human_capital": "All lost work (human capital)", "friction_cost": "Until replaced (friction cost)"}
     items = [
-        Bar(names[row.method], row.net_benefit, say.money(row.net_benefit), tip=f"(extra cost of lost work: {say.money(row.extra_productivity_cost)})")
+        Bar(
+            names[row.method],
+            row.net_benefit,
+            say.money(row.net_benefit),
+            tip=f"(extra cost of lost work: {say.money(row.extra_productivity_cost)})",
+        )
         for row in table[table["strategy"] == say.findings.focus].itertuples()
     ]
     first, second = table[table["chosen"]]["strategy"]
@@ -122,4 +178,6 @@ def productivity(say: Wording) -> Figure:
     if first != second:
         title = f"Counting lost work only until the worker is replaced changes the choice from {quoted(first)} to {quoted(second)}"
     note = f"{quoted(say.findings.focus)} against {quoted(say.comparator)}, for {say.who(table['perspective'].iloc[0])}, at base case."
-    return Figure("productivity", title, note, [Panel(bars(items, f"Net benefit for each person ({say.currency})"))], table)
+    return Figure(
+        "productivity", title, note, [Panel(bars(items, f"Net benefit for each person ({say.currency})"))], table
+    )

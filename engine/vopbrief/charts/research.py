@@ -16,10 +16,15 @@ _MOST_BARS = 8
 def evpi(say: Wording) -> Figure:
     require_uncertainty(say)
     tables = {view.perspective: say.findings.evpi_by_wtp(view.perspective) for view in say.views}
-    columns = {"For one person": "evpi"} | ({"For everyone affected": "population_evpi"} if say.findings.people_affected else {})
+    columns = {"For one person": "evpi"} | (
+        {"For everyone affected": "population_evpi"} if say.findings.people_affected else {}
+    )
     panels = []
     for heading, column in columns.items():
-        series = [Series(say.view(name), table["wtp"].tolist(), table[column].tolist(), perspective_colour(say, name)) for name, table in tables.items()]
+        series = [
+            Series(say.view(name), table["wtp"].tolist(), table[column].tolist(), perspective_colour(say, name))
+            for name, table in tables.items()
+        ]
         canvas = lines(series, wtp_title(say), f"Worth of certainty ({say.currency})", say.money)
         canvas.vertical(say.judgments.wtp, "Your value")
         panels.append(Panel(canvas.chart(), heading))
@@ -38,12 +43,30 @@ def evppi(say: Wording, grouped: bool = False) -> Figure:
     for perspective, found in values.items():
         ranked = sorted(found.items(), key=lambda item: -item[1].value)
         items = [
-            Bar(name_of(name), each.value, say.money(each.value, 2), colour=perspective_colour(say, perspective), interval=(max(each.value - each.standard_error, 0.0), each.value + each.standard_error), tip=f"(standard error {say.money(each.standard_error, 2)})")
+            Bar(
+                name_of(name),
+                each.value,
+                say.money(each.value, 2),
+                colour=perspective_colour(say, perspective),
+                interval=(max(each.value - each.standard_error, 0.0), each.value + each.standard_error),
+                tip=f"(standard error {say.money(each.standard_error, 2)})",
+            )
             for name, each in ranked[:_MOST_BARS]
             if each.value > 0
         ] or [Bar("None would change the choice by itself", 0.0, say.money(0))]
-        panels.append(perspective_panel(say, perspective, bars(items, f"Worth of learning it, for each person ({say.currency})", None if items[0].end else (0, 1))))
-        tables[perspective] = pd.DataFrame([(name, each.value, each.standard_error) for name, each in ranked], columns=["input", "evppi", "standard_error"])
+        panels.append(
+            perspective_panel(
+                say,
+                perspective,
+                bars(
+                    items, f"Worth of learning it, for each person ({say.currency})", None if items[0].end else (0, 1)
+                ),
+            )
+        )
+        tables[perspective] = pd.DataFrame(
+            [(name, each.value, each.standard_error) for name, each in ranked],
+            columns=["input", "evppi", "standard_error"],
+        )
     title = f"No single {'group of inputs' if grouped else 'input'} is clearly worth studying"
     for view in say.views[::-1]:
         if top := worthwhile(values[view.perspective], view.evpi):

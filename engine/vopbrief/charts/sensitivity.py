@@ -19,7 +19,10 @@ _UNWORKABLE = "The model cannot run here"
 def tornado(say: Wording) -> Figure:
     findings = say.findings
     against = findings.decision.best_other_than(findings.focus)
-    tables = {view.perspective: findings.one_way(view.perspective, findings.focus, against) for view in say.distinct_perspectives[::-1]}
+    tables = {
+        view.perspective: findings.one_way(view.perspective, findings.focus, against)
+        for view in say.distinct_perspectives[::-1]
+    }
     panels, flips = [], set()
     for perspective, table in tables.items():
         items = []
@@ -28,10 +31,27 @@ def tornado(say: Wording) -> Figure:
             if low < 0 < high:
                 flips.add(row.parameter)
             tip = f"gives {say.money(row.at_low)} to {say.money(row.at_high)} ({row.basis})"
-            items.append(Bar(say.parameter(row.parameter), high, f"{number(row.low, 3)} to {number(row.high, 3)}", low, perspective_colour(say, perspective), tip=tip))
-        chart = bars(items[:_MOST_BARS], f"Net benefit for each person ({say.currency})", mark_at=table["at_base"].iloc[0])
+            items.append(
+                Bar(
+                    say.parameter(row.parameter),
+                    high,
+                    f"{number(row.low, 3)} to {number(row.high, 3)}",
+                    low,
+                    perspective_colour(say, perspective),
+                    tip=tip,
+                )
+            )
+        chart = bars(
+            items[:_MOST_BARS], f"Net benefit for each person ({say.currency})", mark_at=table["at_base"].iloc[0]
+        )
         panels.append(perspective_panel(say, perspective, chart))
-    count = "No input" if not flips else quoted(say.parameter(next(iter(flips)))) if len(flips) == 1 else f"Each of {len(flips)} inputs"
+    count = (
+        "No input"
+        if not flips
+        else quoted(say.parameter(next(iter(flips))))
+        if len(flips) == 1
+        else f"Each of {len(flips)} inputs"
+    )
     title = f"{count}, moved across its range, can reverse the order of {quoted(findings.focus)} and {quoted(against or '')}"
     note = (
         f"The net benefit of {quoted(findings.focus)} over {quoted(against or '')} as one input moves across the range "
@@ -58,28 +78,62 @@ def two_way(say: Wording, across: str | None = None, up: str | None = None) -> F
         winners |= set(cells["choice"])
         halves = [(np.ptp(cells[axis]) or 1.0) / (cells[axis].nunique() - 1 or 1) / 2 for axis in ("across", "up")]
         x, y = (
-            Axis(_shortened(say.parameter(name), most), (min(cells[axis].min() - half, base[name]), max(cells[axis].max() + half, base[name])), grid=False)
+            Axis(
+                _shortened(say.parameter(name), most),
+                (min(cells[axis].min() - half, base[name]), max(cells[axis].max() + half, base[name])),
+                grid=False,
+            )
             for name, axis, half, most in zip((across, up), ("across", "up"), halves, (52, 42), strict=True)
         )
         canvas = Canvas(x, y, 240)
         runs = cells.groupby(((cells["choice"] != cells["choice"].shift()) | (cells["up"].diff() != 0)).cumsum())
         rows = [
-            {"x": run["across"].min() - halves[0], "x2": run["across"].max() + halves[0], "y": height - halves[1], "y2": height + halves[1]}
-            | {"colour": colours[choice], "edge": colours[choice], "tip": f"{choice}: {number(run['across'].min())} to {number(run['across'].max())} across, {number(height)} up"}
+            {
+                "x": run["across"].min() - halves[0],
+                "x2": run["across"].max() + halves[0],
+                "y": height - halves[1],
+                "y2": height + halves[1],
+            }
+            | {
+                "colour": colours[choice],
+                "edge": colours[choice],
+                "tip": f"{choice}: {number(run['across'].min())} to {number(run['across'].max())} across, {number(height)} up",
+            }
             for _, run in runs
             for height, choice in [(run["up"].iloc[0], run["choice"].iloc[0])]
         ]
         canvas.add("rect", rows, strokeWidth=0.6)
-        canvas.add("point", [{"x": base[across], "y": base[up], "tip": "Base case"}], filled=True, size=90, color=INK, opacity=1)
+        canvas.add(
+            "point",
+            [{"x": base[across], "y": base[up], "tip": "Base case"}],
+            filled=True,
+            size=90,
+            color=INK,
+            opacity=1,
+        )
         for choice, region in cells.groupby("choice", sort=False):
             if len(region) > len(cells) / 20:
                 spot = _label_spot(region, canvas, base[up])
-                canvas.label(spot["across"], spot["up"], choice, fontWeight="normal", dx=0, **({"align": "center"} if 0.2 < canvas.across(spot["across"]) < 0.8 else {}))
+                canvas.label(
+                    spot["across"],
+                    spot["up"],
+                    choice,
+                    fontWeight="normal",
+                    dx=0,
+                    **({"align": "center"} if 0.2 < canvas.across(spot["across"]) < 0.8 else {}),
+                )
         panels.append(perspective_panel(say, perspective, canvas.chart()))
     changes = any(table["choice"].nunique() > 1 for table in tables.values())
     title = f"Together, these two inputs {'can' if changes else 'do not'} change the choice within their ranges"
     note = f"Across: {say.parameter(across)}. Up: {say.parameter(up)}. The dot is the base case."
-    return Figure("two_way", title, note, panels, stacked(tables), [(colour, name) for name, colour in colours.items() if name in winners])
+    return Figure(
+        "two_way",
+        title,
+        note,
+        panels,
+        stacked(tables),
+        [(colour, name) for name, colour in colours.items() if name in winners],
+    )
 
 
 def _label_spot(region: pd.DataFrame, canvas: Canvas, marker_height: float) -> pd.Series:

@@ -4,7 +4,7 @@ from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL
 from vopbrief.words.wording import Wording
 
 INK, MUTED, RULE, ACCENT = "#1c2733", "#55626f", "#dde2e7", "#14507d"
-GAIN, LOSS = "#3f6f94", "#b8571c"
+GAIN, LOSS, TRACK = "#3f6f94", "#b8571c", "#f3f5f7"
 FONT = "Vopbrief Sans, Source Sans, sans-serif"
 
 _COMPARATOR = "#66717d"
@@ -29,7 +29,7 @@ CONFIG = {
         "gridColor": "#edf0f3",
         "domainColor": RULE,
         "tickColor": RULE,
-        "labelSeparation": 8,
+        "labelSeparation": 10,
     },
 }
 

@@ -6,7 +6,7 @@ import pandas as pd
 
 from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked
 from vopbrief.charts.forms import CLOUD_POINTS, Series, cloud, lines, thinned
-from vopbrief.charts.marks import Axis, Canvas, padded
+from vopbrief.charts.marks import Axis, Canvas, around_zero, padded
 from vopbrief.charts.theme import INK, MUTED, SHAPES, strategy_colour
 from vopbrief.errors import Unavailable
 from vopbrief.words.numbers import chance, number
@@ -37,20 +37,34 @@ def frontier(say: Wording) -> Figure:
     for view in say.views[::-1]:
         rows = view.frontier
         x = Axis(f"{capitalised(say.units)} for each person", padded([row.effect for row in rows], 0.1))
-        canvas = Canvas(x, Axis(f"Cost for each person ({say.currency})", padded([row.cost for row in rows], 0.12)), 210)
+        canvas = Canvas(
+            x, Axis(f"Cost for each person ({say.currency})", padded([row.cost for row in rows], 0.12)), 210
+        )
         canvas.add("line", [{"x": row.effect, "y": row.cost} for row in rows if row.status == "frontier"], color=MUTED)
         for row, place in zip(rows, canvas.spread([row.cost for row in rows]), strict=True):
-            point = {"x": row.effect, "y": row.cost, "tip": f"{row.strategy}: {say.health(row.effect, 4)}, {say.money(row.cost, 4)}"}
+            point = {
+                "x": row.effect,
+                "y": row.cost,
+                "tip": f"{row.strategy}: {say.health(row.effect, 4)}, {say.money(row.cost, 4)}",
+            }
             colour, shape = strategy_colour(say, row.strategy), SHAPES[names.index(row.strategy) % len(SHAPES)]
-            canvas.add("point", [point], color=colour, shape=shape, filled=row.status == "frontier", size=110, opacity=1)
+            canvas.add(
+                "point", [point], color=colour, shape=shape, filled=row.status == "frontier", size=110, opacity=1
+            )
             canvas.label(row.effect, place, row.strategy, colour)
         panels.append(perspective_panel(say, view.perspective, canvas.chart()))
     reference = say.findings.reference
     beaten = [quoted(row.strategy) for row in reference.frontier if row.status != "frontier"]
-    title = f"{listed(beaten)} can be ruled out" if beaten else "Each option could be best, depending on what health is worth"
+    title = (
+        f"{listed(beaten)} can be ruled out"
+        if beaten
+        else "Each option could be best, depending on what health is worth"
+    )
     title = f"For {say.who(reference.perspective)}, {title if beaten else title[0].lower() + title[1:]}"
     note = "Further right is more health, and lower is cheaper. Another option, or a mix of two, does at least as well as a hollow point."
-    return Figure("frontier", title, note, panels, stacked({view.perspective: pd.DataFrame(view.frontier) for view in say.views}))
+    return Figure(
+        "frontier", title, note, panels, stacked({view.perspective: pd.DataFrame(view.frontier) for view in say.views})
+    )
 
 
 def planes(say: Wording) -> Figure:
@@ -59,11 +73,17 @@ def planes(say: Wording) -> Figure:
     points = max(CLOUD_POINTS // len(rivals), 20)
     gains = {name: thinned(outcomes.effect[index] - outcomes.effect[0], points) for index, name in rivals}
     costs = {
-        view.perspective: {name: thinned(outcomes.cost[view.perspective][index] - outcomes.cost[view.perspective][0], points) for index, name in rivals}
+        view.perspective: {
+            name: thinned(outcomes.cost[view.perspective][index] - outcomes.cost[view.perspective][0], points)
+            for index, name in rivals
+        }
         for view in say.views[::-1]
     }
-    x = Axis(f"Extra {say.units} for each person", padded([0.0, *(gain for each in gains.values() for gain in each)]))
-    y = Axis(f"Extra cost ({say.currency})", padded([0.0, *(cost for view in costs.values() for each in view.values() for cost in each)]))
+    x = Axis(f"Extra {say.units} for each person", around_zero(gain for each in gains.values() for gain in each))
+    y = Axis(
+        f"Extra cost ({say.currency})",
+        around_zero(cost for view in costs.values() for each in view.values() for cost in each),
+    )
     panels, tables = [], {}
     for perspective, extra in costs.items():
         increments = [say.findings.perspectives[perspective].increment(name) for name in gains]
@@ -73,27 +93,45 @@ def planes(say: Wording) -> Figure:
         ends = [max(x.domain[0], y.domain[0] / wtp), min(x.domain[1], y.domain[1] / wtp)] if wtp else x.domain
         canvas.add("line", [{"x": end, "y": end * wtp} for end in ends], color=INK, strokeDash=[5, 4], strokeWidth=1.2)
         panels.append(perspective_panel(say, perspective, canvas.chart()))
-        tables[perspective] = stacked({name: pd.DataFrame({"extra_effect": gains[name], "extra_cost": extra[name]}) for name in gains}, "strategy")
+        tables[perspective] = stacked(
+            {name: pd.DataFrame({"extra_effect": gains[name], "extra_cost": extra[name]}) for name in gains}, "strategy"
+        )
     focus = say.findings.focus
     sides = {view.perspective: view.increment(focus).net_benefit.mean for view in say.views}
-    where = listed([f"{'below' if benefit > 0 else 'above' if benefit else 'on'} the line{say.for_view(name)}" for name, benefit in sides.items()])
+    where = listed(
+        [
+            f"{'below' if benefit > 0 else 'above' if benefit else 'on'} the line{say.for_view(name)}"
+            for name, benefit in sides.items()
+        ]
+    )
     note = f"Each dot is one of a sample of simulations, against {quoted(say.comparator)}. Below the dashed line, the health is worth the cost at {say.wtp} for a {say.unit}."
     return Figure("planes", f"On average, {quoted(focus)} lies {where}", note, panels, stacked(tables))
 
 
-def _across_wtp(say: Wording, column: str, y: Axis | str, show: Callable[[float], str]) -> tuple[list[Panel], pd.DataFrame]:
+def _across_wtp(
+    say: Wording, column: str, y: Axis | str, show: Callable[[float], str]
+) -> tuple[list[Panel], pd.DataFrame]:
     require_uncertainty(say)
     tables = {view.perspective: say.findings.acceptability(view.perspective) for view in say.views[::-1]}
     panels = []
     for perspective, table in tables.items():
         series = [
-            Series(name, rows["wtp"].tolist(), rows[column].tolist(), strategy_colour(say, name), (rows["low"].tolist(), rows["high"].tolist()) if column == "probability_best" else None)
+            Series(
+                name,
+                rows["wtp"].tolist(),
+                rows[column].tolist(),
+                strategy_colour(say, name),
+                (rows["low"].tolist(), rows["high"].tolist()) if column == "probability_best" else None,
+            )
             for name, rows in table.groupby("strategy", sort=False)
         ]
         canvas = lines(series, wtp_title(say), y, show)
         chosen = table[table["chosen"]]
         runs = (chosen["strategy"] != chosen["strategy"].shift()).cumsum()
-        rows = [{"x": wtp, "y": value, "series": run} for wtp, value, run in zip(chosen["wtp"], chosen[column], runs, strict=True)]
+        rows = [
+            {"x": wtp, "y": value, "series": run}
+            for wtp, value, run in zip(chosen["wtp"], chosen[column], runs, strict=True)
+        ]
         canvas.add("line", rows, color=INK, strokeWidth=8, opacity=0.16)
         canvas.vertical(say.judgments.wtp, "Your value")
         panels.append(perspective_panel(say, perspective, canvas.chart()))
@@ -110,4 +148,10 @@ def expected_loss(say: Wording) -> Figure:
     panels, table = _across_wtp(say, "expected_loss", f"Expected loss ({say.currency})", number)
     reference = say.findings.reference
     title = f"For {say.who(reference.perspective)}, {quoted(reference.choice)} risks the least: {say.money(reference.evpi)} a person"
-    return Figure("expected_loss", title, "What each option loses, on average, against always having picked the best. The lowest line is the choice.", panels, table)
+    return Figure(
+        "expected_loss",
+        title,
+        "What each option loses, on average, against always having picked the best. The lowest line is the choice.",
+        panels,
+        table,
+    )

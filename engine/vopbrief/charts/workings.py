@@ -23,12 +23,20 @@ def cohort_trace(say: Wording) -> Figure:
     panels = []
     for strategy, rows in shown.groupby("strategy", sort=False):
         by_state = dict(list(rows.groupby("state")))
-        series = [Series(state, by_state[state]["years"].tolist(), by_state[state]["share"].tolist(), series_colour(index)) for index, state in enumerate(states)]
-        chart = lines(series, "Years from the start", Axis("Share of people", (0, 1), percent=True), percent, 170).chart()
+        series = [
+            Series(state, by_state[state]["years"].tolist(), by_state[state]["share"].tolist(), series_colour(index))
+            for index, state in enumerate(states)
+        ]
+        chart = lines(
+            series, "Years from the start", Axis("Share of people", (0, 1), percent=True), percent, 170
+        ).chart()
         panels.append(Panel(chart, strategy, strategy_colour(say, strategy)))
     last = table[(table["strategy"] == say.findings.focus) & (table["years"] == years[-1])].nlargest(1, "share").iloc[0]
     title = f"By year {number(years[-1])} with {quoted(say.findings.focus)}, the commonest state is {quoted(last['state'])}, at {percent(round(last['share'], 4))}"
-    note = "Where the cohort is over time, at base case." + f" The {_MOST_STATES} largest states are drawn; the table has all." * (len(peaks) > _MOST_STATES)
+    note = (
+        "Where the cohort is over time, at base case."
+        + f" The {_MOST_STATES} largest states are drawn; the table has all." * (len(peaks) > _MOST_STATES)
+    )
     return Figure("cohort_trace", title, note, panels, table)
 
 
@@ -36,7 +44,14 @@ def convergence(say: Wording) -> Figure:
     require_uncertainty(say)
     found, panels = say.findings.convergence(), []
     table = found.running_means
-    wanted = [(f"Lead of the best option: {say.view(view.perspective)}", perspective_colour(say, view.perspective), table["perspective"] == view.perspective) for view in say.views[::-1]]
+    wanted = [
+        (
+            f"Lead of the best option: {say.view(view.perspective)}",
+            perspective_colour(say, view.perspective),
+            table["perspective"] == view.perspective,
+        )
+        for view in say.views[::-1]
+    ]
     wanted += [("Value of Perspective", INK, table["quantity"] == "vop")] * (len(say.views) > 1)
     for heading, colour, selected in wanted:
         rows = table[selected]

@@ -60,7 +60,9 @@ class Cohort:
         terms = dynamics.terms
         valued = {term.state for term in terms}
         # Those in an absorbing state that earns nothing, usually the dead, need not be followed.
-        states = [state for state, row in dynamics.rows.items() if every_state or state in valued or row.keys() - {state}]
+        states = [
+            state for state, row in dynamics.rows.items() if every_state or state in valued or row.keys() - {state}
+        ]
         self._position = {state: index for index, state in enumerate(states)}
 
         # Matrices are sparse, so each state lists only the states that feed it, padded with zero chances.

@@ -156,7 +156,9 @@ class Kernel:
                 if key in seen or (span.first and not any(timed[node] for node in row.values())):
                     continue
                 seen.add(key)
-                if fault := row_fault({target: values[node] for target, node in row.items()}, state in dynamics.balanced):
+                if fault := row_fault(
+                    {target: values[node] for target, node in row.items()}, state in dynamics.balanced
+                ):
                     yield dynamics, state, fault
 
     def _collect(self, dynamics: Dynamics, cohort: Cohort, entry: NodeValues, block: slice, totals: Totals) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 
 from vopbrief.case.graph import Array
 from vopbrief.case.schema import Case
-from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, Judgments, Study
+from vopbrief.case.study import Study
 from vopbrief.model.settings import Settings
 
 
@@ -55,7 +55,6 @@ class Outcomes:
 
     study: Study
     digest: str
-    counted: Mapping[str, tuple[str, ...]]
     effects: Array
     costs: Mapping[str, Array]
     health_costs: Array
@@ -81,6 +80,11 @@ class Outcomes:
     @property
     def strategies(self) -> tuple[str, ...]:
         return self.study.strategies
+
+    @property
+    def counted(self) -> Mapping[str, tuple[str, ...]]:
+        """Perspective → the cost categories that it counts."""
+        return self.study.counted
 
     @property
     def subgroups(self) -> tuple[str, ...]:
@@ -111,20 +115,6 @@ class Outcomes:
         """Memory held, counting the averages over subgroups that are made on first use."""
         averages = (1 + len(self.costs)) * len(self.strategies) * self.draws * 8
         return averages + sum({id(array): array.nbytes for array in self._arrays()}.values())
-
-    @property
-    def starting_judgments(self) -> Judgments:
-        """The case's own judgments; if it lacks the usual perspectives, its widest and its narrowest."""
-        by_width = sorted(self.counted, key=lambda name: len(self.counted[name]))
-        own = self.study.judgments
-        widest = SOCIETAL if SOCIETAL in self.counted else by_width[-1]
-        narrowest = HEALTH_SYSTEM if HEALTH_SYSTEM in self.counted else by_width[0]
-        return Judgments(
-            wtp=own.wtp,
-            epsilon=own.epsilon,
-            reference=own.reference if own.reference in self.counted else widest,
-            decision=own.decision if own.decision in self.counted else narrowest,
-        )
 
     def _arrays(self) -> Iterator[Array]:
         yield from (self.effects, self.health_costs, *self.costs.values(), *self.parameters.values())

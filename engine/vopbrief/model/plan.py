@@ -116,7 +116,9 @@ def _reward(
         fraction = graph.number(scope.case.friction_days / DAYS_A_YEAR)
 
         def replacement_cost(share: int, before: int, after: int) -> int:
-            return graph.add("*", share, graph.add("*", graph.add("max", zero, graph.add("-", after, before)), fraction))
+            return graph.add(
+                "*", share, graph.add("*", graph.add("max", zero, graph.add("-", after, before)), fraction)
+            )
 
         once += [replacement_cost(share, zero, yearly.get(state, zero)) for state, share in start.items()]
         for state, row in rows.items():

@@ -91,7 +91,6 @@ def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, para
     return Outcomes(
         study=case,
         digest=case.digest,
-        counted=case.counted,
         effects=every_draw(totals.effects),
         costs=perspective_costs(case.counted, by_category),
         health_costs=by_category[HEALTH_SYSTEM],

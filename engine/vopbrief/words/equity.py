@@ -17,9 +17,13 @@ def gains_and_losses(say: Wording) -> list[str]:
     result = equity.strategies[focus]
     converted = any(result.other_costs_as_health.values())
     counted = "displaced care and wider costs or savings are" if converted else "displaced care is"
-    lines = [f"With {quoted(focus)}, once {counted} counted, {who_gains(result.net_health_benefit)}, and {gap(equity, result)}."]
+    lines = [
+        f"With {quoted(focus)}, once {counted} counted, {who_gains(result.net_health_benefit)}, and {gap(equity, result)}."
+    ]
     if converted:
-        lines.append(f"That treats money outside the health system as health; on health alone, {who_gains(result.health_only_net_health_benefit)}.")
+        lines.append(
+            f"That treats money outside the health system as health; on health alone, {who_gains(result.health_only_net_health_benefit)}."
+        )
     return [*lines, *effect_on_choice(say)]
 
 
@@ -41,7 +45,9 @@ def gap(equity: Equity, result: StrategyEquity) -> str:
     worst, best = equity.worst_off, equity.best_off
     if worst == best:
         return "the groups start equally healthy"
-    narrowing = (result.health_after[worst] - result.health_before[worst]) - (result.health_after[best] - result.health_before[best])
+    narrowing = (result.health_after[worst] - result.health_before[worst]) - (
+        result.health_after[best] - result.health_before[best]
+    )
     verb = "stays the same" if abs(narrowing) < 1e-12 else "narrows" if narrowing > 0 else "widens"
     if result.health_after[worst] > result.health_after[best]:
         verb = "is reversed"
@@ -54,9 +60,13 @@ def effect_on_choice(say: Wording) -> list[str]:
         whose = say.for_view(view.perspective)
         if equity.unweighted_choice != view.choice and say.study.opportunity_cost_per_effect:
             rate = say.money(say.study.opportunity_cost_per_effect)
-            lines.append(f"Because each {rate} spent displaces a {say.unit} elsewhere, total health{whose} is highest with {quoted(equity.unweighted_choice)}.")
+            lines.append(
+                f"Because each {rate} spent displaces a {say.unit} elsewhere, total health{whose} is highest with {quoted(equity.unweighted_choice)}."
+            )
         if equity.choice != equity.unweighted_choice:
-            lines.append(f"Priority for the worst-off changes the choice{whose} from {quoted(equity.unweighted_choice)} to {quoted(equity.choice)}.")
+            lines.append(
+                f"Priority for the worst-off changes the choice{whose} from {quoted(equity.unweighted_choice)} to {quoted(equity.choice)}."
+            )
     if say.judgments.epsilon and weighted and all(equity.choice == equity.unweighted_choice for _, equity in weighted):
         whose = say.for_view(weighted[0][0].perspective) if len(weighted) == 1 else ""
         lines.append(f"The priority given to the worst-off does not change the choice{whose}.")
@@ -81,6 +91,8 @@ def weighted_result(say: Wording, result: StrategyEquity) -> str:
         return f"{'a loss' if amount < 0 else 'a gain'} of {say.health(abs(amount), 3)}"
 
     unweighted = f"Unweighted, the population sees {change(result.total_net_health_benefit)}."
+    if any(result.other_costs_as_health.values()):
+        unweighted = f"{unweighted.removesuffix('.')}, with wider costs and savings counted as health."
     return f"{unweighted} With priority for the worst-off at {say.epsilon}, that counts as {change(result.weighted_net_health_benefit)}."
 
 
@@ -100,5 +112,9 @@ def _gains_for_each_recipient(say: Wording) -> list[str]:
     gains = dict(zip(outcomes.subgroups, means[outcomes.strategies.index(say.findings.focus)] - means[0], strict=True))
     least, most = (pick(gains, key=lambda name: gains[name]) for pick in (min, max))
     low, high = number(gains[least], 2, signed=True), number(gains[most], 2, signed=True)
-    spread = f"by {high} {say.units} in every group" if low == high else f"by between {low} ({quoted(least)}) and {high} {say.units} ({quoted(most)})"
+    spread = (
+        f"by {high} {say.units} in every group"
+        if low == high
+        else f"by between {low} ({quoted(least)}) and {high} {say.units} ({quoted(most)})"
+    )
     return [capitalised(f"with {quoted(say.findings.focus)}, each recipient's health changes {spread}.")]

@@ -53,4 +53,10 @@ def chance(share: float) -> str:
 def of_simulations(share: float, draws: int) -> str:
     if draws < 100:
         return f"{number(share * draws)} of {draws}"
-    return "fewer than 1 of 100" if share < 0.01 else "more than 99 of 100" if share > 0.99 else f"{100 * share:.0f} of 100"
+    return (
+        "fewer than 1 of 100"
+        if share < 0.01
+        else "more than 99 of 100"
+        if share > 0.99
+        else f"{100 * share:.0f} of 100"
+    )

@@ -16,7 +16,9 @@ def dependence(say: Wording) -> list[str]:
     loss = findings.vop[judgments.decision][judgments.reference]
     decider, judge = say.who(judgments.decision), say.who(judgments.reference)
     if findings.decision.choice == findings.reference.choice:
-        lines = [f"Not between these two: {judge} and {decider} both choose {quoted(findings.reference.choice)}, so nothing is lost by deciding today."]
+        lines = [
+            f"Not between these two: {judge} and {decider} both choose {quoted(findings.reference.choice)}, so nothing is lost by deciding today."
+        ]
     else:
         total = ""
         if findings.people_affected and loss.population_expected_value:

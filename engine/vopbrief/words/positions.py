@@ -13,7 +13,11 @@ def partings(say: Wording, comparison: Comparison) -> list[str]:
 
 
 def _parting(say: Wording, parting: Parting) -> str:
-    names = {"reference": "whose costs count", "wtp": f"what a {say.unit} is worth", "epsilon": "priority for the worst-off"}
+    names = {
+        "reference": "whose costs count",
+        "wtp": f"what a {say.unit} is worth",
+        "epsilon": "priority for the worst-off",
+    }
     pair = f"{quoted(parting.first)} and {quoted(parting.second)}"
     decisive = [names[key] for key in parting.decisive]
     if len(decisive) == 1:
@@ -39,4 +43,6 @@ def positions_table(say: Wording, comparison: Comparison) -> Table:
         note += f" Priority for the worst-off could not be applied to {listed(unweighted)}."
     if len(unweighted) < len(positions):
         note += " Choices allow for displaced care and priority for the worst-off, as on the decision map."
-    return Table("What each position would choose and lose", ["Position", *comparison.positions], rows, note, len(positions) + 1)
+    return Table(
+        "What each position would choose and lose", ["Position", *comparison.positions], rows, note, len(positions) + 1
+    )

@@ -1,7 +1,10 @@
 """Is more research worth it, and on what?"""
 
+from functools import partial
+
 from vopbrief.analysis.findings import if_available
-from vopbrief.analysis.information import InformationValue
+from vopbrief.analysis.information import InformationValue, require_sampled_parameters
+from vopbrief.errors import Unavailable
 from vopbrief.words.numbers import number
 from vopbrief.words.wording import Wording, listed, quoted
 
@@ -26,7 +29,14 @@ def priorities(say: Wording) -> list[str]:
     lines = []
     for view in say.views:
         lines.append(f"{worth_of_certainty(say, view.perspective)}.")
-        values = if_available(lambda view=view: say.findings.evppi(view.perspective))  # type: ignore[misc]
+        values = if_available(partial(say.findings.evppi, view.perspective))
         if values and (top := worthwhile(values, view.evpi)[:3]):
-            lines.append(f"Most of all, it would help to learn {listed([quoted(say.parameter(name)) for name in top])}.")
-    return [*lines, "Real research removes only part of the uncertainty, so no study could be worth more than this."]
+            lines.append(
+                f"What it would most help {say.who(view.perspective)} to learn is {listed([quoted(say.parameter(name)) for name in top])}."
+            )
+    lines.append("Real research removes only part of the uncertainty, so no study could be worth more than this.")
+    try:
+        require_sampled_parameters(say.outcomes)
+    except Unavailable as unavailable:
+        lines.append(unavailable.reason)
+    return lines

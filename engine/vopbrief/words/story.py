@@ -48,16 +48,38 @@ def _key_figures(say: Wording) -> list[KeyFigure]:
     findings, judgments, extra = say.findings, say.judgments, verdict.extras(say)
     each = f"for each person {verdict.horizon(say)}".strip()
     figures = [
-        KeyFigure(capitalised(f"{say.units} {'lost' if extra.health < 0 else 'gained'}"), number(abs(extra.health), 2), each),
-        KeyFigure(f"Health-system {'saving' if extra.health_system < 0 else 'extra cost'}", say.money(abs(extra.health_system)), each),
+        KeyFigure(
+            capitalised(f"{say.units} {'lost' if extra.health < 0 else 'gained'}"), number(abs(extra.health), 2), each
+        ),
+        KeyFigure(
+            f"Health-system {'saving' if extra.health_system < 0 else 'extra cost'}",
+            say.money(abs(extra.health_system)),
+            each,
+        ),
     ]
     if findings.decision.choice != findings.reference.choice:
         loss = findings.vop[judgments.decision][judgments.reference].expected_value
-        figures.append(KeyFigure("Loss from deciding today", say.money(loss), f"for each person, if {say.who(judgments.decision)} decides"))
+        figures.append(
+            KeyFigure(
+                "Loss from deciding today",
+                say.money(loss),
+                f"for each person, if {say.who(judgments.decision)} decides",
+            )
+        )
     elif say.outcomes.uncertain:
         share = findings.reference.probability_best[findings.focus]
-        figures.append(KeyFigure("Chance that it is best", chance(share), f"for {say.who(judgments.reference)}, on health and cost alone"))
+        figures.append(
+            KeyFigure(
+                "Chance that it is best", chance(share), f"for {say.who(judgments.reference)}, on health and cost alone"
+            )
+        )
     if impacts := if_available(findings.budget_impact):
         total = impacts[findings.focus].total
-        figures.append(KeyFigure(f"Five-year budget {'saving' if total < 0 else 'cost'}", say.money(abs(total)), "for the health system, in all"))
+        figures.append(
+            KeyFigure(
+                f"Five-year budget {'saving' if total < 0 else 'cost'}",
+                say.money(abs(total)),
+                "for the health system, in all",
+            )
+        )
     return figures

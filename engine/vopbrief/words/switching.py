@@ -9,14 +9,15 @@ from vopbrief.words.wording import Wording, capitalised, listed, quoted
 
 
 def what_would_change(say: Wording) -> list[str]:
-    lines = []
-    for view in say.views:
-        lines += [by_wtp(say, view.perspective), *_on_the_map(say, view.perspective)]
+    """First on health and cost alone, then with the equity analysis that the map draws."""
     # The perspective whose choice can change has the most to say, so it goes first.
-    if len(say.views) == 2 and len(say.findings.switching_points.wtp[say.views[0].perspective]) == 1:
-        split = lines.index(by_wtp(say, say.views[1].perspective), 1)
-        lines = lines[split:] + lines[:split]
-    return [*lines, *_by_share(say), *_by_epsilon(say)]
+    names = sorted(
+        (view.perspective for view in say.views), key=lambda name: len(say.findings.switching_points.wtp[name]) == 1
+    )
+    lines = [by_wtp(say, name) for name in names]
+    if say.findings.decision_map.here:
+        lines[0] = f"On health and cost alone, {lines[0][0].lower()}{lines[0][1:]}"
+    return [*lines, *_by_share(say), *(line for name in names for line in _on_the_map(say, name)), *_by_epsilon(say)]
 
 
 def by_wtp(say: Wording, perspective: str) -> str:
@@ -33,7 +34,11 @@ def disagreement(say: Wording) -> str:
         if high == float("inf"):
             spans.append(f"above {say.threshold(low)}" if low else "at any amount")
         else:
-            spans.append(f"between {say.threshold(low, [high])} and {say.threshold(high, [low])}" if low else f"below {say.threshold(high)}")
+            spans.append(
+                f"between {say.threshold(low, [high])} and {say.threshold(high, [low])}"
+                if low
+                else f"below {say.threshold(high)}"
+            )
     if not spans:
         return f"On health and cost alone, the two perspectives agree whatever a {say.unit} is worth"
     return f"On health and cost alone, the two perspectives disagree when a {say.unit} is valued {listed(spans, 'or')}"
@@ -43,7 +48,9 @@ def _ranges(stretches: Sequence[Stretch], opening: str, show: Callable[[float, S
     points = [stretch.high for stretch in stretches[:-1]]
     shown = [show(point, points) for point in points]
     parts = [f"{quoted(stretches[0].strategy)} {opening}below {shown[0]}"]
-    parts += [f"{quoted(each.strategy)} from there to {end}" for each, end in zip(stretches[1:-1], shown[1:], strict=True)]
+    parts += [
+        f"{quoted(each.strategy)} from there to {end}" for each, end in zip(stretches[1:-1], shown[1:], strict=True)
+    ]
     return f"{', '.join(parts)}, and {quoted(stretches[-1].strategy)} above that"
 
 
@@ -60,11 +67,10 @@ def _on_the_map(say: Wording, perspective: str) -> list[str]:
     opening = f"With {listed(causes)},"
     if [each.strategy for each in weighted] == [each.strategy for each in plain]:
         before, after = ([say.threshold(each.high) for each in view[:-1]] for view in (plain, weighted))
-        subject = "that point moves" if len(after) == 1 else "those points move"
-        return [] if before == after else [f"{opening} {subject} to {listed(after)}."]
+        return [] if before == after else [f"{opening} {say.who(perspective)} switches at {listed(after)} instead."]
     if len(weighted) == 1:
-        return [f"{opening} it chooses {quoted(weighted[0].strategy)} at every value on the map."]
-    return [f"{opening} it chooses {_ranges(weighted, '', say.threshold)}."]
+        return [f"{opening} {say.who(perspective)} chooses {quoted(weighted[0].strategy)} at every value on the map."]
+    return [f"{opening} {say.who(perspective)} chooses {_ranges(weighted, '', say.threshold)}."]
 
 
 def _by_share(say: Wording) -> list[str]:
@@ -96,7 +102,7 @@ def _by_epsilon(say: Wording) -> list[str]:
     if known and not lines:
         name, (only,) = next(iter(known.items()))
         which = "either choice" if len(known) == 2 else f"the choice{say.for_view(name)}"
-        lines.append(f"No priority for the worst-off, from 0 to {number(only.high)}, changes {which}.")
+        lines.append(f"At {say.wtp}, no level of priority, from 0 to {number(only.high)}, changes {which}.")
     return lines
 
 

@@ -1,21 +1,27 @@
 """Tables for people to read. Tables for machines are the analyses' own data frames."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
 from vopbrief.analysis.demonstrations import icer_table
 from vopbrief.analysis.equity import Equity
+from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.money import BudgetImpact
 from vopbrief.analysis.statistics import wilson
 from vopbrief.errors import Unavailable
 from vopbrief.words.numbers import chance, number
 from vopbrief.words.switching import break_even_value
+from vopbrief.words.verdict import extras, headline
 from vopbrief.words.wording import Wording, label, quoted
 
 NONE = "–"
-_STATUS = {"frontier": "On the frontier", "dominated": "Beaten by another option", "extendedly_dominated": "Beaten by a mix of two"}
+_STATUS = {
+    "frontier": "On the frontier",
+    "dominated": "Beaten by another option",
+    "extendedly_dominated": "Beaten by a mix of two",
+}
 
 
 @dataclass(frozen=True)
@@ -43,7 +49,15 @@ def options(say: Wording, perspective: str) -> Table:
             say.money(appraisal.increment(name).net_benefit.mean),
             _chance_with_interval(share, say.outcomes.draws) if say.outcomes.uncertain and len(by_name) > 1 else NONE,
         ])  # fmt: skip
-    columns = ["Option", "Standing", say.units.capitalize(), "Cost", f"Cost for each extra {say.unit}", "Net benefit", "Chance of being best"]
+    columns = [
+        "Option",
+        "Standing",
+        say.units.capitalize(),
+        "Cost",
+        f"Cost for each extra {say.unit}",
+        "Net benefit",
+        "Chance of being best",
+    ]
     note = (
         f"Averages for one person. The cost for each extra {say.unit} (ICER) is against the next cheapest option on the "
         f"frontier, and net benefit against {quoted(say.comparator)}. The chances of being best sum to 100%, and carry 95% Wilson intervals."
@@ -62,7 +76,9 @@ def vop_matrix(say: Wording) -> Table:
         for reference, loss in by_reference.items():
             if decision != reference:
                 low, high = (say.money(end) for end in loss.per_draw_interval)
-                totals = [say.money(total or 0.0) for total in (loss.population_expected_value, loss.population_per_draw)]
+                totals = [
+                    say.money(total or 0.0) for total in (loss.population_expected_value, loss.population_per_draw)
+                ]
                 rows.append([
                     label(decision),
                     label(reference),
@@ -72,16 +88,30 @@ def vop_matrix(say: Wording) -> Table:
                     _chance_with_interval(loss.discordance, say.outcomes.draws) if say.outcomes.uncertain else NONE,
                     *totals * population,
                 ])  # fmt: skip
-    columns = ["Decides", "Judges", "Loss from deciding today", "Value of Perspective (95% range)", "Loss at base case", "Simulations that disagree"]
+    columns = [
+        "Decides",
+        "Judges",
+        "Loss from deciding today",
+        "Value of Perspective (95% range)",
+        "Loss at base case",
+        "Simulations that disagree",
+    ]
     columns += ["Loss today, everyone", "Value of Perspective, everyone"] * population
-    note = "For one person unless said. A perspective loses nothing to itself, and the two directions are never averaged."
+    note = (
+        "For one person unless said. A perspective loses nothing to itself, and the two directions are never averaged."
+    )
     return Table("The loss in each direction", columns, rows, note, 2)
 
 
 def counted_costs(say: Wording) -> Table:
     counted = say.outcomes.counted
-    rows = [[label(name), *("Counted" if name in each else NONE for each in counted.values())] for name in say.outcomes.category_means]
-    return Table("The costs that each perspective counts", ["Cost", *map(label, counted)], rows, text_columns=1 + len(counted))
+    rows = [
+        [label(name), *("Counted" if name in each else NONE for each in counted.values())]
+        for name in say.outcomes.category_means
+    ]
+    return Table(
+        "The costs that each perspective counts", ["Cost", *map(label, counted)], rows, text_columns=1 + len(counted)
+    )
 
 
 def groups(say: Wording, equity: Equity, strategy: str) -> Table:
@@ -95,9 +125,23 @@ def groups(say: Wording, equity: Equity, strategy: str) -> Table:
     }
     if not any(result.other_costs_as_health.values()):
         parts = {key: parts[key] for key in ("Health gained", "Displaced care", "Net")}
-    rows = [[name, number(people), *(number(part[name], signed=True) for part in parts.values())] for name, people in result.recipients.items()]
-    rows.append(["All groups", number(sum(result.recipients.values())), *(number(sum(part.values()), signed=True) for part in parts.values())])
-    return Table(f"Results by group for {quoted(strategy)}, unweighted", ["Group", "Recipients", *parts], rows, f"In {say.units}, for each group as a whole.")
+    rows = [
+        [name, number(people), *(number(part[name], signed=True) for part in parts.values())]
+        for name, people in result.recipients.items()
+    ]
+    rows.append(
+        [
+            "All groups",
+            number(sum(result.recipients.values())),
+            *(number(sum(part.values()), signed=True) for part in parts.values()),
+        ]
+    )
+    return Table(
+        f"Results by group for {quoted(strategy)}, unweighted",
+        ["Group", "Recipients", *parts],
+        rows,
+        f"In {say.units}, for each group as a whole.",
+    )
 
 
 def inequality_indices(say: Wording, equity: Equity) -> Table:
@@ -112,7 +156,9 @@ def inequality_indices(say: Wording, equity: Equity) -> Table:
     rows = []
     for key, (today, *after) in equity.indices().drop(columns="strategy").items():
         name = names.get(key) or f"Equally shared health (Kolm, α = {key.removeprefix('kolm_ede_')})"
-        rows.append([name, number(round(today, 12), 4), *(number(round(value - today, 13), 2, signed=True) for value in after)])
+        rows.append(
+            [name, number(round(today, 12), 4), *(number(round(value - today, 13), 2, signed=True) for value in after)]
+        )
     columns = ["Measure", "Today", *(f"Change with {quoted(name)}" for name in equity.strategies)]
     return Table("Other measures of inequality", columns, rows, "A fall in an index means less inequality.")
 
@@ -141,7 +187,9 @@ def break_evens(say: Wording, perspective: str, most: int = 8) -> Table:
         for each in changing[:most]
     ]
     note = f"With every input at its best estimate the choice is {quoted(next(iter(found.values())).choice)}. "
-    note += f"{len(changing)} of {len(found)} inputs can change that alone" + (f"; the nearest {most} are shown." if len(changing) > most else ".")
+    note += f"{len(changing)} of {len(found)} inputs can change that alone" + (
+        f"; the nearest {most} are shown." if len(changing) > most else "."
+    )
     columns = ["Input", "Choice becomes", "Best estimate", "Break-even", "Within its tested range"]
     return Table(f"Break-even values for {say.who(perspective)}", columns, rows, note, 2)
 
@@ -149,7 +197,9 @@ def break_evens(say: Wording, perspective: str, most: int = 8) -> Table:
 def inputs(say: Wording) -> Table:
     table = say.findings.inputs()
     if table.empty:
-        raise Unavailable("The evidence lists no inputs. Add parameters to the case, or parameter columns to the draws.")
+        raise Unavailable(
+            "The evidence lists no inputs. Add parameters to the case, or parameter columns to the draws."
+        )
     rows = [
         [
             say.parameter(row.parameter),
@@ -160,7 +210,9 @@ def inputs(say: Wording) -> Table:
         ]
         for row in table.itertuples()
     ]
-    return Table("Inputs and their sources", ["Input", "Value", "Distribution", "Range tested", "Source"], rows, text_columns=5)
+    return Table(
+        "Inputs and their sources", ["Input", "Value", "Distribution", "Range tested", "Source"], rows, text_columns=5
+    )
 
 
 def simulation_errors(say: Wording) -> Table:
@@ -169,21 +221,64 @@ def simulation_errors(say: Wording) -> Table:
     rows = [["Value of Perspective", say.money(loss.per_draw), say.money(convergence.vop_error, 2)]]
     for name, error in convergence.margin_errors.items():
         margin = say.findings.perspectives[name].margin
-        rows.append([f"Lead of the best option: {label(name)}", say.money(margin.net_benefit.mean if margin else 0.0), say.money(error, 2)])
+        rows.append(
+            [
+                f"Lead of the best option: {label(name)}",
+                say.money(margin.net_benefit.mean if margin else 0.0),
+                say.money(error, 2),
+            ]
+        )
     note = f"For one person, from {say.outcomes.draws:,} simulations."
     return Table("Simulation error", ["Quantity", "Average", "Monte Carlo standard error"], rows, note)
 
 
+def cases_side_by_side(cases: Sequence[Wording]) -> Table:
+    rows = []
+    for say in cases:
+        findings, extra = say.findings, extras(say)
+        loss = findings.vop[say.judgments.decision][say.judgments.reference].expected_value
+        impacts = if_available(findings.budget_impact)
+        rows.append([
+            say.study.title,
+            headline(say),
+            say.health(extra.health),
+            say.money(extra.health_system),
+            say.money(loss) if len(say.views) > 1 else NONE,
+            say.money(impacts[findings.focus].total) if impacts else NONE,
+        ])  # fmt: skip
+    columns = [
+        "Case",
+        "Verdict",
+        "Extra health",
+        "Extra cost to the health system",
+        "Loss from deciding today",
+        "Five-year budget",
+    ]
+    note = "The budget is for everyone; the rest is for one person. A minus sign on a cost is a saving. Each case keeps its own currency, period and judgments, so this is not a ranking."
+    return Table("The cases side by side", columns, rows, note, 2)
+
+
 def published_icers(cases: Mapping[str, Wording]) -> Table:
     rows = [
-        [cases[row.case].study.title, label(row.perspective), row.choice, *(_dollars(value) for value in (row.median_icer, row.low, row.high))]
+        [
+            cases[row.case].study.title,
+            label(row.perspective),
+            row.choice,
+            *(_dollars(value) for value in (row.median_icer, row.low, row.high)),
+        ]
         for row in icer_table({name: say.findings for name, say in cases.items()}).itertuples()
     ]
     note = (
         "In NZ$. A negative ratio can mean cheaper and better, or dearer and worse, so no choice rests on these: "
         "each is made on average net benefit. A median can therefore be below the threshold for a programme that is rejected."
     )
-    return Table("Cost for each healthy year (ICER) across the simulations", ["Case", "Perspective", "Choice", "Median", "2.5th percentile", "97.5th percentile"], rows, note, 3)
+    return Table(
+        "Cost for each healthy year (ICER) across the simulations",
+        ["Case", "Perspective", "Choice", "Median", "2.5th percentile", "97.5th percentile"],
+        rows,
+        note,
+        3,
+    )
 
 
 def published_losses(cases: Mapping[str, Wording]) -> Table:
@@ -191,7 +286,15 @@ def published_losses(cases: Mapping[str, Wording]) -> Table:
     for say in cases.values():
         loss = say.findings.vop[say.judgments.decision][say.judgments.reference]
         low, high = map(_dollars, loss.per_draw_interval)
-        rows.append([say.study.title, _dollars(loss.per_draw), f"{low} to {high}", _chance_with_interval(loss.discordance, say.outcomes.draws), _dollars(loss.expected_value)])
+        rows.append(
+            [
+                say.study.title,
+                _dollars(loss.per_draw),
+                f"{low} to {high}",
+                _chance_with_interval(loss.discordance, say.outcomes.draws),
+                _dollars(loss.expected_value),
+            ]
+        )
     columns = ["Case", "Value of Perspective", "95% range", "Simulations that disagree", "Loss from deciding today"]
     return Table("The Value of Perspective", columns, rows, "In NZ$ for one person.")
 

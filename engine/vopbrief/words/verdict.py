@@ -1,6 +1,7 @@
 """What should we do, and how sure is that?"""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -42,12 +43,14 @@ def extras(say: Wording) -> Extras:
     if any(by_category.values()):
         elsewhere = extra(outcomes.mean.cost[widest] - health_costs * (HEALTH_SYSTEM in outcomes.counted[widest]))
     largest = max(by_category, key=lambda name: by_category[name] * elsewhere, default=None)
-    mostly = largest if largest and len(by_category) > 1 and elsewhere and by_category[largest] / elsewhere > 0.5 else None
+    mostly = (
+        largest if largest and len(by_category) > 1 and elsewhere and by_category[largest] / elsewhere > 0.5 else None
+    )
     return Extras(extra(outcomes.mean.effect), extra(health_costs), elsewhere, mostly)
 
 
 def weighted_views(say: Wording) -> list[tuple[Appraisal, Equity]]:
-    pairs = [(view, if_available(lambda view=view: say.findings.equity(view.perspective))) for view in say.views]  # type: ignore[misc]
+    pairs = [(view, if_available(partial(say.findings.equity, view.perspective))) for view in say.views]
     return [(view, equity) for view, equity in pairs if equity]
 
 
@@ -58,7 +61,12 @@ def headline(say: Wording) -> str:
     weighted = weighted_views(say)
     overturned = [(view, equity) for view, equity in weighted if equity.choice != view.choice]
     agreed = len({view.choice for view in views}) == 1
-    if len(strategies) == 2 and agreed and len(overturned) == len(views) and len({_cause(*pair) for pair in overturned}) == 1:
+    if (
+        len(strategies) == 2
+        and agreed
+        and len(overturned) == len(views)
+        and len({_cause(*pair) for pair in overturned}) == 1
+    ):
         yes, cause = views[0].choice != say.comparator, _cause(*overturned[0])
         sentence = f"{_worth(say, yes)} on health and cost alone, but {'not ' * yes}worth it once {cause}."
         return sentence + " It is a close call." * any(equity.close for _, equity in overturned)
@@ -68,7 +76,9 @@ def headline(say: Wording) -> str:
     if agreed and close and not all(view.tied for view in views):
         parts.append(f"It is a close call{say.for_view(close[0].perspective) if len(close) == 1 else ''}.")
     for view, equity in overturned:
-        parts.append(f"Once {_cause(view, equity)}, the choice{say.for_view(view.perspective)} becomes {quoted(equity.choice)}.")
+        parts.append(
+            f"Once {_cause(view, equity)}, the choice{say.for_view(view.perspective)} becomes {quoted(equity.choice)}."
+        )
     if agreed and not close and not overturned and any(equity.close for _, equity in weighted):
         parts.append(f"It is a close call once {_cause(*weighted[0]) if say.judgments.epsilon else _DISPLACED}.")
     return " ".join(parts)
@@ -86,7 +96,9 @@ def _cause(view: Appraisal, equity: Equity) -> str:
 def _worth(say: Wording, yes: bool) -> str:
     # An option that saves money by giving up health is adopted, not funded.
     extra = extras(say)
-    return f"{'Worth' if yes else 'Not worth'} {'adopting' if extra.health < 0 and extra.health_system < 0 else 'funding'}"
+    return (
+        f"{'Worth' if yes else 'Not worth'} {'adopting' if extra.health < 0 and extra.health_system < 0 else 'funding'}"
+    )
 
 
 def _unweighted(say: Wording) -> str:
@@ -114,7 +126,9 @@ def consequences(say: Wording) -> list[str]:
     outcomes, focus = say.outcomes, say.findings.focus
     if len(outcomes.strategies) == 1:
         health, cost = outcomes.mean.effect[0], outcomes.mean.cost[say.judgments.reference][0]
-        return [f"{quoted(focus)} gives about {say.health(health)} for each person, at a cost of {say.money(cost)} to {say.who(say.judgments.reference)}."]
+        return [
+            f"{quoted(focus)} gives about {say.health(health)} for each person, at a cost of {say.money(cost)} to {say.who(say.judgments.reference)}."
+        ]
     extra = extras(say)
     size = f"about {say.health(abs(extra.health))} for each person"
     health = f"adds {size}" if extra.health > 0 else f"gives up {size}" if extra.health else "gives the same health"
@@ -124,7 +138,11 @@ def consequences(say: Wording) -> list[str]:
         else f"saves the health system {amount}" if extra.health_system
         else "costs the health system the same"
     )  # fmt: skip
-    aside = ", the best of the alternatives," if len(outcomes.strategies) > 2 and all(view.choice != focus for view in say.views) else ""
+    aside = (
+        ", the best of the alternatives,"
+        if len(outcomes.strategies) > 2 and all(view.choice != focus for view in say.views)
+        else ""
+    )
     lines = [f"Compared with {quoted(say.comparator)}, {quoted(focus)}{aside} {health} and {cost}."]
     if extra.elsewhere:
         mostly = f", mostly in {label(extra.mostly)[:1].lower()}{label(extra.mostly)[1:]}" if extra.mostly else ""
@@ -165,7 +183,9 @@ def sureness(say: Wording) -> list[str]:
     for view in views:
         if view.close and view.margin and not view.tied:
             lead = say.money(view.margin.net_benefit.mean, 2)
-            lines.append(f"The result is close{say.for_view(view.perspective)}: {quoted(view.choice)} leads {quoted(view.runner_up or '')} by {lead} a person on average.")
+            lines.append(
+                f"The result is close{say.for_view(view.perspective)}: {quoted(view.choice)} leads {quoted(view.runner_up or '')} by {lead} a person on average."
+            )
     return lines
 
 

@@ -76,7 +76,9 @@ class Wording(Units):
     def views(self) -> list[Appraisal]:
         """The reference and the decision perspective, or one of them if the two amount to the same."""
         reference, decision = self.findings.reference, self.findings.decision
-        if reference.choice == decision.choice and self._counts(reference.perspective) == self._counts(decision.perspective):
+        if reference.choice == decision.choice and self._counts(reference.perspective) == self._counts(
+            decision.perspective
+        ):
             return [reference]
         return [reference, decision]
 
@@ -91,7 +93,9 @@ class Wording(Units):
 
     def view(self, perspective: str) -> str:
         """A perspective's heading. Society is not named where only the health system's costs were supplied."""
-        return label(HEALTH_SYSTEM if self._kind(perspective) == HEALTH_SYSTEM and perspective == SOCIETAL else perspective)
+        return label(
+            HEALTH_SYSTEM if self._kind(perspective) == HEALTH_SYSTEM and perspective == SOCIETAL else perspective
+        )
 
     def who(self, perspective: str) -> str:
         return {HEALTH_SYSTEM: "the health system", SOCIETAL: "society"}.get(
@@ -109,7 +113,9 @@ class Wording(Units):
         return f" for {self.who(perspective)}" if len(self.views) > 1 else ""
 
     def parameter(self, name: str) -> str:
-        return self.outcomes.parameter_labels.get(name) or (_LABELS[name] if name.startswith("discount (") else capitalised(name.replace("_", " ")))
+        return self.outcomes.parameter_labels.get(name) or (
+            _LABELS[name] if name.startswith("discount (") else capitalised(name.replace("_", " "))
+        )
 
     def threshold(self, wtp: float, neighbours: Sequence[float] = ()) -> str:
         """A switching WTP, with enough figures to show on which side of it the reader stands."""

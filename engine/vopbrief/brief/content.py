@@ -1,0 +1,148 @@
+"""What a template receives about one case. It is all plain text and data; docs/briefs.md describes it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Any
+
+from vopbrief.analysis.findings import Findings, if_available
+from vopbrief.analysis.provenance import manifest
+from vopbrief.analysis.results import results
+from vopbrief.brief.templating import data_url
+from vopbrief.case.study import Judgments
+from vopbrief.charts.catalogue import FIGURES
+from vopbrief.charts.decision_map import decision_map
+from vopbrief.charts.figure import Figure
+from vopbrief.charts.images import panel_svg
+from vopbrief.errors import Unavailable
+from vopbrief.words import caveats, equity, positions, research, tables
+from vopbrief.words.story import tell
+from vopbrief.words.tables import Table
+from vopbrief.words.wording import Wording
+
+# In chart pixels; the page shrinks them a little, which suits print.
+_FULL_WIDTH, _HALF_WIDTH = 800, 390
+_MAP_HEIGHT = 160
+
+TABLES: dict[str, Callable[[Wording], list[Table]]] = {
+    "options": lambda say: [tables.options(say, view.perspective) for view in say.distinct_perspectives],
+    "counted_costs": lambda say: [tables.counted_costs(say)],
+    "vop_matrix": lambda say: [tables.vop_matrix(say)] * (len(say.distinct_perspectives) > 1),
+    "groups": lambda say: [tables.groups(say, say.findings.equity(), say.findings.focus)],
+    "inequality_indices": lambda say: [tables.inequality_indices(say, say.findings.equity())],
+    "budget": lambda say: [tables.budget(say, say.findings.budget_impact()[say.findings.focus])],
+    "break_evens": lambda say: [tables.break_evens(say, view.perspective) for view in say.views[::-1]],
+    "inputs": lambda say: [tables.inputs(say)],
+    "simulation_errors": lambda say: [tables.simulation_errors(say)] * say.outcomes.uncertain,
+}
+SENTENCES: dict[str, Callable[[Wording], list[str]]] = {
+    "research": lambda say: research.priorities(say) * (len(say.outcomes.strategies) > 1),
+    "weighted": lambda say: [equity.weighted_result(say, say.findings.equity().strategies[say.findings.focus])],
+    "approximation": lambda say: [equity.approximation(say, say.findings.focus)],
+}
+
+
+@dataclass(frozen=True)
+class PrintedPanel:
+    heading: str
+    colour: str
+    image: str
+    alt: str
+
+
+@dataclass(frozen=True)
+class PrintedFigure:
+    title: str
+    note: str
+    legend: list[tuple[str, str]]
+    panels: list[PrintedPanel]
+
+
+def _printed(figure: Figure) -> PrintedFigure:
+    width = _FULL_WIDTH if len(figure.panels) == 1 else _HALF_WIDTH
+    panels = [
+        PrintedPanel(
+            panel.heading,
+            panel.colour,
+            data_url(panel_svg(panel, width).encode(), "image/svg+xml"),
+            figure.description(panel),
+        )
+        for panel in figure.panels
+    ]
+    return PrintedFigure(figure.title, figure.note, figure.legend, panels)
+
+
+def case_content(findings: Findings, confirmed: bool, pinned: Mapping[str, Judgments]) -> dict[str, Any]:
+    say, study = Wording(findings), findings.outcomes.study
+    record = manifest(findings.outcomes, findings.judgments, findings.defaulted)
+    makers = FIGURES | {"decision_map": partial(decision_map, height=_MAP_HEIGHT)}
+    comparison = findings.compare_positions(pinned) if pinned else None
+
+    @cache
+    def figure(key: str) -> PrintedFigure | None:
+        return if_available(lambda: _printed(makers[key](say)))
+
+    def why_not(key: str) -> str:
+        try:
+            TABLES[key](say)
+        except Unavailable as unavailable:
+            return unavailable.reason
+        return ""
+
+    return {
+        "title": study.title,
+        "summary": study.summary,
+        "caution": caveats.caution(study),
+        "story": tell(say),
+        "judgments": [
+            {"name": name, "value": value, "meaning": meaning, "default": key in findings.defaulted and not confirmed}
+            for key, name, value, meaning in caveats.judgments(say)
+        ],
+        "basis": caveats.basis(say),
+        "caveats": caveats.caveats(say),
+        "notes": study.notes,
+        "edits": study.edits,
+        "sources": study.sources,
+        "positions": comparison
+        and {"table": positions.positions_table(say, comparison), "sentences": positions.partings(say, comparison)},
+        "provenance": _provenance(record),
+        "manifest": record,
+        "manifest_table": _manifest_table(record),
+        "methods": caveats.methods(say),
+        "figure": lambda key: figure(key),
+        "tables": lambda key: if_available(lambda: TABLES[key](say)) or [],
+        "sentences": lambda key: if_available(lambda: SENTENCES[key](say)) or [],
+        "why_not": why_not,
+        "results": lambda: results(findings),
+    }
+
+
+def _provenance(record: dict[str, Any]) -> str:
+    seed = (
+        "no seed (imported draws)"
+        if record["settings"] is None
+        else f"seed {record['seed']}"
+        if record["seed"] is not None
+        else "seed supplied as a generator"
+    )
+    return f"vopbrief {record['version']}, {record['draws']:,} draw{'s' * (record['draws'] > 1)}, {seed}, input digest {record['input_digest'][:12]}"
+
+
+def _manifest_table(record: dict[str, Any]) -> Table:
+    def shown(value: Any) -> str:
+        if isinstance(value, dict):
+            return "; ".join(f"{key.replace('_', ' ')} {shown(item)}" for key, item in value.items())
+        return (
+            ", ".join(value) or "none"
+            if isinstance(value, list)
+            else "none"
+            if value is None
+            else str(value).replace("_", " ")
+        )
+
+    return Table(
+        "Manifest",
+        ["Item", "Value"],
+        [[key.replace("_", " ").capitalize(), shown(value)] for key, value in record.items()],
+        text_columns=2,
+    )

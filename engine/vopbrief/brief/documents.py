@@ -1,0 +1,137 @@
+"""A brief as HTML, as a PDF, or as a Markdown report."""
+
+import datetime
+import os
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from vopbrief import resources
+from vopbrief.analysis.findings import Findings
+from vopbrief.brief import pdf, templating
+from vopbrief.brief.content import case_content
+from vopbrief.brief.options import Audience, BriefOptions, Paper
+from vopbrief.case.study import Judgments
+from vopbrief.case.validation import validate
+from vopbrief.charts.figure import Figure
+from vopbrief.errors import refusal
+from vopbrief.words import caveats
+from vopbrief.words.glossary import GLOSSARY
+from vopbrief.words.tables import cases_side_by_side
+from vopbrief.words.wording import Wording
+
+# The templates tighten their layout step by step, from 0, until the pages fit.
+_DENSITIES = range(5)
+_FONT_FILES = {400: "VopbriefSans-Regular.ttf", 700: "VopbriefSans-Bold.ttf"}
+
+
+def write_brief(
+    findings: Findings | Sequence[Findings],
+    path: str | os.PathLike[str],
+    *,
+    audience: Audience = "minister",
+    paper: Paper = "A4",
+    title: str = "",
+    organisation: str = "",
+    note: str = "",
+    positions: Mapping[str, Judgments] | None = None,
+    templates: str | os.PathLike[str] | None = None,
+) -> None:
+    """Write a brief as a PDF, or as printable HTML if `path` ends in .html. Several findings are compared in one.
+
+    >>> import pathlib, tempfile, vopbrief
+    >>> findings = vopbrief.analyse(vopbrief.simulate(vopbrief.load_case("housing_insulation")))
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_brief(findings, pathlib.Path(folder, "brief.html"), organisation="Ministry of Health")
+    ...     "Ministry of Health" in pathlib.Path(folder, "brief.html").read_text(encoding="utf-8")
+    True
+    """
+    chosen = {"audience": audience, "paper": paper, "title": title, "organisation": organisation, "note": note}
+    options = validate(BriefOptions, chosen | {"positions": dict(positions or {}), "templates": templates})
+    save_brief([findings] if isinstance(findings, Findings) else list(findings), Path(path), options)
+
+
+def save_brief(cases: Sequence[Findings], path: Path, options: BriefOptions) -> None:
+    if path.suffix.lower() not in (".pdf", ".html", ".htm"):
+        raise refusal(str(path), "A brief's name must end in .pdf or .html.")
+    data = brief_pdf(cases, options) if path.suffix.lower() == ".pdf" else brief_html(cases, options).encode()
+    waiting = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            waiting.write_bytes(data)
+            waiting.replace(path)
+        finally:
+            waiting.unlink(missing_ok=True)
+    except OSError as error:
+        raise refusal(str(path), f"The brief could not be written: {error.strerror}.") from error
+
+
+def brief_html(cases: Sequence[Findings], options: BriefOptions) -> str:
+    """One file that holds its own fonts and pictures."""
+    return _layout(cases, options, _embedded_font)(0)
+
+
+def brief_pdf(cases: Sequence[Findings], options: BriefOptions) -> bytes:
+    layout = _layout(cases, options, lambda name: f"{pdf.ASSET_SCHEME}{name}")
+    most_pages = 2 if options.audience == "minister" and len(cases) == 1 else float("inf")
+
+    def fits(pages: list[set[str]]) -> bool:
+        return len(pages) <= most_pages and not any("end-of-first-page" in ids for ids in pages[1:])
+
+    written = pdf.first_that_fits(map(layout, _DENSITIES), fits)
+    written = written or pdf.first_that_fits([layout(_DENSITIES[-1])], lambda pages: len(pages) <= most_pages)
+    if written is None:
+        raise refusal(
+            "brief",
+            "This is too long for a minister's two pages.",
+            "Shorten the note or the names, or choose the funder's brief.",
+        )
+    return written
+
+
+def markdown_report(findings: Findings, figures: Mapping[str, Figure]) -> str:
+    listed = {key: {"title": figure.title, "note": figure.note} for key, figure in figures.items()}
+    context = {
+        "case": case_content(findings, False, {}),
+        "figures": listed,
+        "declared": caveats.DECLARED,
+        "credit": caveats.CREDIT,
+    }
+    return templating.render("report.md", context)
+
+
+@cache
+def _embedded_font(name: str) -> str:
+    return templating.data_url((resources.FONTS / name).read_bytes(), "font/ttf")
+
+
+def _layout(cases: Sequence[Findings], options: BriefOptions, font_url: Callable[[str], str]) -> Callable[[int], str]:
+    if not cases:
+        raise refusal("brief", "There is no case to write about.")
+    several = len(cases) > 1
+    if several and options.positions:
+        raise refusal("positions", "Positions belong to one case, and this brief compares several.", "Leave them out.")
+    contents = [case_content(findings, options.confirmed, options.positions) for findings in cases]
+    today = datetime.date.today()
+    context: dict[str, Any] = {
+        "title": options.title or (f"{len(cases)} cases compared" if several else contents[0]["title"]),
+        "organisation": options.organisation,
+        "note": options.note,
+        "paper": options.paper,
+        "audience": options.audience,
+        "confirmed": options.confirmed,
+        "date": f"{today.day} {today:%B %Y}",
+        "logo": templating.logo(options.templates),
+        "fonts": {weight: font_url(name) for weight, name in _FONT_FILES.items()},
+        "case": contents[0],
+        "cases": contents,
+        "overview": cases_side_by_side([Wording(findings) for findings in cases]) if several else None,
+        "caution": caveats.shared_caution([findings.outcomes.study for findings in cases]),
+        "declared": caveats.DECLARED,
+        "credit": caveats.CREDIT,
+        "glossary": GLOSSARY,
+    }
+    template = "comparison.html" if several else f"{options.audience}.html"
+    return lambda density: templating.render(template, context | {"density": density}, options.templates)

@@ -1,0 +1,25 @@
+"""What the author of a brief chooses."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from vopbrief.case.fields import Frozen, Name, Text
+from vopbrief.case.study import Judgments
+
+Audience = Literal["minister", "funder", "analyst"]
+Paper = Literal["A4", "Letter"]
+LONGEST_TITLE, LONGEST_NOTE, MOST_POSITIONS = 200, 1_200, 5
+
+
+class BriefOptions(Frozen):
+    audience: Audience = "minister"
+    paper: Paper = "A4"
+    title: Annotated[Text, Field(max_length=LONGEST_TITLE)] = ""
+    organisation: Annotated[Text, Field(max_length=LONGEST_TITLE)] = ""
+    note: Annotated[Text, Field(max_length=LONGEST_NOTE)] = ""
+    positions: Annotated[dict[Name, Judgments], Field(max_length=MOST_POSITIONS)] = Field(default={})
+    templates: Path | None = None
+    # True once a reader has confirmed the judgments; otherwise the brief marks those left at their defaults.
+    confirmed: bool = False

@@ -1,0 +1,91 @@
+"""WeasyPrint, imported late because it needs Pango, and allowed to read nothing but our own assets."""
+
+import contextlib
+import io
+import logging
+import threading
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import Any
+
+from vopbrief import resources
+from vopbrief.errors import refusal
+
+ASSET_SCHEME = "vopbrief-asset:"
+INSTALL_PANGO = (
+    "PDFs need the Pango library, which was not found. Install it with `apt install libpango-1.0-0 libpangoft2-1.0-0 "
+    "libharfbuzz-subset0` on Debian or Ubuntu, `brew install pango` on macOS, or `pacman -S mingw-w64-x86_64-pango` in "
+    "MSYS2 on Windows. Until then the brief is available as HTML, which any browser can print."
+)
+# Pango's font map is not safe to share between threads, and one layout at a time bounds the memory used.
+_RENDERING = threading.Lock()
+
+
+@cache
+def obstacle() -> str | None:
+    """Why no PDF can be made here, if none can."""
+    try:
+        # WeasyPrint prints its own advice, which would spoil a command's output.
+        with contextlib.redirect_stdout(io.StringIO()):
+            import weasyprint  # noqa: F401
+    except (ImportError, OSError):
+        return INSTALL_PANGO
+    return None
+
+
+class _Errors(logging.Handler):
+    """WeasyPrint only logs a picture or font that it cannot use, and would leave a blank."""
+
+    def __init__(self) -> None:
+        super().__init__(logging.ERROR)
+        self.messages: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.messages.append(record.getMessage())
+
+
+def _fetcher(refused: list[str]) -> Any:
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    fonts = {f"{ASSET_SCHEME}{path.name}": path for path in resources.FONTS.glob("*.ttf")}
+
+    class OwnAssets(URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url in fonts:
+                return URLFetcherResponse(url, fonts[url].read_bytes(), {"Content-Type": "font/ttf"})
+            if url.startswith("data:"):
+                return super().fetch(url, headers)
+            refused.append(url)
+            raise ValueError("only vopbrief's own assets and data: URLs can be read")
+
+    return OwnAssets(allowed_protocols={"data"})
+
+
+def first_that_fits(layouts: Iterable[str], fits: Callable[[list[set[str]]], bool]) -> bytes | None:
+    """The PDF of the first HTML whose pages, each given as the ids on it, pass the test."""
+    if reason := obstacle():
+        raise refusal("PDF", reason)
+    from weasyprint import HTML
+    from weasyprint.text.fonts import FontConfiguration
+
+    errors, logger, refused = _Errors(), logging.getLogger("weasyprint"), list[str]()
+    for html in layouts:
+        with _RENDERING:
+            logger.addHandler(errors)
+            try:
+                document = HTML(string=html, url_fetcher=_fetcher(refused)).render(
+                    font_config=FontConfiguration(), pdf_variant="pdf/ua-1"
+                )
+                written = (
+                    document.write_pdf(pdf_variant="pdf/ua-1")
+                    if fits([set(page.anchors) for page in document.pages])
+                    else None
+                )
+            finally:
+                logger.removeHandler(errors)
+        if refused or errors.messages:
+            cause = f"Part of the brief could not be drawn: {(refused or errors.messages)[0][:200]}"
+            raise refusal("PDF", cause, "A template can use its logo and data: URLs, and no other file or address.")
+        if written:
+            return written
+    return None

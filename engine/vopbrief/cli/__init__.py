@@ -1,0 +1,20 @@
+"""The command line. Bad input ends with status 2 and a message on standard error, never a traceback."""
+
+import io
+import sys
+
+from vopbrief.cli.commands import app
+from vopbrief.cli.terminal import tell_user
+from vopbrief.errors import InputError, Unavailable
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # Redirected output on Windows would otherwise be in a code page with no macrons.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        app(prog_name="vopbrief")
+    except (InputError, Unavailable) as error:
+        tell_user(str(error))
+        sys.exit(2)

@@ -1,0 +1,186 @@
+"""The commands."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vopbrief import limits, resources
+from vopbrief.analysis.provenance import VERSION
+from vopbrief.analysis.results import results, to_json
+from vopbrief.brief import pdf
+from vopbrief.brief.documents import save_brief
+from vopbrief.case.loading import BUNDLED, load_case
+from vopbrief.case.schema import Case, json_schema
+from vopbrief.cli.options import Options, with_options
+from vopbrief.cli.terminal import progress_display, tell_user
+from vopbrief.errors import refusal
+from vopbrief.exchange.bundle import Files, brief_file, result_files, with_manifest
+from vopbrief.exchange.folder import write_folder
+from vopbrief.exchange.verifying import verify as discrepancies
+from vopbrief.model.simulation import simulate
+from vopbrief.words.caveats import caution
+from vopbrief.words.verdict import headline
+from vopbrief.words.wording import Wording
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+_CASE_HELP = "A bundled name, a case file, or a table of PSA draws."
+_TRIAL_DRAWS = 1_000
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"vopbrief {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def vopbrief(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Turn a health-economic model into a decision that a non-economist can understand and defend."""
+
+
+@app.command("app", context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def dashboard(
+    context: typer.Context,
+    templates: Annotated[Path | None, typer.Option(help="A folder with your own brief templates and logo.")] = None,
+) -> None:
+    """Open the dashboard, on loopback unless --server.address is given. Further options go to Streamlit."""
+    defaults = {"STREAMLIT_SERVER_ADDRESS": "127.0.0.1"}
+    with limits.dashboard_limits():
+        defaults["STREAMLIT_SERVER_MAX_UPLOAD_SIZE"] = str(max(round(limits.ceiling("file_mb")), 1))
+    environment = defaults | dict(os.environ)
+    if templates:
+        if not templates.is_dir():
+            raise refusal(str(templates), "There is no such folder of templates.")
+        environment["VOPBRIEF_TEMPLATES"] = str(templates.resolve())
+    command = [sys.executable, "-m", "streamlit", "run", str(resources.APP_SCRIPT), *context.args]
+    if os.name == "nt":
+        raise typer.Exit(subprocess.call(command, env=environment))
+    # Becoming the server lets a stop signal reach it directly.
+    os.execve(sys.executable, command, environment)
+
+
+@app.command()
+def cases() -> None:
+    """List the bundled cases."""
+    for name in BUNDLED:
+        case = load_case(name)
+        print(f"{name:30}{case.evidence:11}{case.currency}  {case.title}")
+
+
+@app.command()
+def schema() -> None:
+    """Print the case file's JSON Schema, for editors."""
+    print(to_json(json_schema()), end="")
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Write a commented starter case that runs."""
+    files = {
+        "case.yaml": (resources.DATA / "starter.yaml").read_bytes(),
+        "case.schema.json": to_json(json_schema()).encode(),
+    }
+    for name in files:
+        if os.path.lexists(folder / name):
+            raise refusal(str(folder / name), "This already exists, and was left alone.", "Choose another folder.")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, data in files.items():
+            (folder / name).write_bytes(data)
+    except OSError as error:
+        raise refusal(str(folder), f"The starter case could not be written: {error.strerror}.") from error
+    print(f"Wrote {folder / 'case.yaml'}. Edit it, then: vopbrief run {folder / 'case.yaml'} --output-dir results")
+
+
+@app.command()
+def check(
+    case: Annotated[str, typer.Argument(metavar="CASE", help=_CASE_HELP)],
+    choices: Annotated[Path | None, typer.Option(help="Import choices, for a table of draws.")] = None,
+) -> None:
+    """List every problem in a case, each with its line, its cause and a likely fix."""
+    notices: list[str] = []
+    evidence = Options(choices=choices).evidence([case])[case]
+    opened = evidence.open(notices)
+    for notice in notices:
+        tell_user(notice)
+    if isinstance(opened, Case):
+        with progress_display() as progress, evidence.locating():
+            simulate(opened, _TRIAL_DRAWS, uncertainty="parameters", progress=progress)
+        print(f"{case}: no problems found at base case or in {_TRIAL_DRAWS:,} trial draws.")
+    else:
+        print(
+            f"{case}: {opened.draws:,} draws of {', '.join(opened.strategies)}, with {len(opened.parameters)} parameters."
+        )
+
+
+@app.command()
+@with_options
+def run(
+    options: Options,
+    case: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[CASE]", help=f"{_CASE_HELP} If none, the case in this folder, else the five demonstrations."
+        ),
+    ] = None,
+    output_dir: Annotated[Path, typer.Option(help="Where the results go.")] = Path("results"),
+    as_json: Annotated[bool, typer.Option("--json", help="Print results.json, and write nothing.")] = False,
+) -> None:
+    """Write results, tables, figures, draws, a report, the brief and a manifest."""
+    evidence, brief_options = options.evidence([case] if case else []), options.brief()
+    findings = {name: options.findings(each) for name, each in evidence.items()}
+    if as_json:
+        content = {name: results(each) for name, each in findings.items()}
+        print(to_json(content if len(content) > 1 else content.popitem()[1]), end="")
+        return
+    bundles = {name: result_files(each, evidence[name], brief_options) for name, each in findings.items()}
+    if len(bundles) == 1:
+        files = bundles.popitem()[1]
+    else:
+        together: Files = {f"{name}/{path}": data for name, bundle in bundles.items() for path, data in bundle.items()}
+        together |= brief_file(list(findings.values()), brief_options.model_copy(update={"positions": {}}), "brief")
+        files = with_manifest(together, {"version": VERSION, "cases": list(bundles)})
+    write_folder(output_dir, files)
+    for each in findings.values():
+        print(f"{each.outcomes.study.title}: {headline(Wording(each))}")
+    for warning in dict.fromkeys(caution(each.outcomes.study) for each in findings.values()):
+        print(warning)
+    if reason := pdf.obstacle():
+        tell_user(reason)
+    print(f"Wrote {len(files)} files to {output_dir}")
+
+
+@app.command()
+@with_options
+def brief(
+    options: Options,
+    case: Annotated[
+        list[str] | None, typer.Argument(metavar="[CASE]...", help=f"{_CASE_HELP} Several are compared in one brief.")
+    ] = None,
+    output: Annotated[Path, typer.Option("--output", "-o", help="A name that ends in .pdf, or in .html.")] = Path(
+        "brief.pdf"
+    ),
+) -> None:
+    """Write a plain-language brief."""
+    brief_options = options.brief()
+    save_brief([options.findings(each) for each in options.evidence(case or []).values()], output, brief_options)
+    print(f"Wrote {output}")
+
+
+@app.command()
+def verify(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Check a result folder's hashes, and that a new run gives the same numbers. Status 1 if not."""
+    with progress_display() as progress:
+        faults = discrepancies(folder, progress)
+    if faults:
+        tell_user("\n".join(faults))
+        raise typer.Exit(1)
+    print(f"{folder}: every file matches its hash, and a new run gives the same numbers.")

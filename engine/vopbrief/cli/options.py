@@ -1,0 +1,155 @@
+"""The options that `run` and `brief` share, and turning them into findings."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from vopbrief.analysis.findings import Findings, analyse
+from vopbrief.analysis.precision import FIRST_DRAWS, MOST_DRAWS, simulate_to_precision
+from vopbrief.brief.options import BriefOptions
+from vopbrief.case.loading import DEMONSTRATIONS
+from vopbrief.case.schema import Case
+from vopbrief.case.study import SOCIETAL, Judgments
+from vopbrief.case.validation import validate
+from vopbrief.cli.terminal import progress_display, tell_user
+from vopbrief.errors import refusal
+from vopbrief.exchange.choices import Choices
+from vopbrief.exchange.evidence import CASE_SUFFIXES, Evidence, declares_a_case, load_choices
+from vopbrief.exchange.position_text import read_positions
+from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.settings import Settings
+from vopbrief.model.simulation import run_simulation
+from vopbrief.words.caveats import precision_report
+
+_JUDGMENTS, _SIMULATION, _IMPORT, _BRIEF = "Value judgments", "Simulation", "Importing draws", "The brief"
+
+
+def _option(panel: str, explanation: str, *names: str, metavar: str | None = None) -> Any:
+    return typer.Option(*names, help=explanation, rich_help_panel=panel, metavar=metavar, show_default=False)
+
+
+@dataclass(frozen=True)
+class Options:
+    """Numbers arrive as text, so that they are read like those in a case file: 3% works."""
+
+    parameters: Annotated[str | None, typer.Option(metavar="FILE", help="The same as CASE.")] = None
+    wtp: Annotated[str | None, _option(_JUDGMENTS, "What one unit of health is worth.", metavar="NUMBER")] = None
+    epsilon: Annotated[str | None, _option(_JUDGMENTS, "Inequality aversion: 0 is none.", metavar="NUMBER")] = None
+    reference: Annotated[str | None, _option(_JUDGMENTS, "The perspective that judges the choice.")] = None
+    decision: Annotated[str | None, _option(_JUDGMENTS, "The perspective that makes the choice.")] = None
+    draws: Annotated[
+        str | None, _option(_SIMULATION, "How many simulations; 10000 if not given.", metavar="NUMBER")
+    ] = None
+    seed: Annotated[int | None, _option(_SIMULATION, "The random seed; 1 if not given.")] = None
+    discount_costs: Annotated[str | None, _option(_SIMULATION, "A yearly rate, such as 3.5%.", metavar="RATE")] = None
+    discount_effects: Annotated[str | None, _option(_SIMULATION, "A yearly rate.", metavar="RATE")] = None
+    productivity: Annotated[str | None, _option(_SIMULATION, "human_capital or friction_cost.")] = None
+    uncertainty: Annotated[str | None, _option(_SIMULATION, "parameters or multipliers.")] = None
+    precision: Annotated[
+        float | None, _option(_SIMULATION, "Draw until Monte Carlo errors are below this amount a person.")
+    ] = None
+    max_draws: Annotated[int | None, _option(_SIMULATION, "Where --precision gives up; 1000000 if not given.")] = None
+    costs: Annotated[Path | None, _option(_IMPORT, "SAVI's file of costs.")] = None
+    effects: Annotated[Path | None, _option(_IMPORT, "SAVI's file of effects.")] = None
+    inputs: Annotated[Path | None, _option(_IMPORT, "A file of sampled parameters.")] = None
+    choices: Annotated[Path | None, _option(_IMPORT, "Import choices, as saved by the dashboard.")] = None
+    societal: Annotated[str | None, _option(_IMPORT, "Whether a societal cost is a total or an addition.")] = None
+    currency: Annotated[str | None, _option(_IMPORT, "An ISO code, such as GBP.")] = None
+    sheet: Annotated[str | None, _option(_IMPORT, "The workbook's sheet of draws.")] = None
+    decimal: Annotated[str | None, _option(_IMPORT, "The decimal mark: . or ,")] = None
+    last_row: Annotated[int | None, _option(_IMPORT, "The last row that is a draw.")] = None
+    layout: Annotated[str | None, _option(_IMPORT, "bceaweb, for alternating effect and cost columns.")] = None
+    audience: Annotated[str | None, _option(_BRIEF, "minister (if not given), funder or analyst.")] = None
+    paper: Annotated[str | None, _option(_BRIEF, "A4 (if not given) or Letter.")] = None
+    title: Annotated[str | None, _option(_BRIEF, "In place of the case's title.")] = None
+    organisation: Annotated[str | None, _option(_BRIEF, "Who issues the brief.")] = None
+    note: Annotated[str | None, _option(_BRIEF, "An analyst's note.")] = None
+    position: Annotated[
+        list[str] | None, _option(_BRIEF, "A position to compare; repeat it.", metavar="NAME|PERSPECTIVE|WTP|EPSILON")
+    ] = None
+    templates: Annotated[Path | None, _option(_BRIEF, "A folder with your own templates and logo.")] = None
+
+    def given(self, *names: str) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
+
+    def evidence(self, sources: list[str]) -> dict[str, Evidence]:
+        """By the name that each was given."""
+        sources = [*sources, *self.given("parameters").values()]
+        content = load_choices(self.choices).given() | self.given("currency", "sheet", "decimal", "last_row", "layout")
+        if self.societal:
+            content["costs"] = content.get("costs", {}) | {SOCIETAL: self.societal}
+        choices, tables = validate(Choices, content), self.given("costs", "effects", "inputs")
+        if not sources and tables:
+            return {"draws": Evidence.from_paths(None, choices, **tables)}
+        return {source: Evidence.from_paths(source, choices, **tables) for source in sources or _default_sources()}
+
+    def findings(self, evidence: Evidence) -> Findings:
+        judgments = validate(Judgments, self.given(*Judgments.model_fields))
+        notices: list[str] = []
+        opened = evidence.open(notices)
+        for notice in notices:
+            tell_user(notice)
+        if isinstance(opened, Case):
+            with evidence.locating():
+                return analyse(self._simulate(opened, judgments), judgments)
+        if unusable := self.given(*Settings.model_fields, "precision", "max_draws"):
+            raise refusal(
+                f"--{min(unusable).replace('_', '-')}",
+                "Imported draws are used as they are, and cannot be simulated again.",
+                "Leave it out.",
+            )
+        return analyse(opened, judgments)
+
+    def brief(self) -> BriefOptions:
+        chosen = self.given("audience", "title", "organisation", "note", "templates")
+        chosen |= {"paper": self.paper.capitalize()} if self.paper else {}
+        return validate(BriefOptions, chosen | {"positions": read_positions(self.position or [])})
+
+    def _simulate(self, case: Case, judgments: Judgments) -> Outcomes:
+        settings = validate(Settings, self.given(*Settings.model_fields))
+        if self.precision is None and self.max_draws is not None:
+            raise refusal("--max-draws", "This only limits --precision.", "Use --draws.")
+        with progress_display() as progress:
+            if self.precision is None:
+                return run_simulation(case, settings, progress)
+            chosen = (
+                {"draws": FIRST_DRAWS, "max_draws": MOST_DRAWS}
+                | settings.model_dump(exclude_unset=True)
+                | self.given("max_draws")
+            )
+            run = simulate_to_precision(case, self.precision, judgments, progress=progress, **chosen)
+        tell_user(precision_report(run))
+        return run.outcomes
+
+
+def _default_sources() -> list[str]:
+    if Path("case.yaml").is_file():
+        return ["case.yaml"]
+    here = sorted(
+        path.name for path in Path().iterdir() if path.suffix.lower() in CASE_SUFFIXES and declares_a_case(path)
+    )
+    if len(here) > 1:
+        raise refusal("CASE", f"This folder has several case files: {', '.join(here)}.", "Name the one to use.")
+    return here or list(DEMONSTRATIONS)
+
+
+def with_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer each field of `Options` as a parameter, and hand the command one `options`."""
+    own = [each for each in inspect.signature(command).parameters.values() if each.name != "options"]
+    shared = [
+        inspect.Parameter(each.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=each.type)
+        for each in fields(Options)
+    ]
+
+    @wraps(command)
+    def run(**given: Any) -> None:
+        command(options=Options(**{each.name: given.pop(each.name) for each in shared}), **given)
+
+    run.__signature__ = inspect.Signature([*own, *shared])  # type: ignore[attr-defined]
+    run.__annotations__ = {each.name: each.annotation for each in [*own, *shared]}
+    return run

@@ -1,0 +1,43 @@
+"""Messages and progress, on standard error so that standard output holds only results."""
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import rich.progress
+from rich.console import Console
+
+from vopbrief.model.kernel import Progress
+
+_QUIET_SECONDS, _LOG_EVERY_SECONDS = 1.0, 5.0
+
+
+def tell_user(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+@contextmanager
+def progress_display() -> Iterator[Progress]:
+    """Nothing for a quick run; for a long one, a bar on a terminal and an occasional line in a log."""
+    console = Console(stderr=True)
+    bar = rich.progress.Progress(*rich.progress.Progress.get_default_columns(), console=console, transient=True)
+    task = bar.add_task("Simulating")
+    due = time.monotonic() + _QUIET_SECONDS
+
+    def report(done: int, total: int) -> None:
+        nonlocal due
+        bar.update(task, completed=done, total=total)
+        if time.monotonic() < due:
+            return
+        if console.is_terminal:
+            bar.start()
+        else:
+            tell_user(f"Simulated {done:,} of {total:,} draws")
+            due = time.monotonic() + _LOG_EVERY_SECONDS
+
+    try:
+        yield report
+    finally:
+        if bar.live.is_started:
+            bar.stop()

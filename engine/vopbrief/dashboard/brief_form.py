@@ -1,0 +1,144 @@
+"""Choosing, confirming, previewing and downloading a brief."""
+
+import os
+from pathlib import Path
+
+import streamlit as st
+
+from vopbrief import resources
+from vopbrief.analysis.findings import Findings, analyse
+from vopbrief.brief import pdf
+from vopbrief.brief.documents import brief_html, brief_pdf
+from vopbrief.brief.options import LONGEST_NOTE, LONGEST_TITLE, BriefOptions
+from vopbrief.case.study import Judgments
+from vopbrief.case.validation import validate
+from vopbrief.dashboard import cache, link, show
+from vopbrief.dashboard.view import View
+from vopbrief.dashboard.visit import OWN, visit
+from vopbrief.exchange.bundle import as_zip, result_files
+from vopbrief.exchange.evidence import Evidence, File
+from vopbrief.exchange.spreadsheets import file_stem
+from vopbrief.model.settings import Settings
+from vopbrief.words import caveats
+
+_AUDIENCES = {
+    "minister": "Minister: two pages",
+    "funder": "Funder: adds budget and research",
+    "analyst": "Analyst: the full report",
+}
+
+
+def choose(view: View) -> tuple[list[Findings], BriefOptions]:
+    first, second, third = st.columns([2, 1, 3])
+    with first:
+        audience = view.choose("Who is it for?", "audience", list(_AUDIENCES), "minister", _AUDIENCES.__getitem__)
+    with second:
+        paper = view.choose("Paper", "paper", ["A4", "Letter"], "A4")
+    with third:
+        others = _other_cases(view)
+    with st.expander("Add a title, an organisation or an analyst's note"):
+        words = {
+            "title": st.text_input("Title", max_chars=LONGEST_TITLE, key="brief_title", persist_state="session"),
+            "organisation": st.text_input(
+                "Organisation", max_chars=LONGEST_TITLE, key="brief_organisation", persist_state="session"
+            ),
+            "note": st.text_area("Analyst's note", max_chars=LONGEST_NOTE, key="brief_note", persist_state="session"),
+        }
+    positions = visit().positions if len(visit().positions) > 1 and not others else {}
+    if positions and not st.checkbox("Include the comparison of positions", value=True):
+        positions = {}
+    chosen = {
+        "audience": audience,
+        "paper": paper,
+        "positions": positions,
+        "templates": os.environ.get("VOPBRIEF_TEMPLATES") or None,
+    }
+    return [view.say.findings, *others], validate(
+        BriefOptions, words | chosen | {"confirmed": _confirmed(view, bool(others))}
+    )
+
+
+def _other_cases(view: View) -> list[Findings]:
+    bundled, study = cache.bundled_cases(), view.say.study
+    options = [name for name in bundled if name != view.controls.case]
+    linked = link.take("compare", lambda text: [link.one_of(options)(name) for name in text.split(",")])
+    st.session_state["compare"] = [name for name in linked or st.session_state.get("compare", []) if name in options]
+    names = st.multiselect(
+        "Compare with other cases",
+        options,
+        format_func=lambda name: bundled[name].title,
+        key="compare",
+        placeholder="None",
+        persist_state="session",
+    )
+    if names:
+        view.linked["compare"] = ",".join(names)
+    others = []
+    for case in map(bundled.__getitem__, names):
+        yours = view.say.judgments.model_dump()
+        if (case.currency, case.effect_unit) != (study.currency, study.effect_unit):
+            del yours["wtp"]
+        usable = {key: value for key, value in yours.items() if not isinstance(value, str) or value in case.counted}
+        moved = {
+            key: value
+            for key, value in view.controls.values.items()
+            if key in Settings.model_fields and value != visit().starting[key] and key != "uncertainty"
+        }
+        others.append(analyse(cache.simulated(case, Settings(**moved)), Judgments(**usable)))
+    return others
+
+
+def _confirmed(view: View, several: bool) -> bool:
+    listed = "; ".join(f"{name.lower()}, {value}" for _, name, value, _ in caveats.judgments(view.say))
+    elsewhere = "A case in other units keeps its own worth of health, as the preview shows." * several
+    show.notice(f"The brief rests on these value judgments: {listed}. {caveats.DECLARED} {elsewhere}")
+    # The key changes with the judgments, so each new set must be confirmed afresh.
+    return st.checkbox(
+        "I confirm these value judgments", key=f"confirm_{hash((view.say.judgments, view.say.outcomes.digest))}"
+    )
+
+
+def downloads(view: View, cases: list[Findings], options: BriefOptions) -> None:
+    stem, waiting, evidence = file_stem(options.title or view.say.study.title), not options.confirmed, _evidence(view)
+    obstacle = pdf.obstacle()
+    with st.container(horizontal=True):
+        if not obstacle:
+            show.download(
+                "Download the PDF",
+                lambda: brief_pdf(cases, options),
+                f"{stem}-brief.pdf",
+                kind="primary",
+                disabled=waiting,
+            )
+        show.download(
+            "Download as printable HTML",
+            lambda: brief_html(cases, options),
+            f"{stem}-brief.html",
+            kind="primary" if obstacle else "secondary",
+            disabled=waiting,
+        )
+        show.download(
+            "Download all results (zip)",
+            lambda: as_zip(result_files(cases[0], evidence, options)),
+            f"{stem}-results.zip",
+            disabled=waiting,
+        )
+    if obstacle:
+        show.notice(obstacle)
+    show.small(
+        "The zip holds this case's tables, figures, draws and input. Anyone can check it with the command vopbrief verify."
+    )
+
+
+def preview(cases: list[Findings], options: BriefOptions) -> None:
+    with st.spinner("Drawing the preview"):
+        page = brief_html(cases, options)
+    st.iframe(page, height=1_000, alt="Preview of the brief")
+
+
+def _evidence(view: View) -> Evidence:
+    own = visit().own
+    if own and view.controls.case == OWN:
+        return own.evidence
+    path: Path = resources.CASES / f"{view.controls.case}.yaml"
+    return Evidence({"case": File(path.name, path.read_bytes())})

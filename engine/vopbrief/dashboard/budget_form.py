@@ -1,0 +1,37 @@
+"""The size of the population, for a what-if on the budget."""
+
+from functools import partial
+
+import streamlit as st
+
+from vopbrief.case.study import Population
+from vopbrief.case.validation import validate
+from vopbrief.dashboard import link
+from vopbrief.dashboard.view import View
+
+
+def population(view: View) -> tuple[float | None, float | None]:
+    """The people eligible and the uptake; None for either that is still the case's own."""
+    study, case = view.say.study, view.say.outcomes.digest[:12]
+    own = {"eligible": study.population.eligible, "uptake": round(100 * min(sum(study.reach), 1.0), 6)}
+    for key, scale in (("eligible", 1), ("uptake", 100)):
+        linked = link.take(key, partial(_read, key))
+        if linked is not None or f"{key}_{case}" not in st.session_state:
+            st.session_state[f"{key}_{case}"] = own[key] if linked is None else round(linked * scale, 6)
+    first, second = st.columns(2)
+    eligible = first.number_input(
+        "People eligible", 0.0, value=None, step=1_000.0, format="%.0f", key=f"eligible_{case}", persist_state="session"
+    )
+    uptake = second.number_input(
+        "Uptake (%)", 0.0, 100.0, step=5.0, format="%g", key=f"uptake_{case}", persist_state="session"
+    )
+    chosen = {
+        "eligible": None if eligible == own["eligible"] else eligible,
+        "uptake": None if uptake == own["uptake"] else uptake / 100,
+    }
+    view.linked |= {key: value for key, value in chosen.items() if value is not None}
+    return chosen["eligible"], chosen["uptake"]
+
+
+def _read(key: str, text: str) -> float:
+    return getattr(validate(Population, {key: text}), key)

@@ -1,0 +1,1 @@
+"""The forms through which a visitor brings their own evidence."""

@@ -1,0 +1,72 @@
+"""Uploading a case file, and editing a case's inputs."""
+
+import pandas as pd
+import streamlit as st
+
+from vopbrief import resources
+from vopbrief.case.schema import Case
+from vopbrief.case.scope import base_inputs
+from vopbrief.dashboard import cache, show
+from vopbrief.dashboard.evidence import common
+from vopbrief.dashboard.visit import FIRST_CASE, OWN, visit
+from vopbrief.errors import refusal
+from vopbrief.exchange.editing import edited_case
+from vopbrief.exchange.evidence import CASE_SUFFIXES, Evidence
+from vopbrief.exchange.spreadsheets import file_stem
+
+_EDITED = "the edited case"
+
+
+def upload() -> None:
+    show.body("A case file describes a whole model, so every analysis can run on it.")
+    file = common.upload("Case file", "upload_case", CASE_SUFFIXES)
+    show.download("Download a starter case", (resources.DATA / "starter.yaml").read_bytes, "case.yaml", kind="tertiary")
+    if file and st.button("Use this case", type="primary"):
+        with common.reporting():
+            common.use(Evidence({"case": file}))
+
+
+def edit() -> None:
+    show.body(
+        "Change an input to ask what would follow. Its distribution moves with it, and every page and brief says that the case was edited."
+    )
+    cases, own = dict(cache.bundled_cases()), visit().own
+    if own and isinstance(own.content, Case) and own.evidence.files["case"].name != _EDITED:
+        st.session_state["editable"] = own.content
+    if "editable" in st.session_state:
+        cases[OWN] = st.session_state["editable"]
+    if st.session_state.get("to_edit") not in cases:
+        st.session_state["to_edit"] = st.session_state["case"] if st.session_state["case"] in cases else FIRST_CASE
+    name = st.selectbox(
+        "Case to edit",
+        list(cases),
+        format_func=lambda name: "Yours: " * (name == OWN) + cases[name].title,
+        key="to_edit",
+        persist_state="session",
+    )
+    original = cases[name]
+    inputs = base_inputs(original)
+    rows = [(original.parameters[key].label or key, f"{value:.10g}", "") for key, value in inputs.items()]
+    starting = pd.DataFrame(rows, columns=["Input", "Original", "Your value"], dtype="str")
+    edited = common.editor(f"edit_{original.digest}", starting, disabled=["Input", "Original"])
+    if st.button("Use the edited case", type="primary"):
+        with common.reporting():
+            typed = {
+                key: text for key, text in zip(inputs, edited["Your value"].fillna(""), strict=True) if text.strip()
+            }
+            if (case := edited_case(original, typed)) is original:
+                raise refusal("Your value", "No input has been changed yet.")
+            common.use(Evidence.from_case(case, _EDITED))
+
+
+def loaded() -> None:
+    """What is in use, with a way to keep it."""
+    if (own := visit().own) is None:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.page_link(resources.PAGES / "summary.py", label="Read the summary")
+        if "case" in own.evidence.files:
+            data = own.evidence.files["case"].data
+            show.download("Download your case file", lambda: data, f"{file_stem(own.study.title)}.yaml")
+    if own.study.edits:
+        show.bullets(own.study.edits)

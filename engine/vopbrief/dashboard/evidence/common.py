@@ -1,0 +1,105 @@
+"""What the ways in have in common."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from vopbrief import limits
+from vopbrief.case.schema import Case
+from vopbrief.case.study import Description
+from vopbrief.dashboard import cache, show
+from vopbrief.dashboard.visit import OWN, Loaded, visit
+from vopbrief.errors import InputError
+from vopbrief.exchange.evidence import Evidence, File
+from vopbrief.model.settings import DEFAULT_DRAWS, Settings
+
+GROUP_COLUMNS = {
+    "share": "Share of the eligible (0 to 1)",
+    "baseline_health": "Healthy life expectancy",
+    "population": "Everyone in the group",
+}
+
+
+@contextmanager
+def reporting() -> Iterator[None]:
+    """Bad input is explained where it was given. The last good case, and whatever was typed, stay as they are."""
+    try:
+        yield
+    except InputError as error:
+        show.problem(error)
+
+
+def upload(text: str, key: str, suffixes: tuple[str, ...]) -> File | None:
+    most = max(round(limits.ceiling("file_mb")), 1)
+    uploaded = st.file_uploader(text, list(suffixes), key=key, max_upload_size=most)
+    return File(uploaded.name, uploaded.getvalue()) if uploaded else None
+
+
+def use(evidence: Evidence) -> None:
+    """Make this the case on every page, but only once it is known to run."""
+    notices: list[str] = []
+    content = evidence.open(notices)
+    if isinstance(content, Case):
+        with show.progress_bar() as progress, evidence.locating():
+            cache.simulated(content, Settings(draws=min(DEFAULT_DRAWS, int(limits.ceiling("draws")))), progress)
+    state = visit()
+    state.own = Loaded(evidence, content)
+    state.waiting["case"] = OWN
+    state.notices += [f"“{state.own.study.title}” is loaded, and now drives every page and brief.", *notices]
+    st.rerun()
+
+
+def describe(key: str, known: Description, currency: str = "") -> dict[str, Any]:
+    """The keys of a description that a form asks for. `known` supplies the starting values."""
+    top, bottom = st.columns([2, 1, 1]), st.columns(3)
+    keep: dict[str, Any] = {"persist_state": "session"}
+    title = top[0].text_input("Title", known.title, key=f"{key}_title", **keep)
+    currency = top[1].text_input("Currency code", currency, placeholder="NZD, GBP, EUR", key=f"{key}_currency", **keep)
+    unit = top[2].text_input("Unit of health", known.effect_unit, key=f"{key}_unit", **keep)
+    wtp = bottom[0].number_input(
+        "Starting value of one unit of health",
+        0.0,
+        value=known.judgments.wtp,
+        step=1_000.0,
+        format="%.0f",
+        key=f"{key}_wtp",
+        **keep,
+    )
+    eligible = bottom[1].number_input(
+        "People eligible (optional)", 0.0, value=known.population.eligible, format="%.0f", key=f"{key}_eligible", **keep
+    )
+    uptake = bottom[2].number_input(
+        "Uptake (%)", 0.0, 100.0, 100 * known.population.uptake, format="%g", key=f"{key}_uptake", **keep
+    )
+    return {
+        "title": title,
+        "currency": currency.strip() or known.currency,
+        "effect_unit": unit,
+        "judgments": known.judgments.model_dump(exclude_unset=True) | {"wtp": wtp},
+        "population": known.population.model_dump(mode="json", exclude_unset=True)
+        | {"eligible": eligible, "uptake": uptake / 100},
+    }
+
+
+def editor(key: str, starting: pd.DataFrame, **options: Any) -> pd.DataFrame:
+    """A table to edit, which keeps what was typed when the visitor leaves the page and comes back."""
+    if key not in st.session_state:
+        st.session_state[f"{key}_shown"] = st.session_state.get(f"{key}_typed", starting).reset_index(drop=True)
+    edited = st.data_editor(st.session_state[f"{key}_shown"], key=key, hide_index=True, placeholder="", **options)
+    st.session_state[f"{key}_typed"] = edited
+    return edited
+
+
+def filled_rows(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """Each row's filled cells. A wholly empty row is no row."""
+    rows = [
+        {key: cell for key, cell in row.items() if not pd.isna(cell) and cell != ""} for row in table.to_dict("records")
+    ]
+    return [row for row in rows if row]
+
+
+def number_columns(labels: dict[str, str]) -> dict[str, Any]:
+    return {key: st.column_config.NumberColumn(text, format="plain") for key, text in labels.items()}

@@ -1,0 +1,91 @@
+"""The link that carries the whole view. Its keys are public: add to them, and never change one's meaning."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from vopbrief import limits
+from vopbrief.brief.options import MOST_POSITIONS
+from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, Judgments, Study
+from vopbrief.case.validation import validate
+from vopbrief.dashboard.visit import OWN, visit
+from vopbrief.errors import InputError, excerpt, refusal, suggest
+from vopbrief.exchange.position_text import position_text, read_positions
+from vopbrief.model.settings import Settings
+
+Read = TypeVar("Read")
+MOST_SEED = 2**53 - 1
+
+
+def take(key: str, read: Callable[[str], Read]) -> Read | None:
+    """The opening link's value for `key`, once. A bad one is left out, with a notice."""
+    if not (texts := visit().link.pop(key, None)):
+        return None
+    return _or_notice(key, texts[-1], read)
+
+
+def _or_notice(key: str, text: str, read: Callable[[str], Read]) -> Read | None:
+    try:
+        return read(text)
+    except InputError as error:
+        problem = error.problems[0]
+        visit().notices.append(
+            f"The link's {key} ({excerpt(text)}) was not used. {problem.cause} {problem.fix}".strip()
+        )
+        return None
+
+
+def one_of(options: Collection[str]) -> Callable[[str], str]:
+    def read(text: str) -> str:
+        if text not in options:
+            raise refusal("", "It is not one of the choices.", suggest(text, options))
+        return text
+
+    return read
+
+
+def take_controls(study: Study, allowed: Mapping[str, Collection[str]], keys: Collection[str]) -> dict[str, Any]:
+    def reader(key: str) -> Callable[[str], Any]:
+        def read(text: str) -> Any:
+            value = getattr(validate(Judgments if key in Judgments.model_fields else Settings, {key: text}), key)
+            if key == "draws":
+                limits.enforce("draws", value)
+            if key == "seed" and value > MOST_SEED:
+                raise refusal("", "It is too large.")
+            return value
+
+        return one_of(allowed[key]) if key in allowed else read
+
+    def position(text: str) -> dict[str, Judgments]:
+        found = read_positions([text])
+        one_of(study.counted)(next(iter(found.values())).reference)
+        if len(visit().positions) >= MOST_POSITIONS:
+            raise refusal("", f"At most {MOST_POSITIONS} positions can be compared.")
+        return found
+
+    for text in visit().link.pop("position", []):
+        visit().positions |= _or_notice("position", text, position) or {}
+    taken = {key: take(key, reader(key)) for key in keys}
+    return {key: value for key, value in taken.items() if value is not None}
+
+
+def write(case: str, controls: Mapping[str, Any], page: Mapping[str, Any]) -> None:
+    """Nothing from a visitor's own evidence goes into a link, not even a name."""
+    always = Judgments.model_fields
+    shown = {key: value for key, value in controls.items() if key in always or value != visit().starting[key]}
+    positions = [position_text(name, judgments) for name, judgments in visit().positions.items()]
+    if case == OWN:
+        shown = {
+            key: value
+            for key, value in shown.items()
+            if key in ("wtp", "epsilon") or value in (HEALTH_SYSTEM, SOCIETAL)
+        }
+        page, positions = {}, []
+    texts = {
+        key: [f"{value:.15g}" if isinstance(value, float) else str(value)]
+        for key, value in {"case": case, **shown, **page}.items()
+    }
+    texts |= {"position": positions} if positions else {}
+    if texts != {key: st.query_params.get_all(key) for key in st.query_params}:
+        st.query_params.from_dict(texts)

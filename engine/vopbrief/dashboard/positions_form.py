@@ -1,0 +1,51 @@
+"""Pinning and removing positions."""
+
+import streamlit as st
+
+from vopbrief.brief.options import MOST_POSITIONS
+from vopbrief.case.study import HIGHEST_EPSILON, HIGHEST_WTP, Judgments
+from vopbrief.dashboard import show
+from vopbrief.dashboard.view import View
+from vopbrief.dashboard.visit import visit
+from vopbrief.words.wording import label
+
+_LONGEST_NAME = 60
+
+
+def pin(view: View) -> None:
+    say, positions, perspectives = view.say, visit().positions, list(view.say.outcomes.counted)
+    with st.form("position"):
+        columns = st.columns(4)
+        name = columns[0].text_input("Name", placeholder="Health ministry", max_chars=_LONGEST_NAME)
+        counts = columns[1].selectbox(
+            "Whose costs count", perspectives, perspectives.index(say.judgments.decision), format_func=label
+        )
+        wtp = columns[2].number_input(
+            show.plain(f"Its worth of a {say.unit} ({say.currency})"),
+            0.0,
+            HIGHEST_WTP,
+            say.judgments.wtp,
+            1_000.0,
+            "%.0f",
+        )
+        epsilon = columns[3].number_input(
+            "Its priority for the worst-off", 0.0, HIGHEST_EPSILON, say.judgments.epsilon, 0.5
+        )
+        if not st.form_submit_button("Pin this position", type="primary"):
+            return
+    name = " ".join("".join(each for each in name if each.isprintable()).split())
+    if not name:
+        show.problem("Give the position a name, such as Treasury.")
+    elif name in positions:
+        show.problem("A position with that name is already pinned. Choose another name, or remove it first.")
+    elif len(positions) >= MOST_POSITIONS:
+        show.problem(f"At most {MOST_POSITIONS} positions can be compared. Remove one first.")
+    else:
+        positions[name] = Judgments(wtp=wtp, epsilon=epsilon, reference=counts)
+
+
+def removal_buttons() -> None:
+    positions = visit().positions
+    with st.container(horizontal=True):
+        for index, name in enumerate(positions):
+            st.button(show.plain(f"Remove {name}"), key=f"remove_{index}", on_click=positions.pop, args=(name, None))

@@ -1,0 +1,177 @@
+"""The controls on every page: the case, the value judgments, and the simulation settings folded away."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from vopbrief import limits
+from vopbrief.case.loading import BUNDLED
+from vopbrief.case.schema import Case
+from vopbrief.case.study import HIGHEST_EPSILON, HIGHEST_WTP, Judgments, Study
+from vopbrief.case.validation import validate
+from vopbrief.dashboard import link, presets, show
+from vopbrief.dashboard.cache import bundled_cases
+from vopbrief.dashboard.visit import FIRST_CASE, OWN, visit
+from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.settings import Settings
+from vopbrief.words.wording import Units, label
+
+# Shown as percentages, and held as fractions everywhere else.
+_RATES = {"discount_costs": "Discount rate for costs (%)", "discount_effects": "Discount rate for health (%)"}
+_METHODS = {
+    "human_capital": "All lost work (human capital)",
+    "friction_cost": "Until replaced (friction cost)",
+    "multipliers": "Vary each option's totals",
+    "parameters": "Vary the inputs (parameters)",
+}
+
+
+@dataclass(frozen=True)
+class Controls:
+    case: str
+    content: Case | Outcomes
+    values: dict[str, Any]
+    epsilon_note: DeltaGenerator
+
+    @property
+    def judgments(self) -> Judgments:
+        return validate(Judgments, {key: self.values[key] for key in Judgments.model_fields})
+
+    @property
+    def settings(self) -> Settings:
+        return validate(Settings, {key: value for key, value in self.values.items() if key in Settings.model_fields})
+
+
+def draw() -> Controls:
+    with st.sidebar:
+        name, content = _case()
+        study = content if isinstance(content, Case) else content.study
+        allowed = {
+            "reference": list(study.counted),
+            "decision": list(study.counted),
+            "productivity": ["human_capital", "friction_cost"],
+        }
+        allowed["uncertainty"] = ["multipliers"] * bool(isinstance(study, Case) and study.multipliers) + ["parameters"]
+        _prepare(study, allowed)
+        epsilon_note = _judgments(study, allowed)
+        _presets(study)
+        if isinstance(study, Case):
+            with st.expander("Simulation settings"):
+                _settings(study, allowed)
+    return Controls(name, content, {key: _read(key) for key in visit().starting}, epsilon_note)
+
+
+def _read(key: str) -> Any:
+    return round(st.session_state[key] / 100, 12) if key in _RATES else st.session_state[key]
+
+
+def _set(values: dict[str, Any]) -> None:
+    for key, value in values.items():
+        st.session_state[key] = round(value * 100, 10) if key in _RATES else value
+
+
+def _case() -> tuple[str, Case | Outcomes]:
+    own = visit().own
+    titles = {name: case.title for name, case in bundled_cases().items()} | (
+        {OWN: f"Yours: {own.study.title}"} if own else {}
+    )
+    if visit().link.get("case") == [OWN]:
+        visit().link.clear()
+        visit().notices.append(
+            "This link was made from someone's own evidence, which a link never carries. Load it under Your evidence."
+        )
+    chosen = visit().waiting.pop("case", None) or link.take("case", link.one_of(BUNDLED))
+    if chosen or st.session_state.get("case") not in titles:
+        st.session_state["case"] = chosen or FIRST_CASE
+    name = st.selectbox("Case", list(titles), format_func=titles.__getitem__, key="case", persist_state="session")
+    show.small("The programme being decided on.")
+    return name, own.content if own and name == OWN else bundled_cases()[name]
+
+
+def _prepare(study: Study, allowed: dict[str, list[str]]) -> None:
+    """On a change of case, the reader's own choices carry over, unless they would mean something else."""
+    state = visit()
+    if state.study is not study:
+        starting = study.starting_judgments.model_dump()
+        if isinstance(study, Case):
+            starting |= Settings().completed(study).model_dump()
+            starting["draws"] = min(starting["draws"], int(limits.ceiling("draws")))
+        same_units = state.study and (state.study.currency, state.study.effect_unit) == (
+            study.currency,
+            study.effect_unit,
+        )
+        moved = {key: _read(key) for key in state.starting if same_units and _read(key) != state.starting[key]}
+        _set(
+            starting
+            | {key: value for key, value in moved.items() if key in starting and value in allowed.get(key, [value])}
+        )
+        if state.positions and not (
+            same_units and all(each.reference in study.counted for each in state.positions.values())
+        ):
+            state.notices.append(
+                "The pinned positions were cleared, because this case has other units or perspectives."
+            )
+            state.positions = {}
+        state.study, state.starting = study, starting
+    _set(link.take_controls(study, allowed, state.starting) | state.waiting)
+    state.waiting.clear()
+
+
+def _judgments(study: Study, allowed: dict[str, list[str]]) -> DeltaGenerator:
+    units = Units(study)
+    step = 10.0 ** math.floor(math.log10(study.judgments.wtp or 10_000)) / 2
+    wtp_label = show.plain(f"Worth of a {units.unit} ({units.currency})")
+    st.number_input(
+        wtp_label, 0.0, HIGHEST_WTP, step=step, format="%g" if step < 1 else "%.0f", key="wtp", persist_state="session"
+    )
+    show.small(f"The most you would pay for one more {units.unit}: the willingness to pay (WTP).")
+    st.selectbox(
+        "Decision perspective", allowed["decision"], format_func=label, key="decision", persist_state="session"
+    )
+    show.small("Whose costs count when the choice is made.")
+    st.selectbox(
+        "Reference perspective", allowed["reference"], format_func=label, key="reference", persist_state="session"
+    )
+    show.small("Whose costs you think should count. Any loss is measured by this standard.")
+    st.number_input(
+        "Priority for the worst-off",
+        0.0,
+        HIGHEST_EPSILON,
+        step=0.5,
+        format="%.2f",
+        key="epsilon",
+        persist_state="session",
+    )
+    return st.empty()
+
+
+def _presets(study: Study) -> None:
+    entries = presets.offered(study)
+
+    def apply() -> None:
+        if chosen := entries.get(st.session_state["preset"]):
+            values, account = chosen[0].applied(study, chosen[1])
+            visit().waiting |= values
+            visit().notices.append(account)
+        st.session_state["preset"] = None
+
+    st.selectbox(
+        "Preset", list(entries), index=None, placeholder="Decide as a public body does", key="preset", on_change=apply
+    )
+
+
+def _settings(case: Case, allowed: dict[str, list[str]]) -> None:
+    show.small("Changing one of these runs the simulation again.")
+    st.number_input(
+        "Number of simulations", 1, int(limits.ceiling("draws")), step=1_000, key="draws", persist_state="session"
+    )
+    st.number_input("Random seed", 0, link.MOST_SEED, key="seed", persist_state="session")
+    for key, text in _RATES.items():
+        st.number_input(
+            text, 0.0, 99.999999, step=0.5, format="%g", key=key, disabled=not case.states, persist_state="session"
+        )
+    for key, text in (("productivity", "How lost work is counted"), ("uncertainty", "Uncertainty")):
+        st.selectbox(text, allowed[key], format_func=_METHODS.__getitem__, key=key, persist_state="session")

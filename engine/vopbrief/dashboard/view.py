@@ -1,0 +1,64 @@
+"""What a page works with: the findings in view, and controls of its own that the link carries."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from vopbrief.charts.figure import Figure
+from vopbrief.dashboard import link, show
+from vopbrief.dashboard.sidebar import Controls
+from vopbrief.dashboard.visit import visit
+from vopbrief.errors import InputError, Unavailable
+from vopbrief.words.wording import Wording
+
+
+@dataclass
+class View:
+    controls: Controls
+    say: Wording
+    linked: dict[str, Any] = field(default_factory=dict)
+    _explained: set[str] = field(default_factory=set)
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        """In place of what the evidence cannot support, say once what to add."""
+        try:
+            yield
+        except (Unavailable, InputError) as reason:
+            if str(reason) not in self._explained:
+                self._explained.add(str(reason))
+                show.notice(str(reason))
+
+    def figure(self, make: Callable[..., Figure], *arguments: object, columns: int = 2) -> None:
+        with self.explaining():
+            show.figure(make(self.say, *arguments), columns)
+
+    def choose(
+        self, text: str, key: str, options: Sequence[str], default: str, name_of: Callable[[str], str] = str
+    ) -> str:
+        """A choice that follows `default` until the reader makes one."""
+        chosen = link.take(key, link.one_of(options)) or st.session_state.get(f"chosen_{key}")
+        st.session_state[f"chosen_{key}"] = chosen if chosen in options else None
+        st.session_state[f"choice_{key}"] = chosen if chosen in options else default
+
+        def remember() -> None:
+            st.session_state[f"chosen_{key}"] = st.session_state[f"choice_{key}"]
+
+        value = st.selectbox(text, options, format_func=name_of, key=f"choice_{key}", on_change=remember)
+        if chosen in options:
+            self.linked[key] = value
+        return value
+
+    def strategy(self) -> str:
+        """The strategy to set against the comparator. With only one, there is nothing to ask."""
+        rivals, focus = self.say.outcomes.strategies[1:], self.say.findings.focus
+        return self.choose("Option to show", "strategy", rivals, focus) if len(rivals) > 1 else focus
+
+
+def pending_notices() -> None:
+    if notices := visit().notices:
+        show.notice(*notices)
+        notices.clear()

@@ -1,0 +1,46 @@
+"""What one browser tab holds. All of it lives in Streamlit's session state, in memory, and ends with the tab."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from vopbrief.analysis.findings import Findings
+from vopbrief.case.schema import Case
+from vopbrief.case.study import Judgments, Study
+from vopbrief.exchange.evidence import Evidence
+from vopbrief.model.outcomes import Outcomes
+
+OWN = "own"
+FIRST_CASE = "housing_insulation"
+
+
+@dataclass(frozen=True)
+class Loaded:
+    evidence: Evidence
+    content: Case | Outcomes
+
+    @property
+    def study(self) -> Study:
+        return self.content if isinstance(self.content, Case) else self.content.study
+
+
+@dataclass
+class Visit:
+    own: Loaded | None = None
+    positions: dict[str, Judgments] = field(default_factory=dict)
+    findings: Findings | None = None
+    # The study that the sidebar last showed, and its starting values.
+    study: Study | None = None
+    starting: dict[str, Any] = field(default_factory=dict)
+    # A widget's value cannot be set once it is drawn, so changes wait here for the next run.
+    waiting: dict[str, Any] = field(default_factory=dict)
+    # The parts of the opening link that no control has taken yet.
+    link: dict[str, list[str]] = field(default_factory=dict)
+    notices: list[str] = field(default_factory=list)
+
+
+def visit() -> Visit:
+    if "visit" not in st.session_state:
+        st.session_state["visit"] = Visit(link={key: st.query_params.get_all(key) for key in st.query_params})
+    return st.session_state["visit"]

@@ -1,0 +1,1 @@
+"""Ways in for other tools' evidence, and ways out for results that anyone can check."""

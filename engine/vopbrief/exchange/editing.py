@@ -1,0 +1,71 @@
+"""A what-if: a case with some of its inputs changed, and marked as edited."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from vopbrief.case import distributions
+from vopbrief.case.checks import require_sound
+from vopbrief.case.fields import read_field_number
+from vopbrief.case.loading import case_content
+from vopbrief.case.schema import Case
+from vopbrief.case.scope import base_inputs
+from vopbrief.case.validation import validate
+from vopbrief.errors import InputError, Problem
+
+
+def edited_case(original: Case, typed: Mapping[str, str]) -> Case:
+    """`typed` is parameter → its new value as text. Each distribution moves with its value, or the PSA would ignore it."""
+    base, changes, problems = base_inputs(original), {}, []
+    for name, text in typed.items():
+        try:
+            if (value := read_field_number(text)) != base[name]:
+                changes[name] = value
+        except ValueError as error:
+            problems.append(Problem(original.parameters[name].label or name, str(error)))
+    if problems:
+        raise InputError(*problems)
+    if not changes:
+        return original
+
+    content, values = case_content(original), base | changes
+    for joint in content.get("joint", ()):
+        names = joint["parameters"]
+        if joint["distribution"] == "dirichlet" and changes.keys() & set(names):
+            # The shares that were left alone take up the difference.
+            room = sum(base[name] for name in names) - sum(changes.get(name, 0.0) for name in names)
+            held = sum(base[name] for name in names if name not in changes)
+            values |= {name: base[name] * room / held for name in names if name not in changes and held}
+            joint["counts"] = [max(values[name], 0.0) * sum(joint["counts"]) for name in names]
+    edits = list(original.edits)
+    for name, value in values.items():
+        if value != base[name]:
+            content["parameters"][name] = _moved(original, name, content["parameters"][name], base[name], value)
+            edits.append(f"{original.parameters[name].label or name} was changed from {base[name]:.6g} to {value:.6g}.")
+    case = validate(Case, content | {"edits": edits})
+    require_sound(case)
+    return case
+
+
+def _moved(case: Case, name: str, described: dict[str, Any], old: float, new: float) -> dict[str, Any]:
+    """Centred on the new value. A beta keeps its sample size, a normal its spread, and the rest their relative spread."""
+    moved = {key: value for key, value in described.items() if key in ("label", "group")} | {
+        "value": new,
+        "source": "Edited",
+    }
+    distribution = distributions.fit(case.parameters[name], old)
+    family = distribution.family if distribution else None
+    scaled = old * new > 0 and family != "normal"
+    if "range" in described and family != "beta" and (scaled or family in ("uniform", "triangular", "normal")):
+        moved["range"] = [end * new / old if scaled else end + new - old for end in described["range"]]
+        moved["range"] = [min(moved["range"][0], new), max(moved["range"][1], new)]
+    if distribution is None or new in distributions.SUPPORT.get(family or "", ()):
+        return moved
+    if family in ("uniform", "triangular"):
+        return moved | {"distribution": family}
+    se = distribution.standard_deviation()
+    if family == "beta" and 0 < new < 1:
+        alpha, beta = distribution.arguments
+        se = (new * (1 - new) / (alpha + beta + 1)) ** 0.5
+    elif scaled and family != "beta":
+        se *= new / old
+    return moved | {"distribution": family, "se": se}

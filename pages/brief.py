@@ -1,0 +1,9 @@
+from vopbrief.dashboard import brief_form
+from vopbrief.dashboard.shell import open_page
+
+view = open_page("Make a brief")
+
+with view.explaining():
+    cases, options = brief_form.choose(view)
+    brief_form.downloads(view, cases, options)
+    brief_form.preview(cases, options)

@@ -1,0 +1,42 @@
+from vopbrief.analysis.demonstrations import PAPER_DRAWS
+from vopbrief.analysis.findings import analyse
+from vopbrief.case.study import Judgments
+from vopbrief.charts.catalogue import FIGURES
+from vopbrief.dashboard import cache, show
+from vopbrief.dashboard.shell import open_page
+from vopbrief.words import caveats, tables
+from vopbrief.words.verdict import headline
+from vopbrief.words.wording import Wording
+
+CHARTS = {
+    "planes": "Cost-effectiveness planes",
+    "acceptability": "Acceptability curves",
+    "violin": "Difference between perspectives",
+}
+
+demonstrations = cache.demonstrations()
+study = next(iter(demonstrations.values())).study
+view = open_page("The five New Zealand demonstrations", about_the_case=False, own_caution=caveats.caution(study))
+
+# A value in another currency, or for another unit of health, would mean something else here.
+same_units = (view.say.study.currency, view.say.study.effect_unit) == (study.currency, study.effect_unit)
+judgments = Judgments(wtp=view.say.judgments.wtp if same_units else study.judgments.wtp, epsilon=0)
+cases = {name: Wording(analyse(outcomes, judgments)) for name, outcomes in demonstrations.items()}
+split = sum(say.findings.decision.choice != say.findings.reference.choice for say in cases.values())
+
+show.lead(
+    f"At {next(iter(cases.values())).wtp} for a healthy year, the health system and society disagree on {split or 'none'} of the five.",
+    f"These are computed here with the paper's own random numbers ({PAPER_DRAWS:,} simulations each) and no equity weights.",
+    "At NZ$20,000 they are its published results.",
+)
+show.table(tables.published_losses(cases))
+show.table(tables.published_icers(cases))
+
+show.section("Case by case")
+chart = FIGURES[view.choose("Chart", "chart", list(CHARTS), "planes", CHARTS.__getitem__)]
+for name, say in cases.items():
+    show.section(say.study.title)
+    show.body(headline(say), say.study.notes[0])
+    show.figure(chart(say), key=name)
+show.terms("Value of Perspective", "Loss from deciding today", "Cost for each healthy year")
+show.small(caveats.CREDIT)

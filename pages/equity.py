@@ -1,0 +1,36 @@
+from vopbrief.charts import equity as charts
+from vopbrief.charts.value import require_rivals
+from vopbrief.dashboard import show
+from vopbrief.dashboard.shell import open_page
+from vopbrief.words import equity as words
+from vopbrief.words import tables
+
+view = open_page("Who gains and who loses?")
+say = view.say
+
+with view.explaining():
+    require_rivals(say)
+    if len(say.outcomes.subgroups) > 1:
+        show.lead(*words.gains_and_losses(say))
+    say.findings.weighted_nmb()
+    strategy = view.strategy()
+
+    with view.explaining():
+        equity = say.findings.equity()
+        view.figure(charts.net_by_group, strategy)
+        view.figure(charts.gain_and_displacement, strategy)
+        show.table(tables.groups(say, equity, strategy))
+        view.figure(charts.before_and_after, strategy)
+
+        show.section("With priority for the worst-off")
+        show.lead(
+            words.meaning_of_epsilon(say),
+            words.weighted_result(say, equity.strategies[strategy]),
+            *words.effect_on_choice(say),
+        )
+        view.figure(charts.across_epsilon, strategy)
+        view.figure(charts.equity_plane, strategy)
+        view.figure(charts.burden_scenarios, strategy)
+        show.table(tables.inequality_indices(say, equity))
+    show.body(words.approximation(say, strategy))
+show.terms("Displaced care", "Priority for the worst-off", "Equally shared health", "Net benefit")

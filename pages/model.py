@@ -1,0 +1,23 @@
+from vopbrief.charts import workings
+from vopbrief.dashboard import show
+from vopbrief.dashboard.precision_form import ask_for_precision
+from vopbrief.dashboard.shell import open_page
+from vopbrief.words import caveats, tables
+
+view = open_page("How were the numbers made?")
+say = view.say
+
+show.lead(caveats.methods(say)[0], caveats.basis(say))
+view.figure(workings.cohort_trace)
+
+show.section("Were enough simulations run?")
+with view.explaining():
+    show.figure(workings.convergence(say))
+    show.table(tables.simulation_errors(say))
+    ask_for_precision(view)
+
+show.section("Inputs and methods")
+with view.explaining():
+    show.table(tables.inputs(say))
+show.bullets([*caveats.methods(say)[1:], *(f"Source: {source}" for source in say.study.sources), caveats.CREDIT])
+show.terms("Base case", "Simulation", "Simulation error", "Discounting")

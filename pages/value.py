@@ -1,0 +1,18 @@
+from vopbrief.charts import value
+from vopbrief.dashboard import show
+from vopbrief.dashboard.shell import open_page
+from vopbrief.words import tables, verdict
+
+view = open_page("Is it value for money?")
+say = view.say
+
+show.lead(verdict.headline(say), *verdict.consequences(say))
+for appraisal in say.distinct_perspectives[::-1]:
+    show.table(tables.options(say, appraisal.perspective))
+view.figure(value.frontier)
+
+show.section("How sure is that?")
+view.figure(value.planes)
+view.figure(value.acceptability)
+view.figure(value.expected_loss)
+show.terms("Healthy year", "Net benefit", "Cost for each healthy year", "Frontier", "Simulation")
