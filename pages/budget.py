@@ -1,5 +1,5 @@
+from vopbrief.analysis.requirements import require_rivals
 from vopbrief.charts import money
-from vopbrief.charts.value import require_rivals
 from vopbrief.dashboard import budget_form, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import tables
@@ -9,7 +9,7 @@ view = open_page("What does it cost the budget?")
 say = view.say
 
 with view.explaining():
-    require_rivals(say)
+    require_rivals(say.outcomes)
     if say.outcomes.yearly is None:
         show.lead(*budget(say)[:-1])
         say.findings.budget_impact()

@@ -4,7 +4,7 @@ from vopbrief.case.study import Judgments
 from vopbrief.charts.catalogue import FIGURES
 from vopbrief.dashboard import cache, show
 from vopbrief.dashboard.shell import open_page
-from vopbrief.words import caveats, tables
+from vopbrief.words import across_cases, caveats
 from vopbrief.words.verdict import headline
 from vopbrief.words.wording import Wording
 
@@ -25,12 +25,16 @@ cases = {name: Wording(analyse(outcomes, judgments)) for name, outcomes in demon
 split = sum(say.findings.decision.choice != say.findings.reference.choice for say in cases.values())
 
 show.lead(
-    f"At {next(iter(cases.values())).wtp} for a healthy year, the health system and society disagree on {split or 'none'} of the five.",
-    f"These are computed here with the paper's own random numbers ({PAPER_DRAWS:,} simulations each) and no equity weights.",
+    f"At {next(iter(cases.values())).wtp} for a healthy year, the health system and society disagree on "
+    f"{split or 'none'} of the five.",
+    (
+        f"These are computed here with the paper's own random numbers ({PAPER_DRAWS:,} simulations each) and no "
+        "equity weights."
+    ),
     "At NZ$20,000 they are its published results.",
 )
-show.table(tables.published_losses(cases))
-show.table(tables.published_icers(cases))
+show.table(across_cases.published_losses(cases))
+show.table(across_cases.published_icers(cases))
 
 show.section("Case by case")
 chart = FIGURES[view.choose("Chart", "chart", list(CHARTS), "planes", CHARTS.__getitem__)]

@@ -1,5 +1,5 @@
+from vopbrief.analysis.requirements import require_rivals
 from vopbrief.charts import equity as charts
-from vopbrief.charts.value import require_rivals
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import equity as words
@@ -9,7 +9,7 @@ view = open_page("Who gains and who loses?")
 say = view.say
 
 with view.explaining():
-    require_rivals(say)
+    require_rivals(say.outcomes)
     if len(say.outcomes.subgroups) > 1:
         show.lead(*words.gains_and_losses(say))
     say.findings.weighted_nmb()

@@ -3,11 +3,12 @@ from vopbrief.dashboard import show
 from vopbrief.dashboard.precision_form import ask_for_precision
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import caveats, tables
+from vopbrief.words.methods import methods
 
 view = open_page("How were the numbers made?")
 say = view.say
 
-show.lead(caveats.methods(say)[0], caveats.basis(say))
+show.lead(methods(say)[0], caveats.basis(say))
 view.figure(workings.cohort_trace)
 
 show.section("Were enough simulations run?")
@@ -19,5 +20,5 @@ with view.explaining():
 show.section("Inputs and methods")
 with view.explaining():
     show.table(tables.inputs(say))
-show.bullets([*caveats.methods(say)[1:], *(f"Source: {source}" for source in say.study.sources), caveats.CREDIT])
+show.bullets([*methods(say)[1:], *(f"Source: {source}" for source in say.study.sources), caveats.CREDIT])
 show.terms("Base case", "Simulation", "Simulation error", "Discounting")

@@ -1,3 +1,4 @@
+from vopbrief.analysis.requirements import require_rivals
 from vopbrief.charts import perspective
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
@@ -8,7 +9,7 @@ view = open_page("Does it depend on whose costs count?")
 say = view.say
 
 with view.explaining():
-    perspective.require_rivals(say)
+    require_rivals(say.outcomes)
     show.lead(*dependence(say))
     perspective.require_wider_costs(say)
     view.figure(perspective.waterfall)

@@ -1,4 +1,4 @@
-from vopbrief.charts.value import require_rivals
+from vopbrief.analysis.requirements import require_rivals
 from vopbrief.dashboard import positions_form, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.dashboard.visit import visit
@@ -8,9 +8,10 @@ view = open_page("Where do the parties agree, and where do they part?")
 say = view.say
 
 with view.explaining():
-    require_rivals(say)
+    require_rivals(say.outcomes)
     show.lead(
-        "Pin each party's value judgments under its name, such as Health ministry and Treasury, to see what each would choose."
+        "Pin each party's value judgments under its name, such as Health ministry and Treasury, to see what each "
+        "would choose."
     )
     positions_form.pin(view)
     positions = visit().positions

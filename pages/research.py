@@ -1,7 +1,9 @@
 import streamlit as st
 
+from vopbrief.analysis.requirements import (
+    require_uncertainty,
+)
 from vopbrief.charts import research
-from vopbrief.charts.value import require_uncertainty
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.research import priorities
@@ -10,7 +12,7 @@ view = open_page("Is more research worth it?")
 say = view.say
 
 with view.explaining():
-    require_uncertainty(say)
+    require_uncertainty(say.outcomes)
     show.lead(*priorities(say))
     view.figure(research.evpi)
 

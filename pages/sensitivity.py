@@ -1,8 +1,10 @@
 import streamlit as st
 
+from vopbrief.analysis.requirements import (
+    require_rivals,
+)
 from vopbrief.charts import sensitivity
 from vopbrief.charts.decision_map import decision_map
-from vopbrief.charts.value import require_rivals
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import switching, tables
@@ -11,9 +13,9 @@ view = open_page("What would change the answer?")
 say = view.say
 
 with view.explaining():
-    require_rivals(say)
+    require_rivals(say.outcomes)
     show.section("A different judgment")
-    show.lead(*switching.what_would_change(say))
+    show.bullets(switching.what_would_change(say))
     view.figure(decision_map, 230)
 
     show.section("A different input")

@@ -12,7 +12,7 @@ story = tell(say)
 
 show.html(show.markup("verdict", story), show.markup("key_figures", story.key_figures))
 if story.answers:
-    answers, picture = st.columns([8, 9], gap="large")
+    answers, picture = st.columns([9, 8], gap="large")
     with answers:
         show.html(*(show.markup("answer", answer) for answer in story.answers.values()))
     with picture:

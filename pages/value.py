@@ -7,7 +7,7 @@ view = open_page("Is it value for money?")
 say = view.say
 
 show.lead(verdict.headline(say), *verdict.consequences(say))
-for appraisal in say.distinct_perspectives[::-1]:
+for appraisal in say.side_by_side:
     show.table(tables.options(say, appraisal.perspective))
 view.figure(value.frontier)
 

@@ -8,9 +8,11 @@ import pandas as pd
 
 from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.perspective import loss_by_draw
+from vopbrief.analysis.requirements import (
+    require_several_draws,
+)
 from vopbrief.analysis.statistics import standard_error
 from vopbrief.case.distributions import Z_95
-from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
 
 
@@ -33,10 +35,7 @@ class Convergence:
 
 
 def convergence(outcomes: Outcomes, decision: Appraisal, reference: Appraisal) -> Convergence:
-    if len(outcomes.strategies) == 1:
-        raise Unavailable("There is only one strategy, so there is no choice to be sure of. Add another.")
-    if outcomes.draws == 1:
-        raise Unavailable("One simulation cannot show its own error. Run more of them.")
+    require_several_draws(outcomes)
     losses, margins = loss_by_draw(decision, reference), {}
     for appraisal in (decision, reference):
         chosen, next_best = (outcomes.strategies.index(name or "") for name in (appraisal.choice, appraisal.runner_up))

@@ -14,6 +14,9 @@ from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.equity import Equity, weighted_nmb
 from vopbrief.analysis.people import people_affected
 from vopbrief.analysis.positions import Comparison, compare_positions
+from vopbrief.analysis.requirements import (
+    require_rivals,
+)
 from vopbrief.case.study import PRODUCTIVITY, Judgments
 from vopbrief.errors import Unavailable, excerpt, refusal, suggest
 from vopbrief.model.outcomes import Outcomes
@@ -133,7 +136,7 @@ class Findings:
 
     def equity(self, perspective: str | None = None) -> Equity:
         """The full distributional analysis."""
-        self._require_a_choice()
+        require_rivals(self.outcomes)
         return self._once(Equity, self._perspective(perspective), self.judgments.wtp, self.judgments.epsilon)
 
     def weighted_nmb(self, perspective: str | None = None) -> dict[str, float]:
@@ -154,7 +157,7 @@ class Findings:
 
     def break_even(self, *parameters: str, perspective: str | None = None) -> dict[str, sensitivity.BreakEven]:
         """The value of each named parameter, or of every one, at which the base-case choice changes."""
-        self._require_a_choice()
+        require_rivals(self.outcomes)
         names = parameters or tuple(sensitivity.what_if(self.outcomes).base)
         return dict(self._once(sensitivity.break_even, self._perspective(perspective), self.judgments.wtp, names))
 
@@ -162,7 +165,7 @@ class Findings:
         self, eligible: float | None = None, uptake: float | None = None
     ) -> dict[str, money.BudgetImpact]:
         """Five years of extra spending for each strategy. `eligible` and `uptake` replace the case's own."""
-        self._require_a_choice()
+        require_rivals(self.outcomes)
         return money.budget_impact(self.outcomes, eligible, uptake)
 
     def cost_of_illness(self) -> pd.DataFrame:
@@ -194,12 +197,8 @@ class Findings:
     def _perspective(self, name: str | None) -> str:
         return _require_known("perspective", name or self.judgments.reference, self.perspectives, "perspective")
 
-    def _require_a_choice(self) -> None:
-        if len(self.outcomes.strategies) == 1:
-            raise Unavailable("There is only one strategy, so there is nothing to compare. Add another.")
-
     def _pair(self, strategy: str | None, against: str | None, appraisal: Appraisal) -> tuple[str, str]:
-        self._require_a_choice()
+        require_rivals(self.outcomes)
         strategy = _require_known("strategy", strategy or self.focus, self.outcomes.strategies, "strategy")
         rival = against or appraisal.best_other_than(strategy) or ""
         return strategy, _require_known("strategy", rival, self.outcomes.strategies, "against")

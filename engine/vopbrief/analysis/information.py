@@ -8,6 +8,9 @@ import numpy as np
 from vopbrief.analysis import smoothing
 from vopbrief.analysis.choosing import best
 from vopbrief.analysis.efficiency import Appraisal
+from vopbrief.analysis.requirements import (
+    require_rivals,
+)
 from vopbrief.case.graph import Array
 from vopbrief.errors import Unavailable, excerpt, refusal, suggest
 from vopbrief.model.outcomes import Outcomes
@@ -47,8 +50,7 @@ def evppi(outcomes: Outcomes, appraisal: Appraisal, groups: Mapping[str, Sequenc
 
 
 def require_sampled_parameters(outcomes: Outcomes) -> None:
-    if len(outcomes.strategies) == 1:
-        raise Unavailable("There is only one strategy, so no research could change the choice. Add another.")
+    require_rivals(outcomes)
     if not outcomes.parameters:
         if outcomes.model is None:
             raise Unavailable("The draws came without their inputs. Add a column for each sampled parameter.")

@@ -50,7 +50,7 @@ def results(findings: Findings) -> dict[str, Any]:
         "decision_map": findings.decision_map,
         "equity": if_available(lambda: _equity(findings)) or None,
         "equity_summary": if_available(lambda: _equity_summary(findings)),
-        "budget_impact": budget and {name: impact.by_year for name, impact in budget.items()},
+        "budget_impact": {name: impact.by_year for name, impact in budget.items()} if budget else None,
         "budget_impact_detail": budget,
         "cost_of_illness": if_available(findings.cost_of_illness),
         "sensitivity": if_available(lambda: _sensitivity(findings)),

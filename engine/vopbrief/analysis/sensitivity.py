@@ -7,7 +7,11 @@ import numpy as np
 import pandas as pd
 
 from vopbrief.analysis.choosing import locate_changes
-from vopbrief.analysis.what_if import DEFAULT_SWING, INVALID, Runs, WhatIf, require_model
+from vopbrief.analysis.requirements import (
+    NO_INPUTS,
+    require_model,
+)
+from vopbrief.analysis.what_if import DEFAULT_SWING, INVALID, Runs, WhatIf
 from vopbrief.case.graph import Array
 from vopbrief.case.study import PRODUCTIVITY
 from vopbrief.errors import Unavailable, refusal
@@ -97,7 +101,7 @@ def _discount_swings(outcomes: Outcomes) -> list[_Swing]:
 def one_way(outcomes: Outcomes, perspective: str, wtp: float, strategy: str, against: str) -> pd.DataFrame:
     """The tornado: incremental NMB at each end of each input's range, widest swing first."""
     if not (swings := _swings(outcomes)):
-        raise Unavailable("The case has no input to vary. Put its numbers under parameters, and use them by name.")
+        raise Unavailable(NO_INPUTS)
     one, other = outcomes.strategies.index(strategy), outcomes.strategies.index(against)
     assert outcomes.base_case is not None
     at_base = wtp * outcomes.base_case.effect - outcomes.base_case.cost[perspective]
@@ -106,7 +110,7 @@ def one_way(outcomes: Outcomes, perspective: str, wtp: float, strategy: str, aga
         benefit = swing.runs.net_benefit(perspective, wtp)
         gains = (at_base[one] - at_base[other], *(benefit[one] - benefit[other]))
         rows.append((swing.name, swing.base, *swing.ends, swing.basis, *gains))
-    rows.sort(key=lambda row: -np.ptp(row[-3:]))
+    rows.sort(key=lambda row: -np.ptp(np.array(row[-3:])))
     return pd.DataFrame(rows, columns=["parameter", "base", "low", "high", "basis", "at_base", "at_low", "at_high"])
 
 
@@ -147,7 +151,11 @@ def break_even(outcomes: Outcomes, perspective: str, wtp: float, names: Sequence
     values = locate_changes(winner_at, grid[rows, cells - 1], grid[rows, cells], np.full(len(rows), chosen))[1]
     changes = zip(moved, values.tolist(), winner_at(values[:, None])[:, 0], strict=True)
     for name, value, winner in sorted(changes, key=lambda change: -abs(change[1] - model.base[change[0]])):
-        if winner != INVALID:
+        # At a bound such as a rate of 0, the options may merely tie; there is no other side to break even on.
+        at_bound = any(
+            abs(value - bound) <= 1e-6 * abs(model.base[name] - bound) < np.inf for bound in model.bounds(name)
+        )
+        if winner != INVALID and not at_bound:
             low, high, _ = model.plausible_range(name)
             choices = outcomes.strategies[chosen], outcomes.strategies[winner]
             found[name] = BreakEven(name, model.base[name], choices[0], value, choices[1], low <= value <= high)

@@ -8,12 +8,15 @@ import numpy as np
 
 from vopbrief.analysis.choosing import Indices, best
 from vopbrief.analysis.efficiency import tie_tolerance
+from vopbrief.analysis.requirements import (
+    require_model,
+)
 from vopbrief.case import distributions
 from vopbrief.case.graph import Array
 from vopbrief.case.schema import Case
-from vopbrief.errors import Unavailable, excerpt, refusal, suggest
+from vopbrief.errors import excerpt, refusal, suggest
 from vopbrief.model.kernel import Kernel
-from vopbrief.model.outcomes import Model, Outcomes
+from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.simulation import per_recipient_totals
 
 INVALID = -1
@@ -36,12 +39,6 @@ class Runs:
         with np.errstate(all="ignore"):
             chosen = best(self.net_benefit(perspective, wtp), tie_tolerance(wtp, self.effect, self.cost[perspective]))
         return np.where(self.valid, chosen, INVALID)
-
-
-def require_model(outcomes: Outcomes) -> Model:
-    if outcomes.model is None:
-        raise Unavailable("This needs the model itself, and only its draws were supplied. Add a case file.")
-    return outcomes.model
 
 
 class WhatIf:

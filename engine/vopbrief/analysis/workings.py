@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from vopbrief.analysis.requirements import (
+    require_model,
+)
 from vopbrief.analysis.sensitivity import what_if
 from vopbrief.analysis.statistics import interval
-from vopbrief.analysis.what_if import require_model
 from vopbrief.case.fields import Value
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
@@ -43,12 +45,12 @@ def inputs(outcomes: Outcomes) -> pd.DataFrame:
         ]
         return pd.DataFrame(rows, columns=_INPUT_COLUMNS)
     model, described = what_if(outcomes), []
-    joint = {name: each.distribution for each in model.case.joint for name in each.parameters}
+    joint: dict[str, str] = {name: each.distribution for each in model.case.joint for name in each.parameters}
     for name, parameter in model.case.parameters.items():
         number = model.base.get(name)
         spread = (None, None, "") if number is None else model.plausible_range(name)
         formula = _as_text(parameter.value) if number is None else ""
-        family = parameter.distribution or joint.get(name, "")
+        family = parameter.distribution or joint.get(name) or ""
         described.append((name, parameter.label, number, formula, family, *spread, parameter.source))
     return pd.DataFrame(described, columns=_INPUT_COLUMNS)
 

@@ -16,13 +16,14 @@ from vopbrief.charts.figure import Figure
 from vopbrief.charts.images import panel_svg
 from vopbrief.errors import Unavailable
 from vopbrief.words import caveats, equity, positions, research, tables
+from vopbrief.words.methods import methods
 from vopbrief.words.story import tell
 from vopbrief.words.tables import Table
 from vopbrief.words.wording import Wording
 
 # In chart pixels; the page shrinks them a little, which suits print.
 _FULL_WIDTH, _HALF_WIDTH = 800, 390
-_MAP_HEIGHT = 160
+_MAP_HEIGHT = 140
 
 TABLES: dict[str, Callable[[Wording], list[Table]]] = {
     "options": lambda say: [tables.options(say, view.perspective) for view in say.distinct_perspectives],
@@ -75,7 +76,10 @@ def _printed(figure: Figure) -> PrintedFigure:
 def case_content(findings: Findings, confirmed: bool, pinned: Mapping[str, Judgments]) -> dict[str, Any]:
     say, study = Wording(findings), findings.outcomes.study
     record = manifest(findings.outcomes, findings.judgments, findings.defaulted)
-    makers = FIGURES | {"decision_map": partial(decision_map, height=_MAP_HEIGHT)}
+    makers = FIGURES | {
+        "decision_map": partial(decision_map, height=_MAP_HEIGHT, every_perspective=False),
+        "decision_map_in_full": decision_map,
+    }
     comparison = findings.compare_positions(pinned) if pinned else None
 
     @cache
@@ -98,6 +102,7 @@ def case_content(findings: Findings, confirmed: bool, pinned: Mapping[str, Judgm
             {"name": name, "value": value, "meaning": meaning, "default": key in findings.defaulted and not confirmed}
             for key, name, value, meaning in caveats.judgments(say)
         ],
+        "other_perspectives": len(say.distinct_perspectives) > len(say.views),
         "basis": caveats.basis(say),
         "caveats": caveats.caveats(say),
         "notes": study.notes,
@@ -108,7 +113,7 @@ def case_content(findings: Findings, confirmed: bool, pinned: Mapping[str, Judgm
         "provenance": _provenance(record),
         "manifest": record,
         "manifest_table": _manifest_table(record),
-        "methods": caveats.methods(say),
+        "methods": methods(say),
         "figure": lambda key: figure(key),
         "tables": lambda key: if_available(lambda: TABLES[key](say)) or [],
         "sentences": lambda key: if_available(lambda: SENTENCES[key](say)) or [],
@@ -125,7 +130,10 @@ def _provenance(record: dict[str, Any]) -> str:
         if record["seed"] is not None
         else "seed supplied as a generator"
     )
-    return f"vopbrief {record['version']}, {record['draws']:,} draw{'s' * (record['draws'] > 1)}, {seed}, input digest {record['input_digest'][:12]}"
+    return (
+        f"vopbrief {record['version']}, {record['draws']:,} draw{'s' * (record['draws'] > 1)}, {seed}, input digest "
+        f"{record['input_digest'][:12]}"
+    )
 
 
 def _manifest_table(record: dict[str, Any]) -> Table:

@@ -17,12 +17,12 @@ from vopbrief.case.validation import validate
 from vopbrief.charts.figure import Figure
 from vopbrief.errors import refusal
 from vopbrief.words import caveats
+from vopbrief.words.across_cases import cases_side_by_side
 from vopbrief.words.glossary import GLOSSARY
-from vopbrief.words.tables import cases_side_by_side
 from vopbrief.words.wording import Wording
 
 # The templates tighten their layout step by step, from 0, until the pages fit.
-_DENSITIES = range(5)
+_DENSITIES = range(6)
 _FONT_FILES = {400: "VopbriefSans-Regular.ttf", 700: "VopbriefSans-Bold.ttf"}
 
 
@@ -70,11 +70,11 @@ def save_brief(cases: Sequence[Findings], path: Path, options: BriefOptions) -> 
 
 def brief_html(cases: Sequence[Findings], options: BriefOptions) -> str:
     """One file that holds its own fonts and pictures."""
-    return _layout(cases, options, _embedded_font)(0)
+    return _layout(cases, options, for_browser=True)(0)
 
 
 def brief_pdf(cases: Sequence[Findings], options: BriefOptions) -> bytes:
-    layout = _layout(cases, options, lambda name: f"{pdf.ASSET_SCHEME}{name}")
+    layout = _layout(cases, options, for_browser=False)
     most_pages = 2 if options.audience == "minister" and len(cases) == 1 else float("inf")
 
     def fits(pages: list[set[str]]) -> bool:
@@ -107,7 +107,7 @@ def _embedded_font(name: str) -> str:
     return templating.data_url((resources.FONTS / name).read_bytes(), "font/ttf")
 
 
-def _layout(cases: Sequence[Findings], options: BriefOptions, font_url: Callable[[str], str]) -> Callable[[int], str]:
+def _layout(cases: Sequence[Findings], options: BriefOptions, for_browser: bool) -> Callable[[int], str]:
     if not cases:
         raise refusal("brief", "There is no case to write about.")
     several = len(cases) > 1
@@ -124,7 +124,11 @@ def _layout(cases: Sequence[Findings], options: BriefOptions, font_url: Callable
         "confirmed": options.confirmed,
         "date": f"{today.day} {today:%B %Y}",
         "logo": templating.logo(options.templates),
-        "fonts": {weight: font_url(name) for weight, name in _FONT_FILES.items()},
+        "fonts": {
+            weight: _embedded_font(name) if for_browser else f"{pdf.ASSET_SCHEME}{name}"
+            for weight, name in _FONT_FILES.items()
+        },
+        "for_browser": for_browser,
         "case": contents[0],
         "cases": contents,
         "overview": cases_side_by_side([Wording(findings) for findings in cases]) if several else None,

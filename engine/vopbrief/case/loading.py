@@ -52,8 +52,7 @@ def read_case(data: bytes, name: str, notices: list[str]) -> Case:
         document = parse_document(decode(data, notices))
         if not isinstance(document.content, dict):
             raise refusal("", "This is not a case file.", "Start from `vopbrief init`.", line=1)
-        content = {key: value for key, value in document.content.items() if value is not None}
-        case, problems = salvage(Case, content, _STAND_INS)
+        case, problems = salvage(Case, document, _STAND_INS)
         if case is not None:
             problems += _independent(_later_problems(case), problems)
         if case is None or problems or document.problems:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from vopbrief.case.document import Document
 from vopbrief.errors import InputError, KeyPath, Problem, excerpt, nearest, suggest
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -32,17 +33,17 @@ def validate(model: type[Model], content: object) -> Model:
         raise InputError(*(_problem(model, details) for details in _root_causes(error))) from None
 
 
-def salvage(model: type[Model], content: Any, stand_ins: dict[str, Any]) -> tuple[Model | None, list[Problem]]:
+def salvage(model: type[Model], document: Document, stand_ins: dict[str, Any]) -> tuple[Model | None, list[Problem]]:
     """The model with its faulty parts mended or left out, and the faults. None if too little is left."""
     # A round trip unshares aliased parts, so that mending one leaves the others alone.
-    content = json.loads(json.dumps(content))
+    content = json.loads(json.dumps({key: value for key, value in document.content.items() if value is not None}))
     problems: list[Problem] = []
     for attempt in range(6):
         try:
             return model.model_validate(content), problems
         except ValidationError as error:
             faults = _root_causes(error)
-        renamed = [path for fault in faults if (path := _rename(model, content, fault))]
+        renamed = [path for fault in faults if (path := _rename(model, content, fault, document.lines))]
         faults = [fault for fault in faults if fault["type"] != "missing" or fault["loc"] not in renamed]
         # After the first pass, a missing key is only one that was taken out below.
         problems += [_problem(model, fault) for fault in faults if attempt == 0 or fault["type"] != "missing"]
@@ -94,7 +95,7 @@ def _keys_at(model: type[BaseModel], path: KeyPath) -> list[str]:
     return [field.alias or name for name, field in model.model_fields.items()]
 
 
-def _rename(model: type[BaseModel], content: Any, fault: ErrorDetails) -> KeyPath | None:
+def _rename(model: type[BaseModel], content: Any, fault: ErrorDetails, lines: dict[KeyPath, int]) -> KeyPath | None:
     """Put a misspelt key's content under the key that was probably meant."""
     if fault["type"] != "extra_forbidden":
         return None
@@ -104,7 +105,8 @@ def _rename(model: type[BaseModel], content: Any, fault: ErrorDetails) -> KeyPat
         content = content[part]
     if meant is None or meant in content:
         return None
-    content[meant] = content[key]
+    content[meant], depth = content[key], len(parents) + 1
+    lines |= {(*parents, meant, *path[depth:]): line for path, line in lines.items() if path[:depth] == fault["loc"]}
     return (*parents, meant)
 
 

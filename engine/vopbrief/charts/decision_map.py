@@ -6,21 +6,23 @@ import numpy as np
 import pandas as pd
 
 from vopbrief.analysis.choosing import Stretch, disagreements, winner_from
+from vopbrief.analysis.requirements import (
+    require_rivals,
+)
 from vopbrief.analysis.switching import Band
 from vopbrief.charts.figure import Figure, perspective_panel
 from vopbrief.charts.marks import Axis, Canvas, Row
 from vopbrief.charts.theme import INK, MUTED, strategy_colour, tint
-from vopbrief.errors import Unavailable
 from vopbrief.words.numbers import number
 from vopbrief.words.wording import Wording, quoted
 
 _STRIPES = 44
 
 
-def decision_map(say: Wording, height: float = 190) -> Figure:
-    if len(say.outcomes.strategies) == 1:
-        raise Unavailable("There is only one strategy, so there is nothing to map. Add another.")
-    picture, names = say.findings.decision_map, [view.perspective for view in say.distinct_perspectives[::-1]]
+def decision_map(say: Wording, height: float = 190, every_perspective: bool = True) -> Figure:
+    require_rivals(say.outcomes)
+    picture = say.findings.decision_map
+    names = [view.perspective for view in (say.side_by_side if every_perspective else say.views[::-1])]
     top = picture.bands[-1].high if picture.bands else 1.0
     bands = picture.bands or [Band(0.0, top, 0.0, picture.unweighted)]
     # Where displaced care has a price of its own, ε = 0 is not the plain choice, which then gets a strip below.
@@ -154,20 +156,7 @@ def _label_places(bands: list[Band], perspective: str, reader: float | None) -> 
 
 def _name_regions(canvas: Canvas, places: list[tuple[Stretch, float]]) -> None:
     for stretch, y in places:
-        if (share := canvas.across(stretch.high) - canvas.across(stretch.low)) > 0.1:
-            # A name is shortened if most of it fits, and otherwise left to the legend.
-            room, needed = f"width * {share:.3f}", min(6.2 * len(stretch.strategy) + 6, 100)
-            fitted = {"limit": {"expr": f"{room} - 4"}, "opacity": {"expr": f"{room} > {needed:.0f} ? 1 : 0"}}
-            canvas.label(
-                (stretch.low + stretch.high) / 2,
-                y,
-                stretch.strategy,
-                align="center",
-                dx=0,
-                fontSize=13,
-                fontWeight="normal",
-                **fitted,
-            )
+        canvas.name_region(stretch.low, stretch.high, y, stretch.strategy)
 
 
 def _table(say: Wording, names: list[str]) -> pd.DataFrame:

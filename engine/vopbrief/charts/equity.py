@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from vopbrief.charts.figure import Figure, Panel
+from vopbrief.charts.figure import Figure, Panel, strategy_legend
 from vopbrief.charts.forms import CLOUD_POINTS, Bar, Series, bars, cloud, lines, thinned
 from vopbrief.charts.marks import Axis, around_zero, padded
 from vopbrief.charts.theme import INK, MUTED, strategy_colour
@@ -134,12 +134,26 @@ def across_epsilon(say: Wording, strategy: str | None = None) -> Figure:
         canvas.vertical(say.judgments.epsilon, "Your priority")
     turn, first = equity.break_even_epsilon(strategy), own["weighted_net_health_benefit"].iloc[0]
     if turn is None:
-        title = f"{quoted(strategy)} {'beats' if first > 0 else 'does not beat'} {quoted(say.comparator)} at any priority up to {number(own['epsilon'].max())}"
+        title = (
+            f"{quoted(strategy)} {'beats' if first > 0 else 'does not beat'} {quoted(say.comparator)} at any priority "
+            f"up to {number(own['epsilon'].max())}"
+        )
     else:
-        title = f"{quoted(strategy)} {'stops' if first > 0 else 'starts'} beating {quoted(say.comparator)} at a priority of {number(turn, digits_apart(turn, [say.judgments.epsilon]))}"
-    note = f"For {say.who(equity.perspective)}. Above 0, an option does better than {quoted(say.comparator)} once fairness is counted."
+        title = (
+            f"{quoted(strategy)} {'stops' if first > 0 else 'starts'} beating {quoted(say.comparator)} at a priority "
+            f"of {number(turn, digits_apart(turn, [say.judgments.epsilon]))}"
+        )
+    note = (
+        f"For {say.who(equity.perspective)}. Above 0, an option does better than {quoted(say.comparator)} once "
+        "fairness is counted."
+    )
     return Figure(
-        "equity_epsilon", title, note, [Panel(canvas.chart(), heading) for heading, canvas in canvases.items()], table
+        "equity_epsilon",
+        title,
+        note,
+        [Panel(canvas.chart(), heading) for heading, canvas in canvases.items()],
+        table,
+        strategy_legend(say, 1),
     )
 
 
@@ -180,7 +194,7 @@ def equity_plane(say: Wording, strategy: str | None = None) -> Figure:
             for each in series
         ]
     )
-    return Figure("equity_plane", title, note, [Panel(canvas.chart())], table)
+    return Figure("equity_plane", title, note, [Panel(canvas.chart())], table, strategy_legend(say, 1))
 
 
 def burden_scenarios(say: Wording, strategy: str | None = None) -> Figure:
@@ -189,8 +203,14 @@ def burden_scenarios(say: Wording, strategy: str | None = None) -> Figure:
     own = table[table["strategy"] == strategy].dropna()
     weighted = dict(zip(own["scenario"].map(_SCENARIOS), own["weighted_net_health_benefit"], strict=True))
     changes = len({value > 0 for value in weighted.values()}) > 1
-    title = f"Who bears the displaced care {'decides' if changes else 'does not decide'} whether {quoted(strategy)} is a gain"
-    note = "The weighted result, by where displaced care falls. In the illustrative scenario, the burden on each person falls steadily from the worst-off to the best-off."
+    title = (
+        f"Who bears the displaced care {'decides' if changes else 'does not decide'} whether {quoted(strategy)} is a "
+        "gain"
+    )
+    note = (
+        "The weighted result, by where displaced care falls. In the illustrative scenario, the burden on each person "
+        "falls steadily from the worst-off to the best-off."
+    )
     note += " A scenario in which a group would lose all its health is left out." * (
         len(own) < table["scenario"].nunique()
     )

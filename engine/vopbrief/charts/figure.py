@@ -6,7 +6,8 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from vopbrief.charts.theme import INK, perspective_colour
+from vopbrief.charts.marks import LABEL_LETTERS
+from vopbrief.charts.theme import INK, perspective_colour, strategy_colour
 from vopbrief.words.wording import Wording
 
 
@@ -46,3 +47,16 @@ def perspective_panel(say: Wording, perspective: str, chart: alt.TopLevelLayerSp
 
 def stacked(tables: dict[str, pd.DataFrame], column: str = "perspective") -> pd.DataFrame:
     return pd.concat(tables, names=[column]).reset_index(level=0).reset_index(drop=True)
+
+
+def legend_if_needed(colours: dict[str, str]) -> list[tuple[str, str]]:
+    """Lines and points are named in place, so a legend is only for names too long to fit there."""
+    return [(colour, name) for name, colour in colours.items()] if max(map(len, colours)) > LABEL_LETTERS else []
+
+
+def strategy_legend(say: Wording, first: int = 0) -> list[tuple[str, str]]:
+    return legend_if_needed({name: strategy_colour(say, name) for name in say.outcomes.strategies[first:]})
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"

@@ -8,7 +8,7 @@ import altair as alt
 import numpy as np
 
 from vopbrief.case.graph import Array
-from vopbrief.charts.marks import Axis, Canvas, Domain, padded
+from vopbrief.charts.marks import LABEL_PIXELS, Axis, Canvas, Domain, padded
 from vopbrief.charts.theme import DASHES, GAIN, INK, LOSS, SHAPES, TRACK
 from vopbrief.words.numbers import number
 
@@ -121,7 +121,7 @@ def lines(
             {"y": place, "text": each.label, "colour": each.colour, "tip": each.label}
             for each, place in zip(named, places, strict=True)
         ]
-        canvas.add("text", names, x="width", dx=6, align="left", fontWeight="bold", limit=112)
+        canvas.add("text", names, x="width", dx=6, align="left", fontWeight="bold", limit=LABEL_PIXELS)
     return canvas
 
 

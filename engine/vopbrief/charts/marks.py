@@ -15,6 +15,8 @@ from vopbrief.charts.theme import CONFIG, INK, MUTED
 
 Row = dict[str, Any]
 Domain = tuple[float, float]
+# Names are cut short at this width, which holds about this many letters; a legend then gives them in full.
+LABEL_PIXELS, LABEL_LETTERS = 124, 18
 _FIT_WIDTH = {"type": "fit-x", "contains": "padding"}
 _PADDING = {"left": 2, "right": 4, "top": 4, "bottom": 4}
 _SHORT_NUMBER = (
@@ -98,7 +100,7 @@ class Canvas:
         side = {
             "align": "left" if on_right else "right",
             "dx": 9 if on_right else -9,
-            "limit": {"expr": f"width * {room:.3f} - 10"},
+            "limit": {"expr": f"min(width * {room:.3f} - 10, {LABEL_PIXELS})"},
         }
         row = [{"x": x, "y": y, "text": text}]
         style = {"fontWeight": "bold", **side, **style}
@@ -106,6 +108,12 @@ class Canvas:
             "text", row, color="white", stroke="white", strokeWidth=3, strokeJoin="round", strokeOpacity=0.8, **style
         )
         self.add("text", row, color=colour, **style)
+
+    def name_region(self, left: float, right: float, y: float, name: str) -> None:
+        """The name is shortened if most of it fits between `left` and `right`, and otherwise left to the legend."""
+        room, needed = f"width * {self.across(right) - self.across(left):.3f}", min(6.2 * len(name) + 6, 100)
+        fitted: Row = {"limit": {"expr": f"{room} - 4"}, "opacity": {"expr": f"{room} > {needed:.0f} ? 1 : 0"}}
+        self.label((left + right) / 2, y, name, align="center", dx=0, fontSize=13, fontWeight="normal", **fitted)
 
     def across(self, x: float) -> float:
         low, high = self.x.domain

@@ -24,7 +24,7 @@ def budget(say: Wording, strategy: str | None = None, impact: BudgetImpact | Non
         sum(costs[year - 1] for name, costs in impact.by_category.items() if name != HEALTH_SYSTEM) for year in years
     ]
     y = Axis(f"Extra spending ({say.currency})", padded([0.0, *impact.low, *impact.high, *impact.by_year, *elsewhere]))
-    panels = []
+    panels: list[Panel] = []
     for heading, amounts in (("Health system", impact.by_year), ("Outside the health system", elsewhere)):
         if panels and not any(amounts):
             continue
@@ -84,7 +84,10 @@ def cost_of_illness(say: Wording) -> Figure:
     total, eligible = table["per_person"].sum(), say.study.population.eligible
     title = f"With {quoted(say.comparator)}, costs come to {say.money(total)} a person {horizon(say)}".strip()
     if say.wider_costs_supplied and (table["per_person"] > 0).all():
-        title += f", and the health system pays {percent(table.loc[table['category'] == HEALTH_SYSTEM, 'per_person'].sum() / total)}"
+        title += (
+            ", and the health system pays "
+            f"{percent(table.loc[table['category'] == HEALTH_SYSTEM, 'per_person'].sum() / total)}"
+        )
     note = "The cost of illness" + (", discounted, at base case." if horizon(say) else ".")
     note += f" For all eligible people it is {say.money(total * eligible)}." if eligible else ""
     return Figure("cost_of_illness", title, note, panels, table)

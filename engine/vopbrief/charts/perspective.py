@@ -7,19 +7,23 @@ import pandas as pd
 from scipy.ndimage import gaussian_filter1d
 
 from vopbrief.analysis.perspective import benefit_gap
+from vopbrief.analysis.requirements import (
+    require_rivals,
+    require_uncertainty,
+)
 from vopbrief.analysis.statistics import estimate
-from vopbrief.charts.figure import Figure, Panel
+from vopbrief.charts.figure import Figure, Panel, shortened
 from vopbrief.charts.forms import Bar, Series, bars, lines
 from vopbrief.charts.marks import Axis, Canvas, padded
 from vopbrief.charts.theme import INK, MUTED, perspective_colour, strategy_colour, tint
-from vopbrief.charts.value import require_rivals, require_uncertainty, wtp_title
+from vopbrief.charts.value import wtp_title
 from vopbrief.errors import Unavailable
 from vopbrief.words.switching import disagreement
 from vopbrief.words.wording import Wording, capitalised, label, quoted
 
 
 def require_wider_costs(say: Wording) -> None:
-    require_rivals(say)
+    require_rivals(say.outcomes)
     if not say.wider_costs_supplied:
         raise Unavailable(
             "No costs outside the health system were supplied. Add a cost category, such as productivity."
@@ -65,7 +69,10 @@ def waterfall(say: Wording) -> Figure:
     title = "The two perspectives count the same costs"
     if not moves.empty:
         largest = moves.loc[moves["amount"].abs().idxmax()]
-        title = f"The largest difference between the perspectives is {quoted(label(largest['step']))}: {say.money(abs(largest['amount']))} a person"
+        title = (
+            f"The largest difference between the perspectives is {quoted(label(largest['step']))}: "
+            f"{say.money(abs(largest['amount']))} a person"
+        )
     note = f"{quoted(focus)} against {quoted(against)}. It is the better of the two when its net benefit is above 0."
     return Figure(
         "waterfall", title, note, [Panel(bars(items, f"Net benefit for each person ({say.currency})"))], steps
@@ -85,7 +92,7 @@ def loss_matrix(say: Wording) -> Figure:
     for heading, form in (("Loss from deciding today", "expected_value"), ("Value of Perspective", "per_draw")):
         items = [
             Bar(
-                f"{label(decision)} decides, {label(reference)} judges",
+                f"{shortened(label(decision), 18)} decides, {shortened(label(reference), 18)} judges",
                 getattr(loss, form),
                 say.money(getattr(loss, form)),
                 colour=perspective_colour(say, reference),
@@ -96,8 +103,14 @@ def loss_matrix(say: Wording) -> Figure:
     decision, reference, largest = max(pairs, key=lambda pair: pair[2].expected_value)
     title = "Every perspective makes the same choice today"
     if len({each.choice for each in say.findings.perspectives.values()}) > 1:
-        title = f"Deciding today, the largest loss is to {say.who(reference)} when {say.who(decision)} decides: {say.money(largest.expected_value)} a person"
-    note = "The first panel makes one choice on today's evidence. The second lets each perspective choose afresh in every simulation."
+        title = (
+            f"Deciding today, the largest loss is to {say.who(reference)} when {say.who(decision)} decides: "
+            f"{say.money(largest.expected_value)} a person"
+        )
+    note = (
+        "The first panel makes one choice on today's evidence. The second lets each perspective choose afresh in "
+        "every simulation."
+    )
     table = pd.DataFrame(
         [{"decision": decision, "reference": reference} | vars(loss) for decision, reference, loss in pairs]
     )
@@ -121,7 +134,7 @@ def loss_by_wtp(say: Wording) -> Figure:
 
 def violin(say: Wording) -> Figure:
     require_two_views(say)
-    require_uncertainty(say)
+    require_uncertainty(say.outcomes)
     gaps = {name: benefit_gap(say.outcomes, say.judgments, name) for name in say.outcomes.strategies[1:]}
     summaries = {name: estimate(gap) for name, gap in gaps.items()}
     domain = padded([0.0, *(end for gap in gaps.values() for end in np.percentile(gap, [0.1, 99.9]))])
@@ -147,10 +160,16 @@ def violin(say: Wording) -> Figure:
         )
         canvas.add("rule", [{"x": found.low, "x2": found.high, "y": middle, "tip": tip}], color=INK, strokeWidth=1.5)
         canvas.add("circle", [{"x": found.mean, "y": middle, "tip": tip}], color=INK, size=60, opacity=1)
-        canvas.label(found.mean, -row - 0.13, name)
+        canvas.label(found.mean, -row - 0.13, name, limit={"expr": "width * 0.44"})
     focus, mean = say.findings.focus, summaries[say.findings.focus].mean
-    title = f"{capitalised(say.who(say.judgments.reference))} values {quoted(focus)} {say.money(abs(mean))} a person {'less' if mean < 0 else 'more'} than {say.who(say.judgments.decision)} does"
-    note = f"Against {quoted(say.comparator)}. The shape is widest where most simulations fall; the dot is the average and the line the 95% range."
+    title = (
+        f"{capitalised(say.who(say.judgments.reference))} values {quoted(focus)} {say.money(abs(mean))} a person "
+        f"{'less' if mean < 0 else 'more'} than {say.who(say.judgments.decision)} does"
+    )
+    note = (
+        f"Against {quoted(say.comparator)}. The shape is widest where most simulations fall; the dot is the average "
+        "and the line the 95% range."
+    )
     return Figure(
         "violin",
         title,
@@ -161,7 +180,7 @@ def violin(say: Wording) -> Figure:
 
 
 def productivity(say: Wording) -> Figure:
-    require_rivals(say)
+    require_rivals(say.outcomes)
     table = say.findings.productivity_methods()
     names = {"human_capital": "All lost work (human capital)", "friction_cost": "Until replaced (friction cost)"}
     items = [
@@ -176,8 +195,14 @@ def productivity(say: Wording) -> Figure:
     first, second = table[table["chosen"]]["strategy"]
     title = f"Either way of counting lost work leads to {quoted(first)}"
     if first != second:
-        title = f"Counting lost work only until the worker is replaced changes the choice from {quoted(first)} to {quoted(second)}"
-    note = f"{quoted(say.findings.focus)} against {quoted(say.comparator)}, for {say.who(table['perspective'].iloc[0])}, at base case."
+        title = (
+            f"Counting lost work only until the worker is replaced changes the choice from {quoted(first)} to "
+            f"{quoted(second)}"
+        )
+    note = (
+        f"{quoted(say.findings.focus)} against {quoted(say.comparator)}, for {say.who(table['perspective'].iloc[0])}, "
+        "at base case."
+    )
     return Figure(
         "productivity", title, note, [Panel(bars(items, f"Net benefit for each person ({say.currency})"))], table
     )

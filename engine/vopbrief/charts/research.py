@@ -2,10 +2,13 @@
 
 import pandas as pd
 
+from vopbrief.analysis.requirements import (
+    require_uncertainty,
+)
 from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked
 from vopbrief.charts.forms import Bar, Series, bars, lines
 from vopbrief.charts.theme import perspective_colour
-from vopbrief.charts.value import require_uncertainty, wtp_title
+from vopbrief.charts.value import wtp_title
 from vopbrief.errors import Unavailable
 from vopbrief.words.research import worth_of_certainty, worthwhile
 from vopbrief.words.wording import Wording, quoted
@@ -14,7 +17,7 @@ _MOST_BARS = 8
 
 
 def evpi(say: Wording) -> Figure:
-    require_uncertainty(say)
+    require_uncertainty(say.outcomes)
     tables = {view.perspective: say.findings.evpi_by_wtp(view.perspective) for view in say.views}
     columns = {"For one person": "evpi"} | (
         {"For everyone affected": "population_evpi"} if say.findings.people_affected else {}
@@ -33,7 +36,7 @@ def evpi(say: Wording) -> Figure:
 
 
 def evppi(say: Wording, grouped: bool = False) -> Figure:
-    require_uncertainty(say)
+    require_uncertainty(say.outcomes)
     groups = say.outcomes.parameter_groups if grouped else None
     values = {view.perspective: say.findings.evppi(view.perspective, groups) for view in say.views[::-1]}
     if grouped and not groups:
@@ -71,7 +74,10 @@ def evppi(say: Wording, grouped: bool = False) -> Figure:
     for view in say.views[::-1]:
         if top := worthwhile(values[view.perspective], view.evpi):
             title = f"For {say.who(view.perspective)}, {quoted(name_of(top[0]))} is the most worth studying"
-    note = f"The expected value of partial perfect information (EVPPI), for up to {_MOST_BARS} with any value. Lines show one standard error. The values do not add up."
+    note = (
+        f"The expected value of partial perfect information (EVPPI), for up to {_MOST_BARS} with any value. Lines "
+        "show one standard error. The values do not add up."
+    )
     return Figure("evppi_groups" if grouped else "evppi", title, note, panels, stacked(tables))
 
 

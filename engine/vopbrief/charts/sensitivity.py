@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from vopbrief.analysis.sensitivity import DISCOUNT_RATES
-from vopbrief.charts.figure import Figure, perspective_panel, stacked
+from vopbrief.charts.figure import Figure, perspective_panel, shortened, stacked
 from vopbrief.charts.forms import Bar, bars
 from vopbrief.charts.marks import Axis, Canvas
 from vopbrief.charts.theme import INK, perspective_colour, strategy_colour, tint
@@ -20,8 +20,7 @@ def tornado(say: Wording) -> Figure:
     findings = say.findings
     against = findings.decision.best_other_than(findings.focus)
     tables = {
-        view.perspective: findings.one_way(view.perspective, findings.focus, against)
-        for view in say.distinct_perspectives[::-1]
+        view.perspective: findings.one_way(view.perspective, findings.focus, against) for view in say.side_by_side
     }
     panels, flips = [], set()
     for perspective, table in tables.items():
@@ -52,10 +51,14 @@ def tornado(say: Wording) -> Figure:
         if len(flips) == 1
         else f"Each of {len(flips)} inputs"
     )
-    title = f"{count}, moved across its range, can reverse the order of {quoted(findings.focus)} and {quoted(against or '')}"
+    title = (
+        f"{count}, moved across its range, can reverse the order of {quoted(findings.focus)} and "
+        f"{quoted(against or '')}"
+    )
     note = (
         f"The net benefit of {quoted(findings.focus)} over {quoted(against or '')} as one input moves across the range "
-        f"shown, for the {_MOST_BARS} that matter most. The dotted mark is the base case. A bar that crosses the solid mark, at 0, reverses the order."
+        f"shown, for the {_MOST_BARS} that matter most. The dotted mark is the base case. A bar that crosses the "
+        "solid mark, at 0, reverses the order."
     )
     return Figure("tornado", title, note, panels, stacked(tables))
 
@@ -79,7 +82,7 @@ def two_way(say: Wording, across: str | None = None, up: str | None = None) -> F
         halves = [(np.ptp(cells[axis]) or 1.0) / (cells[axis].nunique() - 1 or 1) / 2 for axis in ("across", "up")]
         x, y = (
             Axis(
-                _shortened(say.parameter(name), most),
+                shortened(say.parameter(name), most),
                 (min(cells[axis].min() - half, base[name]), max(cells[axis].max() + half, base[name])),
                 grid=False,
             )
@@ -97,7 +100,10 @@ def two_way(say: Wording, across: str | None = None, up: str | None = None) -> F
             | {
                 "colour": colours[choice],
                 "edge": colours[choice],
-                "tip": f"{choice}: {number(run['across'].min())} to {number(run['across'].max())} across, {number(height)} up",
+                "tip": (
+                    f"{choice}: {number(run['across'].min())} to {number(run['across'].max())} across, "
+                    f"{number(height)} up"
+                ),
             }
             for _, run in runs
             for height, choice in [(run["up"].iloc[0], run["choice"].iloc[0])]
@@ -114,14 +120,8 @@ def two_way(say: Wording, across: str | None = None, up: str | None = None) -> F
         for choice, region in cells.groupby("choice", sort=False):
             if len(region) > len(cells) / 20:
                 spot = _label_spot(region, canvas, base[up])
-                canvas.label(
-                    spot["across"],
-                    spot["up"],
-                    choice,
-                    fontWeight="normal",
-                    dx=0,
-                    **({"align": "center"} if 0.2 < canvas.across(spot["across"]) < 0.8 else {}),
-                )
+                row = region.loc[region["up"] == spot["up"], "across"]
+                canvas.name_region(row.min(), row.max(), spot["up"], choice)
         panels.append(perspective_panel(say, perspective, canvas.chart()))
     changes = any(table["choice"].nunique() > 1 for table in tables.values())
     title = f"Together, these two inputs {'can' if changes else 'do not'} change the choice within their ranges"
@@ -142,7 +142,3 @@ def _label_spot(region: pd.DataFrame, canvas: Canvas, marker_height: float) -> p
     spans = [np.ptp(canvas.x.domain), np.ptp(canvas.y.domain)]
     distance = (((places - places.mean()) / spans) ** 2).sum(axis=1)
     return places.loc[(distance + ((places["up"] - marker_height).abs() < 0.08 * spans[1])).idxmin()]
-
-
-def _shortened(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"

@@ -4,27 +4,17 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked
+from vopbrief.analysis.requirements import (
+    require_rivals,
+    require_uncertainty,
+)
+from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked, strategy_legend
 from vopbrief.charts.forms import CLOUD_POINTS, Series, cloud, lines, thinned
 from vopbrief.charts.marks import Axis, Canvas, around_zero, padded
 from vopbrief.charts.theme import INK, MUTED, SHAPES, strategy_colour
-from vopbrief.errors import Unavailable
 from vopbrief.words.numbers import chance, number
 from vopbrief.words.verdict import sureness
 from vopbrief.words.wording import Wording, capitalised, listed, quoted
-
-
-def require_rivals(say: Wording) -> None:
-    if len(say.outcomes.strategies) == 1:
-        raise Unavailable("There is only one strategy, so there is nothing to compare. Add another.")
-
-
-def require_uncertainty(say: Wording) -> None:
-    require_rivals(say)
-    if say.outcomes.draws == 1:
-        raise Unavailable("One simulation cannot show uncertainty. Run more of them.")
-    if not say.outcomes.uncertain:
-        raise Unavailable("No uncertainty was supplied. Give the parameters a distribution.")
 
 
 def wtp_title(say: Wording) -> str:
@@ -32,7 +22,7 @@ def wtp_title(say: Wording) -> str:
 
 
 def frontier(say: Wording) -> Figure:
-    require_rivals(say)
+    require_rivals(say.outcomes)
     panels, names = [], say.outcomes.strategies
     for view in say.views[::-1]:
         rows = view.frontier
@@ -61,14 +51,22 @@ def frontier(say: Wording) -> Figure:
         else "Each option could be best, depending on what health is worth"
     )
     title = f"For {say.who(reference.perspective)}, {title if beaten else title[0].lower() + title[1:]}"
-    note = "Further right is more health, and lower is cheaper. Another option, or a mix of two, does at least as well as a hollow point."
+    note = (
+        "Further right is more health, and lower is cheaper. Another option, or a mix of two, does at least as well "
+        "as a hollow point."
+    )
     return Figure(
-        "frontier", title, note, panels, stacked({view.perspective: pd.DataFrame(view.frontier) for view in say.views})
+        "frontier",
+        title,
+        note,
+        panels,
+        stacked({view.perspective: pd.DataFrame(view.frontier) for view in say.views}),
+        strategy_legend(say),
     )
 
 
 def planes(say: Wording) -> Figure:
-    require_rivals(say)
+    require_rivals(say.outcomes)
     outcomes, rivals = say.outcomes, list(enumerate(say.outcomes.strategies))[1:]
     points = max(CLOUD_POINTS // len(rivals), 20)
     gains = {name: thinned(outcomes.effect[index] - outcomes.effect[0], points) for index, name in rivals}
@@ -104,14 +102,19 @@ def planes(say: Wording) -> Figure:
             for name, benefit in sides.items()
         ]
     )
-    note = f"Each dot is one of a sample of simulations, against {quoted(say.comparator)}. Below the dashed line, the health is worth the cost at {say.wtp} for a {say.unit}."
-    return Figure("planes", f"On average, {quoted(focus)} lies {where}", note, panels, stacked(tables))
+    note = (
+        f"Each dot is one of a sample of simulations, against {quoted(say.comparator)}. Below the dashed line, the "
+        f"health is worth the cost at {say.wtp} for a {say.unit}."
+    )
+    return Figure(
+        "planes", f"On average, {quoted(focus)} lies {where}", note, panels, stacked(tables), strategy_legend(say, 1)
+    )
 
 
 def _across_wtp(
     say: Wording, column: str, y: Axis | str, show: Callable[[float], str]
 ) -> tuple[list[Panel], pd.DataFrame]:
-    require_uncertainty(say)
+    require_uncertainty(say.outcomes)
     tables = {view.perspective: say.findings.acceptability(view.perspective) for view in say.views[::-1]}
     panels = []
     for perspective, table in tables.items():
@@ -140,18 +143,32 @@ def _across_wtp(
 
 def acceptability(say: Wording) -> Figure:
     panels, table = _across_wtp(say, "probability_best", Axis("Chance of being best", (0, 1), percent=True), chance)
-    note = "The chances sum to 100%, with narrow 95% Wilson bands. The grey highlight follows the option that is best on average (the acceptability frontier)."
-    return Figure("acceptability", f"At {say.wtp}, {sureness(say)[0].removesuffix('.')}", note, panels, table)
+    note = (
+        "The chances sum to 100%, with narrow 95% Wilson bands. The grey highlight follows the option that is best "
+        "on average (the acceptability frontier)."
+    )
+    return Figure(
+        "acceptability",
+        f"At {say.wtp}, {sureness(say)[0].removesuffix('.')}",
+        note,
+        panels,
+        table,
+        strategy_legend(say),
+    )
 
 
 def expected_loss(say: Wording) -> Figure:
     panels, table = _across_wtp(say, "expected_loss", f"Expected loss ({say.currency})", number)
     reference = say.findings.reference
-    title = f"For {say.who(reference.perspective)}, {quoted(reference.choice)} risks the least: {say.money(reference.evpi)} a person"
+    title = (
+        f"For {say.who(reference.perspective)}, {quoted(reference.choice)} risks the least: "
+        f"{say.money(reference.evpi)} a person"
+    )
     return Figure(
         "expected_loss",
         title,
         "What each option loses, on average, against always having picked the best. The lowest line is the choice.",
         panels,
         table,
+        strategy_legend(say),
     )

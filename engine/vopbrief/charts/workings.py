@@ -2,12 +2,14 @@
 
 import math
 
+from vopbrief.analysis.requirements import (
+    require_uncertainty,
+)
 from vopbrief.case.distributions import Z_95
-from vopbrief.charts.figure import Figure, Panel
+from vopbrief.charts.figure import Figure, Panel, legend_if_needed
 from vopbrief.charts.forms import Series, lines
 from vopbrief.charts.marks import Axis, padded
 from vopbrief.charts.theme import INK, perspective_colour, series_colour, strategy_colour
-from vopbrief.charts.value import require_uncertainty
 from vopbrief.words.numbers import number, percent
 from vopbrief.words.wording import Wording, quoted
 
@@ -32,16 +34,26 @@ def cohort_trace(say: Wording) -> Figure:
         ).chart()
         panels.append(Panel(chart, strategy, strategy_colour(say, strategy)))
     last = table[(table["strategy"] == say.findings.focus) & (table["years"] == years[-1])].nlargest(1, "share").iloc[0]
-    title = f"By year {number(years[-1])} with {quoted(say.findings.focus)}, the commonest state is {quoted(last['state'])}, at {percent(round(last['share'], 4))}"
+    title = (
+        f"By year {number(years[-1])} with {quoted(say.findings.focus)}, the commonest state is "
+        f"{quoted(last['state'])}, at {percent(round(last['share'], 4))}"
+    )
     note = (
         "Where the cohort is over time, at base case."
         + f" The {_MOST_STATES} largest states are drawn; the table has all." * (len(peaks) > _MOST_STATES)
     )
-    return Figure("cohort_trace", title, note, panels, table)
+    return Figure(
+        "cohort_trace",
+        title,
+        note,
+        panels,
+        table,
+        legend_if_needed({state: series_colour(index) for index, state in enumerate(states)}),
+    )
 
 
 def convergence(say: Wording) -> Figure:
-    require_uncertainty(say)
+    require_uncertainty(say.outcomes)
     found, panels = say.findings.convergence(), []
     table = found.running_means
     wanted = [
@@ -60,5 +72,8 @@ def convergence(say: Wording) -> Figure:
         y = Axis(f"Running average ({say.currency})", padded([*low, *high]))
         panels.append(Panel(lines([series], "Simulations", y, say.money, 150).chart(), heading, colour))
     title = f"After {say.outcomes.draws:,} simulations the choice is {'stable' if found.stable else 'not yet stable'}"
-    note = "The band is the 95% range of the average. A choice is stable when its lead is clear of 0 and stayed so for the second half of the run."
+    note = (
+        "The band is the 95% range of the average. A choice is stable when its lead is clear of 0 and stayed so for "
+        "the second half of the run."
+    )
     return Figure("convergence", title, note, panels, table)

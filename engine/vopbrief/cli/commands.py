@@ -117,7 +117,8 @@ def check(
         print(f"{case}: no problems found at base case or in {_TRIAL_DRAWS:,} trial draws.")
     else:
         print(
-            f"{case}: {opened.draws:,} draws of {', '.join(opened.strategies)}, with {len(opened.parameters)} parameters."
+            f"{case}: {opened.draws:,} draws of {', '.join(opened.strategies)}, with {len(opened.parameters)} "
+            "parameters."
         )
 
 

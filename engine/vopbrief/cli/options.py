@@ -24,7 +24,7 @@ from vopbrief.exchange.position_text import read_positions
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.settings import Settings
 from vopbrief.model.simulation import run_simulation
-from vopbrief.words.caveats import precision_report
+from vopbrief.words.methods import precision_report
 
 _JUDGMENTS, _SIMULATION, _IMPORT, _BRIEF = "Value judgments", "Simulation", "Importing draws", "The brief"
 

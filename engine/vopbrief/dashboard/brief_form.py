@@ -126,7 +126,8 @@ def downloads(view: View, cases: list[Findings], options: BriefOptions) -> None:
     if obstacle:
         show.notice(obstacle)
     show.small(
-        "The zip holds this case's tables, figures, draws and input. Anyone can check it with the command vopbrief verify."
+        "The zip holds this case's tables, figures, draws and input. Anyone can check it with the command "
+        "vopbrief verify."
     )
 
 

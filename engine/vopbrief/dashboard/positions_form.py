@@ -48,4 +48,8 @@ def removal_buttons() -> None:
     positions = visit().positions
     with st.container(horizontal=True):
         for index, name in enumerate(positions):
-            st.button(show.plain(f"Remove {name}"), key=f"remove_{index}", on_click=positions.pop, args=(name, None))
+            st.button(show.plain(f"Remove {name}"), key=f"remove_{index}", on_click=_remove, args=(name,))
+
+
+def _remove(name: str) -> None:
+    visit().positions.pop(name, None)

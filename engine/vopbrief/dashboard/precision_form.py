@@ -7,7 +7,7 @@ from vopbrief.analysis.precision import simulate_to_precision
 from vopbrief.dashboard import show
 from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import visit
-from vopbrief.words.caveats import precision_report
+from vopbrief.words.methods import precision_report
 from vopbrief.words.numbers import rounded
 
 

@@ -9,7 +9,7 @@ from vopbrief import limits
 from vopbrief.case.graph import Array
 from vopbrief.errors import excerpt, refusal
 from vopbrief.exchange import headings
-from vopbrief.exchange.meanings import Understanding, Understood
+from vopbrief.exchange.understanding import Understanding, Understood
 
 EFFECT = ""
 COMPARATOR = "Comparator"

@@ -14,7 +14,7 @@ from vopbrief.decoding import decode
 from vopbrief.errors import InputError
 
 Role = Literal["effect", "cost", "parameter", "draw", "strategy", "subgroup", "share", "category", "ignore"]
-CostKind = Literal["total", "addition"]
+CostKind = Literal["total", "addition", "part"]
 
 
 class Meaning(Frozen):

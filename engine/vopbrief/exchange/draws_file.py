@@ -54,7 +54,7 @@ def draws_table(outcomes: Outcomes) -> pa.Table:
     def column(values: np.ndarray) -> np.ndarray:
         return np.broadcast_to(values, shape).ravel()
 
-    strategy, subgroup, draw = np.indices(shape, dtype=np.int32, sparse=True)
+    strategy, subgroup, draw = np.ix_(*(np.arange(size, dtype=np.int32) for size in shape))
     columns = {
         "draw": column(draw + 1),
         "strategy": pa.array(outcomes.strategies).take(column(strategy)),

@@ -14,7 +14,7 @@ from vopbrief.errors import InputError, Problem
 
 
 def edited_case(original: Case, typed: Mapping[str, str]) -> Case:
-    """`typed` is parameter → its new value as text. Each distribution moves with its value, or the PSA would ignore it."""
+    """`typed` is parameter → new value as text. A distribution moves with its value, or the PSA would ignore it."""
     base, changes, problems = base_inputs(original), {}, []
     for name, text in typed.items():
         try:
@@ -47,7 +47,7 @@ def edited_case(original: Case, typed: Mapping[str, str]) -> Case:
 
 
 def _moved(case: Case, name: str, described: dict[str, Any], old: float, new: float) -> dict[str, Any]:
-    """Centred on the new value. A beta keeps its sample size, a normal its spread, and the rest their relative spread."""
+    """Recentred. A beta keeps its sample size, a normal its spread, and the rest their relative spread."""
     moved = {key: value for key, value in described.items() if key in ("label", "group")} | {
         "value": new,
         "source": "Edited",
@@ -56,8 +56,8 @@ def _moved(case: Case, name: str, described: dict[str, Any], old: float, new: fl
     family = distribution.family if distribution else None
     scaled = old * new > 0 and family != "normal"
     if "range" in described and family != "beta" and (scaled or family in ("uniform", "triangular", "normal")):
-        moved["range"] = [end * new / old if scaled else end + new - old for end in described["range"]]
-        moved["range"] = [min(moved["range"][0], new), max(moved["range"][1], new)]
+        low, high = [end * new / old if scaled else end + new - old for end in described["range"]]
+        moved["range"] = [min(low, new), max(high, new)]
     if distribution is None or new in distributions.SUPPORT.get(family or "", ()):
         return moved
     if family in ("uniform", "triangular"):

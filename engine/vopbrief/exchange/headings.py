@@ -7,16 +7,20 @@ from vopbrief.case.study import HEALTH_SYSTEM, PRODUCTIVITY, SOCIETAL
 # Best first: where a table has both QALYs and life-years, the QALYs are used.
 EFFECT_WORDS = ("qalys?", "effectiveness|effects?|eff", "life years?|lys?")
 COST_WORD = "costs?"
-TOTAL = "total"
+# The categories of a cost that names none, and of one that is called a total.
+PLAIN, TOTAL = "cost", "total"
 KEY_HEADINGS = {
-    "draw": "(?:psa )?(?:draw|sim|simulation|iteration|iter|run|sample|trial|replicate|rep|row|index|id|psa)(?: ?(?:id|no|number|num|#))?|#|no|unnamed 0|index level 0",
+    "draw": (
+        "(?:psa )?(?:draw|sim|simulation|iteration|iter|run|sample|trial|replicate|rep|row|index|id|psa)(?: ?(?:id|"
+        "no|number|num|#))?|#|no|unnamed 0|index level 0"
+    ),
     "strategy": "(?:strategy|arm|intervention|treatment|option|alternative)(?: ?(?:id|name))?",
     "subgroup": "(?:subgroup|sub group|group|grp)(?: ?(?:id|name))?",
     "share": "(?:subgroup |group )?share",
     "category": "(?:cost )?category",
 }
 INCREMENT = re.compile(r"(?:inc|incr|incremental|diff|difference|delta|δ)\b")
-DERIVED = re.compile(r"\b(?:i?nmb|i?nhb|inb|icer|net (?:monetary |health )?benefit|undiscounted|undisc)\b")
+DERIVED = re.compile(r"\b(?:i?nmb|i?nhb|inb|icer|net (?:monetary |health )?benefit|undiscounted|undisc|budget year)\b")
 _CATEGORIES = {
     HEALTH_SYSTEM: "health|health ?system|health ?care|health service|nhs|hs",
     SOCIETAL: "societal|society|soc",
@@ -62,6 +66,6 @@ def known_category(name: str) -> str | None:
     return next((category for category, pattern in _CATEGORIES.items() if re.fullmatch(pattern, key(name))), None)
 
 
-def category(name: str) -> str:
-    """A cost with no category of its own is the total, which is the health system's unless that is given too."""
-    return known_category(name) or key(name).replace(" ", "_") or TOTAL
+def category(name: str, heading: str = "") -> str:
+    """The category called `name`. If there is no name, the whole heading may still call the cost a total."""
+    return known_category(name) or key(name).replace(" ", "_") or (TOTAL if TOTAL in key(heading).split() else PLAIN)

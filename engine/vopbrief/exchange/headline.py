@@ -15,7 +15,8 @@ from vopbrief.exchange import headings
 
 INDEPENDENT = (
     "This case was made from headline numbers. It treats them as independent, and each as normal, with the reported "
-    "mean and the width of the reported 95% interval. If costs and health really move together, the chances shown are off."
+    "mean and the width of the reported 95% interval. If costs and health really move together, the chances "
+    "shown are off."
 )
 
 
@@ -54,7 +55,7 @@ def headline_case(
 
     for cost in costs:
         category = headings.category(cost.label)
-        if category in streams or category in (headings.TOTAL, "societal"):
+        if category in streams or category in (headings.TOTAL, headings.PLAIN, "societal"):
             fix = "Give each part of the cost once, and no totals: the societal cost is their sum."
             raise refusal(excerpt(cost.label), "This is not a cost category of its own.", fix)
         name = "extra_cost_" + re.sub(r"\W", "_", category)

@@ -1,7 +1,6 @@
 """Another tool's PSA draws as outcomes."""
 
 import hashlib
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -9,18 +8,16 @@ import numpy as np
 from vopbrief import limits
 from vopbrief.case.checks import description_problems
 from vopbrief.case.graph import Array
-from vopbrief.case.study import HEALTH_SYSTEM, NO_CURRENCY, SOCIETAL, Study
+from vopbrief.case.study import HEALTH_SYSTEM, NO_CURRENCY, Study
 from vopbrief.case.validation import validate
 from vopbrief.errors import InputError, Problem, excerpt, refusal, suggest
-from vopbrief.exchange import headings
 from vopbrief.exchange.arranging import EFFECT, Arranged, arrange
 from vopbrief.exchange.choices import Choices
-from vopbrief.exchange.headings import TOTAL
-from vopbrief.exchange.meanings import Understanding
+from vopbrief.exchange.cost_structure import cost_structure
 from vopbrief.exchange.row_checks import explain_nothing, row_problems
-from vopbrief.model.outcomes import Outcomes, per_recipient, perspective_costs
+from vopbrief.exchange.understanding import Understanding
+from vopbrief.model.outcomes import Outcomes, per_recipient
 
-WIDER_COSTS = "wider_costs"
 _MOST_PROBLEMS = 12
 
 
@@ -32,7 +29,10 @@ def arranged_draws(found: Understanding) -> Arranged:
         )
         raise refusal(found.columns[0].reader.table.source, "No pair of cost and effect columns was recognised.", fix)
     problems = row_problems(found)
-    fix = "If it is an effect or a cost, check that its partner is spelt alike. Otherwise give its role in the import choices."
+    fix = (
+        "If it is an effect or a cost, check that its partner is spelt alike. Otherwise give its role in the import "
+        "choices."
+    )
     problems += [Problem(each.place(), "It is not clear what this column holds.", fix) for each in found.having(None)]
     if problems:
         more = [Problem("", f"{len(problems) - _MOST_PROBLEMS} more columns have faults.")] * (
@@ -42,24 +42,19 @@ def arranged_draws(found: Understanding) -> Arranged:
     return arrange(found)
 
 
-def unsettled_costs(categories: Iterable[str]) -> list[str]:
-    """The costs that could be either a perspective's total or an addition to the health system's."""
-    names = [name for name in categories if name != EFFECT]
-    health = HEALTH_SYSTEM if HEALTH_SYSTEM in names else TOTAL
-    return [name for name in names if name not in (health, *headings.ADDITIONS)]
-
-
 def assemble(found: Understanding, arranged: Arranged, choices: Choices) -> Outcomes:
     order = _order(arranged.strategies, choices.comparator)
     measures = {name: values[order] for name, values in arranged.measures.items()}
     notices = [*dict.fromkeys(notice for each in found.columns for notice in each.reader.table.notices), *found.notices]
-    by_category, counted, costs = _perspectives(measures, choices, notices)
+    effects = measures.pop(EFFECT)
+    structure = cost_structure(measures, choices, notices)
+    by_category, costs = structure.by_category, structure.by_perspective
     content: dict[str, Any] = {"title": choices.title, "currency": NO_CURRENCY} | (
         {"effect_unit": "life-year"} if found.life_years else {}
     )
     content |= choices.described() | {
         "strategies": [arranged.strategies[index] for index in order],
-        "perspectives": counted,
+        "perspectives": structure.counted,
     }
     study = checked_study(content | {"subgroups": _subgroups(arranged, choices)})
     for group, names in choices.parameter_groups.items():
@@ -76,12 +71,12 @@ def assemble(found: Understanding, arranged: Arranged, choices: Choices) -> Outc
         notices.append("The file gives increments only, so the comparator's own costs and effects are shown as 0.")
     if ignored := [excerpt(each.name) for each in found.having("ignore") if each.column.header]:
         notices.append(f"Columns not used: {', '.join(ignored[:8])}{', …' * (len(ignored) > 8)}.")
-    effects = measures[EFFECT]
     if explain_nothing(
         arranged.parameters, np.concatenate([per_recipient(study, each) for each in (effects, *costs.values())])
     ):
         notices.append(
-            "Warning: the parameters explain none of the outcomes. Their rows may be in a different order, so do not rely on the research priorities."
+            "Warning: the parameters explain none of the outcomes. Their rows may be in a different order, so do "
+            "not rely on the research priorities."
         )
     return Outcomes(
         study=study,
@@ -133,50 +128,9 @@ def _subgroups(arranged: Arranged, choices: Choices) -> dict[str, Any]:
     for group, share in zip(groups.values(), arranged.shares, strict=False):
         group.setdefault("share", share)
     if any(group.get("share") is None for group in groups.values()):
-        cause = f"The draws have subgroups ({', '.join(map(excerpt, groups))}) but do not say what share of the people is in each."
+        cause = (
+            f"The draws have subgroups ({', '.join(map(excerpt, groups))}) but do not say what share of the people is "
+            "in each."
+        )
         raise refusal(("subgroups",), cause, "Add a share column, or give each share in the import choices.")
     return groups
-
-
-def _perspectives(
-    measures: dict[str, Array], choices: Choices, notices: list[str]
-) -> tuple[dict[str, Array], dict[str, tuple[str, ...]], dict[str, Array]]:
-    """Costs by category, the categories that each perspective counts, and costs by perspective."""
-    given = {name: values for name, values in measures.items() if name != EFFECT}
-    limits.enforce("categories", len(given), "costs")
-    kinds = {headings.category(name): kind for name, kind in choices.costs.items()}
-    for name in kinds.keys() - given.keys():
-        raise refusal(("costs", name), f"The draws have no cost called {excerpt(name)}.", suggest(name, given))
-    if HEALTH_SYSTEM not in given and TOTAL not in given:
-        cause = f"None of the costs ({', '.join(given)}) is marked as the health system's."
-        raise refusal("costs", cause, "Name those columns health_system, or set their category in the import choices.")
-    if questions := [name for name in unsettled_costs(given) if name not in kinds]:
-        cause = "Is this cost a total that already includes the health system's costs, or an addition to them?"
-        fixes = (
-            "Answer with --societal total or --societal addition."
-            if name == SOCIETAL
-            else f"Answer in the import choices: costs: {{{name}: total}} or addition."
-            for name in questions
-        )
-        raise InputError(
-            *(Problem(f"the {excerpt(name)} cost", cause, fix) for name, fix in zip(questions, fixes, strict=True))
-        )
-    if HEALTH_SYSTEM not in given:
-        given = {HEALTH_SYSTEM: given.pop(TOTAL)} | given
-        notices.append("Costs with no category were taken to be the health system's.")
-
-    totals = {name: given.pop(name) for name in list(given) if kinds.get(name) == "total" and name != HEALTH_SYSTEM}
-    if TOTAL in totals and SOCIETAL not in totals:
-        totals[SOCIETAL] = totals.pop(TOTAL)
-    by_category = {HEALTH_SYSTEM: given[HEALTH_SYSTEM]} | {
-        WIDER_COSTS if name == SOCIETAL else name: values for name, values in given.items()
-    }
-    counted = {HEALTH_SYSTEM: (HEALTH_SYSTEM,), SOCIETAL: tuple(by_category)}
-    costs = perspective_costs(counted, by_category)
-    for name, total in totals.items():
-        known = SOCIETAL if name == SOCIETAL else HEALTH_SYSTEM
-        remainder, counted[name], costs[name] = total - costs[known], counted[known], total
-        if np.abs(remainder).max() > 1e-9 * np.abs(total).max():
-            category = WIDER_COSTS if name == SOCIETAL and WIDER_COSTS not in by_category else f"other_{name}_costs"
-            by_category[category], counted[name] = remainder, (*counted[name], category)
-    return by_category, counted, costs

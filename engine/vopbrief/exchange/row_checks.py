@@ -8,9 +8,12 @@ from scipy import special
 
 from vopbrief.case.graph import Array
 from vopbrief.errors import Problem, excerpt
-from vopbrief.exchange.meanings import Understanding, Understood
+from vopbrief.exchange.understanding import Understanding, Understood
 
-_SUMMARY = r"(?i)^(means?|averages?|avg|median|s\.?d\.?|s\.?e\.?|std\b.*|st\.? ?dev.*|standard .*|min(imum)?|max(imum)?|totals?|sum|variance|lower.*|upper.*|(2\.5|97\.5|95) ?%.*|base[ -]?case|deterministic)\s*:?$"
+_SUMMARY = (
+    r"(?i)^(means?|averages?|avg|median|s\.?d\.?|s\.?e\.?|std\b.*|st\.? ?dev.*|standard .*|min(imum)?|max(imum)?|"
+    r"totals?|sum|variance|lower.*|upper.*|(2\.5|97\.5|95) ?%.*|base[ -]?case|deterministic)\s*:?$"
+)
 _REMOVE = "Remove the row, or give the last row of draws (--last-row, or last_row in the import choices)."
 NUMERIC_ROLES = ("effect", "cost", "parameter", "share")
 _SIGNIFICANCE, _TESTED_DRAWS = 1e-3, 4_000

@@ -19,7 +19,7 @@ def _defused(cell: object) -> object:
 
 def _flat(table: pd.DataFrame) -> pd.DataFrame:
     """With each interval split into two columns."""
-    columns = {}
+    columns: dict[str, pd.Series] = {}
     for name, cells in table.items():
         if len(cells) and isinstance(cells.iloc[0], tuple):
             columns |= {f"{name}_{end}": cells.str[index] for index, end in enumerate(("low", "high"))}

@@ -49,8 +49,12 @@ class Span:
 
 
 def _accumulate(totals: Array, weightings: list[Weighting], over_time: Array) -> None:
+    draws = over_time.shape[-1]
+    if over_time[0].size == 1:
+        # einsum adds up a single column in another order, which would change the last digit.
+        over_time = np.repeat(over_time, 2, axis=-1)
     for weighting in weightings:
-        weighted = np.einsum("t,t...->...", weighting.weights, over_time[weighting.where])
+        weighted = np.einsum("t,t...->...", weighting.weights, over_time[weighting.where])[..., :draws]
         for row in weighting.rows:
             totals[row] += weighted
 

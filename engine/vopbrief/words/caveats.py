@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 
 from vopbrief.analysis.findings import if_available
-from vopbrief.analysis.precision import PreciseRun
 from vopbrief.case.study import NO_CURRENCY, Description
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.words.equity import meaning_of_epsilon
 from vopbrief.words.numbers import number
 from vopbrief.words.verdict import horizon
-from vopbrief.words.wording import Units, Wording, capitalised, label, listed
+from vopbrief.words.wording import Wording, capitalised, label, listed
 
 _EVIDENCE = {
     "synthetic": "This is a demonstration with invented numbers, and no basis for policy.",
@@ -37,29 +36,21 @@ def shared_caution(studies: Sequence[Description]) -> str:
     if not (synthetic := [study for study in studies if study.evidence == "synthetic"]):
         return mixed
     added = next((study.caution for study in synthetic if study.caution), "")
-    return f"This brief includes a demonstration with invented numbers, which is no basis for policy. {added} {mixed}".replace(
-        "  ", " "
-    )
+    return (
+        f"This brief includes a demonstration with invented numbers, which is no basis for policy. {added} {mixed}"
+    ).replace("  ", " ")
 
 
 def simulation_caveats(outcomes: Outcomes) -> list[str]:
     lines = []
     if outcomes.model and outcomes.model.settings.uncertainty == "multipliers":
         lines.append(
-            "The simulations vary each option's totals independently, by assumed amounts. The chances shown rest on that assumption."
+            "The simulations vary each option's totals independently, by assumed amounts. The chances shown rest "
+            "on that assumption."
         )
     if outcomes.model and outcomes.model.settings.productivity == "friction_cost":
         lines.append("Lost work is counted only until the worker is replaced (the friction-cost method).")
     return lines
-
-
-def precision_report(run: PreciseRun) -> str:
-    units = Units(run.outcomes.study)
-    error, target = units.money(run.convergence.largest_error), units.money(run.target, 6)
-    return (
-        f"The target of {target} was {'reached' if run.reached else 'not reached'}: after {run.outcomes.draws:,} draws the largest "
-        f"Monte Carlo error is {error} a person. The choice is {'stable' if run.convergence.stable else 'not stable'}."
-    )
 
 
 def caveats(say: Wording) -> list[str]:
@@ -113,51 +104,3 @@ def basis(say: Wording) -> str:
             else f"with costs discounted at {costs} a year and health at {effects}"
         )
     return capitalised(", ".join(parts) + ".")
-
-
-def methods(say: Wording) -> list[str]:
-    """How this case's figures were made, for the analyst's report."""
-    outcomes, model = say.outcomes, say.outcomes.model
-    if model is None:
-        source = f"Costs and effects are {outcomes.draws:,} draws from another tool, used as supplied, with no further discounting."
-    elif (time := model.case.time) is None:
-        source = (
-            "The case gives each person's total costs and effects directly, with no model of time and no discounting."
-        )
-    else:
-        counting = {
-            "start": "at the start of each cycle",
-            "end": "at the end of each cycle",
-            "half_cycle": "half at the start and half at the end of each cycle",
-            "simpson": "by Simpson's rule",
-        }
-        source = (
-            f"A Markov cohort model follows people through {len(model.case.states)} states for {time.cycles:,} cycles "
-            f"({number(time.cycles_per_year)} a year). Time in each state is counted "
-            f"{counting[time.counting] if isinstance(time.counting, str) else 'with the weights given in the case'}."
-        )
-    if model and outcomes.uncertain:
-        varied = (
-            "each arm's totals by lognormal multipliers with mean one"
-            if model.settings.uncertainty == "multipliers"
-            else f"{len(outcomes.parameters)} parameters by their distributions"
-        )
-        source += f" The probabilistic sensitivity analysis varies {varied}, over {outcomes.draws:,} draws."
-    lines = [
-        source,
-        "Each perspective chooses the highest expected net monetary benefit, λ × effect − cost, where λ is the willingness to pay. A tie goes to the earlier option. No choice rests on an ICER.",
-        "The Value of Perspective is the reference perspective's mean loss when both perspectives choose afresh in each draw. The loss from deciding today compares their single choices on expected net benefit. Switching points are solved for, not read off a grid.",
-    ]
-    if if_available(say.findings.equity):
-        lines.append(
-            "The distributional analysis takes each group's health gain, less its share of displaced care, less its own wider costs turned into health at λ. The result is spread over the whole group and valued by the Atkinson equally distributed equivalent."
-        )
-    if outcomes.parameters:
-        lines.append(
-            "The value of learning an input (EVPPI) is estimated by regressing incremental net benefit on it with penalised splines (Strong, Oakley and Brennan 2014)."
-        )
-    if model:
-        lines.append(
-            "The tornado, the two-way map and the break-even values hold every other input at base case, so they can differ a little from averages over the draws."
-        )
-    return lines

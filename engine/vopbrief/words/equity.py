@@ -18,11 +18,15 @@ def gains_and_losses(say: Wording) -> list[str]:
     converted = any(result.other_costs_as_health.values())
     counted = "displaced care and wider costs or savings are" if converted else "displaced care is"
     lines = [
-        f"With {quoted(focus)}, once {counted} counted, {who_gains(result.net_health_benefit)}, and {gap(equity, result)}."
+        (
+            f"With {quoted(focus)}, once {counted} counted, {who_gains(result.net_health_benefit)}, and "
+            f"{gap(equity, result)}."
+        )
     ]
     if converted:
         lines.append(
-            f"That treats money outside the health system as health; on health alone, {who_gains(result.health_only_net_health_benefit)}."
+            "That treats money outside the health system as health; on health alone, "
+            f"{who_gains(result.health_only_net_health_benefit)}."
         )
     return [*lines, *effect_on_choice(say)]
 
@@ -61,11 +65,13 @@ def effect_on_choice(say: Wording) -> list[str]:
         if equity.unweighted_choice != view.choice and say.study.opportunity_cost_per_effect:
             rate = say.money(say.study.opportunity_cost_per_effect)
             lines.append(
-                f"Because each {rate} spent displaces a {say.unit} elsewhere, total health{whose} is highest with {quoted(equity.unweighted_choice)}."
+                f"Because each {rate} spent displaces a {say.unit} elsewhere, total health{whose} is highest with "
+                f"{quoted(equity.unweighted_choice)}."
             )
         if equity.choice != equity.unweighted_choice:
             lines.append(
-                f"Priority for the worst-off changes the choice{whose} from {quoted(equity.unweighted_choice)} to {quoted(equity.choice)}."
+                f"Priority for the worst-off changes the choice{whose} from {quoted(equity.unweighted_choice)} to "
+                f"{quoted(equity.choice)}."
             )
     if say.judgments.epsilon and weighted and all(equity.choice == equity.unweighted_choice for _, equity in weighted):
         whose = say.for_view(weighted[0][0].perspective) if len(weighted) == 1 else ""
@@ -83,7 +89,10 @@ def meaning_of_epsilon(say: Wording) -> str:
     if equity.worst_off == equity.best_off:
         return "The groups start equally healthy, so none counts more than another."
     weight = number(equity.weight_on_worst_off, digits_apart(equity.weight_on_worst_off, [1.0]))
-    return f"A {say.unit} for {quoted(equity.worst_off)} counts {weight} times as much as one for {quoted(equity.best_off)}."
+    return (
+        f"A {say.unit} for {quoted(equity.worst_off)} counts {weight} times as much as one for "
+        f"{quoted(equity.best_off)}."
+    )
 
 
 def weighted_result(say: Wording, result: StrategyEquity) -> str:
@@ -93,7 +102,10 @@ def weighted_result(say: Wording, result: StrategyEquity) -> str:
     unweighted = f"Unweighted, the population sees {change(result.total_net_health_benefit)}."
     if any(result.other_costs_as_health.values()):
         unweighted = f"{unweighted.removesuffix('.')}, with wider costs and savings counted as health."
-    return f"{unweighted} With priority for the worst-off at {say.epsilon}, that counts as {change(result.weighted_net_health_benefit)}."
+    return (
+        f"{unweighted} With priority for the worst-off at {say.epsilon}, that counts as "
+        f"{change(result.weighted_net_health_benefit)}."
+    )
 
 
 def approximation(say: Wording, strategy: str) -> str:

@@ -2,20 +2,47 @@
 
 GLOSSARY = {
     "Healthy year": "One year in full health, or longer in poorer health: a quality-adjusted life year (QALY).",
-    "Perspective": "Whose costs count. The health system's counts its own budget; society's adds lost work and other costs.",
-    "Net benefit": "The health gained, valued in money, less the extra cost: net monetary benefit (NMB). The highest wins.",
-    "Simulation": "One run of the model with its uncertain numbers drawn at random: a draw of the probabilistic sensitivity analysis (PSA).",
+    "Perspective": (
+        "Whose costs count. The health system's counts its own budget; society's adds lost work and other costs."
+    ),
+    "Net benefit": (
+        "The health gained, valued in money, less the extra cost: net monetary benefit (NMB). The highest wins."
+    ),
+    "Simulation": (
+        "One run of the model with its uncertain numbers drawn at random: a draw of the probabilistic sensitivity "
+        "analysis (PSA)."
+    ),
     "Base case": "The model run once, with every input at its best estimate.",
-    "Cost for each healthy year": "Extra cost divided by extra health: the incremental cost-effectiveness ratio (ICER).",
-    "Frontier": "The options that could be best at some value of health. The rest are dominated: another option, or a mix of two, gives more for less.",
-    "Loss from deciding today": "What the reference perspective loses when the decision perspective makes one choice on today's evidence.",
-    "Value of Perspective": "The same loss averaged over the simulations, with both perspectives choosing afresh in each (VoP).",
+    "Cost for each healthy year": (
+        "Extra cost divided by extra health: the incremental cost-effectiveness ratio (ICER)."
+    ),
+    "Frontier": (
+        "The options that could be best at some value of health. The rest are dominated: another option, or a mix of "
+        "two, gives more for less."
+    ),
+    "Loss from deciding today": (
+        "What the reference perspective loses when the decision perspective makes one choice on today's evidence."
+    ),
+    "Value of Perspective": (
+        "The same loss averaged over the simulations, with both perspectives choosing afresh in each (VoP)."
+    ),
     "Displaced care": "The health that other patients lose when money is moved from their care: the opportunity cost.",
-    "Priority for the worst-off": "How much more a gain counts for people in worse health: inequality aversion (ε). 0 is none; a survey in England found 10.95 (Robson et al. 2017).",
-    "Equally shared health": "The level of health which, if everyone had it, would be as good as the real, unequal spread: the equally distributed equivalent (EDE).",
-    "Worth of certainty": "The most that it could be worth to remove uncertainty before choosing: the expected value of perfect information (EVPI), or of learning some inputs only (EVPPI).",
+    "Priority for the worst-off": (
+        "How much more a gain counts for people in worse health: inequality aversion (ε). 0 is none; a survey in "
+        "England found 10.95 (Robson et al. 2017)."
+    ),
+    "Equally shared health": (
+        "The level of health which, if everyone had it, would be as good as the real, unequal spread: the equally "
+        "distributed equivalent (EDE)."
+    ),
+    "Worth of certainty": (
+        "The most that it could be worth to remove uncertainty before choosing: the expected value of perfect "
+        "information (EVPI), or of learning some inputs only (EVPPI)."
+    ),
     "Break-even value": "The value of one input at which the choice changes, with the rest at their best estimates.",
     "Budget impact": "The extra money needed year by year, not discounted.",
     "Discounting": "Counting costs and health for less the further in the future they fall.",
-    "Simulation error": "How much an average would move if the simulations were run again: the Monte Carlo standard error.",
+    "Simulation error": (
+        "How much an average would move if the simulations were run again: the Monte Carlo standard error."
+    ),
 }

@@ -15,7 +15,7 @@ def budget(say: Wording) -> list[str]:
         if not findings.people_affected:
             return [unavailable.reason]
         total = extras(say).health_system * findings.people_affected
-        in_all = f"Across {number(findings.people_affected)} people, {quoted(findings.focus)} would {_spending(say, total)} in all."
+        in_all = f"Across {say.everyone}, {quoted(findings.focus)} would {_spending(say, total)} in all."
         return [in_all, unavailable.reason]
 
 

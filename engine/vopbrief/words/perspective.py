@@ -1,6 +1,5 @@
 """Does the answer depend on whose costs count, and what is lost by the narrower view?"""
 
-from vopbrief.words.numbers import number
 from vopbrief.words.wording import Wording, capitalised, quoted
 
 
@@ -17,14 +16,20 @@ def dependence(say: Wording) -> list[str]:
     decider, judge = say.who(judgments.decision), say.who(judgments.reference)
     if findings.decision.choice == findings.reference.choice:
         lines = [
-            f"Not between these two: {judge} and {decider} both choose {quoted(findings.reference.choice)}, so nothing is lost by deciding today."
+            (
+                f"Not between these two: {judge} and {decider} both choose {quoted(findings.reference.choice)}, so "
+                "nothing is lost by deciding today."
+            )
         ]
     else:
         total = ""
         if findings.people_affected and loss.population_expected_value:
-            total = f", or {say.money(loss.population_expected_value)} across {number(findings.people_affected)} people"
+            total = f", or {say.money(loss.population_expected_value)} across {say.everyone}"
         lines = [
-            f"Yes. If {decider} decides today, {judge} loses {say.money(loss.expected_value)} of value for each person{total}."
+            (
+                f"Yes. If {decider} decides today, {judge} loses {say.money(loss.expected_value)} of value for each "
+                f"person{total}."
+            )
         ]
     if say.outcomes.uncertain and loss.discordance:
         lines.append(

@@ -24,7 +24,10 @@ def _parting(say: Wording, parting: Parting) -> str:
         return f"{pair} part on one judgment: {decisive[0]}. If they shared it, they would agree."
     if decisive:
         return f"{pair} would agree if they shared any one of these: {listed(decisive, 'or')}."
-    return f"{pair} differ on {listed([names[key] for key in parting.differences])}, and no one of these explains their split by itself."
+    return (
+        f"{pair} differ on {listed([names[key] for key in parting.differences])}, and no one of these explains their "
+        "split by itself."
+    )
 
 
 def positions_table(say: Wording, comparison: Comparison) -> Table:

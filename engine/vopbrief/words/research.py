@@ -5,7 +5,6 @@ from functools import partial
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.information import InformationValue, require_sampled_parameters
 from vopbrief.errors import Unavailable
-from vopbrief.words.numbers import number
 from vopbrief.words.wording import Wording, listed, quoted
 
 
@@ -13,7 +12,7 @@ def worth_of_certainty(say: Wording, perspective: str) -> str:
     evpi, people = say.findings.perspectives[perspective].evpi, say.findings.people_affected
     if evpi == 0:
         return f"No simulation favoured another choice for {say.who(perspective)}, so research is unlikely to change it"
-    total = f", or {say.money(evpi * people)} across {number(people)} people" if people else ""
+    total = f", or {say.money(evpi * people)} across {say.everyone}" if people else ""
     return f"Removing all uncertainty would be worth {say.money(evpi)} a person to {say.who(perspective)}{total}"
 
 
@@ -32,7 +31,8 @@ def priorities(say: Wording) -> list[str]:
         values = if_available(partial(say.findings.evppi, view.perspective))
         if values and (top := worthwhile(values, view.evpi)[:3]):
             lines.append(
-                f"What it would most help {say.who(view.perspective)} to learn is {listed([quoted(say.parameter(name)) for name in top])}."
+                f"What it would most help {say.who(view.perspective)} to learn is "
+                f"{listed([quoted(say.parameter(name)) for name in top])}."
             )
     lines.append("Real research removes only part of the uncertainty, so no study could be worth more than this.")
     try:

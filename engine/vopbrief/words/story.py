@@ -12,6 +12,7 @@ from vopbrief.words.wording import Wording, capitalised
 class Answer:
     question: str
     sentences: list[str]
+    as_list: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def tell(say: Wording) -> Story:
         "perspective": Answer("Does it depend on whose costs count?", perspective.dependence(say)),
         "equity": Answer("Who gains and who loses?", equity.gains_and_losses(say)),
         "budget": Answer("What does it cost the budget?", money.budget(say)),
-        "change": Answer("What would change the answer?", switching.what_would_change(say)),
+        "change": Answer("What would change the answer?", switching.what_would_change(say), as_list=True),
     }
     return Story(verdict.headline(say), summary, _key_figures(say), answers)
 

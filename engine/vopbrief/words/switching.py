@@ -14,7 +14,7 @@ def what_would_change(say: Wording) -> list[str]:
     names = sorted(
         (view.perspective for view in say.views), key=lambda name: len(say.findings.switching_points.wtp[name]) == 1
     )
-    lines = [by_wtp(say, name) for name in names]
+    lines = [" ".join(by_wtp(say, name) for name in names)]
     if say.findings.decision_map.here:
         lines[0] = f"On health and cost alone, {lines[0][0].lower()}{lines[0][1:]}"
     return [*lines, *_by_share(say), *(line for name in names for line in _on_the_map(say, name)), *_by_epsilon(say)]
@@ -118,5 +118,6 @@ def break_even(say: Wording, perspective: str, found: BreakEven) -> str:
     return (
         f"If {name} were {'above' if found.value > found.base else 'below'} {break_even_value(found)}, instead of "
         f"{number(found.base, 6)}, the choice{whose} would change from {quoted(found.choice)} to "
-        f"{quoted(found.new_choice or '')}. That is {'inside' if found.plausible else 'outside'} the range tested for it."
+        f"{quoted(found.new_choice or '')}. That is {'inside' if found.plausible else 'outside'} the range tested "
+        "for it."
     )

@@ -1,19 +1,16 @@
 """Tables for people to read. Tables for machines are the analyses' own data frames."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
-from vopbrief.analysis.demonstrations import icer_table
 from vopbrief.analysis.equity import Equity
-from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.money import BudgetImpact
+from vopbrief.analysis.requirements import NO_INPUTS
 from vopbrief.analysis.statistics import wilson
 from vopbrief.errors import Unavailable
 from vopbrief.words.numbers import chance, number
 from vopbrief.words.switching import break_even_value
-from vopbrief.words.verdict import extras, headline
 from vopbrief.words.wording import Wording, label, quoted
 
 NONE = "–"
@@ -47,7 +44,7 @@ def options(say: Wording, perspective: str) -> Table:
             say.money(row.cost, 4),
             NONE if row.icer is None else say.threshold(row.icer),
             say.money(appraisal.increment(name).net_benefit.mean),
-            _chance_with_interval(share, say.outcomes.draws) if say.outcomes.uncertain and len(by_name) > 1 else NONE,
+            chance_with_interval(share, say.outcomes.draws) if say.outcomes.uncertain and len(by_name) > 1 else NONE,
         ])  # fmt: skip
     columns = [
         "Option",
@@ -59,15 +56,17 @@ def options(say: Wording, perspective: str) -> Table:
         "Chance of being best",
     ]
     note = (
-        f"Averages for one person. The cost for each extra {say.unit} (ICER) is against the next cheapest option on the "
-        f"frontier, and net benefit against {quoted(say.comparator)}. The chances of being best sum to 100%, and carry 95% Wilson intervals."
+        f"Averages for one person. The cost for each extra {say.unit} (ICER) is against the next cheapest option "
+        "on the "
+        f"frontier, and net benefit against {quoted(say.comparator)}. The chances of being best sum to 100%, and "
+        "carry 95% Wilson intervals."
     )
     return Table(f"The options when {say.counting(perspective)}", columns, rows, note, 2)
 
 
-def _chance_with_interval(share: float, draws: int) -> str:
+def chance_with_interval(share: float, draws: int) -> str:
     low, high = wilson(share, draws)
-    return f"{share:.1%} ({low:.1%} to {high:.1%})" if low > 0.001 and high < 0.999 else chance(share)
+    return f"{share:.1%} ({low:.1%}\xa0to\xa0{high:.1%})" if low > 0.001 and high < 0.999 else chance(share)
 
 
 def vop_matrix(say: Wording) -> Table:
@@ -85,7 +84,7 @@ def vop_matrix(say: Wording) -> Table:
                     say.money(loss.expected_value),
                     f"{say.money(loss.per_draw)} ({low} to {high})",
                     NONE if loss.base_case is None else say.money(loss.base_case),
-                    _chance_with_interval(loss.discordance, say.outcomes.draws) if say.outcomes.uncertain else NONE,
+                    chance_with_interval(loss.discordance, say.outcomes.draws) if say.outcomes.uncertain else NONE,
                     *totals * population,
                 ])  # fmt: skip
     columns = [
@@ -165,15 +164,24 @@ def inequality_indices(say: Wording, equity: Equity) -> Table:
 
 def budget(say: Wording, impact: BudgetImpact) -> Table:
     rows = [["People starting", *map(number, impact.starters), number(sum(impact.starters))]]
-    rows += [[label(name), *map(say.money, years), say.money(sum(years))] for name, years in impact.by_category.items()]
-    columns = ["Extra spending", *(f"Year {year + 1}" for year in range(len(impact.by_year))), "Five years"]
+    in_millions = max(abs(amount) for years in impact.by_category.values() for amount in years) >= 1e7
+    unit = 1e6 if in_millions else 1
+    rows += [
+        [label(name), *(number(amount / unit) for amount in (*years, sum(years)))]
+        for name, years in impact.by_category.items()
+    ]
+    columns = [
+        f"Extra spending ({say.currency}{', millions' * in_millions})",
+        *(f"Year {year + 1}" for year in range(len(impact.by_year))),
+        "Five years",
+    ]
     return Table("Budget impact by year and category", columns, rows, "Not discounted. A minus sign is a saving.")
 
 
 def break_evens(say: Wording, perspective: str, most: int = 8) -> Table:
     found = say.findings.break_even(perspective=perspective)
     if not found:
-        raise Unavailable("The case has no input to vary. Put its numbers under parameters, and use them by name.")
+        raise Unavailable(NO_INPUTS)
     changing = [each for each in found.values() if each.value is not None]
     changing.sort(key=lambda each: (not each.plausible, abs((each.value or 0.0) - each.base) / (abs(each.base) or 1.0)))
     rows = [
@@ -230,74 +238,3 @@ def simulation_errors(say: Wording) -> Table:
         )
     note = f"For one person, from {say.outcomes.draws:,} simulations."
     return Table("Simulation error", ["Quantity", "Average", "Monte Carlo standard error"], rows, note)
-
-
-def cases_side_by_side(cases: Sequence[Wording]) -> Table:
-    rows = []
-    for say in cases:
-        findings, extra = say.findings, extras(say)
-        loss = findings.vop[say.judgments.decision][say.judgments.reference].expected_value
-        impacts = if_available(findings.budget_impact)
-        rows.append([
-            say.study.title,
-            headline(say),
-            say.health(extra.health),
-            say.money(extra.health_system),
-            say.money(loss) if len(say.views) > 1 else NONE,
-            say.money(impacts[findings.focus].total) if impacts else NONE,
-        ])  # fmt: skip
-    columns = [
-        "Case",
-        "Verdict",
-        "Extra health",
-        "Extra cost to the health system",
-        "Loss from deciding today",
-        "Five-year budget",
-    ]
-    note = "The budget is for everyone; the rest is for one person. A minus sign on a cost is a saving. Each case keeps its own currency, period and judgments, so this is not a ranking."
-    return Table("The cases side by side", columns, rows, note, 2)
-
-
-def published_icers(cases: Mapping[str, Wording]) -> Table:
-    rows = [
-        [
-            cases[row.case].study.title,
-            label(row.perspective),
-            row.choice,
-            *(_dollars(value) for value in (row.median_icer, row.low, row.high)),
-        ]
-        for row in icer_table({name: say.findings for name, say in cases.items()}).itertuples()
-    ]
-    note = (
-        "In NZ$. A negative ratio can mean cheaper and better, or dearer and worse, so no choice rests on these: "
-        "each is made on average net benefit. A median can therefore be below the threshold for a programme that is rejected."
-    )
-    return Table(
-        "Cost for each healthy year (ICER) across the simulations",
-        ["Case", "Perspective", "Choice", "Median", "2.5th percentile", "97.5th percentile"],
-        rows,
-        note,
-        3,
-    )
-
-
-def published_losses(cases: Mapping[str, Wording]) -> Table:
-    rows = []
-    for say in cases.values():
-        loss = say.findings.vop[say.judgments.decision][say.judgments.reference]
-        low, high = map(_dollars, loss.per_draw_interval)
-        rows.append(
-            [
-                say.study.title,
-                _dollars(loss.per_draw),
-                f"{low} to {high}",
-                _chance_with_interval(loss.discordance, say.outcomes.draws),
-                _dollars(loss.expected_value),
-            ]
-        )
-    columns = ["Case", "Value of Perspective", "95% range", "Simulations that disagree", "Loss from deciding today"]
-    return Table("The Value of Perspective", columns, rows, "In NZ$ for one person.")
-
-
-def _dollars(amount: float) -> str:
-    return f"{round(amount):,}".replace("-", "−")

@@ -127,7 +127,10 @@ def consequences(say: Wording) -> list[str]:
     if len(outcomes.strategies) == 1:
         health, cost = outcomes.mean.effect[0], outcomes.mean.cost[say.judgments.reference][0]
         return [
-            f"{quoted(focus)} gives about {say.health(health)} for each person, at a cost of {say.money(cost)} to {say.who(say.judgments.reference)}."
+            (
+                f"{quoted(focus)} gives about {say.health(health)} for each person, at a cost of {say.money(cost)} to "
+                f"{say.who(say.judgments.reference)}."
+            )
         ]
     extra = extras(say)
     size = f"about {say.health(abs(extra.health))} for each person"
@@ -177,14 +180,18 @@ def sureness(say: Wording) -> list[str]:
         lines = [f"{quoted(name)} was the better choice in {', and in '.join(shares)}."]
     else:
         lines = [
-            f"{quoted(view.choice)} was best{say.for_view(view.perspective)} in {say.simulations(view.probability_best[view.choice])}."
+            (
+                f"{quoted(view.choice)} was best{say.for_view(view.perspective)} in "
+                f"{say.simulations(view.probability_best[view.choice])}."
+            )
             for view in views
         ]
     for view in views:
         if view.close and view.margin and not view.tied:
             lead = say.money(view.margin.net_benefit.mean, 2)
             lines.append(
-                f"The result is close{say.for_view(view.perspective)}: {quoted(view.choice)} leads {quoted(view.runner_up or '')} by {lead} a person on average."
+                f"The result is close{say.for_view(view.perspective)}: {quoted(view.choice)} leads "
+                f"{quoted(view.runner_up or '')} by {lead} a person on average."
             )
     return lines
 

@@ -91,6 +91,19 @@ class Wording(Units):
                 distinct.append(appraisal)
         return distinct
 
+    @property
+    def side_by_side(self) -> list[Appraisal]:
+        """The order of panels: the decision perspective, the reference, then any others."""
+        return self.views[::-1] + self.distinct_perspectives[len(self.views) :]
+
+    @property
+    def everyone(self) -> str:
+        """Those whom a population total covers. Later joiners are discounted, so they are not given as a count."""
+        population = self.study.population
+        if population.new_per_year and population.decision_years > 1:
+            return f"everyone who joins within {population.decision_years} years"
+        return f"{number(self.findings.people_affected or 0)} people"
+
     def view(self, perspective: str) -> str:
         """A perspective's heading. Society is not named where only the health system's costs were supplied."""
         return label(

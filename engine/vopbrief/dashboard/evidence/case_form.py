@@ -28,7 +28,8 @@ def upload() -> None:
 
 def edit() -> None:
     show.body(
-        "Change an input to ask what would follow. Its distribution moves with it, and every page and brief says that the case was edited."
+        "Change an input to ask what would follow. Its distribution moves with it, and every page and brief says "
+        "that the case was edited."
     )
     cases, own = dict(cache.bundled_cases()), visit().own
     if own and isinstance(own.content, Case) and own.evidence.files["case"].name != _EDITED:

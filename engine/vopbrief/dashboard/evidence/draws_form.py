@@ -11,13 +11,15 @@ from vopbrief.case.validation import validate
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import common
 from vopbrief.exchange.arranging import Arranged
-from vopbrief.exchange.choices import Choices, Role, read_choices
+from vopbrief.exchange.choices import Choices, Meaning, Role, read_choices
+from vopbrief.exchange.cost_structure import unsettled_costs
 from vopbrief.exchange.evidence import CASE_SUFFIXES, TABLE_SUFFIXES, Evidence, File
-from vopbrief.exchange.headings import TOTAL
-from vopbrief.exchange.importing import arranged_draws, unsettled_costs
-from vopbrief.exchange.meanings import Understanding, understand
+from vopbrief.exchange.headings import PLAIN
+from vopbrief.exchange.importing import arranged_draws
+from vopbrief.exchange.meanings import understand
 from vopbrief.exchange.reading.table import RawTable
 from vopbrief.exchange.template_workbook import template_workbook
+from vopbrief.exchange.understanding import Understanding
 from vopbrief.words.wording import listed, quoted
 
 _LAYOUTS = {
@@ -29,6 +31,7 @@ _MARKS = {None: "Work it out from the file", ".": "Point: 1,234.5", ",": "Comma:
 _KINDS = {
     "total": "A total that already includes the health system's costs",
     "addition": "An addition to the health system's costs",
+    "part": "A part of the health system's own costs",
 }
 _EVIDENCE = {
     "own": "Our own analysis",
@@ -39,7 +42,8 @@ _EVIDENCE = {
 
 def draw() -> None:
     show.body(
-        "Upload the rows of a probabilistic sensitivity analysis from Excel, R or TreeAge, as CSV, TSV, XLSX, Parquet or Arrow."
+        "Upload the rows of a probabilistic sensitivity analysis from Excel, R or TreeAge, as CSV, TSV, XLSX, "
+        "Parquet or Arrow."
     )
     layout = st.selectbox("Layout", list(_LAYOUTS), format_func=_LAYOUTS.__getitem__)
     files = _uploads(layout)
@@ -116,8 +120,8 @@ def _corrections(found: Understanding, key: str) -> dict[str, Any]:
     plain_costs_are_health = not any(each.meaning and each.meaning.category == HEALTH_SYSTEM for each in found.columns)
     rows = []
     for each in found.columns:
-        meaning = each.meaning.model_dump() if each.meaning else {"role": None, "strategy": None, "category": None}
-        if plain_costs_are_health and meaning["category"] == TOTAL:
+        meaning = each.meaning.model_dump() if each.meaning else dict.fromkeys(Meaning.model_fields)
+        if plain_costs_are_health and meaning["category"] == PLAIN:
             meaning["category"] = HEALTH_SYSTEM
         rows.append({"column": each.name, "first": each.column.labels()[0].as_py(), **meaning})
     proposed = pd.DataFrame(rows, dtype="str")
@@ -139,7 +143,9 @@ def _corrections(found: Understanding, key: str) -> dict[str, Any]:
 def _questions(found: Understanding, arranged: Arranged, saved: Choices, key: str) -> dict[str, Any]:
     draws = next(iter(arranged.measures.values())).shape[-1]
     show.body(
-        f"That gives {draws:,} draws of {listed([quoted(name) for name in arranged.strategies])}, with {len(arranged.parameters)} sampled input{'s' * (len(arranged.parameters) != 1)}."
+        f"That gives {draws:,} draw{'s' * (draws > 1)} of "
+        f"{listed([quoted(name) for name in arranged.strategies])}, with "
+        f"{len(arranged.parameters)} sampled input{'s' * (len(arranged.parameters) != 1)}."
     )
     show.section("What the file cannot say")
     kinds = {}

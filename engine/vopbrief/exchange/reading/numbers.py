@@ -120,8 +120,8 @@ class NumberReader:
                     continue
                 text = _undressed(text)
                 fits = {mark: np.asarray(pc.match_substring_regex(text, _pattern(mark))) for mark in votes}
-                votes["."] += np.count_nonzero(fits["."] & ~fits[","])
-                votes[","] += np.count_nonzero(fits[","] & ~fits["."])
+                votes["."] += int(np.sum(fits["."] & ~fits[","]))
+                votes[","] += int(np.sum(fits[","] & ~fits["."]))
                 doubtful = "," if self.table.usual_decimal else "[.,]"
                 either = fits["."] & fits[","] & np.asarray(pc.match_substring_regex(text, doubtful))
                 if either.any() and unclear is None:
@@ -130,7 +130,10 @@ class NumberReader:
                 return max(votes, key=lambda mark: votes[mark])
         if unclear:
             column, index = unclear
-            cause = f"{excerpt(column.text[index].as_py())} could be a decimal or a number in the thousands, and nothing else in the file says which."
+            cause = (
+                f"{excerpt(column.text[index].as_py())} could be a decimal or a number in the thousands, and nothing "
+                "else in the file says which."
+            )
             raise refusal(
                 self.table.place(column, index),
                 cause,

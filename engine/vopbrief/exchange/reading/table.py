@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any, Literal
 
 import numpy as np
@@ -85,17 +86,18 @@ def find_header(head: Sequence[Sequence[str]]) -> int | None:
     if not widths:
         return None
     width = max(widths, key=lambda size: (widths[size], size))
-    for (index, cells), (_, below) in zip(filled, filled[1:], strict=False):
+    for (index, cells), (_, below) in pairwise(filled):
         data = sum(map(looks_like_data, cells))
-        if data <= len(cells) / 4 and 2 * len(cells) >= width and any(map(looks_like_data, below)):
-            if data == 0 or (len(cells) >= width - 1 and index == filled[0][0] and not _is_a_data_row(cells, below)):
-                return index
+        # A top row may have a few headings that are numbers, such as years, if it is unlike the row below.
+        wordy = data == 0 or (index == filled[0][0] and data <= len(cells) / 4 and not _alike(cells, below))
+        if wordy and 2 * len(cells) >= width and any(map(looks_like_data, below)):
+            return index
         if len(cells) >= width and (data == len(cells) or (width > 2 and data > len(cells) / 3)):
             return None
     return None
 
 
-def _is_a_data_row(cells: Sequence[str], below: Sequence[str]) -> bool:
+def _alike(cells: Sequence[str], below: Sequence[str]) -> bool:
     return list(map(looks_like_data, cells)) == list(map(looks_like_data, below))
 
 

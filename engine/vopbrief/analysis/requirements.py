@@ -1,0 +1,29 @@
+"""What many analyses need from the evidence. Each raises `Unavailable` with what to add."""
+
+from vopbrief.errors import Unavailable
+from vopbrief.model.outcomes import Model, Outcomes
+
+NO_INPUTS = "The case has no input to vary. Put its numbers under parameters, and use them by name."
+
+
+def require_rivals(outcomes: Outcomes) -> None:
+    if len(outcomes.strategies) == 1:
+        raise Unavailable("There is only one strategy, so there is nothing to compare. Add another.")
+
+
+def require_several_draws(outcomes: Outcomes) -> None:
+    require_rivals(outcomes)
+    if outcomes.draws == 1:
+        raise Unavailable("One simulation cannot show uncertainty. Run more of them.")
+
+
+def require_uncertainty(outcomes: Outcomes) -> None:
+    require_several_draws(outcomes)
+    if not outcomes.uncertain:
+        raise Unavailable("No uncertainty was supplied. Give the parameters a distribution.")
+
+
+def require_model(outcomes: Outcomes) -> Model:
+    if outcomes.model is None:
+        raise Unavailable("This needs the model itself, and only its draws were supplied. Add a case file.")
+    return outcomes.model

@@ -1,0 +1,58 @@
+"""The layouts of SAVI and BCEAweb, in which position says what a column holds."""
+
+from vopbrief.errors import refusal
+from vopbrief.exchange import headings
+from vopbrief.exchange.choices import Meaning
+from vopbrief.exchange.headings import COST_WORD, PLAIN, key, without
+from vopbrief.exchange.understanding import INCREMENTS, Understanding, Understood, strategy_name
+
+
+def understand_savi(found: Understanding) -> None:
+    costs, effects = found.having(None, "costs"), found.having(None, "effects")
+    if len(costs) != len(effects):
+        cause = f"There are {len(costs)} columns of costs but {len(effects)} of effects."
+        raise refusal("costs and effects", cause, "Give one column for each strategy in each file, in the same order.")
+    found.increments_only = len(costs) == 1 and not found.having("cost")
+
+    def name(each: Understood, word: str) -> str:
+        rest = without(f"{word}|[cevx](?=[\\d ])", each.column.name)
+        return INCREMENTS if found.increments_only else strategy_name(each.column.name if rest is None else rest)
+
+    cost_names = [name(each, COST_WORD) for each in costs]
+    effect_names = [name(each, "|".join(headings.EFFECT_WORDS)) for each in effects]
+    spelt = {key(each): each for each in cost_names}
+    if spelt.keys() == set(map(key, effect_names)):
+        effect_names = [spelt[key(each)] for each in effect_names]
+    elif all(
+        key(effect) not in spelt or key(effect) == key(cost)
+        for cost, effect in zip(cost_names, effect_names, strict=True)
+    ):
+        found.notices.append("The columns of costs and of effects have different names, and were paired in order.")
+        effect_names = cost_names
+    else:
+        raise refusal(
+            "costs and effects", "The two files name their strategies differently.", "Use the same headings in both."
+        )
+    for each, strategy in zip(costs, cost_names, strict=True):
+        each.meaning = Meaning(role="cost", strategy=strategy, category=PLAIN)
+    for each, strategy in zip(effects, effect_names, strict=True):
+        each.meaning = Meaning(role="effect", strategy=strategy)
+
+
+def understand_bceaweb(found: Understanding) -> None:
+    columns = found.having(None)
+    if len(columns) % 2:
+        raise refusal(
+            "layout",
+            f"BCEAweb's layout has an effect and a cost for each strategy, but there are {len(columns)} columns.",
+        )
+    for number, (effect, cost) in enumerate(zip(columns[::2], columns[1::2], strict=True), 1):
+        if without(COST_WORD, effect.column.header) is not None:
+            raise refusal(
+                effect.place(),
+                "BCEAweb's layout has an effect here, but the heading names a cost.",
+                "Leave the layout unset.",
+            )
+        strategy = strategy_name((headings.effect_heading(effect.column.header) or (0, ""))[1] or str(number))
+        effect.meaning = Meaning(role="effect", strategy=strategy)
+        cost.meaning = Meaning(role="cost", strategy=strategy, category=PLAIN)

@@ -1,0 +1,78 @@
+"""How the figures were made, for the analyst."""
+
+from vopbrief.analysis.findings import if_available
+from vopbrief.analysis.precision import PreciseRun
+from vopbrief.words.numbers import number
+from vopbrief.words.wording import Units, Wording
+
+
+def precision_report(run: PreciseRun) -> str:
+    units = Units(run.outcomes.study)
+    error, target = units.money(run.convergence.largest_error), units.money(run.target, 6)
+    return (
+        f"The target of {target} was {'reached' if run.reached else 'not reached'}: after {run.outcomes.draws:,} "
+        "draws the largest "
+        f"Monte Carlo error is {error} a person. The choice is {'stable' if run.convergence.stable else 'not stable'}."
+    )
+
+
+def methods(say: Wording) -> list[str]:
+    """How this case's figures were made, for the analyst's report."""
+    outcomes, model = say.outcomes, say.outcomes.model
+    if model is None:
+        source = (
+            f"Costs and effects are {outcomes.draws:,} draws from another tool, used as supplied, with no further "
+            "discounting."
+        )
+    elif (time := model.case.time) is None:
+        source = (
+            "The case gives each person's total costs and effects directly, with no model of time and no discounting."
+        )
+    else:
+        counting = {
+            "start": "at the start of each cycle",
+            "end": "at the end of each cycle",
+            "half_cycle": "half at the start and half at the end of each cycle",
+            "simpson": "by Simpson's rule",
+        }
+        source = (
+            f"A Markov cohort model follows people through {len(model.case.states)} states for {time.cycles:,} cycles "
+            f"({number(time.cycles_per_year)} a year). Time in each state is counted "
+            f"{counting[time.counting] if isinstance(time.counting, str) else 'with the weights given in the case'}."
+        )
+    if model and outcomes.uncertain:
+        varied = (
+            "each arm's totals by lognormal multipliers with mean one"
+            if model.settings.uncertainty == "multipliers"
+            else f"{len(outcomes.parameters)} parameters by their distributions"
+        )
+        source += f" The probabilistic sensitivity analysis varies {varied}, over {outcomes.draws:,} draws."
+    lines = [
+        source,
+        (
+            "Each perspective chooses the highest expected net monetary benefit, λ × effect − cost, where λ is the "
+            "willingness to pay. A tie goes to the earlier option. No choice rests on an ICER."
+        ),
+        (
+            "The Value of Perspective is the reference perspective's mean loss when both perspectives choose afresh "
+            "in each draw. The loss from deciding today compares their single choices on expected net benefit. "
+            "Switching points are solved for, not read off a grid."
+        ),
+    ]
+    if if_available(say.findings.equity):
+        lines.append(
+            "The distributional analysis takes each group's health gain, less its share of displaced care, less "
+            "its own wider costs turned into health at λ. The result is spread over the whole group and valued "
+            "by the Atkinson equally distributed equivalent."
+        )
+    if outcomes.parameters:
+        lines.append(
+            "The value of learning an input (EVPPI) is estimated by regressing incremental net benefit on it "
+            "with penalised splines (Strong, Oakley and Brennan 2014)."
+        )
+    if model:
+        lines.append(
+            "The tornado, the two-way map and the break-even values hold every other input at base case, so they "
+            "can differ a little from averages over the draws."
+        )
+    return lines

@@ -1,0 +1,156 @@
+import io
+import re
+
+import pypdf
+import pytest
+
+import vopbrief
+from tests.helpers import HOSTILE, bundled, crowded_case, findings_of, hostile_case, pdf_pages, totals
+from vopbrief import Judgments
+from vopbrief.brief import pdf
+from vopbrief.brief.documents import brief_html, brief_pdf
+from vopbrief.brief.options import LONGEST_NOTE, BriefOptions
+
+POSITIONS = {"Health ministry": Judgments(reference="health_system"), "Treasury": Judgments(reference="societal")}
+SQUARE = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">{}</svg>'
+
+
+def housing(**judgments):
+    return vopbrief.analyse(bundled("housing_insulation"), Judgments(**judgments))
+
+
+def pages_of(findings, **options):
+    return pdf_pages(brief_pdf([findings], BriefOptions(**options)))
+
+
+def test_the_ministers_first_page_stands_alone():
+    first, second = pages_of(housing(wtp=20_000))
+    questions = [
+        "Worth funding if all",
+        "whose costs",
+        "Who gains and who loses?",
+        "cost the budget?",
+        "What would change the answer?",
+    ]
+    assert [first.index(words) for words in questions] == sorted(first.index(words) for words in questions)
+    assert "Worth of a healthy year: NZ$20,000." in first and "Society (default)" in first
+    assert "You are here" in first and "declared, not proven right" in second
+
+
+@pytest.mark.parametrize(
+    ("audience", "wanted"),
+    [
+        ("minister", []),
+        ("funder", ["Budget impact by year", "Break-even values for", "most worth studying"]),
+        (
+            "analyst",
+            [
+                "Methods",
+                "Inputs and their sources",
+                "each perspective counts",
+                "Monte Carlo standard error",
+                "Manifest",
+            ],
+        ),
+    ],
+)
+def test_every_brief_is_traceable_cautioned_and_accessible(audience, wanted):
+    findings = vopbrief.analyse(bundled("smoking_cessation", draws=500, seed=7, uncertainty="parameters"))
+    data = brief_pdf([findings], BriefOptions(audience=audience, paper="Letter"))
+    pages, reader = pdf_pages(data), pypdf.PdfReader(io.BytesIO(data))
+    for number, page in enumerate(pages, 1):
+        assert f"Page {number} of {len(pages)}" in page and "no basis for policy" in page and "no Māori data" in page
+        assert (
+            f"vopbrief {vopbrief.__version__}, 500 draws, seed 7, input digest {findings.outcomes.digest[:12]}" in page
+        )
+    for words in [*wanted, "known oddity", "Reference perspective"]:
+        assert words in " ".join(pages)
+    assert (reader.pages[0].mediabox.width, reader.pages[0].mediabox.height) == (612, 792)
+    assert not any(page.images for page in reader.pages), "charts must be vectors"
+    for font in reader.pages[0]["/Resources"]["/Font"].values():
+        assert "Vopbrief-Sans" in font["/BaseFont"] and "/FontFile2" in font["/DescendantFonts"][0]["/FontDescriptor"]
+    elements = [reader.root_object["/StructTreeRoot"]]
+    for element in elements:
+        kids = element.get("/K", [])
+        elements += [
+            kid.get_object()
+            for kid in (kids if isinstance(kids, list) else [kids])
+            if isinstance(kid.get_object(), dict)
+        ]
+    pictures = [element for element in elements if element.get("/S") == "/Figure"]
+    assert len(pictures) >= 4 and all(len(picture["/Alt"]) > 40 for picture in pictures)
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_a_crowded_ministers_brief_still_has_two_pages(paper):
+    note = ("A note from the analyst. " * 60)[:LONGEST_NOTE]
+    pages = pages_of(
+        findings_of(crowded_case(), 300), paper=paper, note=note, organisation="Manatū Hauora", positions=POSITIONS
+    )
+    assert len(pages) == 2 and "Manatū Hauora" in pages[0] and "This rests on value judgments" in pages[0]
+    assert "“Health ministry” and “Treasury”" in pages[1] and "A note from the analyst" in pages[1]
+
+
+@pytest.mark.parametrize("audience", ["minister", "funder", "analyst"])
+def test_one_strategy_has_nothing_to_compare(audience):
+    assert "nothing to compare" in pages_of(findings_of(totals([1], [5])), audience=audience)[0]
+
+
+def test_one_brief_compares_several_cases_each_in_its_own_currency(tmp_path):
+    vopbrief.write_brief([housing(), vopbrief.analyse(bundled("hiv_therapy"))], tmp_path / "b.pdf")
+    overview, first, second = pdf_pages((tmp_path / "b.pdf").read_bytes())
+    assert "NZ$56,000" in overview and "£" in overview and "no basis for policy" in overview
+    assert "£" not in first and "NZ$" not in second and bundled("hiv_therapy").digest[:12] in second
+
+
+def test_users_text_stays_text():
+    findings, options = (
+        findings_of(hostile_case(), 200),
+        BriefOptions(title=HOSTILE, note=HOSTILE, organisation=HOSTILE),
+    )
+    page = brief_html([findings], options.model_copy(update={"audience": "analyst"}))
+    assert "<img src=x" not in page and "<b>x" not in page and page.count("</style>") == 1
+    assert HOSTILE in pdf_pages(brief_pdf([findings], options))[0]
+
+
+def test_an_organisation_extends_our_templates_and_adds_its_logo(tmp_path):
+    template = '{% extends "vopbrief/minister.html" %}{% block kind %}Cabinet papér, {{ case.results().currency }}{% endblock %}'
+    (tmp_path / "minister.html").write_bytes(template.encode("utf-16"))
+    (tmp_path / "logo.svg").write_text(SQUARE.format('<text y="8" font-size="3">CREST</text>'))
+    first = pages_of(housing(), templates=tmp_path)[0]
+    assert "Cabinet papér, NZD" in first and "CREST" in first and "Worth funding" in first
+
+
+@pytest.mark.parametrize(
+    "template",
+    [
+        "{{ case.figure.__globals__ }}",
+        "{% include '../secret.txt' %}",
+        "{{ nonsense }}",
+        "{% if %}",
+        "<img src='SECRET'>",
+        "<link rel=stylesheet href='SECRET'>",
+        "<a rel=attachment href='SECRET'>x</a>",
+    ],
+)
+def test_a_template_cannot_reach_beyond_what_it_is_given(tmp_path, template):
+    (tmp_path / "secret.txt").write_text("secret")
+    (tmp_path / "own").mkdir()
+    (tmp_path / "own" / "minister.html").write_text(template.replace("SECRET", (tmp_path / "secret.txt").as_uri()))
+    with pytest.raises(vopbrief.InputError):
+        pages_of(housing(), templates=tmp_path / "own")
+
+
+def test_a_picture_that_cannot_be_drawn_is_an_error_and_not_a_blank(tmp_path):
+    (tmp_path / "logo.png").write_bytes(b"not a picture")
+    with pytest.raises(vopbrief.InputError, match="could not be drawn"):
+        pages_of(housing(), templates=tmp_path)
+
+
+def test_without_pango_the_brief_is_printable_html_that_needs_nothing_else(tmp_path, monkeypatch):
+    monkeypatch.setattr(pdf, "obstacle", lambda: pdf.INSTALL_PANGO)
+    with pytest.raises(vopbrief.InputError, match="apt install libpango"):
+        vopbrief.write_brief(housing(), tmp_path / "b.pdf")
+    vopbrief.write_brief(housing(), tmp_path / "b.html")
+    addresses = re.findall(r'(?:src=|url\()"([a-z-]+):', (tmp_path / "b.html").read_text(encoding="utf-8"))
+    assert set(addresses) == {"data"} and [path.name for path in tmp_path.iterdir()] == ["b.html"]

@@ -1,0 +1,49 @@
+import os
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser import driving
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if driving.CHROMIUM is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Chromium on the PATH, or VOPBRIEF_CHROMIUM")
+    expect.set_options(timeout=60_000)
+    with sync_playwright() as playwright:
+        yield driving.launch(playwright)
+
+
+@pytest.fixture(scope="session")
+def scratch(tmp_path_factory):
+    """The server's working folder and its folder for temporary files."""
+    return tmp_path_factory.mktemp("server")
+
+
+@pytest.fixture(scope="session")
+def address(browser, scratch):
+    with driving.server(cwd=scratch, TMPDIR=str(scratch)) as (address, _):
+        yield address
+
+
+@pytest.fixture
+def visitor(browser):
+    """Opens a link as a new visitor. Every test also shows that no page asked another host for anything."""
+    contexts, requested, errors = [], [], []
+
+    def open_link(link, width=1440):
+        contexts.append(browser.new_context(viewport={"width": width, "height": 900}))
+        contexts[-1].set_default_timeout(90_000)
+        contexts[-1].on("request", lambda request: requested.append(request.url))
+        page = contexts[-1].new_page()
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.on("dialog", lambda dialog: errors.append("a script opened a dialog"))
+        page.goto(link)
+        driving.settle(page)
+        return page
+
+    yield open_link
+    for context in contexts:
+        context.close()
+    assert not errors and not [url for url in requested if not url.startswith(("http://127.0.0.1:", "data:", "blob:"))]

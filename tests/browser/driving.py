@@ -1,0 +1,80 @@
+"""A real server on loopback and a real Chromium, for the browser tests, the benchmarks and the README's pictures."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager, suppress
+
+CHROMIUM = os.environ.get("VOPBRIEF_CHROMIUM") or next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+
+
+@contextmanager
+def server(program=(sys.executable, "-m", "vopbrief"), cwd=None, **environment):
+    """Yields the address and the process of a new `vopbrief app`."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    line = [*program, "app", "--server.port", str(port), "--server.headless", "true"]
+    process = subprocess.Popen(line, cwd=cwd, env=os.environ | environment, stdout=subprocess.DEVNULL)
+    address, direct = f"http://127.0.0.1:{port}", urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    try:
+        for _ in range(600):
+            with suppress(OSError), direct.open(f"{address}/_stcore/health", timeout=2):
+                break
+            assert process.poll() is None, "the server stopped"
+            time.sleep(0.1)
+        yield address, process
+    finally:
+        process.terminate()
+        process.wait(30)
+
+
+def launch(playwright):
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+    return playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
+
+
+def settle(page):
+    """Wait until the script has run and every chart is drawn."""
+    page.wait_for_selector(".vb h1")
+    for _ in range(2):
+        page.wait_for_timeout(250)
+        page.wait_for_selector("[data-testid=stApp][data-test-script-state=notRunning]")
+    page.wait_for_function(
+        "!document.querySelector('[data-testid=stSkeleton]') && "
+        "[...document.querySelectorAll('[data-testid=stVegaLiteChart]')].every(chart => "
+        "chart.querySelector('svg, canvas'))"
+    )
+
+
+def enter(page, label, value):
+    field = page.get_by_label(label, exact=True).locator("visible=true").first
+    field.fill(str(value))
+    field.press("Enter")
+    settle(page)
+
+
+def go_to(page, title, section=None):
+    if section:
+        page.get_by_text(section, exact=True).locator("visible=true").first.click()
+    page.get_by_role("link", name=title, exact=True).click()
+    settle(page)
+
+
+def download(page, label):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label).first.click()
+    return started.value.path().read_bytes()
+
+
+def download_brief(page, label="Download the PDF"):
+    go_to(page, "Brief")
+    page.get_by_text("I confirm these value judgments").click()
+    settle(page)
+    return download(page, label)

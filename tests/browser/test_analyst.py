@@ -1,0 +1,147 @@
+"""What an analyst does with their own evidence."""
+
+import io
+import zipfile
+
+import numpy as np
+import pandas as pd
+from playwright.sync_api import expect
+
+from tests.browser.driving import download, download_brief, enter, go_to, settle
+from tests.helpers import HOSTILE, from_text, hostile_case, pdf_pages
+from vopbrief.case.loading import case_text
+from vopbrief.exchange.choices import read_choices
+from vopbrief.exchange.verifying import verify
+
+
+def upload(page, name, data):
+    page.locator("[role=tabpanel]:visible input[type=file]").first.set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": data}
+    )
+    settle(page)
+
+
+def press(page, name, role="button"):
+    page.get_by_role(role, name=name).click()
+    settle(page)
+
+
+def type_in_cell(page, x, y, text):
+    grid = page.locator("[role=tabpanel]:visible [data-testid=stDataFrame]").first
+    grid.scroll_into_view_if_needed()
+    grid.click(position={"x": x * grid.bounding_box()["width"], "y": y})
+    page.wait_for_timeout(300)
+    page.keyboard.press("Enter")
+    page.locator("#portal textarea").fill(text)
+    page.wait_for_timeout(300)
+    page.keyboard.press("Enter")
+    settle(page)
+
+
+def test_a_continental_file_with_two_perspectives_becomes_a_brief_that_no_one_else_sees(
+    visitor, address, scratch, tmp_path
+):
+    noise = np.random.default_rng(1).normal(size=(10_000, 1)).round(3)
+    means = {
+        "QALYs Alt": 5,
+        "QALYs Geheim": 6,
+        "cost Alt": 1_000,
+        "cost Geheim": 31_000,
+        "societal Alt": 90_000,
+        "societal Geheim": 80_000,
+    }
+    draws = pd.DataFrame(
+        np.r_[noise, -noise] * [0, 0.1, 10, 100, 100, 1_000] + list(means.values()), columns=list(means)
+    )
+    data = draws.to_csv(sep=";", decimal=",", index=False, float_format="%.4f").encode("utf-8-sig")
+    page, other = visitor(f"{address}/evidence"), visitor(f"{address}/evidence")
+    upload(page, "psa.csv", data)
+    expect(page.get_by_text("20,000 draws of “Alt” and “Geheim”")).to_be_visible()
+    expect(page.get_by_role("button", name="Use these draws")).to_be_disabled()
+    page.get_by_text("A total that already includes").click()
+    enter(page, "Title", "Geheimprojekt")
+    enter(page, "Currency code", "EUR")
+    saved = read_choices(download(page, "Save these choices"), "choices.yaml")
+    assert (saved.costs, saved.currency) == ({"societal": "total"}, "EUR")
+    press(page, "Use these draws")
+    expect(page.get_by_text("“Geheimprojekt” is loaded")).to_be_visible()
+
+    first = pdf_pages(download_brief(page))[0]
+    for words in (
+        "Geheimprojekt",
+        "Worth funding if all of society's costs count; not if",
+        "€30,000 more",
+        "saves €40,000 elsewhere",
+    ):
+        assert words in first
+    zipfile.ZipFile(io.BytesIO(download(page, "Download all results"))).extractall(tmp_path)
+    assert verify(tmp_path) == []
+
+    assert "Geheim" not in page.url
+    go_to(other, "Summary")
+    follower = visitor(page.url)
+    expect(follower.get_by_text("which a link never carries")).to_be_visible()
+    for stranger in (other, follower):
+        stranger.get_by_role("combobox").first.click()
+        assert "Geheim" not in stranger.content()
+    assert not [path for path in scratch.rglob("*") if path.is_file() and b"Geheim" in path.read_bytes()]
+
+
+def test_a_column_can_be_corrected(visitor, address):
+    page = visitor(f"{address}/evidence")
+    upload(page, "psa.csv", b"cost_A,effect_A,cost_B,effect_B\n1,1.5,2,2.5\n")
+    for row in (2, 3):
+        type_in_cell(page, 0.7, 52 + 35 * row, "Renamed")
+    expect(page.get_by_text("1 draw of “A” and “Renamed”")).to_be_visible()
+
+
+def test_headline_numbers(visitor, address):
+    page = visitor(f"{address}/evidence")
+    press(page, "Headline numbers", "tab")
+    for index, value in enumerate((0.5, 8_000)):
+        page.get_by_label("Estimate", exact=True).nth(index).fill(str(value))
+        page.keyboard.press("Enter")
+        settle(page)
+    press(page, "Use these numbers")
+    go_to(page, "Summary")
+    expect(page.locator(".answer").last).to_contain_text("below NZ$16,000")
+    expect(page.get_by_text("It treats them as independent")).to_be_visible()
+
+
+def test_a_bad_edit_keeps_the_last_good_case_and_what_was_typed(visitor, address):
+    page, other = visitor(f"{address}/evidence?case=england_screening"), visitor(f"{address}/?case=england_screening")
+    press(page, "Edit a case", "tab")
+    type_in_cell(page, 0.9, 87, "900")
+    press(page, "Use the edited case")
+    type_in_cell(page, 0.9, 52, "lots")
+    press(page, "Use the edited case")
+    expect(page.locator(".problem")).to_contain_text('"lots" is not a finite number')
+    assert from_text(download(page, "Download your case file")).parameters["price"].value == 900
+    first = pdf_pages(download_brief(page))[0]
+    assert "Edited case" in first and "£900 more" in first
+    go_to(page, "Your evidence")
+    press(page, "Edit a case", "tab")
+    expect(page.locator("[role=tabpanel]:visible [data-testid=stDataFrame]")).to_contain_text("lots")
+    enter(other, "Priority for the worst-off", 1)
+    expect(other.locator(".lead")).to_contain_text("£1,500 more")
+
+
+def test_an_uploaded_case_is_checked_and_its_text_stays_text(visitor, address):
+    page = visitor(f"{address}/evidence")
+    press(page, "Case file", "tab")
+    upload(page, "case.yaml", b"format: 1\ntitel: x\n")
+    press(page, "Use this case")
+    expect(page.locator(".problem")).to_contain_text('line 2, titel: "titel" is not a key here. Did you mean "title"?')
+    upload(page, "case.yaml", case_text(hostile_case()).encode())
+    press(page, "Use this case")
+    for title, section in (
+        ("Summary", None),
+        ("Equity", "Who pays, who gains?"),
+        ("Compare positions", "Who pays, who gains?"),
+        ("Sensitivity", "What could change it?"),
+    ):
+        go_to(page, title, section)
+        expect(page.locator(".caution")).to_contain_text(HOSTILE)
+        assert (
+            page.locator("img[src=x], a[href*=invalid], .katex, .problem, [data-testid=stWidgetLabel] em").count() == 0
+        )

@@ -1,0 +1,149 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from tests.helpers import REFERENCE, ROOT, command, pdf_pages
+from vopbrief.case.loading import BUNDLED, DEMONSTRATIONS
+from vopbrief.cli import main, terminal
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys, tmp_path):
+    """Run a command in this process, in an empty folder, and give its status and its two outputs."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["vopbrief", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return ended.value.code, *capsys.readouterr()
+
+    return run
+
+
+def test_json_is_strict_has_the_contracts_keys_and_writes_nothing(tmp_path):
+    done = command("run", "housing_insulation", "--json", "--wtp", 20_000, "--draws", 1, cwd=tmp_path)
+    results = json.loads(done.stdout, parse_constant=pytest.fail)
+    assert (done.returncode, list(tmp_path.iterdir())) == (0, [])
+    assert (results["format"], results["strategies"]) == (1, ["No insulation", "Insulation"])
+    assert results["base_case"]["cost"]["societal"]["Insulation"] == pytest.approx(95_106.18158)
+    assert results["vop"]["health_system"]["societal"]["base_case"] == pytest.approx(42_505, abs=1)
+    assert {"choice", "frontier", "probability_best", "evpi", "evppi"} <= results["perspectives"]["societal"].keys()
+    assert {"net_health_benefit", "weighted_net_health_benefit", "weighted_nmb", "break_even_epsilon"} <= results[
+        "equity"
+    ]["Insulation"].keys()
+    assert len(results["budget_impact"]["Insulation"]) == 5
+
+
+def test_sections_that_a_case_cannot_support_are_null(cli):
+    results = json.loads(cli("run", "--parameters", REFERENCE / "sick_sicker.yaml", "--json", "--draws", 60)[1])
+    assert (results["equity"], results["budget_impact"]) == (None, None) and len(
+        results["perspectives"]["societal"]["evppi"]
+    ) == 16
+
+
+def test_options_reach_the_run(cli):
+    options = (
+        "--wtp 5e4 --epsilon 10.95 --reference health_system --decision societal --draws 50 --seed 3 "
+        "--discount-costs 3.5% --discount-effects 0 --productivity friction_cost --uncertainty parameters"
+    )
+    manifest = json.loads(cli("run", "hpv_vaccination", "--json", *options.split())[1])["manifest"]
+    assert list(manifest["judgments"].values()) == [50_000, 10.95, "health_system", "societal"]
+    assert list(manifest["settings"].values()) == [50, 3, 0.035, 0, "friction_cost", "parameters"]
+
+
+def test_init_check_run_and_verify(cli, tmp_path):
+    assert cli("init", ".")[0] == cli("check", "case.yaml")[0] == 0
+    assert cli("init", ".")[0] == 2
+    status, out, _ = cli("run", "--draws", 100, "--output-dir", "out")
+    assert status == 0 and "Falls prevention" in out and cli("verify", "out")[0] == 0
+    (tmp_path / "out" / "report.md").write_text("changed")
+    assert cli("verify", "out")[::2] == (1, "report.md has changed since it was written.\n")
+
+
+def test_with_no_case_anywhere_run_takes_the_five_demonstrations(cli, tmp_path):
+    assert cli("run", "--draws", 20)[0] == cli("verify", "results")[0] == 0
+    assert {path.name for path in (tmp_path / "results").iterdir()} == {*DEMONSTRATIONS, "brief.pdf", "manifest.json"}
+
+
+def test_imported_draws_are_kept_with_their_choices_and_verify(cli, tmp_path):
+    (tmp_path / "psa.csv").write_text(
+        "effect A;effect B;cost A;cost B;societal A;societal B\n1,5;2;10;20;100;70\n1,4;2;11;22;90;75\n"
+    )
+    assert cli("run", "psa.csv")[0] == cli("run", "psa.csv", "--societal", "total", "--seed", 2)[0] == 2
+    assert cli("run", "psa.csv", "--societal", "total", "--currency", "EUR")[0] == 0
+    (tmp_path / "psa.csv").unlink()
+    assert cli("verify", "results")[0] == 0
+    again = cli("run", "results/input/draws.csv", "--choices", "results/input/choices.yaml", "--json")[1]
+    assert again == (tmp_path / "results" / "results.json").read_text(encoding="utf-8")
+
+
+def test_a_brief_says_which_judgments_were_left_at_their_defaults(cli, tmp_path):
+    positions = ["--position", "Ministry|health_system|20000|0", "--position", "Treasury|societal|20000|0"]
+    assert cli("brief", "housing_insulation", "-o", "b.pdf", "--wtp", 50_000, "--paper", "letter", *positions)[0] == 0
+    first, second = pdf_pages((tmp_path / "b.pdf").read_bytes())
+    assert (
+        "NZ$50,000. Decision perspective: Health system (default)" in first
+        and "part on one judgment: whose costs count" in second
+    )
+
+
+def test_check_gives_the_line_of_a_fault_that_only_some_draws_have(cli, tmp_path):
+    text = (
+        (ROOT / "data" / "starter.yaml")
+        .read_text(encoding="utf-8")
+        .replace("distribution: beta, se: 0.01", "distribution: normal, se: 0.1")
+    )
+    (tmp_path / "case.yaml").write_text(text, encoding="utf-8")
+    status, _, message = cli("check", "case.yaml")
+    assert (
+        status == 2
+        and f"line {text.splitlines().index('  Well:') + 1}, transitions > Well" in message
+        and "of 1,000 draws" in message
+    )
+
+
+def test_a_precision_target_reports_its_outcome_and_a_long_run_its_progress(cli, monkeypatch):
+    monkeypatch.setattr(terminal, "_QUIET_SECONDS", 0)
+    message = cli("run", "hiv_therapy", "--json", "--precision", 1, "--max-draws", 3_000)[2]
+    assert (
+        "Simulated 1,000 of 1,000 draws" in message
+        and "not reached: after 3,000 draws" in message
+        and "is stable" in message
+    )
+
+
+def test_cases_lists_every_bundled_name(cli):
+    assert [line.split()[0] for line in cli("cases")[1].splitlines()] == list(BUNDLED)
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("run housing --json", "no such bundled case"),
+        ("run missing.yaml --json", "no such file"),
+        ("run . --json", "folder"),
+        ("run sick_sicker --json --wtp -1", "0 or more"),
+        ("run sick_sicker --json --epsilon nan", "not a finite number"),
+        ("run sick_sicker --json --draws 0", "1 or more"),
+        ("run sick_sicker --json --seed -1", "0 or more"),
+        ("run sick_sicker --json --reference nhs", "no perspective"),
+        ("run sick_sicker --json --uncertainty multipliers", "no multipliers"),
+        ("run sick_sicker --json --discount-costs 3", "3% or 0.03"),
+        ("run sick_sicker --json --currency GBP", "for tables of draws"),
+        ("brief sick_sicker -o b.docx", ".pdf or .html"),
+        ("brief sick_sicker --audience king", "minister"),
+        ("brief sick_sicker --templates nowhere", "no such folder"),
+        ("verify .", "no readable manifest"),
+    ],
+)
+def test_bad_input_ends_with_status_2_and_a_message(cli, line, words):
+    status, out, message = cli(*line.split())
+    assert (status, out) == (2, "") and words in message
+
+
+def test_importing_the_package_loads_neither_streamlit_nor_weasyprint():
+    code = "import sys, vopbrief; print({'streamlit', 'weasyprint'} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"

@@ -1,0 +1,161 @@
+"""Every page, run without a browser."""
+
+import html
+import re
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import vopbrief
+from tests.exchange.test_importing import LONG, SHARES
+from tests.helpers import hostile_case, imported, totals
+from vopbrief import resources
+from vopbrief.brief import pdf
+from vopbrief.dashboard import cache, shell
+from vopbrief.dashboard.visit import Loaded, Visit
+from vopbrief.exchange.evidence import Evidence
+from vopbrief.model.settings import Settings
+
+PAGES = [name for section in shell.PAGES.values() for name in section]
+FAULTS = re.compile(r"went wrong|\b(nan|inf)\b|[-−](NZ\$|US\$|£)?0(?![.,]?\d)")
+
+
+def opened(page="summary", own=None, **link):
+    app = AppTest.from_file(str(resources.APP_SCRIPT), default_timeout=120)
+    app.query_params.update({"draws": "200"} | {key: str(value) for key, value in link.items()})
+    if own is not None:
+        app.session_state["visit"] = Visit(own=Loaded(Evidence({}), own), waiting={"case": "own"})
+    app.run()
+    return app if page == "summary" else app.switch_page(f"pages/{page}.py").run()
+
+
+def text_of(app):
+    assert not app.exception
+    bodies = [element.proto.body for element in app.get("html") if not element.proto.body.startswith("<style")]
+    return html.unescape(" ".join(re.sub("<[^>]+>", " ", " ".join(bodies)).split()))
+
+
+def visit_every_page(app):
+    for page in PAGES:
+        text = text_of(app.switch_page(f"pages/{page}.py").run())
+        assert not FAULTS.search(text), (page, FAULTS.search(text))
+        assert len(app.main.get("html")) > 1, page
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        {"wtp": 0},
+        {"wtp": 1e7, "epsilon": 1, "uncertainty": "parameters"},
+        {"epsilon": 30, "reference": "health_system"},
+        {"epsilon": 0, "draws": 1, "uncertainty": "parameters"},
+        {"case": "england_screening", "wtp": 0, "epsilon": 30},
+        {"case": "sick_sicker", "wtp": 0, "draws": 1},
+    ],
+    ids=str,
+)
+def test_extreme_judgments_give_an_answer_or_an_explanation_on_every_page(link):
+    visit_every_page(opened(**link))
+
+
+@pytest.mark.parametrize(
+    "make", [lambda: totals([1], [5]), lambda: totals([0, 0], [0, 0]), lambda: imported(LONG, **SHARES), hostile_case]
+)
+def test_a_visitors_own_evidence_drives_every_page(make):
+    own = make()
+    app = opened(own=own)
+    assert getattr(own, "study", own).title in text_of(app)
+    visit_every_page(app)
+    assert app.query_params.keys() == {"case", "wtp", "epsilon", "reference", "decision"}
+
+
+@pytest.mark.parametrize(
+    ("page", "words"),
+    [("equity", "Add subgroups"), ("budget", "Add population > eligible"), ("perspective", "Add a cost category")],
+)
+def test_a_page_says_which_inputs_to_add(page, words):
+    assert words in text_of(opened(page, case="sick_sicker"))
+
+
+def test_changing_a_judgment_never_simulates_again_but_changing_a_setting_does(monkeypatch):
+    runs, simulate = [], cache.run_simulation
+    monkeypatch.setattr(cache, "run_simulation", lambda *given: runs.append(given) or simulate(*given))
+    app = opened(seed=424_242)
+    app.number_input(key="wtp").set_value(50_000).run()
+    app.number_input(key="epsilon").set_value(10.95).run()
+    app.selectbox(key="decision").set_value("societal").run()
+    assert len(runs) == 1 and "Worth funding when all" in text_of(app)
+    app.number_input(key="discount_costs").set_value(3.5).run()
+    assert [settings.discount_costs for _, settings, _ in runs] == [0.03, 0.035]
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        {"wtp": "lots"},
+        {"wtp": "-5"},
+        {"epsilon": "nan"},
+        {"case": "../data/starter.yaml"},
+        {"reference": "x"},
+        {"draws": "1e12"},
+        {"seed": "9" * 30},
+        {"position": "a|b"},
+    ],
+    ids=str,
+)
+def test_a_bad_link_opens_with_a_notice(link):
+    text = text_of(opened(**link))
+    assert f"The link's {next(iter(link))}" in text and "Worth funding if all" in text
+
+
+def test_a_judgment_carries_to_another_case_unless_the_currency_changes():
+    app = opened(wtp=50_000)
+    assert app.selectbox(key="case").set_value("smoking_cessation").run().number_input(key="wtp").value == 50_000
+    assert app.selectbox(key="case").set_value("sick_sicker").run().number_input(key="wtp").value == 100_000
+
+
+def test_a_preset_sets_its_rates_but_never_converts_a_threshold():
+    app = opened().selectbox(key="preset").set_value("Netherlands").run()
+    values = [app.session_state[key] for key in ("wtp", "decision", "discount_effects", "productivity")]
+    assert (
+        values == [20_000, "societal", 1.5, "friction_cost"]
+        and "never converted" in text_of(app)
+        and "Source:" in text_of(app)
+    )
+    app = opened(case="england_screening").selectbox(key="preset").set_value("NICE (England), £35,000").run()
+    assert (app.session_state["wtp"], app.session_state["epsilon"]) == (35_000, 0)
+
+
+def test_the_budget_page_takes_its_population_from_the_link():
+    assert "with 500 people starting" in text_of(opened("budget", eligible=1_000))
+
+
+def test_the_precision_form_raises_the_number_of_simulations():
+    app = opened("model")
+    next(button for button in app.button if button.label.startswith("Simulate")).click().run()
+    assert app.session_state["draws"] >= 1_000 and "was reached" in text_of(app)
+
+
+def test_no_pdf_is_built_until_asked_for_and_without_pango_html_is_offered(monkeypatch):
+    monkeypatch.setattr(pdf, "first_that_fits", lambda *_: pytest.fail("a PDF was built"))
+    assert [button.proto.label for button in opened("brief").get("download_button")][0] == "Download the PDF"
+    monkeypatch.setattr(pdf, "obstacle", lambda: pdf.INSTALL_PANGO)
+    app = opened("brief")
+    assert [button.proto.label for button in app.get("download_button")][
+        0
+    ] == "Download as printable HTML" and "apt install" in text_of(app)
+
+
+def test_an_unexpected_fault_shows_no_traceback_and_logs_no_data(monkeypatch, caplog):
+    monkeypatch.setattr(shell, "analyse", lambda *_: {}["private " + "name"])
+    text = text_of(opened())
+    assert "went wrong on our side" in text and "KeyError" in caplog.text and "private name" not in text + caplog.text
+
+
+def test_the_shared_cache_keeps_within_its_bytes(monkeypatch):
+    monkeypatch.setattr(cache, "_entries", type(cache._entries)(5e6, 60, getsizeof=cache._size))
+    case = vopbrief.load_case("housing_insulation")
+    runs = [cache.simulated(case, Settings(seed=seed)) for seed in range(4)]
+    assert 0 < sum(outcomes.nbytes for outcomes in cache._entries.values()) <= 5e6
+    assert cache.simulated(case, Settings(seed=3)) is runs[3] and cache.simulated(case, Settings(seed=0)) is not runs[0]
+    assert cache.simulated(case, Settings(draws=100_000)).draws == 100_000
