@@ -1,7 +1,9 @@
 """Whatever comes in, each reader gives a result or our own error. Seeded; FUZZ_ROUNDS lengthens it."""
 
+import io
 import json
 import random
+import zipfile
 from collections import Counter
 
 import pytest
@@ -187,3 +189,15 @@ def test_tables(samples, choices):
         lambda generator: mutated(generator.choice(samples), generator),
         lambda data: read_through(imported(data, **choices)),
     )
+
+
+def test_workbooks_with_damaged_insides():
+    def damaged(generator):
+        file = io.BytesIO()
+        with zipfile.ZipFile(io.BytesIO(SAVED["numbers stored as text"])) as old, zipfile.ZipFile(file, "w") as new:
+            victim = generator.choice([name for name in old.namelist() if name.startswith("xl/")])
+            for name in old.namelist():
+                new.writestr(name, mutated(old.read(name), generator) if name == victim else old.read(name))
+        return file.getvalue()
+
+    fuzz(200, damaged, lambda data: read_through(imported(data)))

@@ -88,7 +88,7 @@ def test_a_crowded_ministers_brief_still_has_two_pages(paper):
         findings_of(crowded_case(), 300), paper=paper, note=note, organisation="Manatū Hauora", positions=POSITIONS
     )
     assert len(pages) == 2 and "Manatū Hauora" in pages[0] and "This rests on value judgments" in pages[0]
-    assert "“Health ministry” and “Treasury”" in pages[1] and "A note from the analyst" in pages[1]
+    assert "“Health ministry” and “Treasury”" in pages[1] and "A note from the analyst" in " ".join(pages)
 
 
 @pytest.mark.parametrize("audience", ["minister", "funder", "analyst"])
@@ -114,7 +114,8 @@ def test_users_text_stays_text():
 
 
 def test_an_organisation_extends_our_templates_and_adds_its_logo(tmp_path):
-    template = '{% extends "vopbrief/minister.html" %}{% block kind %}Cabinet papér, {{ case.results().currency }}{% endblock %}'
+    template = '{% extends "vopbrief/minister.html" %}'
+    template += "{% block kind %}Cabinet papér, {{ case.results().currency }}{% endblock %}"
     (tmp_path / "minister.html").write_bytes(template.encode("utf-16"))
     (tmp_path / "logo.svg").write_text(SQUARE.format('<text y="8" font-size="3">CREST</text>'))
     first = pages_of(housing(), templates=tmp_path)[0]

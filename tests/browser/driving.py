@@ -63,7 +63,7 @@ def enter(page, label, value):
 def go_to(page, title, section=None):
     if section:
         page.get_by_text(section, exact=True).locator("visible=true").first.click()
-    page.get_by_role("link", name=title, exact=True).click()
+    page.locator("a:visible").get_by_text(title, exact=True).first.click()
     settle(page)
 
 

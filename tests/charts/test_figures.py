@@ -39,8 +39,8 @@ def test_the_map_changes_colour_at_the_switching_point_and_marks_the_reader():
     health, society = (
         panel.spec()["layer"] for panel in available_figures(say, ["decision_map"])["decision_map"].panels
     )
-    assert [row["x2"] for row in health[0]["data"]["values"]][0] == 30_000
-    assert [row["x2"] for row in society[0]["data"]["values"]][0] == 10_000
+    assert health[0]["data"]["values"][0]["x2"] == 30_000
+    assert society[0]["data"]["values"][0]["x2"] == 10_000
     stripes = [row["x"] for row in health[1]["data"]["values"]]
     assert 10_000 <= min(stripes) < 12_000 and 28_000 < max(stripes) <= 30_000
     assert [layer["data"]["values"][0]["x"] for layer in health if layer["mark"]["type"] == "point"] == [25_000]

@@ -4,7 +4,9 @@ import html
 import re
 
 import pytest
+from streamlit import net_util
 from streamlit.testing.v1 import AppTest
+from streamlit.web.server import server_util
 
 import vopbrief
 from tests.exchange.test_importing import LONG, SHARES
@@ -24,7 +26,8 @@ def opened(page="summary", own=None, **link):
     app = AppTest.from_file(str(resources.APP_SCRIPT), default_timeout=120)
     app.query_params.update({"draws": "200"} | {key: str(value) for key, value in link.items()})
     if own is not None:
-        app.session_state["visit"] = Visit(own=Loaded(Evidence({}), own), waiting={"case": "own"})
+        evidence = Evidence.from_case(own) if isinstance(own, vopbrief.Case) else Evidence({})
+        app.session_state["visit"] = Visit(own=Loaded(evidence, own), waiting={"case": "own"})
     app.run()
     return app if page == "summary" else app.switch_page(f"pages/{page}.py").run()
 
@@ -138,12 +141,10 @@ def test_the_precision_form_raises_the_number_of_simulations():
 
 def test_no_pdf_is_built_until_asked_for_and_without_pango_html_is_offered(monkeypatch):
     monkeypatch.setattr(pdf, "first_that_fits", lambda *_: pytest.fail("a PDF was built"))
-    assert [button.proto.label for button in opened("brief").get("download_button")][0] == "Download the PDF"
+    assert opened("brief").get("download_button")[0].proto.label == "Download the PDF"
     monkeypatch.setattr(pdf, "obstacle", lambda: pdf.INSTALL_PANGO)
     app = opened("brief")
-    assert [button.proto.label for button in app.get("download_button")][
-        0
-    ] == "Download as printable HTML" and "apt install" in text_of(app)
+    assert app.get("download_button")[0].proto.label == "Download as printable HTML" and "apt install" in text_of(app)
 
 
 def test_an_unexpected_fault_shows_no_traceback_and_logs_no_data(monkeypatch, caplog):
@@ -159,3 +160,10 @@ def test_the_shared_cache_keeps_within_its_bytes(monkeypatch):
     assert 0 < sum(outcomes.nbytes for outcomes in cache._entries.values()) <= 5e6
     assert cache.simulated(case, Settings(seed=3)) is runs[3] and cache.simulated(case, Settings(seed=0)) is not runs[0]
     assert cache.simulated(case, Settings(draws=100_000)).draws == 100_000
+
+
+def test_an_unknown_origin_is_refused_without_asking_another_host(monkeypatch):
+    for lookup in ("get_external_ip", "get_internal_ip"):
+        monkeypatch.setattr(net_util, lookup, lambda: pytest.fail("an address was looked up"))
+    opened()
+    assert not server_util.is_url_from_allowed_origins("http://elsewhere.invalid")

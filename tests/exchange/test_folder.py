@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 import shutil
 import zipfile
 
@@ -84,7 +85,7 @@ def test_no_cell_report_or_file_name_acts_on_a_users_text(files):
         CalamineWorkbook.from_filelike(io.BytesIO(files["results.xlsx"])).get_sheet_by_name("options").to_python()[1][1]
         == "=1+1"
     )
-    assert "<img" not in files["report.md"].decode().replace("\\<", "") and "](http" not in files["report.md"].decode()
+    assert not re.search(r"(?<!\\)(<img|\]\(http)", files["report.md"].decode())
     assert file_stem(f"../Māori {HOSTILE}").startswith("maori-img-src-x") and file_stem("../") == "case"
 
 
@@ -99,7 +100,7 @@ def test_verify_catches_a_changed_and_a_missing_file(written):
 
 
 def test_verify_catches_a_changed_input_even_if_its_hash_was_updated(written, files):
-    rewrite(written, "input/case.yaml", files["input/case.yaml"].replace(b"2500 * b", b"2400 * b"))
+    rewrite(written, "input/case.yaml", files["input/case.yaml"].replace(b"2500", b"2400"))
     assert "digest differs" in verify(written)[0]
 
 

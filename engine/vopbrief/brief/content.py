@@ -76,7 +76,7 @@ def _printed(figure: Figure) -> PrintedFigure:
 def case_content(findings: Findings, confirmed: bool, pinned: Mapping[str, Judgments]) -> dict[str, Any]:
     say, study = Wording(findings), findings.outcomes.study
     record = manifest(findings.outcomes, findings.judgments, findings.defaulted)
-    makers = FIGURES | {
+    makers: dict[str, Callable[[Wording], Figure]] = FIGURES | {
         "decision_map": partial(decision_map, height=_MAP_HEIGHT, every_perspective=False),
         "decision_map_in_full": decision_map,
     }

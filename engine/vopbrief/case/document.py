@@ -15,6 +15,7 @@ from vopbrief import limits
 from vopbrief.errors import InputError, KeyPath, Problem, excerpt, refusal
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_PARSERS_DEPTH = 1_000
 _NULLS = ("", "~", "null")
 
 
@@ -42,6 +43,9 @@ def parse_document(text: str) -> Document:
     try:
         return _Builder(yaml.parse(text, Loader=_LOADER)).build()
     except yaml.MarkedYAMLError as error:
+        # The parser looks ahead, and can meet its own ceiling on nesting before we meet ours.
+        if "nesting depth" in str(error.problem):
+            limits.enforce("yaml_depth", _PARSERS_DEPTH, line=1)
         raise _syntax_error(error, text) from error
     except yaml.reader.ReaderError as error:
         line = text.encode()[: error.position].count(b"\n") + 1

@@ -60,7 +60,7 @@ def dashboard(
         if not templates.is_dir():
             raise refusal(str(templates), "There is no such folder of templates.")
         environment["VOPBRIEF_TEMPLATES"] = str(templates.resolve())
-    command = [sys.executable, "-m", "streamlit", "run", str(resources.APP_SCRIPT), *context.args]
+    command = [sys.executable, "-m", "vopbrief.dashboard", *context.args]
     if os.name == "nt":
         raise typer.Exit(subprocess.call(command, env=environment))
     # Becoming the server lets a stop signal reach it directly.

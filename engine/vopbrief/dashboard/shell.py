@@ -6,13 +6,13 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
 from streamlit.delta_generator import DeltaGenerator
 
 from vopbrief import limits, resources
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.case.schema import Case
 from vopbrief.dashboard import cache, link, show, sidebar
+from vopbrief.dashboard.hardening import harden
 from vopbrief.dashboard.view import View, pending_notices
 from vopbrief.dashboard.visit import visit
 from vopbrief.errors import InputError
@@ -43,8 +43,7 @@ _current: ContextVar[_Run | None] = ContextVar("current", default=None)
 
 
 def run() -> None:
-    # The web server would otherwise spool any upload over a megabyte to a temporary file.
-    MultiPartParser.spool_max_size = 2**40
+    harden()
     st.set_page_config(page_title="vopbrief", layout="wide", initial_sidebar_state="auto")
     visit()
     sections = {

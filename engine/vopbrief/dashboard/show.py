@@ -35,7 +35,9 @@ def html(*pieces: str) -> None:
 
 def plain(text: str) -> str:
     """For a widget's label, which Streamlit reads as Markdown."""
-    return templating.markdown_text(text)
+    escaped = templating.markdown_text(text)
+    # One dollar sign cannot start mathematics, and a screen reader would read out its backslash.
+    return escaped.replace("\\$", "$") if text.count("$") == 1 else escaped
 
 
 def section(title: str) -> None:
@@ -83,7 +85,9 @@ def figure(shown: Figure, columns: int = 2, key: str = "") -> None:
             with slot:
                 if panel.heading:
                     html(markup("panel_heading", panel))
-                st.vega_lite_chart(spec=panel.spec(), width="stretch", theme=None, alt=shown.description(panel))
+                st.vega_lite_chart(
+                    spec=panel.spec(), width="stretch", theme=None, alt=f"{panel.heading or 'Chart'}: {shown.title}"
+                )
     download(
         "Download these numbers (CSV)",
         lambda: as_csv(shown.table),

@@ -90,7 +90,7 @@ def find_header(head: Sequence[Sequence[str]]) -> int | None:
         data = sum(map(looks_like_data, cells))
         # A top row may have a few headings that are numbers, such as years, if it is unlike the row below.
         wordy = data == 0 or (index == filled[0][0] and data <= len(cells) / 4 and not _alike(cells, below))
-        if wordy and 2 * len(cells) >= width and any(map(looks_like_data, below)):
+        if wordy and 2 * len(cells) > width and any(map(looks_like_data, below)):
             return index
         if len(cells) >= width and (data == len(cells) or (width > 2 and data > len(cells) / 3)):
             return None

@@ -12,7 +12,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 from xlsxwriter.utility import xl_cell_to_rowcol
 
 from vopbrief import limits
-from vopbrief.errors import excerpt, refusal, suggest
+from vopbrief.errors import InputError, excerpt, refusal, suggest
 from vopbrief.exchange.reading.delimited import NO_HEADINGS, NO_HEADINGS_FIX
 from vopbrief.exchange.reading.table import HEAD_ROWS, Column, RawTable, column_of, find_header, tidied
 
@@ -25,7 +25,7 @@ _DAMAGED = (
     RuntimeError,
     EOFError,
     OSError,
-    UnicodeError,
+    ValueError,
 )
 
 
@@ -41,6 +41,8 @@ def read_workbook(data: bytes, source: str, sheet: str | None, last_row: int | N
             header = find_header([list(map(_as_text, row)) for row in rows[:HEAD_ROWS]])
             if header is not None:
                 found[name] = rows, header
+    except InputError:
+        raise
     except _DAMAGED as error:
         raise refusal(
             source, "The workbook is damaged, locked or not an .xlsx file.", "Save it again as .xlsx."
