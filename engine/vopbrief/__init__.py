@@ -12,7 +12,6 @@ The names in `__all__` are the public API. Every submodule is private and may ch
 
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.analysis.precision import simulate_to_precision
-from vopbrief.analysis.provenance import VERSION
 from vopbrief.analysis.results import results
 from vopbrief.brief.documents import write_brief
 from vopbrief.case.loading import load_case
@@ -22,6 +21,7 @@ from vopbrief.errors import InputError, Unavailable
 from vopbrief.exchange.evidence import load_draws
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.simulation import simulate
+from vopbrief.version import VERSION
 
 __version__ = VERSION
 __all__ = [

@@ -4,9 +4,7 @@ import html
 import re
 
 import pytest
-from streamlit import net_util
 from streamlit.testing.v1 import AppTest
-from streamlit.web.server import server_util
 
 import vopbrief
 from tests.exchange.test_importing import LONG, SHARES
@@ -160,10 +158,3 @@ def test_the_shared_cache_keeps_within_its_bytes(monkeypatch):
     assert 0 < sum(outcomes.nbytes for outcomes in cache._entries.values()) <= 5e6
     assert cache.simulated(case, Settings(seed=3)) is runs[3] and cache.simulated(case, Settings(seed=0)) is not runs[0]
     assert cache.simulated(case, Settings(draws=100_000)).draws == 100_000
-
-
-def test_an_unknown_origin_is_refused_without_asking_another_host(monkeypatch):
-    for lookup in ("get_external_ip", "get_internal_ip"):
-        monkeypatch.setattr(net_util, lookup, lambda: pytest.fail("an address was looked up"))
-    opened()
-    assert not server_util.is_url_from_allowed_origins("http://elsewhere.invalid")

@@ -112,10 +112,11 @@ def test_letter_case_does_not_matter():
         (workbook(PSA=[HEADINGS, ROWS[0], [1, "=#DIV/0!", 1, 1]]), ['sheet "PSA"', "row 3", "column B", "#DIV/0!"]),
         (workbook(A=[HEADINGS, *ROWS], B=[HEADINGS, *ROWS]), ['"A", "B"', "--sheet"]),
         (CLEAN.partition("\n")[2], ["No row of headings"]),
+        (FRAME.assign(note=["ok", "open", "ok"]).to_csv(index=False).replace("open", '"open'), ["row 3", "runs on"]),
         (b"", ["No row of headings"]),
         (b"PK\x03\x04 broken", ["damaged"]),
     ],
-    ids=range(18),
+    ids=range(19),
 )
 def test_faults_are_placed_and_never_passed_over(data, words):
     message = import_error(data)

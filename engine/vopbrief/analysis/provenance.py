@@ -11,8 +11,8 @@ from typing import Any
 from vopbrief import resources
 from vopbrief.case.study import Judgments
 from vopbrief.model.outcomes import Outcomes
+from vopbrief.version import VERSION
 
-VERSION = metadata.version("vopbrief")
 _LIBRARIES = ("numpy", "scipy", "pandas", "pydantic", "pyarrow", "altair", "vl-convert-python", "weasyprint")
 
 
@@ -45,5 +45,7 @@ def source_revision() -> str | None:
             return subprocess.run(
                 command, cwd=resources.ROOT, capture_output=True, text=True, check=True
             ).stdout.strip()
-    origin = json.loads(metadata.distribution("vopbrief").read_text("direct_url.json") or "{}")
-    return origin.get("vcs_info", {}).get("commit_id")
+    with suppress(metadata.PackageNotFoundError):
+        origin = json.loads(metadata.distribution("vopbrief").read_text("direct_url.json") or "{}")
+        return origin.get("vcs_info", {}).get("commit_id")
+    return None

@@ -19,10 +19,8 @@ class RowFault:
     fix: str
 
 
-def row_fault(cells: dict[str, Any], sums_to_one: bool = False) -> RowFault | None:
-    """Check target → probability. `sums_to_one` skips the sum of a row that has a `rest` cell."""
-    if sums_to_one and all(cell.min() >= -TOLERANCE for cell in cells.values()):
-        return None
+def row_fault(cells: dict[str, Any]) -> RowFault | None:
+    """Check one row, given as target → probability."""
     row = np.array(np.broadcast_arrays(*(np.atleast_2d(cell) for cell in cells.values())))
     with np.errstate(all="ignore"):
         total = row.sum(axis=0)

@@ -87,7 +87,10 @@ class Scope:
         given = {target: self.node(formula) for target, formula in formulas.items() if formula != REST}
         if len(formulas) - len(given) > 1:
             raise Unresolved
-        rest = self.graph.add("-", self.graph.number(1.0), self.graph.total(given.values()))
+        # Cells that change with time are taken off last, so that the rest of the sum is worked out only once.
+        rest = self.graph.number(1.0)
+        for node in sorted(given.values(), key=self.graph.timed.__getitem__):
+            rest = self.graph.add("-", rest, node)
         return {target: given.get(target, rest) for target in formulas}
 
     def start(self) -> dict[str, int]:

@@ -9,7 +9,6 @@ from typing import Annotated
 import typer
 
 from vopbrief import limits, resources
-from vopbrief.analysis.provenance import VERSION
 from vopbrief.analysis.results import results, to_json
 from vopbrief.brief import pdf
 from vopbrief.brief.documents import save_brief
@@ -22,6 +21,7 @@ from vopbrief.exchange.bundle import Files, brief_file, result_files, with_manif
 from vopbrief.exchange.folder import write_folder
 from vopbrief.exchange.verifying import verify as discrepancies
 from vopbrief.model.simulation import simulate
+from vopbrief.version import VERSION
 from vopbrief.words.caveats import caution
 from vopbrief.words.verdict import headline
 from vopbrief.words.wording import Wording

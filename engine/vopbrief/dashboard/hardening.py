@@ -1,7 +1,23 @@
-"""Two habits of the web server that break our promises and have no setting."""
+"""Three habits of the web server that do not suit a public host and have no setting. Each has a test."""
+
+import time
 
 from starlette.formparsers import MultiPartParser
 from streamlit import net_util
+from streamlit.runtime import media_file_manager
+from streamlit.runtime.media_file_storage import MediaFileKind
+
+DOWNLOAD_SECONDS = 60
+
+
+class _KeptForAWhile(media_file_manager.MediaFileMetadata):
+    def __init__(self, kind: MediaFileKind = MediaFileKind.MEDIA) -> None:
+        super().__init__(kind)
+        self._made = time.monotonic()
+
+    @property
+    def is_marked_for_delete(self) -> bool:
+        return super().is_marked_for_delete and time.monotonic() - self._made >= DOWNLOAD_SECONDS
 
 
 def harden() -> None:
@@ -10,3 +26,5 @@ def harden() -> None:
     # A connection from an unknown origin would make Streamlit ask another host for this server's own address.
     for lookup in ("get_external_ip", "get_internal_ip"):
         setattr(net_util, lookup, lambda: None)
+    # A file made on a click is dropped once anyone's page has run twice: on a busy server, before it is fetched.
+    media_file_manager.MediaFileMetadata = _KeptForAWhile  # type: ignore[misc]

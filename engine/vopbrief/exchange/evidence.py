@@ -89,7 +89,7 @@ class Evidence:
 
     def tables(self) -> dict[str, RawTable]:
         return {
-            role: read_table(file.data, file.name, self.choices.sheet, self.choices.last_row)
+            role: read_table(file.data, file.name, self.choices.sheet, self.choices.last_row, self.choices.decimal)
             for role, file in self.files.items()
         }
 

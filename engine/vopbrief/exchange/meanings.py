@@ -87,8 +87,8 @@ def _keys(found: Understanding, file: str) -> None:
             each.meaning = IGNORE if found.having(role, file) else Meaning(role=role)  # type: ignore[arg-type]
     for each in found.having(None, file):
         values, unnamed = each.values, not each.column.header
-        counts = values[np.isfinite(values)]
-        counting = len(counts) > 2 and counts[0] in (0, 1) and (np.diff(counts) == 1).all()
+        counts = values[np.isfinite(values)] if values[0] in (0, 1) else values[:0]
+        counting = len(counts) > 2 and (np.diff(counts) == 1).all()
         row_names = unnamed and each.column is each.reader.table.columns[0] and not np.any(values % 1 > 0)
         if row_names or (counting and not names_an_outcome(each.column.header) and file not in ("costs", "effects")):
             numbered = found.having("draw", file) or found.having("strategy", file)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from vopbrief import limits
 from vopbrief.case.base_case_checks import INTERPRETED_STEP
 from vopbrief.case.graph import Array, NodeValues
-from vopbrief.case.probabilities import RowFault, row_fault
+from vopbrief.case.probabilities import TOLERANCE, RowFault, row_fault
 from vopbrief.case.schema import Case
 from vopbrief.case.scope import base_inputs
 from vopbrief.case.study import HEALTH_SYSTEM
@@ -23,7 +24,7 @@ Progress = Callable[[int, int], None]
 
 # Working arrays are one span of cycles by one block of draws, whatever the size of the run.
 SPAN_CYCLES = 16
-MOST_BLOCK_DRAWS = 2048
+MOST_BLOCK_DRAWS = 5_000
 _WORKING_BYTES = 100e6
 
 
@@ -137,9 +138,9 @@ class Kernel:
                 totals.record(("transitions", state), block, fault.draws, fault.cause, fault.fix, where)
             for dynamics, cohort in zip(plan.dynamics, cohorts, strict=True):
                 trace = cohort.advance(span, values)
-                for arm in dynamics.arms if totals.trace is not None else ():
-                    assert totals.trace is not None
-                    totals.trace[arm.strategy, arm.group, span.first : span.first + span.count + 1] = trace[..., 0]
+                if totals.trace is not None:
+                    for arm in dynamics.arms:
+                        totals.trace[arm.strategy, arm.group, span.first : span.first + len(trace)] = trace[..., 0]
         for dynamics, cohort in zip(plan.dynamics, cohorts, strict=True):
             for node in dynamics.start.values():
                 if np.any(negative := ~(np.asarray(entry[node]) >= 0)):
@@ -150,15 +151,17 @@ class Kernel:
     def _row_faults(self, values: NodeValues, span: Span) -> Iterator[tuple[Dynamics, str, RowFault]]:
         timed = self._plan.graph.timed
         seen: set[tuple[object, ...]] = set()
+        # A row with a `rest` cell is sound if no cell is negative, and many rows share their cells.
+        sound = cache(lambda node: bool(values[node].min() >= -TOLERANCE))
         for dynamics in self._plan.dynamics:
             for state, row in dynamics.rows.items():
                 key = (state, *row.values())
                 if key in seen or (span.first and not any(timed[node] for node in row.values())):
                     continue
                 seen.add(key)
-                if fault := row_fault(
-                    {target: values[node] for target, node in row.items()}, state in dynamics.balanced
-                ):
+                if state in dynamics.balanced and all(map(sound, row.values())):
+                    continue
+                if fault := row_fault({target: values[node] for target, node in row.items()}):
                     yield dynamics, state, fault
 
     def _collect(self, dynamics: Dynamics, cohort: Cohort, entry: NodeValues, block: slice, totals: Totals) -> None:

@@ -4,11 +4,13 @@ from vopbrief import limits
 from vopbrief.errors import InputError, refusal
 from vopbrief.exchange.reading.columnar import ARROW_FILE_MARK, ARROW_STREAM_MARK, PARQUET_MARK, read_columnar
 from vopbrief.exchange.reading.delimited import read_delimited
-from vopbrief.exchange.reading.table import RawTable
+from vopbrief.exchange.reading.table import Mark, RawTable
 from vopbrief.exchange.reading.workbook import read_workbook
 
 
-def read_table(data: bytes, source: str, sheet: str | None = None, last_row: int | None = None) -> RawTable:
+def read_table(
+    data: bytes, source: str, sheet: str | None = None, last_row: int | None = None, decimal: Mark | None = None
+) -> RawTable:
     limits.enforce("file_mb", len(data) / 1e6, source)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise refusal(source, "This is an old or password-protected Excel file.", "Save it as .xlsx with no password.")
@@ -17,7 +19,7 @@ def read_table(data: bytes, source: str, sheet: str | None = None, last_row: int
             return read_workbook(data, source, sheet, last_row)
         if data.startswith((PARQUET_MARK, ARROW_FILE_MARK, ARROW_STREAM_MARK)):
             return read_columnar(data, source, last_row)
-        return read_delimited(data, source, last_row)
+        return read_delimited(data, source, last_row, decimal)
     except InputError as error:
         named = any(source in str(problem) for problem in error.problems)
         raise InputError(*error.problems, source="" if named else source) from error

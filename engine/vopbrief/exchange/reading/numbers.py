@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -10,9 +10,8 @@ import pyarrow.compute as pc
 
 from vopbrief.case.graph import Array
 from vopbrief.errors import Problem, excerpt, refusal
-from vopbrief.exchange.reading.table import CURRENCY, Column, RawTable
+from vopbrief.exchange.reading.table import CURRENCY, Column, Mark, RawTable
 
-Mark = Literal[".", ","]
 _SPACE = "[\\s\u00a0\u202f\u2009]"
 _SAMPLE = 500
 _LARGEST = 1e30
@@ -64,7 +63,7 @@ class NumberReader:
     """Reads a table's columns with one decimal mark, which the file itself must show unless it was chosen."""
 
     def __init__(self, table: RawTable, decimal: Mark | None) -> None:
-        self.table, self._chosen = table, decimal
+        self.table, self._chosen = table, decimal or table.known_decimal
         self._read: dict[int, Array] = {}
 
     def values(self, column: Column) -> Array:
@@ -76,7 +75,8 @@ class NumberReader:
                 parsed = _dressed(column.text, self.decimal) if parsed is None else parsed
                 values = parsed if values is None else np.where(np.isnan(values), parsed, values)
             assert values is not None
-            self._read[id(column)] = np.where(np.abs(values) < _LARGEST, values, np.nan)
+            usable = values.min() > -_LARGEST and values.max() < _LARGEST
+            self._read[id(column)] = values if usable else np.where(np.abs(values) < _LARGEST, values, np.nan)
         return self._read[id(column)]
 
     def is_numeric(self, column: Column) -> bool:

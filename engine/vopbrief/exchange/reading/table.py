@@ -16,6 +16,7 @@ from vopbrief.case.fields import LONGEST_NAME
 from vopbrief.case.graph import Array
 from vopbrief.errors import excerpt, refusal
 
+Mark = Literal[".", ","]
 HEAD_ROWS = 60
 CURRENCY = r"(?:[A-Z]{0,3}[$£€¥₹]|NZD|AUD|USD|CAD|GBP|EUR|CHF|SEK|NOK|DKK|PLN|ZAR|JPY|kr\.?|zł)"
 _NUMBER_LIKE = re.compile(rf"(?:{CURRENCY}|[-+−(\s])*[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?(?:{CURRENCY}|[-)%\s])*")
@@ -58,9 +59,10 @@ class RawTable:
     columns: list[Column]
     rows: np.ndarray
     # What a number such as 1.234 means when nothing else in the file says. None: it must be asked.
-    usual_decimal: Literal["."] | None = "."
+    usual_decimal: Mark | None = "."
     notices: list[str] = field(default_factory=list)
     metadata: bytes | None = None
+    known_decimal: Mark | None = None
 
     def place(self, column: Column, index: int | None = None) -> str:
         row = "" if index is None else f"row {self.rows[index]}, "
@@ -90,7 +92,9 @@ def find_header(head: Sequence[Sequence[str]]) -> int | None:
         data = sum(map(looks_like_data, cells))
         # A top row may have a few headings that are numbers, such as years, if it is unlike the row below.
         wordy = data == 0 or (index == filled[0][0] and data <= len(cells) / 4 and not _alike(cells, below))
-        if wordy and 2 * len(cells) > width and any(map(looks_like_data, below)):
+        # One heading over two numbers is R's row names, or one column of decimal commas split in two.
+        wide = 2 * len(cells) > width or (width == len(below) == 2 and all(map(looks_like_data, below)))
+        if wordy and wide and any(map(looks_like_data, below)):
             return index
         if len(cells) >= width and (data == len(cells) or (width > 2 and data > len(cells) / 3)):
             return None
