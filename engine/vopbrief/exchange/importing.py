@@ -65,6 +65,8 @@ def assemble(found: Understanding, arranged: Arranged, choices: Choices) -> Outc
                 suggest(name, arranged.parameters),
             )
 
+    if choices.comparator is None and len(order) > 1 and not found.increments_only:
+        notices.append(f"The first strategy, {excerpt(study.strategies[0])}, was taken as the comparator.")
     if study.population.new_per_year:
         notices.append("People who join in later years are not discounted, because the draws give no discount rate.")
     if found.increments_only:

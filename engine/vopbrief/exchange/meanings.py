@@ -61,7 +61,9 @@ def _named_columns(tables: dict[str, RawTable], choices: Choices) -> list[Unders
             if counts[key(name)] > 1:
                 if choices.layout != "bceaweb":
                     raise refusal(
-                        table.place(column), "The heading is repeated.", "Give each column a name of its own."
+                        table.place(column),
+                        "The heading is repeated.",
+                        "Give each column a name of its own, in one row of headings with no row of units under it.",
                     )
                 name = f"{name} ({column.letter})"
             columns.append(Understood(name if file == "draws" else f"{file}: {name}", file, column, reader))
