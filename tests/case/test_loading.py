@@ -190,3 +190,41 @@ def test_the_published_schema_is_current_and_rejects_an_unknown_key():
 def test_the_digest_follows_content_and_not_layout():
     assert from_text("# a comment\n" + TYPED.replace("3%", "0.03")).digest == from_text(TYPED).digest
     assert from_text(TYPED.replace("103", "104")).digest != from_text(TYPED).digest
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "fixes"),
+    [
+        ("p: 1e-3", "p: {mean: 0.1, dist: beta, sd: 0.01}", ['"value"', '"distribution"', '"se"']),
+        ("p: 1e-3", "p: {value: 0.1, distribution: gamma, shape: 2, rate: 20}", ["1 / rate"]),
+        ("p: 1e-3", "p: 1e-3\n  q: {zzz: 1}", ["required", "not a key"]),
+        ("states: [No, 1, on]", "states: No, 1, on", ["must be a list"]),
+        ("{No: 103}", "{No: 103}\n    once:", ["missing"]),
+    ],
+)
+def test_one_slip_brings_no_false_problems(old, new, fixes):
+    problems = problems_in(TYPED.replace(old, new))
+    assert len(problems) == len(fixes) and all(
+        fix in str(problem) for fix, problem in zip(fixes, problems, strict=True)
+    )
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        (
+            {"parameters": {"c": {"value": 2_000, "distribution": "gamma", "shape": 100, "scale": 0.05}}},
+            "mostly gives 4.07 to 6.03",
+        ),
+        ({"parameters": {"c": {"value": 2_000, "distribution": "gamma", "se": "20%"}}}, "not a share"),
+        ({"parameters": {"c": "1000-2000"}}, "subtraction"),
+        ({"costs": {"health_system": {}, "Productivity": {}}}, "friction cost applies only"),
+    ],
+)
+def test_likely_slips_are_told_to_the_reader(keys, words):
+    (notice,) = vopbrief.simulate(build(**keys), 2).notices
+    assert words in notice
+
+
+def test_no_bundled_case_is_doubted():
+    assert not [notice for name in BUNDLED for notice in vopbrief.simulate(vopbrief.load_case(name), 1).notices]

@@ -250,3 +250,104 @@ def test_our_own_file_is_refused_once_its_rows_have_changed():
     pq.write_table(table.sort_by("draw"), file)
     assert "changed since" in import_error(file.getvalue())
     assert pd.read_parquet(io.BytesIO(draws_file.as_parquet(table))).shape[0] == 80
+
+
+PAIRS = "cost_A,cost_B,qaly_A,qaly_B"
+
+
+def with_columns(headings, *cells, first=PAIRS):
+    rows = ("100,250,1.1,1.5", "120,270,1.2,1.4", "110,290,1.3,1.8")
+    return "\n".join(
+        [f"{first},{headings}", *(f"{row},{more}" for row, more in zip(rows, cells * (3 // len(cells)), strict=True))]
+    )
+
+
+@pytest.mark.parametrize(
+    "headings",
+    ["Cost B vs A,QALY B vs A", "∆Cost,∆QALY", "cost_B_inc,qaly_B_inc", "B incremental cost,B incremental QALYs"],
+)
+def test_increments_beside_the_strategies_are_not_a_strategy(headings):
+    assert imported(with_columns(headings, "150,0.4")).strategies == ("A", "B")
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        with_columns("cost_treatment,treatment_effect", "5,0.7"),
+        with_columns("cost_C,LY_C", "5,0.7"),
+        with_columns("cost_d,qaly_d", "150,0.4", "150,0.2", "180,0.5"),
+        "i,drug,qalys,cost\n1,A,1.1,100\n1,B,1.5,250\n2,A,1.2,120\n2,B,1.4,270\n",
+    ],
+    ids=["two inputs", "another unit", "a difference", "an unknown strategy column"],
+)
+def test_a_doubtful_strategy_is_asked_about(data):
+    assert "not clear what this column holds" in import_error(data)
+
+
+@pytest.mark.parametrize(
+    ("first", "wider"),
+    [
+        ("Cost (A),Cost (B),QALYs (A),QALYs (B)", "Productivity cost (A),Productivity cost (B)"),
+        ("Discounted cost of A,Discounted cost of B,disc_qalys_A,disc_qalys_B", "oop_A,oop_B"),
+        ("c_A,c_B,e_A,e_B", "c_productivity_A,c_productivity_B"),
+    ],
+)
+def test_wider_costs_are_found_in_each_style(first, wider):
+    assert imported(with_columns(wider, "500,100", first=first)).mean.cost["societal"].tolist() == [610, 370]
+
+
+@pytest.mark.parametrize(
+    ("data", "choices", "words"),
+    [
+        (with_columns("productivity_A,productivity_B", "#REF!,#REF!"), {}, '"#REF!" is not a usable number'),
+        (f"{PAIRS}\n900,1,250,1.1,1.5\n920,1,270,1.2,1.4\n", {}, "5 cells"),
+        (f"{PAIRS}\nUS$100,NZ$250,1.1,1.5\n", {}, "mix currencies"),
+        (f"{PAIRS}\n£100,£250,1.1,1.5\n", {"currency": "NZD"}, "mix currencies"),
+        ("c1,e1,c2,e2" + BODY, {"layout": "bceaweb"}, "names a cost"),
+    ],
+    ids=range(5),
+)
+def test_what_would_be_misread_is_refused(data, choices, words):
+    assert words in import_error(data, **choices)
+
+
+@pytest.mark.parametrize(
+    "headings", ["index,sim,strategy,qalys,cost", "Unnamed: 0,.index,.strategy_names,.effect,.cost"]
+)
+def test_a_row_number_is_not_the_draw_of_a_long_table(headings):
+    outcomes = imported(f"{headings}\n0,1,A,1.1,100\n1,1,B,1.5,250\n2,2,A,1.2,120\n3,2,B,1.4,270\n")
+    assert outcomes.cost["health_system"].tolist() == [[100, 120], [250, 270]]
+
+
+def test_savis_columns_are_strategies_whatever_their_names_but_row_numbers_are_not(tmp_path):
+    outcomes = savi(
+        tmp_path,
+        costs="X,No,Intervention\n1,100,250\n2,120,250\n3,110,290\n",
+        effects="X,No,Intervention\n1,1.1,1.5\n2,1.2,1.4\n3,1.3,1.7\n",
+    )
+    assert outcomes.strategies == ("No", "Intervention")
+
+
+@pytest.mark.parametrize(
+    ("costs", "effects", "words"),
+    [
+        ("qaly_A,qaly_B\n1.5,2.5\n", "cost_A,cost_B\n10,20\n", "which file is which"),
+        ("A,B\n10,20\n,\n11,21\n12,22\n", "A,B\n1.5,2.5\n1.6,2.6\n,\n1.7,2.7\n", "not in the same places"),
+    ],
+)
+def test_savi_files_that_do_not_belong_together(tmp_path, costs, effects, words):
+    with pytest.raises(vopbrief.InputError, match=words):
+        savi(tmp_path, costs=costs, effects=effects)
+
+
+def test_one_file_cannot_be_both_the_costs_and_the_effects(tmp_path):
+    (tmp_path / "both.csv").write_text("A,B\n1.5,2.5\n")
+    with pytest.raises(vopbrief.InputError, match="same numbers"):
+        vopbrief.load_draws(costs=tmp_path / "both.csv", effects=tmp_path / "both.csv")
+
+
+def test_two_strategies_may_be_headed_in_different_styles():
+    assert imported("cost_Usual care,QALYs Usual care,Chemo_Cost,Chemo_Eff" + BODY).strategies == (
+        "Usual care",
+        "Chemo",
+    )

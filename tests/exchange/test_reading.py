@@ -1,5 +1,6 @@
 """Files as people save them give the same numbers as a clean one, or a message with the row and column."""
 
+import csv
 import io
 
 import numpy as np
@@ -66,7 +67,10 @@ SAVED = {
     "empty rows": CLEAN.replace("\n", "\n\n"),
     "trailing delimiter": CLEAN.replace("\n", ",\n"),
     "R row names": FRAME.set_axis([1, 2, 3]).to_csv(),
-    "R row names with no heading": FRAME.set_axis([7, 3, 9]).to_csv().removeprefix(","),
+    "R row names with no heading": FRAME.set_axis([7, 3, 9])
+    .rename(index=str)
+    .to_csv(quoting=csv.QUOTE_NONNUMERIC)
+    .removeprefix('"",'),
     "draw ids": FRAME.assign(Iteration=[4, 8, 6]).to_csv(index=False),
     "workbook": workbook(PSA=[HEADINGS, *ROWS]),
     "later sheet, with a title": workbook(
@@ -140,3 +144,14 @@ def test_a_number_that_could_be_read_two_ways_is_asked_about(decimal, cost):
 
 def test_a_sheet_can_be_named():
     assert imported(workbook(A=[HEADINGS, *ROWS], B=[HEADINGS, *ROWS[:2]]), sheet="B").draws == 2
+
+
+@pytest.mark.parametrize("summaries", [["sum"], ["mean", "std"], [None, "median", "std"]])
+def test_unlabelled_and_rounded_summaries_are_caught(summaries):
+    draws = pd.DataFrame(np.random.default_rng(1).random((200, 4)) * [1e4, 1e4, 9, 9], columns=HEADINGS).round(2)
+    under = pd.DataFrame([draws.agg(name).round(2) if name else draws.mean() * np.nan for name in summaries])
+    assert f"row {202 + (summaries[0] is None)}" in import_error(pd.concat([draws, under]).to_csv(index=False))
+
+
+def test_a_summary_above_the_headings_is_a_title():
+    assert imported("Mean,1,2,3,4\n" + FRAME.rename_axis("Run").to_csv()).digest == imported(CLEAN).digest

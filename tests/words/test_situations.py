@@ -149,3 +149,66 @@ def test_the_new_zealand_cases_carry_their_caution():
     caution = caveats.caution(Wording(vopbrief.analyse(bundled("hpv_vaccination"))).study)
     for words in ("demonstration", "no basis for policy", "no Māori data", "governance review", "te Tiriti o Waitangi"):
         assert words in caution
+
+
+EQUAL_GROUPS = {
+    "population": {"eligible": 1_000},
+    "subgroups": {
+        name: {"share": 0.5, "baseline_health": health, "population": 1e5} for name, health in (("A", 60), ("B", 75))
+    },
+}
+
+
+def test_a_tie_for_one_perspective_is_not_hidden_by_a_split():
+    headline, text = told(totals([0, 1], [0, 20_000], [0, -5_000]))
+    assert headline.endswith("too close to be sure of.") and "It is a tie for the health system" in text
+
+
+def test_rounding_never_becomes_a_finding():
+    headline, text = told(totals([0.1, 0.4], [1_000, 7_000], **EQUAL_GROUPS))
+    assert headline.startswith("It is a tie") and "no group gains or loses" in text
+
+
+def test_care_is_displaced_even_if_the_perspective_ignores_the_health_budget():
+    case = totals([0, 1], [0, 100_000], [0, 1_000], perspectives={"employer": ["productivity"]}, **EQUAL_GROUPS)
+    headline, text = told(case)
+    assert "not worth it once the care it displaces is counted" in headline and "every group loses" in text
+
+
+def test_costs_that_neither_perspective_counts_are_not_passed_off_as_all_of_them():
+    case = totals(
+        [0, 1],
+        [0, 22_000],
+        [0, -5_000],
+        perspectives={"health_system": ["health_system"], "state": ["health_system", "productivity"]},
+    )
+    travel = vopbrief.Case(
+        **case.model_dump() | {"costs": case.costs | {"travel": {"once": {"Old": 0, "New": 30_000}}}, "judgments": {}}
+    )
+    assert "Counting only lost work, it saves NZ$5,000 elsewhere." in told(travel)[1]
+
+
+def test_with_three_options_each_key_figure_names_its_own():
+    case = totals([0, "x", 1], [0, 40_000, 50_000], parameters={"x": normal(1, 0.1)})
+    health, _, chance = tell(wording_of(case)).key_figures
+    assert health.note.startswith("with “New”") and (chance.label, chance.value) == (
+        "Chance that “Old” is best",
+        "over 99%",
+    )
+
+
+def test_the_gap_widens_if_one_of_two_equally_badly_off_groups_loses():
+    groups = {
+        name: {"share": share, "baseline_health": health, "population": 1e5}
+        for name, share, health in (("A", 0.8, 60), ("B", 0, 60), ("C", 0.2, 70))
+    }
+    assert "widens" in told(totals([0, 1], [0, 10_000], subgroups=groups, population={"eligible": 1_000}))[1]
+
+
+def test_a_switch_below_the_edge_of_the_map_is_not_blamed_on_equity():
+    assert "every value on the map" not in told(totals([0, 1], [0, 100], **EQUAL_GROUPS))[1]
+
+
+def test_a_unit_of_harm_brings_a_caution():
+    assert "must mean those averted" in caveats.caution(totals([0, 1], [0, 1], effect_unit="DALY"))
+    assert "averted" not in caveats.caution(totals([0, 1], [0, 1], effect_unit="deaths avoided"))

@@ -112,7 +112,7 @@ def claims(facts, text):
             facts.extra(focus[1], cost["societal"] - cost["health_system"])
             == pytest.approx(amount(size) * (1 if verb == "costs" else -1), rel=0.005),
         )
-    for who in re.findall(rf"{ANYONE} it costs less and gives more", text):
+    for who in re.findall(rf"{ANYONE}, it costs less and gives more", text):
         yield "dominance", facts.extra(focus[1], cost[WHO[who]]) < 0 < facts.extra(focus[1], facts.outcomes.effect)
     for count, who in re.findall(rf"(?:better choice|, and) in (\d+) of 100 simulations(?: for {ANYONE})?", text):
         yield (
@@ -143,9 +143,9 @@ def claims(facts, text):
     for verb in re.findall(r"counted, every group (gains|loses)", text):
         yield "groups", all(facts.net_by_group(focus[1], reference) * (1 if verb == "gains" else -1) > 0)
     for verb in re.findall(r"best-off (narrows|widens)", text):
-        order = np.argsort([group.baseline_health for group in facts.outcomes.study.subgroups.values()])
-        net = facts.net_by_group(focus[1], reference)[order]
-        yield "gap", (net[0] > net[-1]) == (verb == "narrows")
+        health = np.array([group.baseline_health for group in facts.outcomes.study.subgroups.values()])
+        after = health + facts.net_by_group(focus[1], reference) / 1e6
+        yield "gap", (np.ptp(after) < np.ptp(health)) == (verb == "narrows")
 
 
 def test_no_sentence_contradicts_the_numbers():

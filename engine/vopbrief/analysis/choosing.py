@@ -26,6 +26,11 @@ class Stretch:
     high: float
 
 
+def difference(one: Array, other: Array) -> Array:
+    """one − other, but exactly 0 where they differ only by rounding."""
+    return np.where(np.abs(one - other) <= TIE * np.maximum(np.abs(one), np.abs(other)), 0.0, one - other)
+
+
 def best(values: Array, tolerance: float | Array) -> Indices:
     """The highest along the first axis. A tie goes to the earlier strategy."""
     threshold = values.max(axis=0) - tolerance

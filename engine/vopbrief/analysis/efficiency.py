@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from vopbrief.analysis.choosing import TIE, Indices, best, shares_best
+from vopbrief.analysis.choosing import TIE, Indices, best, difference, shares_best
 from vopbrief.analysis.statistics import Estimate, estimate, wilson
 from vopbrief.case.distributions import Z_95
 from vopbrief.case.graph import Array
@@ -125,22 +125,27 @@ class Appraisal:
         return self.increment(self.choice, self.runner_up) if self.runner_up else None
 
     @cached_property
-    def tied(self) -> bool:
-        return bool(np.count_nonzero(self._expected >= self._expected.max() - self._tolerance) > 1)
+    def tied(self) -> list[str]:
+        """The strategies that share first place, if more than one does."""
+        first = [name for name, value in self.net_benefit.items() if value >= self._expected.max() - self._tolerance]
+        return first if len(first) > 1 else []
+
+    @property
+    def within_error(self) -> bool:
+        """Whether the choice leads by no more than simulation error, or not at all."""
+        lead = self.margin.net_benefit if self.margin else None
+        return bool(self.tied or (lead and lead.mean <= Z_95 * lead.standard_error))
 
     @cached_property
     def close(self) -> bool:
         if self.runner_up is None or self.margin is None:
             return False
         pair = [self._chosen, self._outcomes.strategies.index(self.runner_up)]
-        lead, stakes = (
-            self.margin.net_benefit,
-            max(abs(self._wtp * self.margin.effect.mean), abs(self.margin.cost.mean)),
-        )
-        return (
+        stakes = max(abs(self._wtp * self.margin.effect.mean), abs(self.margin.cost.mean))
+        return bool(
             shares_best(self.net_benefit_draws[pair], self._tolerance)[1] >= CLOSE_SHARE_OF_DRAWS
-            or lead.mean <= CLOSE_SHARE_OF_STAKES * stakes
-            or lead.mean <= Z_95 * lead.standard_error
+            or self.margin.net_benefit.mean <= CLOSE_SHARE_OF_STAKES * stakes
+            or self.within_error
         )
 
     def best_other_than(self, strategy: str) -> str | None:
@@ -152,7 +157,7 @@ class Appraisal:
         names = self._outcomes.strategies
         one, other = names.index(strategy), names.index(against) if against else 0
         arrays = (self._outcomes.effect, self._outcomes.cost[self.perspective], self.net_benefit_draws)
-        return Increment(*(estimate(array[one] - array[other]) for array in arrays))
+        return Increment(*(estimate(difference(array[one], array[other])) for array in arrays))
 
     def _by_strategy(self, values: Array) -> dict[str, float]:
         return dict(zip(self._outcomes.strategies, values.tolist(), strict=True))

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from vopbrief.analysis import inequality
-from vopbrief.analysis.choosing import Stretch, solve_stretches
+from vopbrief.analysis.choosing import Stretch, difference, solve_stretches
 from vopbrief.analysis.efficiency import CLOSE_SHARE_OF_DRAWS, CLOSE_SHARE_OF_STAKES
 from vopbrief.analysis.welfare import Welfare, baseline_health
 from vopbrief.case.graph import Array
@@ -173,7 +173,7 @@ class Equity:
             return dict(zip(self._outcomes.subgroups, (values + 0.0).tolist(), strict=True))
 
         gain, displaced = welfare.gain[index, 0], welfare.displaced(self._wtp)[index, 0]
-        weighted, health_only = welfare.weighted(np.array([net, gain - displaced]), self._epsilon).tolist()
+        weighted, health_only = welfare.weighted(np.array([net, difference(gain, displaced)]), self._epsilon).tolist()
         return StrategyEquity(
             recipients=by_group(welfare.recipients),
             health_gain=by_group(gain),
@@ -185,6 +185,6 @@ class Equity:
             total_net_health_benefit=float(net.sum()),
             weighted_net_health_benefit=weighted,
             equity_impact=weighted - float(net.sum()) if self._epsilon else 0.0,
-            health_only_net_health_benefit=by_group(gain - displaced),
+            health_only_net_health_benefit=by_group(difference(gain, displaced)),
             health_only_weighted_net_health_benefit=None if np.isnan(health_only) else health_only,
         )

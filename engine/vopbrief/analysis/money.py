@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from vopbrief.analysis import people
+from vopbrief.analysis.choosing import difference
 from vopbrief.analysis.statistics import interval
 from vopbrief.case.study import HEALTH_SYSTEM, Population
 from vopbrief.case.validation import validate
@@ -51,8 +52,10 @@ def budget_impact(outcomes: Outcomes, eligible: float | None, uptake: float | No
 
     impacts = {}
     for index, name in list(enumerate(outcomes.strategies))[1:]:
-        by_category = {key: (cohorts @ (mean[:, index] - mean[:, 0])).tolist() for key, mean in yearly.mean.items()}
-        draws = cohorts @ (yearly.health_draws[:, index] - yearly.health_draws[:, 0])
+        by_category = {
+            key: (cohorts @ difference(mean[:, index], mean[:, 0])).tolist() for key, mean in yearly.mean.items()
+        }
+        draws = cohorts @ difference(yearly.health_draws[:, index], yearly.health_draws[:, 0])
         (low, high), total = interval(draws).tolist(), interval(draws.sum(axis=0)).tolist()
         health = by_category[HEALTH_SYSTEM]
         impacts[name] = BudgetImpact(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vopbrief.analysis.choosing import TIE, Indices, best
+from vopbrief.analysis.choosing import TIE, Indices, best, difference
 from vopbrief.analysis.inequality import atkinson_change
 from vopbrief.analysis.people import eligible
 from vopbrief.case.graph import Array
@@ -43,12 +43,16 @@ class Welfare:
 
         def extra(per_person: Array) -> Array:
             values = per_person if by_draw else per_person.mean(axis=-1, keepdims=True)
-            return np.moveaxis(values - values[0], 1, -1) * self.recipients
+            return np.moveaxis(difference(values, values[0]), 1, -1) * self.recipients
 
-        health_costs = extra(outcomes.health_costs) * (HEALTH_SYSTEM in outcomes.counted[perspective])
+        # Care is displaced whether or not the perspective counts the health system's spending.
+        whole, health_costs = extra(outcomes.costs[perspective]), extra(outcomes.health_costs)
+        counted = outcomes.supplied_categories(perspective)
+        if counted == {HEALTH_SYSTEM}:
+            health_costs = whole
         self.gain = extra(outcomes.effects)
         self.spending = health_costs.sum(axis=-1, keepdims=True)
-        self.other_costs = extra(outcomes.costs[perspective]) - health_costs
+        self.other_costs = difference(whole, health_costs * (HEALTH_SYSTEM in counted))
 
     def require_defined(self, wtp: float) -> None:
         if wtp <= 0 and (self.displacement_cost is None or self.other_costs.any()):
@@ -63,7 +67,7 @@ class Welfare:
         return self.other_costs / np.where(wtp > 0, wtp, 1.0)
 
     def net(self, wtp: float | Array, burden: Array | None = None) -> Array:
-        return self.gain - self.displaced(wtp, burden) - self.other_as_health(wtp)
+        return difference(self.gain, self.displaced(wtp, burden) + self.other_as_health(wtp))
 
     def weighted(self, net: Array, epsilon: float | Array) -> Array:
         """(EDE′ − EDE) ΣN. NaN where a group's health would fall to 0 or below."""

@@ -107,16 +107,7 @@ class WhatIf:
         parameter, base = self.case.parameters[name], self.base[name]
         if parameter.range:
             return *parameter.range, "range"
-        distribution = distributions.fit(parameter, base)
-        for joint in self.case.joint:
-            if name in joint.parameters:
-                index = joint.parameters.index(name)
-                if joint.covariance:
-                    distribution = distributions.Distribution("normal", (base, joint.covariance[index][index] ** 0.5))
-                elif joint.counts and 0 < joint.counts[index] < sum(joint.counts):
-                    counts = joint.counts[index], sum(joint.counts) - joint.counts[index]
-                    distribution = distributions.Distribution("beta", counts)
-        if distribution:
+        if distribution := distributions.marginal(self.case, name, base):
             return *distribution.interval(), "95% interval"
         low, high = self.bounds(name)
         return max(base - DEFAULT_SWING * abs(base), low), min(base + DEFAULT_SWING * abs(base), high), "±20%"

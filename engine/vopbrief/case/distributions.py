@@ -9,7 +9,7 @@ import numpy as np
 from scipy import special
 
 from vopbrief.case.graph import Array
-from vopbrief.case.schema import Joint, Parameter
+from vopbrief.case.schema import Case, Joint, Parameter
 from vopbrief.errors import refusal
 
 Z_95 = 1.959963984540054
@@ -85,6 +85,18 @@ def fit(parameter: Parameter, value: float) -> Distribution | None:
         return Distribution(family, tuple(getattr(parameter, key) for key in given))
     own = f", or {' and '.join(_OWN_KEYS[family])}" if family in _OWN_KEYS else ""
     raise refusal("", f"A {family} distribution has {', '.join(given) or 'no spread'}.", f"Give se, or ci{own}.")
+
+
+def marginal(case: Case, name: str, value: float) -> Distribution | None:
+    """One parameter's distribution, whether it is its own or part of a joint one."""
+    for joint in case.joint:
+        if name in joint.parameters:
+            index = joint.parameters.index(name)
+            if joint.covariance:
+                return Distribution("normal", (value, joint.covariance[index][index] ** 0.5))
+            if joint.counts and 0 < joint.counts[index] < sum(joint.counts):
+                return Distribution("beta", (joint.counts[index], sum(joint.counts) - joint.counts[index]))
+    return fit(case.parameters[name], value)
 
 
 def _from_moments(family: str, mean: float, se: float) -> tuple[float, float]:

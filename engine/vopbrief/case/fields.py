@@ -53,6 +53,8 @@ def read_field_number(given: Any) -> float:
 
 
 def _whole(given: object) -> int:
+    if isinstance(given, str) and "/" in given:
+        raise ValueError(f"{excerpt(given)} is not a whole number.")
     number = read_field_number(given)
     if not number.is_integer():
         raise ValueError(f"{number:g} is not a whole number.")

@@ -7,7 +7,7 @@ from typing import Any
 
 from vopbrief import limits, resources
 from vopbrief.case.checks import find_problems
-from vopbrief.case.document import dump_document, parse_document
+from vopbrief.case.document import Document, dump_document, parse_document
 from vopbrief.case.schema import Case
 from vopbrief.case.validation import salvage
 from vopbrief.decoding import decode, read_file
@@ -52,6 +52,7 @@ def read_case(data: bytes, name: str, notices: list[str]) -> Case:
         document = parse_document(decode(data, notices))
         if not isinstance(document.content, dict):
             raise refusal("", "This is not a case file.", "Start from `vopbrief init`.", line=1)
+        document.problems += _left_blank(document)
         case, problems = salvage(Case, document, _STAND_INS)
         if case is not None:
             problems += _independent(_later_problems(case), problems)
@@ -63,11 +64,21 @@ def read_case(data: bytes, name: str, notices: list[str]) -> Case:
 
 
 def case_content(case: Case) -> dict[str, Any]:
-    return {"format": case.format} | case.model_dump(mode="json", exclude_unset=True)
+    return {"format": case.format} | case.model_dump(mode="json", exclude_unset=True, exclude_none=True)
 
 
 def case_text(case: Case) -> str:
     return dump_document(case_content(case))
+
+
+def _left_blank(document: Document) -> list[Problem]:
+    """A stream's `once` is optional, but one that is written and left empty would silently count as 0."""
+    costs = document.content.get("costs")
+    streams = {("effects",): document.content.get("effects")} | {
+        ("costs", name): each for name, each in (costs.items() if isinstance(costs, dict) else ())
+    }
+    blank = [place for place, stream in streams.items() if isinstance(stream, dict) and stream.get("once", 0) is None]
+    return [Problem((*place, "once"), "The value is missing.", "Give it, or remove the key.") for place in blank]
 
 
 def _later_problems(case: Case) -> list[Problem]:
@@ -79,14 +90,18 @@ def _later_problems(case: Case) -> list[Problem]:
 
 def _independent(later: list[Problem], earlier: list[Problem]) -> list[Problem]:
     """Leave out the problems that only echo a part which was set aside as faulty."""
-    set_aside = {tuple(problem.place[:2]) for problem in earlier if "is not a key here" not in problem.cause}
+    set_aside = {
+        tuple(problem.place[:2])
+        for problem in earlier
+        if not problem.fix.startswith("Did you mean") or "not a key" not in problem.cause
+    }
     sections = {place[0] for place in set_aside if len(place) == 1 or place[0] in ("time", "subgroups", "states")}
     names = {place[-1] for place in set_aside if place}
 
     def echoes(problem: Problem) -> bool:
-        undeclared = problem.cause.startswith("There is no ") and (
-            problem.place[-1] in names or not sections.isdisjoint(("states", "parameters", "tables"))
-        )
-        return undeclared or tuple(problem.place[:2]) in set_aside or problem.place[0] in sections
+        if problem.cause.startswith("There is no ") and not problem.cause.startswith("There is no value"):
+            return problem.place[-1] in names or not sections.isdisjoint(("states", "parameters", "tables"))
+        stateless = "states" in sections and "no states" in problem.cause
+        return stateless or tuple(problem.place[:2]) in set_aside or problem.place[0] in sections
 
     return [problem for problem in later if not echoes(problem)]

@@ -12,6 +12,15 @@ from vopbrief.errors import InputError, KeyPath, Problem, excerpt, nearest, sugg
 
 Model = TypeVar("Model", bound=BaseModel)
 
+# What other tools call our keys. A gamma's rate is not its scale, so it is never renamed.
+_OTHER_NAMES = {
+    "mean": "value",
+    "sd": "se",
+    "dist": "distribution",
+    "meanlog": "log_mean",
+    "sdlog": "log_sd",
+    "rate": "",
+}
 _CAUSES = {
     "missing": "This is required but missing.",
     "greater_than": "This must be above {gt:g}.",
@@ -65,8 +74,14 @@ def _problem(model: type[BaseModel], fault: ErrorDetails) -> Problem:
     kind, context = fault["type"], fault.get("ctx", {})
     if kind == "extra_forbidden":
         key = str(place[-1])
-        fix = suggest(key, _keys_at(model, place[:-1]))
-        if fault["input"] is None and not nearest(key, _keys_at(model, place[:-1])):
+        keys = _keys_at(model, place[:-1])
+        meant = _meant(key, keys)
+        fix = (
+            "A gamma takes scale, which is 1 / rate."
+            if key == "rate" and "scale" in keys
+            else suggest(meant or key, keys)
+        )
+        if fault["input"] is None and not meant:
             fix = "Inside { }, a comma ends a value: write 1500, and put quotes round text that has a comma."
         return Problem(place, f"{excerpt(key)} is not a key here.", fix)
     if kind == "literal_error":
@@ -79,6 +94,12 @@ def _problem(model: type[BaseModel], fault: ErrorDetails) -> Problem:
         fix = "Write a percentage as 3% or 0.03." if looks_like_percent else ""
         return Problem(place, _CAUSES[kind].format(**context), fix)
     return Problem(place, f"{fault['msg']}.")
+
+
+def _meant(key: str, keys: list[str]) -> str | None:
+    if key in _OTHER_NAMES:
+        return _OTHER_NAMES[key] if _OTHER_NAMES[key] in keys else None
+    return nearest(key, keys)
 
 
 def _keys_at(model: type[BaseModel], path: KeyPath) -> list[str]:
@@ -100,7 +121,7 @@ def _rename(model: type[BaseModel], content: Any, fault: ErrorDetails, lines: di
     if fault["type"] != "extra_forbidden":
         return None
     *parents, key = fault["loc"]
-    meant = nearest(str(key), _keys_at(model, tuple(parents)))
+    meant = _meant(str(key), _keys_at(model, tuple(parents)))
     for part in parents:
         content = content[part]
     if meant is None or meant in content:
@@ -111,11 +132,13 @@ def _rename(model: type[BaseModel], content: Any, fault: ErrorDetails, lines: di
 
 
 def _remove(content: Any, fault: ErrorDetails) -> None:
-    """Take out the innermost keyed entry that holds the fault."""
+    """Take out the innermost keyed entry that holds the fault, unless an earlier fault has already done so."""
     holder, key = None, None
-    for part in fault["loc"]:
+    for part in fault["loc"][:-1] if fault["type"] == "missing" else fault["loc"]:
         if isinstance(content, dict) and part in content:
             holder, key = content, part
+        elif isinstance(content, dict) and part != "[key]":
+            return
         elif not (isinstance(content, list) and isinstance(part, int) and part < len(content)):
             break
         content = content[part]

@@ -25,11 +25,9 @@ def decision_map(say: Wording, height: float = 190, every_perspective: bool = Tr
     names = [view.perspective for view in (say.side_by_side if every_perspective else say.views[::-1])]
     top = picture.bands[-1].high if picture.bands else 1.0
     bands = picture.bands or [Band(0.0, top, 0.0, picture.unweighted)]
-    # Where displaced care has a price of its own, ε = 0 is not the plain choice, which then gets a strip below.
+    # Where displaced care matters by itself, ε = 0 is not the plain choice, which then gets a strip below.
     strip = (
-        Band(-0.24 * top, -0.07 * top, 0.0, picture.unweighted)
-        if picture.bands and say.study.opportunity_cost_per_effect
-        else None
+        Band(-0.24 * top, -0.07 * top, 0.0, picture.unweighted) if picture.bands and say.displacement_matters else None
     )
     drawn = [strip, *bands] if strip else bands
     disputed = [disagreements(*(band.winners[view.perspective] for view in say.views)) for band in drawn]

@@ -57,7 +57,7 @@ def tornado(say: Wording) -> Figure:
     )
     note = (
         f"The net benefit of {quoted(findings.focus)} over {quoted(against or '')} as one input moves across the range "
-        f"shown, for the {_MOST_BARS} that matter most. The dotted mark is the base case. A bar that crosses the "
+        f"shown, for up to {_MOST_BARS} that matter most. The dotted mark is the base case. A bar that crosses the "
         "solid mark, at 0, reverses the order."
     )
     return Figure("tornado", title, note, panels, stacked(tables))

@@ -14,10 +14,11 @@ from vopbrief.brief import pdf
 from vopbrief.brief.documents import save_brief
 from vopbrief.case.loading import BUNDLED, load_case
 from vopbrief.case.schema import Case, json_schema
-from vopbrief.cli.options import Options, with_options
+from vopbrief.cli.options import Options, with_import_options, with_options
 from vopbrief.cli.terminal import progress_display, tell_user
 from vopbrief.errors import refusal
 from vopbrief.exchange.bundle import Files, brief_file, result_files, with_manifest
+from vopbrief.exchange.evidence import Evidence
 from vopbrief.exchange.folder import write_folder
 from vopbrief.exchange.verifying import verify as discrepancies
 from vopbrief.model.simulation import simulate
@@ -101,20 +102,24 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 
 
 @app.command()
+@with_import_options
 def check(
-    case: Annotated[str, typer.Argument(metavar="CASE", help=_CASE_HELP)],
-    choices: Annotated[Path | None, typer.Option(help="Import choices, for a table of draws.")] = None,
+    options: Options, case: Annotated[str | None, typer.Argument(metavar="CASE", help=_CASE_HELP)] = None
 ) -> None:
     """List every problem in a case, each with its line, its cause and a likely fix."""
+    for name, evidence in options.evidence([case] if case else []).items():
+        _check(name, evidence)
+
+
+def _check(case: str, evidence: Evidence) -> None:
     notices: list[str] = []
-    evidence = Options(choices=choices).evidence([case])[case]
     opened = evidence.open(notices)
     for notice in notices:
         tell_user(notice)
     if isinstance(opened, Case):
         with progress_display() as progress, evidence.locating():
             simulate(opened, _TRIAL_DRAWS, uncertainty="parameters", progress=progress)
-        print(f"{case}: no problems found at base case or in {_TRIAL_DRAWS:,} trial draws.")
+        print(f"{case}: no errors found at base case or in {_TRIAL_DRAWS:,} trial draws.")
     else:
         print(
             f"{case}: {opened.draws:,} draws of {', '.join(opened.strategies)}, with {len(opened.parameters)} "

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 import typer
 
@@ -138,12 +138,17 @@ def _default_sources() -> list[str]:
     return here or list(DEMONSTRATIONS)
 
 
-def with_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Show Typer each field of `Options` as a parameter, and hand the command one `options`."""
+def with_import_options(command: Callable[..., None]) -> Callable[..., None]:
+    return with_options(command, _IMPORT)
+
+
+def with_options(command: Callable[..., None], panel: str | None = None) -> Callable[..., None]:
+    """Show Typer each field of `Options`, or those of one panel, and hand the command one `options`."""
     own = [each for each in inspect.signature(command).parameters.values() if each.name != "options"]
     shared = [
         inspect.Parameter(each.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=each.type)
         for each in fields(Options)
+        if panel in (None, get_args(each.type)[1].rich_help_panel)
     ]
 
     @wraps(command)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from vopbrief.case.document import parse_document
+from vopbrief.case.doubts import doubts
 from vopbrief.case.loading import case_text, locate, read_case
 from vopbrief.case.schema import Case
 from vopbrief.case.validation import validate
@@ -95,7 +96,9 @@ class Evidence:
 
     def open(self, notices: list[str]) -> Case | Outcomes:
         if "case" in self.files:
-            return read_case(self.files["case"].data, self.files["case"].name, notices)
+            case = read_case(self.files["case"].data, self.files["case"].name, notices)
+            notices.extend(dict.fromkeys(doubts(case)))
+            return case
         tables = self.tables()
         if tables.keys() == {"draws"} and tables["draws"].metadata:
             outcomes = restore(tables["draws"], self.choices)

@@ -14,12 +14,12 @@ KEY_HEADINGS = {
         "(?:psa )?(?:draw|sim|simulation|iteration|iter|run|sample|trial|replicate|rep|row|index|id|psa)(?: ?(?:id|"
         "no|number|num|#))?|#|no|unnamed 0|index level 0"
     ),
-    "strategy": "(?:strategy|arm|intervention|treatment|option|alternative)(?: ?(?:id|name))?",
+    "strategy": "(?:strategy|arm|intervention|treatment|tx|option|alternative|comparator)(?: ?(?:id|names?))?",
     "subgroup": "(?:subgroup|sub group|group|grp)(?: ?(?:id|name))?",
     "share": "(?:subgroup |group )?share",
     "category": "(?:cost )?category",
 }
-INCREMENT = re.compile(r"(?:inc|incr|incremental|diff|difference|delta|δ)\b")
+INCREMENT = re.compile(r"\b(?:inc|incr|increment|incremental|diff|difference|delta|vs|versus)\b|^[δ∆]")
 DERIVED = re.compile(r"\b(?:i?nmb|i?nhb|inb|icer|net (?:monetary |health )?benefit|undiscounted|undisc|budget year)\b")
 _CATEGORIES = {
     HEALTH_SYSTEM: "health|health ?system|health ?care|health service|nhs|hs",
@@ -30,21 +30,22 @@ _CATEGORIES = {
 }
 ADDITIONS = (PRODUCTIVITY, "out_of_pocket", "informal_care")
 _UNIT = re.compile(r"[(\[]\s*(?:[A-Z]{0,3}[$£€¥₹]|NZD|AUD|USD|CAD|GBP|EUR)\s*[)\]]", re.IGNORECASE)
+_DISCOUNTED = re.compile(r"(?<![^\W_])disc(?:ounted)?[ _.](?=.*(?:cost|qaly|eff))|[ _.]disc(?:ounted)?$", re.IGNORECASE)
 _EDGES = " _.:-–,"
 
 
 def key(text: str) -> str:
     """For comparing names whatever their letter case and separators."""
-    return " ".join(re.sub(r"[_.:]|\s[-–]\s", " ", text).casefold().split())
+    return " ".join(re.sub(r"[_.:()\[\]]|\s[-–]\s", " ", text).casefold().split())
 
 
 def without(word: str, heading: str, anywhere: bool = False) -> str | None:
     """What is left of a heading that begins or ends with `word`, as it was written. None if it does not."""
-    heading = _UNIT.sub("", heading).strip(_EDGES)
+    heading = _DISCOUNTED.sub("", _UNIT.sub("", heading)).strip(_EDGES)
     spaced = re.sub(r"[_.]", " ", heading)
     # A word ends at a separator, at a digit, or where camel case changes.
     before, after = r"(?:(?<![^\W\d])|(?-i:(?<=[a-z])(?=[A-Z])))", r"(?:(?![^\W\d])|(?-i:(?<=[a-z])(?=[A-Z])))"
-    patterns = [f"^(?:total )?(?:{word}){after}", f"{before}(?:total )?(?:{word})$"]
+    patterns = [f"^(?:tot(?:al)? )?(?:{word}){after}(?: (?:of|for|with)(?= ))?", f"{before}(?:tot(?:al)? )?(?:{word})$"]
     for pattern in [*patterns, *[f"{before}(?:{word}){after}"] * anywhere]:
         if found := re.search(pattern, spaced, re.IGNORECASE):
             rest = " ".join(
@@ -68,4 +69,8 @@ def known_category(name: str) -> str | None:
 
 def category(name: str, heading: str = "") -> str:
     """The category called `name`. If there is no name, the whole heading may still call the cost a total."""
-    return known_category(name) or key(name).replace(" ", "_") or (TOTAL if TOTAL in key(heading).split() else PLAIN)
+    return (
+        known_category(name)
+        or key(name).replace(" ", "_")
+        or (TOTAL if {TOTAL, "tot"} & set(key(heading).split()) else PLAIN)
+    )

@@ -19,6 +19,8 @@ from vopbrief.exchange.understanding import Understanding
 from vopbrief.model.outcomes import Outcomes, per_recipient
 
 _MOST_PROBLEMS = 12
+_CODES = {"£": "GBP", "€": "EUR", "₹": "INR", "NZ$": "NZD", "US$": "USD", "A$": "AUD", "AU$": "AUD", "C$": "CAD"}
+_PESOS = ("ARS", "CLP", "COP", "MXN", "UYU")
 
 
 def arranged_draws(found: Understanding) -> Arranged:
@@ -45,6 +47,7 @@ def arranged_draws(found: Understanding) -> Arranged:
 def assemble(found: Understanding, arranged: Arranged, choices: Choices) -> Outcomes:
     order = _order(arranged.strategies, choices.comparator)
     measures = {name: values[order] for name, values in arranged.measures.items()}
+    _require_one_currency(found, choices.currency)
     notices = [*dict.fromkeys(notice for each in found.columns for notice in each.reader.table.notices), *found.notices]
     effects = measures.pop(EFFECT)
     structure = cost_structure(measures, choices, notices)
@@ -66,7 +69,10 @@ def assemble(found: Understanding, arranged: Arranged, choices: Choices) -> Outc
             )
 
     if choices.comparator is None and len(order) > 1 and not found.increments_only:
-        notices.append(f"The first strategy, {excerpt(study.strategies[0])}, was taken as the comparator.")
+        notices.append(
+            f"The strategies read are {', '.join(map(excerpt, study.strategies))}. The first was taken as the "
+            "comparator."
+        )
     if study.population.new_per_year:
         notices.append("People who join in later years are not discounted, because the draws give no discount rate.")
     if found.increments_only:
@@ -136,3 +142,16 @@ def _subgroups(arranged: Arranged, choices: Choices) -> dict[str, Any]:
         )
         raise refusal(("subgroups",), cause, "Add a share column, or give each share in the import choices.")
     return groups
+
+
+def _require_one_currency(found: Understanding, chosen: str) -> None:
+    written = {sign for each in found.having("cost") for sign in each.reader.currency_signs(each.column)}
+    signs = {_CODES.get(sign, sign) for sign in written} | ({chosen} - {NO_CURRENCY} if written else set())
+    codes = {sign for sign in signs if len(sign) == 3 and sign.isalpha()}
+    clash = "$" in signs and any(not code.endswith("D") and code not in _PESOS for code in codes)
+    if len(codes) > 1 or clash:
+        raise refusal(
+            "costs",
+            f"The costs mix currencies: {' and '.join(sorted(written | {chosen} - {NO_CURRENCY}))}.",
+            "Convert them to one.",
+        )

@@ -2,16 +2,18 @@
 
 import re
 from collections import Counter
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
 
+from vopbrief import limits
 from vopbrief.errors import excerpt, refusal, suggest
 from vopbrief.exchange import headings
-from vopbrief.exchange.choices import Choices, Meaning
+from vopbrief.exchange.choices import Choices, Meaning, Role
 from vopbrief.exchange.headings import COST_WORD, key, without
 from vopbrief.exchange.reading.numbers import NumberReader
-from vopbrief.exchange.reading.table import RawTable
+from vopbrief.exchange.reading.table import RawTable, looks_like_data
 from vopbrief.exchange.tool_layouts import understand_bceaweb, understand_savi
 from vopbrief.exchange.understanding import (
     IGNORE,
@@ -24,6 +26,8 @@ from vopbrief.exchange.understanding import (
 )
 from vopbrief.exchange.wide_layout import understand_wide
 
+_COMPARED_DRAWS = 50
+
 
 def understand(tables: dict[str, RawTable], choices: Choices) -> Understanding:
     """`tables` has the key draws, or SAVI's costs and effects; and perhaps inputs."""
@@ -32,14 +36,16 @@ def understand(tables: dict[str, RawTable], choices: Choices) -> Understanding:
     for name in choices.columns.keys() - set(names):
         raise refusal(("columns", name), f"There is no column {excerpt(name)}.", suggest(name, names))
     for each in found.columns:
-        each.meaning = choices.columns.get(each.name)
+        each.meaning, each.chosen = choices.columns.get(each.name), each.name in choices.columns
     for file in tables:
         _keys(found, file)
     for each in found.having(None):
-        if not each.reader.is_numeric(each.column) and not names_an_outcome(each.column.header):
-            each.meaning = IGNORE
-        elif each.file == "inputs":
-            each.meaning = PARAMETER
+        numeric = each.reader.is_numeric(each.column)
+        # A column of blanks or of #REF! may be a cost that failed, so only one of words is set aside unseen.
+        first = each.column.labels()[0].as_py() if not numeric else ""
+        wordy = first and not looks_like_data(first) and not names_an_outcome(each.column.header)
+        if each.file == "inputs" or wordy:
+            each.meaning = PARAMETER if numeric else IGNORE
     if found.having("strategy"):
         _long(found)
     elif "draws" not in tables:
@@ -49,6 +55,9 @@ def understand(tables: dict[str, RawTable], choices: Choices) -> Understanding:
     else:
         understand_wide(found)
     found.increments_only |= choices.increments_only
+    if not found.having("strategy"):
+        _doubt_differences(found)
+        _doubt_pooling(found)
     return found
 
 
@@ -72,29 +81,69 @@ def _named_columns(tables: dict[str, RawTable], choices: Choices) -> list[Unders
 
 def _keys(found: Understanding, file: str) -> None:
     """Columns that say which draw, strategy, subgroup or category a row belongs to."""
-    for role, pattern in headings.KEY_HEADINGS.items():
-        if role == "share" and not found.having("subgroup", file):
+    roles: tuple[Role, ...] = ("strategy", "draw", "subgroup", "share", "category")
+    for role in roles:
+        long = bool(found.having("strategy", file))
+        if not (role in ("strategy", "draw") or found.having("subgroup" if role == "share" else "strategy", file)):
             continue
-        named = [each for each in found.having(None, file) if re.fullmatch(pattern, key(each.column.header))]
+        named = [
+            each
+            for each in found.having(None, file)
+            if re.fullmatch(headings.KEY_HEADINGS[role], key(each.column.header))
+        ]
         named = [each for each in named if role == "share" or not np.any(each.values % 1 > 0)]
+        # Elsewhere, a column with such a name may be one more input, or in SAVI's files a strategy.
         if role == "strategy":
-            # In a wide table, a column with such a name is only one more input.
-            named = [
-                each for each in named if each.labels().duplicated().any() or not each.reader.is_numeric(each.column)
-            ]
-        elif role != "draw" and not found.having("strategy", file):
-            continue
-        # Names are better than ids.
-        for each in sorted(named, key=lambda each: each.reader.is_numeric(each.column)):
-            each.meaning = IGNORE if found.having(role, file) else Meaning(role=role)  # type: ignore[arg-type]
+            named = [each for each in named if not each.reader.is_numeric(each.column) or _repeats(each)]
+        elif role == "draw" and file in ("costs", "effects") and not long:
+            named = [each for each in named if _counts_up(each) or not each.reader.is_numeric(each.column)]
+        # In a long table the draw repeats and a row number does not; and names are better than ids.
+        named.sort(
+            key=lambda each: long and not _repeats(each) if role == "draw" else each.reader.is_numeric(each.column)
+        )
+        for each in named:
+            each.meaning = IGNORE if found.having(role, file) else Meaning(role=role)
     for each in found.having(None, file):
-        values, unnamed = each.values, not each.column.header
-        counts = values[np.isfinite(values)] if values[0] in (0, 1) else values[:0]
-        counting = len(counts) > 2 and (np.diff(counts) == 1).all()
-        row_names = unnamed and each.column is each.reader.table.columns[0] and not np.any(values % 1 > 0)
-        if row_names or (counting and not names_an_outcome(each.column.header) and file not in ("costs", "effects")):
+        first = each.column is each.reader.table.columns[0]
+        row_names = first and not each.column.header and not np.any(each.values % 1 > 0)
+        if row_names or (
+            _counts_up(each)
+            and not names_an_outcome(each.column.header)
+            and (first or file not in ("costs", "effects"))
+        ):
             numbered = found.having("draw", file) or found.having("strategy", file)
             each.meaning = IGNORE if numbered else Meaning(role="draw")
+
+
+def _counts_up(each: Understood) -> bool:
+    counts = each.values[np.isfinite(each.values)] if each.values[0] in (0, 1) else ()
+    return len(counts) > 2 and bool((np.diff(counts) == 1).all())
+
+
+def _repeats(each: Understood) -> bool:
+    """Whether its values each come round about equally often, as a key's do."""
+    counts = each.labels().value_counts()
+    return bool(counts.max() > 1 and counts.min() >= counts.max() / 2 and counts.median() == counts.max())
+
+
+def _doubt_differences(found: Understanding) -> None:
+    """A "strategy" whose every draw is one strategy's less another's is a column of increments."""
+    effects = {each.meaning.strategy: each.values[:_COMPARED_DRAWS] for each in found.having("effect") if each.meaning}
+    varying = {name: values for name, values in effects.items() if len(values) > 2 and values.std() > 0}
+    if len(effects) <= limits.ceiling("strategies"):
+        for (_, other), (_, one), (name, last) in combinations(effects.items(), 3):
+            if name in varying and other.any() and one.any() and len(one) == len(other) == len(last):
+                allowed = 0.02 * last.std()
+                if np.abs(one - other - last).max() < allowed or np.abs(other - one - last).max() < allowed:
+                    found.doubt(name)
+
+
+def _doubt_pooling(found: Understanding) -> None:
+    """One strategy beside a column of repeating names is probably a long table whose heading we do not know."""
+    if len(found.having("effect")) == 1 and not found.increments_only:
+        for each in found.having("ignore"):
+            if not each.chosen and each.labels().nunique() > 1 and _repeats(each):
+                each.meaning = None
 
 
 def _long(found: Understanding) -> None:
@@ -111,4 +160,4 @@ def _long(found: Understanding) -> None:
             each.meaning = Meaning(role="cost", category=known or headings.category(rest or "", heading))
         elif shared:
             # hesim repeats its discount rate on every row of each file.
-            each.meaning = IGNORE if key(heading) == "dr" else PARAMETER
+            each.meaning = IGNORE if key(heading) == "dr" or not each.reader.is_numeric(each.column) else PARAMETER

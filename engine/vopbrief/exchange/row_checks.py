@@ -1,6 +1,7 @@
 """Faults in the rows of a table of draws, and inputs that do not line up with their outcomes."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 import pyarrow.compute as pc
@@ -8,12 +9,13 @@ from scipy import special
 
 from vopbrief.case.graph import Array
 from vopbrief.errors import Problem, excerpt
-from vopbrief.exchange.understanding import Understanding, Understood
+from vopbrief.exchange.understanding import Understanding
 
 _SUMMARY = (
-    r"(?i)^(means?|averages?|avg|median|s\.?d\.?|s\.?e\.?|std\b.*|st\.? ?dev.*|standard .*|min(imum)?|max(imum)?|"
-    r"totals?|sum|variance|lower.*|upper.*|(2\.5|97\.5|95) ?%.*|base[ -]?case|deterministic)\s*:?$"
+    r"(?i)^((means?|averages?|avg|median|s\.?d\.?|s\.?e\.?|std|st\.? ?dev|standard|min(imum)?|max(imum)?|totals?|sum|"
+    r"variance|lower|upper|base[ -]?case|deterministic)\b|(2\.5|97\.5|95) ?%)"
 )
+_SUMMARY_ROWS = 10
 _REMOVE = "Remove the row, or give the last row of draws (--last-row, or last_row in the import choices)."
 NUMERIC_ROLES = ("effect", "cost", "parameter", "share")
 _SIGNIFICANCE, _TESTED_DRAWS = 1e-3, 4_000
@@ -35,12 +37,7 @@ def row_problems(found: Understanding) -> list[Problem]:
             problems.append(
                 Problem(each.place(int(np.isnan(each.values).argmax())), "This is not a draw's number.", _REMOVE)
             )
-    signs = {sign for each in found.having("cost") for sign in each.reader.currency_signs(each.column)}
-    if len(signs) > 1:
-        problems.append(
-            Problem("costs", f"The costs mix currencies: {' and '.join(sorted(signs))}.", "Convert them to one.")
-        )
-    return problems or list(_unlabelled_means(found))
+    return problems or [*_unlabelled_summaries(found), *_unevenly_spaced(found)][:1]
 
 
 def _labelled_summaries(found: Understanding) -> Iterator[Problem]:
@@ -58,24 +55,47 @@ def _labelled_summaries(found: Understanding) -> Iterator[Problem]:
             yield Problem(each.place(int(labelled[0])), f"{excerpt(cell)} marks a summary, not a draw.", _REMOVE)
 
 
-def _unlabelled_means(found: Understanding) -> Iterator[Problem]:
+def _unlabelled_summaries(found: Understanding) -> Iterator[Problem]:
     for file in dict.fromkeys(each.file for each in found.columns):
-        varying = [
-            each
-            for each in found.columns
-            if each.file == file and each.role in ("effect", "cost") and np.ptp(each.values)
-        ]
-        if len(varying) > 1 and len(varying[0].values) > 10:
-            for index in (0, len(varying[0].values) - 1):
-                if all(_is_mean_of_others(each, index) for each in varying):
+        outcomes = [each for each in found.columns if each.file == file and each.role in ("effect", "cost")]
+        if not (varying := [each for each in outcomes if np.ptp(each.values)]):
+            continue
+        rows = varying[0].reader.table.rows
+        gaps = np.flatnonzero(np.diff(rows) > 1) + 1
+        if len(gaps) and gaps[0] >= 5 * _SUMMARY_ROWS and len(rows) - gaps[0] <= _SUMMARY_ROWS:
+            cause = "A few rows stand apart under the draws, as summaries do."
+            yield Problem(varying[0].place(int(gaps[0])), cause, f"{_REMOVE} If they are draws, remove the empty row.")
+        if len(varying) < 2 or len(rows) <= _SUMMARY_ROWS:
+            continue
+        for index in (0, *range(max(len(rows) - _SUMMARY_ROWS, _SUMMARY_ROWS), len(rows))):
+            for name, summarise in (("mean", np.mean), ("sum", np.sum)):
+                draws = slice(1, None) if index == 0 else slice(index)
+                if all(_summarises(each.values[index], each.values[draws], summarise) for each in varying):
                     yield Problem(
-                        varying[0].place(index), "The row is the mean of the others, so it is not a draw.", _REMOVE
+                        varying[0].place(index), f"The row is the {name} of the others, so it is not a draw.", _REMOVE
                     )
 
 
-def _is_mean_of_others(each: Understood, index: int) -> bool:
-    others = np.delete(each.values, index)
-    return bool(abs(each.values[index] - others.mean()) < 1e-4 * others.std())
+def _summarises(cell: float, draws: Array, summarise: Callable[[Array], Any]) -> bool:
+    """Allowing for the cell's own rounding, if that is fine enough to tell it from a draw."""
+    gap = abs(cell - summarise(draws))
+    rounding = 0.51 * 10.0 ** -len(np.format_float_positional(cell).partition(".")[2])
+    return bool(gap <= max(rounding, 1e-6 * abs(cell)) and gap < 0.02 * draws.std())
+
+
+def _unevenly_spaced(found: Understanding) -> Iterator[Problem]:
+    """Files are paired row by row, so a draw that is blank in only one of them would shift the rest."""
+    tables = list({each.file: each.reader.table for each in found.columns}.values())
+    for table in tables[1:] if not found.having("draw") else ():
+        steps, first_steps = np.diff(table.rows), np.diff(tables[0].rows)
+        if (
+            len(steps) == len(first_steps)
+            and min(steps.max(initial=1), first_steps.max(initial=1)) > 1
+            and (steps != first_steps).any()
+        ):
+            row = table.rows[(steps != first_steps).argmax()] + 1
+            cause = f"Its empty rows are not in the same places as those of {tables[0].source}."
+            yield Problem(f"{table.source}, row {row}", cause, "Remove a missing draw from every file.")
 
 
 def explain_nothing(parameters: Mapping[str, Array], outcomes: Array) -> bool:

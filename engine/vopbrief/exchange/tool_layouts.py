@@ -1,5 +1,7 @@
 """The layouts of SAVI and BCEAweb, in which position says what a column holds."""
 
+import numpy as np
+
 from vopbrief.errors import refusal
 from vopbrief.exchange import headings
 from vopbrief.exchange.choices import Meaning
@@ -12,6 +14,13 @@ def understand_savi(found: Understanding) -> None:
     if len(costs) != len(effects):
         cause = f"There are {len(costs)} columns of costs but {len(effects)} of effects."
         raise refusal("costs and effects", cause, "Give one column for each strategy in each file, in the same order.")
+    for cost, effect in zip(costs, effects, strict=True):
+        _require_right_way_round(cost, effect, "Check which file is which.")
+    one_file = len({each.reader.table.source for each in costs + effects}) == 1
+    if one_file and all(
+        np.array_equal(cost.values, effect.values) for cost, effect in zip(costs, effects, strict=True)
+    ):
+        raise refusal("costs and effects", "The two files hold the same numbers.", "Save each as a file of its own.")
     found.increments_only = len(costs) == 1 and not found.having("cost")
 
     def name(each: Understood, word: str) -> str:
@@ -47,12 +56,16 @@ def understand_bceaweb(found: Understanding) -> None:
             f"BCEAweb's layout has an effect and a cost for each strategy, but there are {len(columns)} columns.",
         )
     for number, (effect, cost) in enumerate(zip(columns[::2], columns[1::2], strict=True), 1):
-        if without(COST_WORD, effect.column.header) is not None:
-            raise refusal(
-                effect.place(),
-                "BCEAweb's layout has an effect here, but the heading names a cost.",
-                "Leave the layout unset.",
-            )
+        _require_right_way_round(cost, effect, "Leave the layout unset.")
         strategy = strategy_name((headings.effect_heading(effect.column.header) or (0, ""))[1] or str(number))
         effect.meaning = Meaning(role="effect", strategy=strategy)
         cost.meaning = Meaning(role="cost", strategy=strategy, category=PLAIN)
+
+
+def _require_right_way_round(cost: Understood, effect: Understood, fix: str) -> None:
+    if without(f"{COST_WORD}|c(?=\\d+$)", effect.column.header) is not None and not headings.effect_heading(
+        effect.column.header
+    ):
+        raise refusal(effect.place(), "An effect belongs here, but the heading names a cost.", fix)
+    if headings.effect_heading(cost.column.header) and without(COST_WORD, cost.column.header) is None:
+        raise refusal(cost.place(), "A cost belongs here, but the heading names an effect.", fix)

@@ -26,6 +26,7 @@ class Understood:
     column: Column
     reader: NumberReader
     meaning: Meaning | None = None
+    chosen: bool = False
 
     @property
     def role(self) -> str | None:
@@ -48,6 +49,12 @@ class Understanding:
     notices: list[str] = field(default_factory=list)
     increments_only: bool = False
     life_years: bool = False
+
+    def doubt(self, strategy: str | None) -> None:
+        """Leave a strategy's columns for the user to confirm."""
+        for each in self.columns:
+            if strategy and each.meaning and each.meaning.strategy == strategy and not each.chosen:
+                each.meaning = None
 
     def having(self, role: str | None, file: str | None = None) -> list[Understood]:
         return [each for each in self.columns if each.role == role and file in (None, each.file)]

@@ -1,7 +1,7 @@
 """Wide tables, whose headings name each strategy: cost_Usual care, Chemo_Eff."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from vopbrief.errors import excerpt, refusal
 from vopbrief.exchange import headings
@@ -50,6 +50,21 @@ def understand_wide(found: Understanding) -> None:
         elif _style(each.column.header, rest) in styles:
             doubtful.append(each)
     _rest_are_parameters(found, doubtful)
+    _doubt_odd_strategies(found, {each: rest for each, rest in effects.items() if each.role == "effect"})
+
+
+def _doubt_odd_strategies(found: Understanding, effects: dict[Understood, str]) -> None:
+    """Beside strategies that are headed alike, a pair such as cost_drug and drug_effect may be two inputs."""
+    styles = {each: _style(each.column.header, rest).rstrip("s").replace("s *", " *") for each, rest in effects.items()}
+    in_life_years = {
+        each
+        for each in effects
+        if (headings.effect_heading(each.column.header) or (0,))[0] == len(headings.EFFECT_WORDS) - 1
+    }
+    for usual, count in Counter(styles.values()).most_common(1):
+        for each, style in styles.items():
+            if (count > 1 and style != usual) or (each in in_life_years and len(in_life_years) < len(effects)):
+                found.doubt(each.meaning.strategy if each.meaning else None)
 
 
 def _rest_are_parameters(found: Understanding, doubtful: list[Understood]) -> None:
@@ -73,7 +88,7 @@ def _is_increment(each: Understood) -> bool:
     heading = each.column.header
     rest = without(COST_WORD, heading)
     return bool(
-        headings.INCREMENT.match(key(rest if rest is not None else (headings.effect_heading(heading) or (0, ""))[1]))
+        headings.INCREMENT.search(key((headings.effect_heading(heading) or (0, ""))[1] if rest is None else rest))
     )
 
 
@@ -87,7 +102,10 @@ def _increments(found: Understanding, columns: list[Understood]) -> None:
 
 
 def _style(heading: str, rest: str) -> str:
-    return key(heading).replace(key(rest), "*", 1) if rest else key(heading)
+    """The heading with * in place of the strategy's name."""
+    whole, name = key(heading), re.escape(key(rest))
+    as_a_word = re.sub(rf"\b{name}\b", "*", whole, count=1) if rest else whole
+    return as_a_word if "*" in as_a_word or not rest else re.sub(f"{name}$|^{name}", "*", whole, count=1)
 
 
 def _single_letters(found: Understanding) -> None:
@@ -101,6 +119,11 @@ def _single_letters(found: Understanding) -> None:
     for rest in by_letter["e"]:
         by_letter["c"][rest].meaning = Meaning(role="cost", strategy=strategy_name(rest), category=PLAIN)
         by_letter["e"][rest].meaning = Meaning(role="effect", strategy=strategy_name(rest))
+        for longer, each in by_letter["c"].items():
+            if key(longer).endswith(f" {key(rest)}") and (
+                known := headings.known_category(key(longer).removesuffix(key(rest)))
+            ):
+                each.meaning = Meaning(role="cost", strategy=strategy_name(rest), category=known)
 
 
 def _wide_costs(columns: list[Understood], strategies: dict[str, str]) -> dict[str, dict[str, Understood]]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from vopbrief.case.graph import Array
 from vopbrief.case.schema import Case
-from vopbrief.case.study import Study
+from vopbrief.case.study import HEALTH_SYSTEM, Study
 from vopbrief.model.settings import Settings
 
 
@@ -109,6 +109,10 @@ class Outcomes:
     @cached_property
     def uncertain(self) -> bool:
         return any(np.ptp(array, axis=-1).any() for array in (self.effect, *self.cost.values()))
+
+    def supplied_categories(self, perspective: str) -> set[str]:
+        """The categories that a perspective counts, less any outside the health system that hold nothing."""
+        return {name for name in self.counted[perspective] if name == HEALTH_SYSTEM or self.category_means[name].any()}
 
     @property
     def nbytes(self) -> int:

@@ -7,6 +7,7 @@ import numpy as np
 
 from vopbrief import limits
 from vopbrief.case.checks import require_sound
+from vopbrief.case.doubts import doubts
 from vopbrief.case.graph import Array
 from vopbrief.case.schema import Case, Multipliers, Uncertainty
 from vopbrief.case.study import HEALTH_SYSTEM
@@ -102,6 +103,7 @@ def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, para
         yearly=yearly if case.states else None,
         discount_costs=settings.discount_costs,
         model=Model(case, settings, base.trace, base.by_state),
+        notices=tuple(dict.fromkeys(doubts(case))),
     )
 
 

@@ -1,20 +1,24 @@
 """What the reader must be told beside any result."""
 
+import re
 from collections.abc import Sequence
 
 from vopbrief.analysis.findings import if_available
 from vopbrief.case.study import NO_CURRENCY, Description
 from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.timing import BUDGET_YEARS
 from vopbrief.words.equity import meaning_of_epsilon
 from vopbrief.words.numbers import number
 from vopbrief.words.verdict import horizon
-from vopbrief.words.wording import Wording, capitalised, label, listed
+from vopbrief.words.wording import Wording, capitalised, in_prose, label, listed
 
 _EVIDENCE = {
     "synthetic": "This is a demonstration with invented numbers, and no basis for policy.",
     "published": "This reproduces a published model. Check that its setting and prices fit your decision.",
     "own": "This rests on evidence supplied by its author, which vopbrief has not verified.",
 }
+_HARM = re.compile(r"\b(dalys?|ylls?|ylds?|deaths?|cases?|infections?|admissions?|lost)\b", re.IGNORECASE)
+_AVERTED = re.compile("avert|avoid|prevent|saved|gained|detected|cured|free", re.IGNORECASE)
 DECLARED = "These are choices, not facts. The reference perspective is declared, not proven right."
 CREDIT = (
     "Framework: Mordaunt, vop_poc_nz: A Python Framework for Distributional Cost-Effectiveness and Value of "
@@ -25,7 +29,11 @@ CREDIT = (
 def caution(study: Description) -> str:
     """For every page, on screen and on paper."""
     edited = "Edited case: some inputs differ from the original." if study.edits else ""
-    return " ".join(part for part in (edited, _EVIDENCE[study.evidence], study.caution) if part)
+    harm = _HARM.search(study.effect_unit) and not _AVERTED.search(study.effect_unit)
+    direction = f"More of the effect is taken to be better, so “{study.effect_unit}” must mean those averted." * bool(
+        harm
+    )
+    return " ".join(part for part in (edited, _EVIDENCE[study.evidence], study.caution, direction) if part)
 
 
 def shared_caution(studies: Sequence[Description]) -> str:
@@ -67,6 +75,12 @@ def caveats(say: Wording) -> list[str]:
         lines.append(
             f"The results by group assume that each {rate} of health spending displaces a {say.unit} of other care."
         )
+        if say.study.population.new_per_year:
+            lines.append("The results by group cover those eligible today, and not those who join later.")
+    if say.findings.people_affected and say.study.population.rollout[:BUDGET_YEARS][-1] < 1:
+        lines.append(
+            "Only the budget follows the rollout. Other totals assume that everyone who would take part does so."
+        )
     return [*lines, *outcomes.notices]
 
 
@@ -74,7 +88,7 @@ def judgments(say: Wording) -> list[tuple[str, str, str, str]]:
     """Each judgment's key, plain name, value and meaning."""
 
     def counts(perspective: str) -> str:
-        return f"Counts: {listed([label(name).lower() for name in say.outcomes.counted[perspective]])}."
+        return f"Counts: {listed([in_prose(name) for name in say.outcomes.counted[perspective]])}."
 
     chosen = say.judgments
     return [

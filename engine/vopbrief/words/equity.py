@@ -1,5 +1,6 @@
 """Who gains and who loses?"""
 
+from vopbrief.analysis.choosing import difference
 from vopbrief.analysis.equity import Equity, StrategyEquity
 from vopbrief.errors import Unavailable
 from vopbrief.words.numbers import digits_apart, number
@@ -49,10 +50,8 @@ def gap(equity: Equity, result: StrategyEquity) -> str:
     worst, best = equity.worst_off, equity.best_off
     if worst == best:
         return "the groups start equally healthy"
-    narrowing = (result.health_after[worst] - result.health_before[worst]) - (
-        result.health_after[best] - result.health_before[best]
-    )
-    verb = "stays the same" if abs(narrowing) < 1e-12 else "narrows" if narrowing > 0 else "widens"
+    before, after = (max(each.values()) - min(each.values()) for each in (result.health_before, result.health_after))
+    verb = "stays the same" if abs(before - after) < 1e-12 else "narrows" if after < before else "widens"
     if result.health_after[worst] > result.health_after[best]:
         verb = "is reversed"
     return f"the gap between the worst-off and the best-off {verb}"
@@ -62,11 +61,11 @@ def effect_on_choice(say: Wording) -> list[str]:
     lines, weighted = [], weighted_views(say)
     for view, equity in weighted:
         whose = say.for_view(view.perspective)
-        if equity.unweighted_choice != view.choice and say.study.opportunity_cost_per_effect:
-            rate = say.money(say.study.opportunity_cost_per_effect)
+        if equity.unweighted_choice != view.choice and say.displacement_matters:
+            rate = say.money(say.study.opportunity_cost_per_effect or say.judgments.wtp)
             lines.append(
-                f"Because each {rate} spent displaces a {say.unit} elsewhere, total health{whose} is highest with "
-                f"{quoted(equity.unweighted_choice)}."
+                f"Because each {rate} of health spending displaces a {say.unit} elsewhere, the best choice{whose} "
+                f"before any priority is {quoted(equity.unweighted_choice)}."
             )
         if equity.choice != equity.unweighted_choice:
             lines.append(
@@ -121,11 +120,14 @@ def _gains_for_each_recipient(say: Wording) -> list[str]:
     if len(outcomes.subgroups) < 2 or len(outcomes.strategies) < 2:
         return []
     means = outcomes.effects.mean(axis=-1)
-    gains = dict(zip(outcomes.subgroups, means[outcomes.strategies.index(say.findings.focus)] - means[0], strict=True))
+    gains = dict(
+        zip(outcomes.subgroups, difference(means[outcomes.strategies.index(say.findings.focus)], means[0]), strict=True)
+    )
+    gains = {name: gain for (name, gain), reach in zip(gains.items(), say.study.reach, strict=True) if reach}
     least, most = (pick(gains, key=lambda name: gains[name]) for pick in (min, max))
     low, high = number(gains[least], 2, signed=True), number(gains[most], 2, signed=True)
     spread = (
-        f"by {high} {say.units} in every group"
+        f"by {high} {say.units} in every group that takes part"
         if low == high
         else f"by between {low} ({quoted(least)}) and {high} {say.units} ({quoted(most)})"
     )

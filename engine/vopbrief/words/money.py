@@ -14,8 +14,12 @@ def budget(say: Wording) -> list[str]:
     except Unavailable as unavailable:
         if not findings.people_affected:
             return [unavailable.reason]
-        total = extras(say).health_system * findings.people_affected
-        in_all = f"Across {say.everyone}, {quoted(findings.focus)} would {_spending(say, total)} in all."
+        population = say.study.population
+        people = ((population.eligible or 0) + population.new_per_year * (population.decision_years - 1)) * sum(
+            say.study.reach
+        )
+        total = extras(say).health_system * people
+        in_all = f"Across {number(people)} people, {quoted(findings.focus)} would {_spending(say, total)} in all."
         return [in_all, unavailable.reason]
 
 
@@ -32,6 +36,9 @@ def budget_lines(say: Wording, strategy: str, impact: BudgetImpact) -> list[str]
         f"That is {change(impact.by_year[0])} in the first year and {change(impact.by_year[-1])} in the fifth, "
         f"with {number(sum(impact.starters))} people starting.",
     ]
+    largest = max(impact.by_year, key=abs)
+    if abs(largest) > 1.1 * max(abs(impact.by_year[0]), abs(impact.by_year[-1])):
+        lines.append(f"The largest change is {change(largest)}, in year {impact.by_year.index(largest) + 1}.")
     low, high = impact.total_interval
     if change(low) != change(high):
         ends = [say.money(end) for end in (low, high)] if low > 0 else [change(low), change(high)]

@@ -36,6 +36,8 @@ def dependence(say: Wording) -> list[str]:
             f"Deciding afresh each time, the two disagree in {say.simulations(loss.discordance)}, "
             f"and {judge} loses {say.money(loss.per_draw)} a person averaged over them all: the Value of Perspective."
         )
+    if findings.decision.choice != findings.reference.choice and any(view.within_error for view in say.views):
+        lines[0] = lines[0].replace("Yes.", "Perhaps, but it is too close to be sure.", 1)
     if not say.wider_costs_supplied:
         lines.append("No costs outside the health system were supplied, so the difference is only simulation noise.")
     return lines + _others(say)

@@ -35,6 +35,8 @@ def priorities(say: Wording) -> list[str]:
                 f"{listed([quoted(say.parameter(name)) for name in top])}."
             )
     lines.append("Real research removes only part of the uncertainty, so no study could be worth more than this.")
+    if say.judgments.epsilon and say.findings.decision_map.here:
+        lines.append("These figures are on health and cost alone, with no priority for the worst-off.")
     try:
         require_sampled_parameters(say.outcomes)
     except Unavailable as unavailable:

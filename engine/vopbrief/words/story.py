@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from vopbrief.analysis.findings import if_available
 from vopbrief.words import equity, money, perspective, switching, verdict
 from vopbrief.words.numbers import chance, number
-from vopbrief.words.wording import Wording, capitalised
+from vopbrief.words.wording import Wording, capitalised, quoted
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,9 @@ def tell(say: Wording) -> Story:
 
 def _key_figures(say: Wording) -> list[KeyFigure]:
     findings, judgments, extra = say.findings, say.judgments, verdict.extras(say)
-    each = f"for each person {verdict.horizon(say)}".strip()
+    # With more than two options, each figure must say which one it describes.
+    option = f"with {quoted(findings.focus)}, " * (len(say.outcomes.strategies) > 2)
+    each = f"{option}for each person {verdict.horizon(say)}".strip()
     figures = [
         KeyFigure(
             capitalised(f"{say.units} {'lost' if extra.health < 0 else 'gained'}"), number(abs(extra.health), 2), each
@@ -68,19 +70,16 @@ def _key_figures(say: Wording) -> list[KeyFigure]:
             )
         )
     elif say.outcomes.uncertain:
-        share = findings.reference.probability_best[findings.focus]
-        figures.append(
-            KeyFigure(
-                "Chance that it is best", chance(share), f"for {say.who(judgments.reference)}, on health and cost alone"
-            )
-        )
+        view = say.views[0]
+        share, note = view.probability_best[view.choice], f"for {say.who(view.perspective)}, on health and cost alone"
+        figures.append(KeyFigure(f"Chance that {quoted(view.choice)} is best", chance(share), note))
     if impacts := if_available(findings.budget_impact):
         total = impacts[findings.focus].total
         figures.append(
             KeyFigure(
                 f"Five-year budget {'saving' if total < 0 else 'cost'}",
                 say.money(abs(total)),
-                "for the health system, in all",
+                f"{option}for the health system, in all",
             )
         )
     return figures

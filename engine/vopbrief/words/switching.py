@@ -59,8 +59,9 @@ def _on_the_map(say: Wording, perspective: str) -> list[str]:
     picture = say.findings.decision_map
     if picture.here is None:
         return []
-    weighted, plain = picture.here.winners[perspective], picture.unweighted[perspective]
-    causes = ["displaced care counted"] * bool(say.study.opportunity_cost_per_effect)
+    weighted = picture.here.winners[perspective]
+    plain = [each for each in picture.unweighted[perspective] if each.high > weighted[0].low]
+    causes = ["displaced care counted"] * say.displacement_matters
     causes += [f"priority for the worst-off at {say.epsilon}"] * bool(say.judgments.epsilon)
     if not causes:
         return []
@@ -113,11 +114,20 @@ def break_even_value(found: BreakEven) -> str:
 
 def break_even(say: Wording, perspective: str, found: BreakEven) -> str:
     name, whose = quoted(say.parameter(found.parameter)), say.for_view(perspective)
+    aside = base_case_differs(say, perspective, found.choice)
     if found.value is None:
-        return f"No workable value of {name} alone was found to change the choice{whose} from {quoted(found.choice)}."
+        return (
+            f"No workable value of {name} alone was found to change the choice{whose} from "
+            f"{quoted(found.choice)}.{aside}"
+        )
     return (
         f"If {name} were {'above' if found.value > found.base else 'below'} {break_even_value(found)}, instead of "
-        f"{number(found.base, 6)}, the choice{whose} would change from {quoted(found.choice)} to "
+        f"{number(found.base, 6)}, the base-case choice{whose} would change from {quoted(found.choice)} to "
         f"{quoted(found.new_choice or '')}. That is {'inside' if found.plausible else 'outside'} the range tested "
-        "for it."
+        f"for it.{aside}"
     )
+
+
+def base_case_differs(say: Wording, perspective: str, base_choice: str) -> str:
+    choice = say.findings.perspectives[perspective].choice
+    return f" Averaged over the simulations, the choice is {quoted(choice)} instead." * (choice != base_choice)

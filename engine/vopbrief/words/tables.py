@@ -9,8 +9,8 @@ from vopbrief.analysis.money import BudgetImpact
 from vopbrief.analysis.requirements import NO_INPUTS
 from vopbrief.analysis.statistics import wilson
 from vopbrief.errors import Unavailable
-from vopbrief.words.numbers import chance, number
-from vopbrief.words.switching import break_even_value
+from vopbrief.words.numbers import chance, digits_apart, number
+from vopbrief.words.switching import base_case_differs, break_even_value
 from vopbrief.words.wording import Wording, label, quoted
 
 NONE = "–"
@@ -35,13 +35,18 @@ class Table:
 def options(say: Wording, perspective: str) -> Table:
     appraisal, rows = say.findings.perspectives[perspective], []
     by_name = {row.strategy: row for row in appraisal.frontier}
+    means = say.outcomes.mean
+    effect_digits, cost_digits = (
+        max(digits_apart(each, values, 4) for each in values)
+        for values in (means.effect.tolist(), means.cost[perspective].tolist())
+    )
     for name in say.outcomes.strategies:
         row, share = by_name[name], appraisal.probability_best[name]
         rows.append([
             name + " (chosen)" * (name == appraisal.choice and len(by_name) > 1),
             _STATUS[row.status],
-            number(row.effect, 4),
-            say.money(row.cost, 4),
+            number(row.effect, effect_digits),
+            say.money(row.cost, cost_digits),
             NONE if row.icer is None else say.threshold(row.icer),
             say.money(appraisal.increment(name).net_benefit.mean),
             chance_with_interval(share, say.outcomes.draws) if say.outcomes.uncertain and len(by_name) > 1 else NONE,
@@ -195,9 +200,10 @@ def break_evens(say: Wording, perspective: str, most: int = 8) -> Table:
         for each in changing[:most]
     ]
     note = f"With every input at its best estimate the choice is {quoted(next(iter(found.values())).choice)}. "
-    note += f"{len(changing)} of {len(found)} inputs can change that alone" + (
+    note += f"{len(changing)} of {len(found)} inputs were found to change that alone, on health and cost" + (
         f"; the nearest {most} are shown." if len(changing) > most else "."
     )
+    note += base_case_differs(say, perspective, next(iter(found.values())).choice)
     columns = ["Input", "Choice becomes", "Best estimate", "Break-even", "Within its tested range"]
     return Table(f"Break-even values for {say.who(perspective)}", columns, rows, note, 2)
 
@@ -214,12 +220,16 @@ def inputs(say: Wording) -> Table:
             row.formula or number(row.value, 6),
             label(row.distribution) or NONE,
             NONE if pd.isna(row.low) else f"{number(row.low)} to {number(row.high)} ({row.basis})",
-            row.source or ("See the sources" if say.study.sources else "Not given"),
+            row.source or NONE,
         ]
         for row in table.itertuples()
     ]
     return Table(
-        "Inputs and their sources", ["Input", "Value", "Distribution", "Range tested", "Source"], rows, text_columns=5
+        "Inputs and their sources",
+        ["Input", "Value", "Distribution", "Range tested", "Source"],
+        rows,
+        "Where an input has no source of its own, see the case's notes and sources.",
+        5,
     )
 
 

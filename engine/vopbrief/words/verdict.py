@@ -5,14 +5,16 @@ from functools import partial
 
 import numpy as np
 
+from vopbrief.analysis.choosing import difference
 from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.equity import Equity
 from vopbrief.analysis.findings import if_available
+from vopbrief.case.distributions import Z_95
 from vopbrief.case.graph import Array
 from vopbrief.case.study import HEALTH_SYSTEM
 from vopbrief.model.outcomes import per_recipient
 from vopbrief.words.numbers import number
-from vopbrief.words.wording import Wording, label, listed, quoted
+from vopbrief.words.wording import Wording, in_prose, listed, quoted
 
 NOTHING_TO_COMPARE = "There is only one option, so there is nothing to compare."
 
@@ -25,6 +27,8 @@ class Extras:
     health_system: float
     elsewhere: float
     mostly: str | None
+    # The categories behind `elsewhere`, if the case supplies others that it leaves out.
+    only: list[str]
 
 
 def extras(say: Wording) -> Extras:
@@ -32,8 +36,7 @@ def extras(say: Wording) -> Extras:
     index = outcomes.strategies.index(say.findings.focus)
 
     def extra(means: Array) -> float:
-        difference = float(means[index] - means[0])
-        return difference if abs(difference) > 1e-12 * np.abs(means).max() else 0.0
+        return float(difference(means[index], means[0]))
 
     health_costs = per_recipient(say.study, outcomes.health_costs).mean(axis=-1)
     wider = {view.perspective: set(outcomes.counted[view.perspective]) - {HEALTH_SYSTEM} for view in say.views}
@@ -46,7 +49,10 @@ def extras(say: Wording) -> Extras:
     mostly = (
         largest if largest and len(by_category) > 1 and elsewhere and by_category[largest] / elsewhere > 0.5 else None
     )
-    return Extras(extra(outcomes.mean.effect), extra(health_costs), elsewhere, mostly)
+    left_out = any(
+        extra(means) for name, means in outcomes.category_means.items() if name not in (HEALTH_SYSTEM, *by_category)
+    )
+    return Extras(extra(outcomes.mean.effect), extra(health_costs), elsewhere, mostly, list(by_category) * left_out)
 
 
 def weighted_views(say: Wording) -> list[tuple[Appraisal, Equity]]:
@@ -75,6 +81,8 @@ def headline(say: Wording) -> str:
     close = [view for view in views if view.close]
     if agreed and close and not all(view.tied for view in views):
         parts.append(f"It is a close call{say.for_view(close[0].perspective) if len(close) == 1 else ''}.")
+    if not agreed and any(view.within_error for view in views):
+        parts.append("That split is too close to be sure of.")
     for view, equity in overturned:
         parts.append(
             f"Once {_cause(view, equity)}, the choice{say.for_view(view.perspective)} becomes {quoted(equity.choice)}."
@@ -114,8 +122,8 @@ def _unweighted(say: Wording) -> str:
             return f"{_worth(say, True)} if {first}; not if {second}."
         return f"Choose {quoted(choice)} if {first}; {quoted(views[1].choice)} if {second}."
     condition = f"when {first}" if len(views) == 1 else f"whether {first} or {second}"
-    if all(view.tied and view.runner_up == views[0].runner_up for view in views):
-        return f"It is a tie: {quoted(choice)} and {quoted(views[0].runner_up or '')} are worth the same {condition}."
+    if all(view.tied and view.tied == views[0].tied for view in views):
+        return f"It is a tie: {listed([quoted(name) for name in views[0].tied])} are worth the same {condition}."
     if two_options:
         return f"{_worth(say, choice != say.comparator)} {condition}."
     return f"{quoted(choice)} is the best of the {len(say.outcomes.strategies)} options {condition}."
@@ -148,21 +156,26 @@ def consequences(say: Wording) -> list[str]:
     )
     lines = [f"Compared with {quoted(say.comparator)}, {quoted(focus)}{aside} {health} and {cost}."]
     if extra.elsewhere:
-        mostly = f", mostly in {label(extra.mostly)[:1].lower()}{label(extra.mostly)[1:]}" if extra.mostly else ""
+        mostly = f", mostly in {in_prose(extra.mostly)}" if extra.mostly else ""
+        subject = f"Counting only {listed([in_prose(name) for name in extra.only])}, it" if extra.only else "It"
         amount = say.money(abs(extra.elsewhere))
-        lines.append(f"It {f'saves {amount}' if extra.elsewhere < 0 else f'costs {amount} more'} elsewhere{mostly}.")
+        lines.append(
+            f"{subject} {f'saves {amount}' if extra.elsewhere < 0 else f'costs {amount} more'} elsewhere{mostly}."
+        )
     return lines + _dominance(say, extra.health)
 
 
 def _dominance(say: Wording, health: float) -> list[str]:
-    index = say.outcomes.strategies.index(say.findings.focus)
-    costs = {name: say.outcomes.mean.cost[name] for name in (view.perspective for view in say.views)}
-    signs = {name: np.sign(cost[index] - cost[0]) for name, cost in costs.items()}
+    costs = {view.perspective: view.increment(say.findings.focus).cost for view in say.views}
+    # A difference within simulation error has no sign to speak of.
+    signs = {
+        name: np.sign(cost.mean) for name, cost in costs.items() if not abs(cost.mean) <= Z_95 * cost.standard_error
+    }
     for sign, phrase in ((-1, "costs less and gives more health"), (1, "costs more and gives less health")):
         if holds := [say.who(name) for name in signs if signs[name] == sign and health * sign < 0]:
-            return [f"So for {listed(holds)} it {phrase}."]
+            return [f"For {listed(holds)}, it {phrase}."]
     if health < 0 and (holds := [say.who(name) for name in signs if signs[name] < 0]):
-        return [f"So for {listed(holds)} it offers less health for less money."]
+        return [f"For {listed(holds)}, it offers less health for less money."]
     return []
 
 
@@ -187,6 +200,11 @@ def sureness(say: Wording) -> list[str]:
             for view in views
         ]
     for view in views:
+        if view.tied and not all(each.tied == view.tied for each in views):
+            lines.append(
+                f"It is a tie{say.for_view(view.perspective)}: {listed([quoted(name) for name in view.tied])} are "
+                "worth the same."
+            )
         if view.close and view.margin and not view.tied:
             lead = say.money(view.margin.net_benefit.mean, 2)
             lines.append(

@@ -11,6 +11,7 @@ from vopbrief.words.numbers import digits_apart, number, of_simulations
 _SYMBOLS = {"NZD": "NZ$", "USD": "US$", "AUD": "A$", "CAD": "C$", "GBP": "£", "EUR": "€", NO_CURRENCY: ""}
 _UNITS = {
     "qaly": ("healthy year", "healthy years"),
+    "daly": ("DALY averted", "DALYs averted"),
     "life-year": ("year of life", "years of life"),
     "life year": ("year of life", "years of life"),
 }
@@ -27,6 +28,12 @@ _LABELS = {
 def label(name: str) -> str:
     """A perspective, cost category or setting, in place of its identifier."""
     return _LABELS.get(name) or capitalised(name.replace("_", " "))
+
+
+def in_prose(name: str) -> str:
+    """A label in the middle of a sentence. A name that begins with capitals, such as NHS, keeps them."""
+    text = label(name)
+    return text if text[:2].isupper() else text[:1].lower() + text[1:]
 
 
 def capitalised(text: str) -> str:
@@ -76,10 +83,10 @@ class Wording(Units):
     def views(self) -> list[Appraisal]:
         """The reference and the decision perspective, or one of them if the two amount to the same."""
         reference, decision = self.findings.reference, self.findings.decision
-        if reference.choice == decision.choice and self._counts(reference.perspective) == self._counts(
-            decision.perspective
-        ):
-            return [reference]
+        if reference.choice == decision.choice and self.outcomes.supplied_categories(
+            reference.perspective
+        ) == self.outcomes.supplied_categories(decision.perspective):
+            return [decision if decision.perspective == HEALTH_SYSTEM else reference]
         return [reference, decision]
 
     @cached_property
@@ -87,7 +94,10 @@ class Wording(Units):
         """`views`, then any other perspective that counts something different."""
         distinct = list(self.views)
         for name, appraisal in self.findings.perspectives.items():
-            if all(self._counts(name) != self._counts(each.perspective) for each in distinct):
+            if all(
+                self.outcomes.supplied_categories(name) != self.outcomes.supplied_categories(each.perspective)
+                for each in distinct
+            ):
                 distinct.append(appraisal)
         return distinct
 
@@ -101,8 +111,15 @@ class Wording(Units):
         """Those whom a population total covers. Later joiners are discounted, so they are not given as a count."""
         population = self.study.population
         if population.new_per_year and population.decision_years > 1:
-            return f"everyone who joins within {population.decision_years} years"
+            today = number((population.eligible or 0) * sum(self.study.reach))
+            return f"{today} people today and those who join within {population.decision_years} years"
         return f"{number(self.findings.people_affected or 0)} people"
+
+    @property
+    def displacement_matters(self) -> bool:
+        """Whether displaced care can change a choice even with no priority for the worst-off."""
+        ignored = any(HEALTH_SYSTEM not in categories for categories in self.outcomes.counted.values())
+        return ignored or self.study.opportunity_cost_per_effect is not None
 
     def view(self, perspective: str) -> str:
         """A perspective's heading. Society is not named where only the health system's costs were supplied."""
@@ -137,13 +154,11 @@ class Wording(Units):
     def simulations(self, share: float) -> str:
         return f"{of_simulations(share, self.outcomes.draws)} simulations"
 
-    def _counts(self, perspective: str) -> set[str]:
-        means = self.outcomes.category_means
-        return {name for name in self.outcomes.counted[perspective] if name == HEALTH_SYSTEM or means[name].any()}
-
     def _kind(self, perspective: str) -> str:
         """Whether a perspective with one of the two usual names really counts what that name implies."""
-        if perspective in (HEALTH_SYSTEM, SOCIETAL) and self._counts(perspective) == {HEALTH_SYSTEM}:
+        if perspective in (HEALTH_SYSTEM, SOCIETAL) and self.outcomes.supplied_categories(perspective) == {
+            HEALTH_SYSTEM
+        }:
             return HEALTH_SYSTEM
         everything = set(self.outcomes.counted[perspective]) == set(self.outcomes.category_means)
         return SOCIETAL if perspective == SOCIETAL and everything else ""

@@ -41,7 +41,7 @@ def read_delimited(data: bytes, source: str, last_row: int | None, decimal: Mark
         if header is None:
             raise refusal(source, NO_HEADINGS, NO_HEADINGS_FIX)
         (names, header_lines), sample = head[header], [row for row, _ in head[header + 1 :] if any(row)]
-        names = _aligned(names, sample)
+        names = _aligned(names, sample, quoted=lines[min(header_lines, len(lines) - 1)].startswith('"'))
         limits.enforce("cells", line_count * len(names), source)
         body = _Body(data, len("".join(lines[:header_lines]).encode()), delimiter, len(names))
         mark, numeric = _plainly_numeric(sample, [decimal] if decimal else [".", ","])
@@ -120,12 +120,12 @@ def _counts_up(rows: list[list[str]]) -> bool:
     return [row[0] for row in rows] == [str(number + 1) for number in range(len(rows))]
 
 
-def _aligned(names: list[str], rows: list[list[str]]) -> list[str]:
+def _aligned(names: list[str], rows: list[list[str]], quoted: bool) -> list[str]:
     """R writes row names with no heading above them, and some tools end each row with a delimiter."""
     if rows and all(len(row) == len(names) + 1 for row in rows[:-1] or rows):
         if not any(row[-1].strip() for row in rows):
             return [*names, ""]
-        if len({row[0] for row in rows}) == len(rows):
+        if _counts_up(rows) or (quoted and len({row[0] for row in rows}) == len(rows)):
             return ["", *names]
     return names
 

@@ -1,5 +1,6 @@
 """Cells as numbers: decimal commas, thousands separators, currency signs, brackets and percentages."""
 
+import re
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -101,10 +102,13 @@ class NumberReader:
         return [Problem(self.table.place(column, int(faulty[0])), cause, fix)]
 
     def currency_signs(self, column: Column) -> set[str]:
-        if column.text is None or _plain(column.text.slice(0, _SAMPLE), self.decimal) is not None:
-            return set()
-        signs = pc.struct_field(pc.extract_regex(column.text, "(?P<sign>[$£€¥₹])"), "sign")
-        return {sign for sign in pc.unique(signs).to_pylist() if sign}
+        """In its cells, or in brackets in its heading."""
+        signs = set(re.findall(rf"[(\[] ?({CURRENCY}) ?[)\]]", column.header))
+        if column.text is not None and _plain(column.text, self.decimal) is None:
+            signs |= set(
+                pc.unique(pc.struct_field(pc.extract_regex(column.text, f"(?P<sign>{CURRENCY})"), "sign")).to_pylist()
+            )
+        return {sign for sign in signs if sign}
 
     @cached_property
     def decimal(self) -> Mark:

@@ -18,6 +18,7 @@ from vopbrief.errors import excerpt, refusal
 
 Mark = Literal[".", ","]
 HEAD_ROWS = 60
+_ROWS_ABOVE = 6
 CURRENCY = r"(?:[A-Z]{0,3}[$£€¥₹]|NZD|AUD|USD|CAD|GBP|EUR|CHF|SEK|NOK|DKK|PLN|ZAR|JPY|kr\.?|zł)"
 _NUMBER_LIKE = re.compile(rf"(?:{CURRENCY}|[-+−(\s])*[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?(?:{CURRENCY}|[-)%\s])*")
 _FAILED = re.compile(r"#[\w/]{3,}[!?]?|-?(?:na|n/a|nan|inf|null)", re.IGNORECASE)
@@ -88,6 +89,7 @@ def find_header(head: Sequence[Sequence[str]]) -> int | None:
     if not widths:
         return None
     width = max(widths, key=lambda size: (widths[size], size))
+    above = 0
     for (index, cells), (_, below) in pairwise(filled):
         data = sum(map(looks_like_data, cells))
         # A top row may have a few headings that are numbers, such as years, if it is unlike the row below.
@@ -96,7 +98,9 @@ def find_header(head: Sequence[Sequence[str]]) -> int | None:
         wide = 2 * len(cells) > width or (width == len(below) == 2 and all(map(looks_like_data, below)))
         if wordy and wide and any(map(looks_like_data, below)):
             return index
-        if len(cells) >= width and (data == len(cells) or (width > 2 and data > len(cells) / 3)):
+        # A few labelled summaries may stand above the headings, but rows of draws may not.
+        above += len(cells) >= width and data > 0
+        if len(cells) >= width and (data == len(cells) or above > _ROWS_ABOVE):
             return None
     return None
 

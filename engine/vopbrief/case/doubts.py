@@ -1,0 +1,35 @@
+"""Things that are allowed in a case but are probably slips. They are told to the reader, and stop nothing."""
+
+import re
+from collections.abc import Iterator
+
+from vopbrief.case import distributions
+from vopbrief.case.schema import Case, placed_values
+from vopbrief.case.scope import base_inputs
+from vopbrief.case.study import PRODUCTIVITY
+from vopbrief.errors import excerpt, nearest
+
+# A value is doubted when it lies outside its own 95% interval by this share of the interval's width.
+_FAR = 0.5
+
+
+def doubts(case: Case) -> Iterator[str]:
+    inputs = base_inputs(case)
+    for name, value in inputs.items():
+        parameter = case.parameters[name]
+        if distribution := distributions.marginal(case, name, value):
+            low, high = distribution.interval()
+            if not low - _FAR * (high - low) <= value <= high + _FAR * (high - low):
+                yield (
+                    f"Warning: {excerpt(name)} is {value:.6g} at base case, but its distribution mostly gives "
+                    f"{low:.3g} to {high:.3g}. Check the distribution."
+                )
+        if parameter.se and parameter.se < 1 and abs(value) >= 100 and parameter.se < abs(value) / 500:
+            yield f"Warning: the se of {excerpt(name)} is {parameter.se:g}. It is an amount, not a share of {value:g}."
+    for _, given in placed_values(case):
+        for formula in given.values() if isinstance(given, dict) else [given]:
+            ends = re.fullmatch(r"(\d+(?:\.\d+)?)-(\d+(?:\.\d+)?)", str(formula))
+            if ends and float(ends[1]) < float(ends[2]):
+                yield f"Warning: {excerpt(formula)} is read as a subtraction, not as a range."
+    if PRODUCTIVITY not in case.costs and (similar := [name for name in case.costs if nearest(name, [PRODUCTIVITY])]):
+        yield f"Warning: friction cost applies only to a category called productivity, not to {excerpt(similar[0])}."
