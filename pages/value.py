@@ -2,11 +2,12 @@ from vopbrief.charts import value
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import tables, verdict
+from vopbrief.words.consequences import consequences
 
 view = open_page("Is it value for money?")
 say = view.say
 
-show.lead(verdict.headline(say), *verdict.consequences(say))
+show.lead(verdict.headline(say), *consequences(say))
 for appraisal in say.side_by_side:
     show.table(tables.options(say, appraisal.perspective))
 view.figure(value.frontier)

@@ -12,7 +12,7 @@ from tests.helpers import pdf_pages
 from vopbrief.dashboard.shell import PAGES
 
 WTP = "Worth of a healthy year (NZ$)"
-ADDRESSES = ["" if name == "summary" else name for section in PAGES.values() for name in section]
+ADDRESSES = [name for section in PAGES.values() for name in section]
 
 
 def link_of(page):
@@ -70,7 +70,7 @@ def test_the_first_screen_holds_the_verdict_the_answers_and_the_map(visitor, add
 def test_every_page_draws_is_accessible_and_fits_a_phone(visitor, address, name):
     page = visitor(f"{address}/{name}?uncertainty=parameters&draws=500")
     expect(page.locator(".caution").first).to_contain_text("no basis for policy")
-    assert page.locator(".problem, [data-testid=stException]").count() == 0
+    assert page.locator(".problem, [data-testid=stException], [role=dialog]").count() == 0
     # What we control: the content of the page and of the sidebar, not Streamlit's frame round them.
     ours = {"include": [["[data-testid=stMainBlockContainer]"], ["[data-testid=stSidebarUserContent]"]]}
     violations = Axe().run(page, context=ours).response["violations"]

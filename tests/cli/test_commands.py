@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -147,3 +148,12 @@ def test_bad_input_ends_with_status_2_and_a_message(cli, line, words):
 def test_importing_the_package_loads_neither_streamlit_nor_weasyprint():
     code = "import sys, vopbrief; print({'streamlit', 'weasyprint'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows starts a child process instead")
+def test_app_listens_on_loopback_and_passes_other_options_on(cli, monkeypatch):
+    started = []
+    monkeypatch.delenv("STREAMLIT_SERVER_ADDRESS", raising=False)
+    monkeypatch.setattr(os, "execve", lambda _, line, environment: started.extend([line, environment]))
+    cli("app", "--server.port", 9)
+    assert (started[0][-2:], started[1]["STREAMLIT_SERVER_ADDRESS"]) == (["--server.port", "9"], "127.0.0.1")

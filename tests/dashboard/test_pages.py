@@ -158,3 +158,8 @@ def test_the_shared_cache_keeps_within_its_bytes(monkeypatch):
     assert 0 < sum(outcomes.nbytes for outcomes in cache._entries.values()) <= 5e6
     assert cache.simulated(case, Settings(seed=3)) is runs[3] and cache.simulated(case, Settings(seed=0)) is not runs[0]
     assert cache.simulated(case, Settings(draws=100_000)).draws == 100_000
+
+
+def test_a_zip_too_large_to_build_is_refused_but_the_brief_is_still_offered():
+    app = opened("brief", draws=200_000)
+    assert len(app.get("download_button")) == 2 and "the file of draws: Too large" in text_of(app)

@@ -71,12 +71,13 @@ def cost_of_illness(outcomes: Outcomes) -> pd.DataFrame:
     means by category only.
     """
     study, model = outcomes.study, outcomes.model
+    rows: list[tuple[str, str | None, float]]
     if model is None:
         rows = [(category, None, means[0]) for category, means in outcomes.category_means.items()]
     else:
         averaged = np.einsum("g,cgs->cs", np.array(study.shares), model.comparator_costs)
         rows = [
-            (category, state, cost)  # type: ignore[misc]
+            (category, state, cost)
             for category, costs in zip(model.case.costs, averaged, strict=True)
             for state, cost in zip([*model.case.states, None], costs, strict=True)
         ]

@@ -114,7 +114,7 @@ def case_content(findings: Findings, confirmed: bool, pinned: Mapping[str, Judgm
         "manifest": record,
         "manifest_table": _manifest_table(record),
         "methods": methods(say),
-        "figure": lambda key: figure(key),
+        "figure": figure,
         "tables": lambda key: if_available(lambda: TABLES[key](say)) or [],
         "sentences": lambda key: if_available(lambda: SENTENCES[key](say)) or [],
         "why_not": why_not,
@@ -123,13 +123,9 @@ def case_content(findings: Findings, confirmed: bool, pinned: Mapping[str, Judgm
 
 
 def _provenance(record: dict[str, Any]) -> str:
-    seed = (
-        "no seed (imported draws)"
-        if record["settings"] is None
-        else f"seed {record['seed']}"
-        if record["seed"] is not None
-        else "seed supplied as a generator"
-    )
+    seed = f"seed {record['seed']}"
+    if record["seed"] is None:
+        seed = "seed supplied as a generator" if record["settings"] else "no seed (imported draws)"
     return (
         f"vopbrief {record['version']}, {record['draws']:,} draw{'s' * (record['draws'] > 1)}, {seed}, input digest "
         f"{record['input_digest'][:12]}"
@@ -140,13 +136,9 @@ def _manifest_table(record: dict[str, Any]) -> Table:
     def shown(value: Any) -> str:
         if isinstance(value, dict):
             return "; ".join(f"{key.replace('_', ' ')} {shown(item)}" for key, item in value.items())
-        return (
-            ", ".join(value) or "none"
-            if isinstance(value, list)
-            else "none"
-            if value is None
-            else str(value).replace("_", " ")
-        )
+        if isinstance(value, list):
+            return ", ".join(value) or "none"
+        return "none" if value is None else str(value).replace("_", " ")
 
     return Table(
         "Manifest",

@@ -52,6 +52,12 @@ def read_field_number(given: Any) -> float:
     return float(given)
 
 
+def safe_divisor(number: float) -> float:
+    if 0 < number < 1e-30:
+        raise ValueError("This number is too small to work with.")
+    return number
+
+
 def _whole(given: object) -> int:
     if isinstance(given, str) and "/" in given:
         raise ValueError(f"{excerpt(given)} is not a whole number.")
@@ -95,7 +101,7 @@ Name = Annotated[str, BeforeValidator(_name), WithJsonSchema(_NUMBER_OR_TEXT)]
 Currency = Annotated[str, AfterValidator(_currency)]
 Whole = Annotated[int, BeforeValidator(_whole)]
 Number = Annotated[float, BeforeValidator(read_field_number), WithJsonSchema(_NUMBER_OR_TEXT)]
-Positive = Annotated[Number, Field(gt=0)]
+Positive = Annotated[Number, Field(gt=0), AfterValidator(safe_divisor)]
 NonNegative = Annotated[Number, Field(ge=0)]
 Share = Annotated[Number, Field(ge=0, le=1)]
 Rate = Annotated[Number, Field(ge=0, lt=1)]

@@ -2,9 +2,21 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
-from vopbrief.case.fields import Currency, Frozen, Name, NonNegative, Positive, Share, Text, Texts, Value, Whole
+from vopbrief.case.fields import (
+    Currency,
+    Frozen,
+    Name,
+    NonNegative,
+    Positive,
+    Share,
+    Text,
+    Texts,
+    Value,
+    Whole,
+    safe_divisor,
+)
 
 HEALTH_SYSTEM = "health_system"
 SOCIETAL = "societal"
@@ -14,7 +26,7 @@ NO_CURRENCY = "XXX"
 HIGHEST_WTP = 1e12
 HIGHEST_EPSILON = 100.0
 
-Wtp = Annotated[NonNegative, Field(le=HIGHEST_WTP)]
+Wtp = Annotated[NonNegative, Field(le=HIGHEST_WTP), AfterValidator(safe_divisor)]
 Epsilon = Annotated[NonNegative, Field(le=HIGHEST_EPSILON)]
 
 

@@ -42,7 +42,7 @@ def decision_map(say: Wording, height: float = 190, every_perspective: bool = Tr
             ticks=np.arange(0, top + 1, 10 if top <= 50 else 20).tolist(),
         )
         canvas = Canvas(
-            Axis(f"Worth of a {say.unit} ({say.currency})", (0, picture.highest_wtp), grid=False),
+            Axis(say.wtp_label, (0, picture.highest_wtp), grid=False),
             y,
             height if picture.bands else 84,
         )

@@ -8,9 +8,9 @@ from vopbrief.charts.figure import Figure, Panel
 from vopbrief.charts.forms import Bar, bars
 from vopbrief.charts.marks import Axis, Canvas, padded
 from vopbrief.charts.theme import INK, MUTED, perspective_colour
+from vopbrief.words.consequences import horizon
 from vopbrief.words.money import budget_headline
 from vopbrief.words.numbers import percent
-from vopbrief.words.verdict import horizon
 from vopbrief.words.wording import Wording, label, quoted
 
 _MOST_STATES = 10

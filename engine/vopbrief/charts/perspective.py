@@ -16,7 +16,6 @@ from vopbrief.charts.figure import Figure, Panel, shortened
 from vopbrief.charts.forms import Bar, Series, bars, lines
 from vopbrief.charts.marks import Axis, Canvas, padded
 from vopbrief.charts.theme import INK, MUTED, perspective_colour, strategy_colour, tint
-from vopbrief.charts.value import wtp_title
 from vopbrief.errors import Unavailable
 from vopbrief.words.switching import disagreement
 from vopbrief.words.wording import Wording, capitalised, label, quoted
@@ -126,7 +125,7 @@ def loss_by_wtp(say: Wording) -> Figure:
         ),
         Series("Value of Perspective", table["wtp"].tolist(), table["per_draw"].tolist(), INK),
     ]
-    canvas = lines(series, wtp_title(say), f"Loss for each person ({say.currency})", say.money)
+    canvas = lines(series, say.wtp_label, f"Loss for each person ({say.currency})", say.money)
     canvas.vertical(say.judgments.wtp, "Your value")
     note = f"What {say.who(judge)} loses when {say.who(say.judgments.decision)} decides."
     return Figure("vop_by_wtp", disagreement(say), note, [Panel(canvas.chart())], table)

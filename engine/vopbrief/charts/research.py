@@ -8,7 +8,6 @@ from vopbrief.analysis.requirements import (
 from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked
 from vopbrief.charts.forms import Bar, Series, bars, lines
 from vopbrief.charts.theme import perspective_colour
-from vopbrief.charts.value import wtp_title
 from vopbrief.errors import Unavailable
 from vopbrief.words.research import worth_of_certainty, worthwhile
 from vopbrief.words.wording import Wording, quoted
@@ -28,7 +27,7 @@ def evpi(say: Wording) -> Figure:
             Series(say.view(name), table["wtp"].tolist(), table[column].tolist(), perspective_colour(say, name))
             for name, table in tables.items()
         ]
-        canvas = lines(series, wtp_title(say), f"Worth of certainty ({say.currency})", say.money)
+        canvas = lines(series, say.wtp_label, f"Worth of certainty ({say.currency})", say.money)
         canvas.vertical(say.judgments.wtp, "Your value")
         panels.append(Panel(canvas.chart(), heading))
     note = "The expected value of perfect information (EVPI). It peaks where the choice is closest."

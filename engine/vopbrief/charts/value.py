@@ -17,10 +17,6 @@ from vopbrief.words.verdict import sureness
 from vopbrief.words.wording import Wording, capitalised, listed, quoted
 
 
-def wtp_title(say: Wording) -> str:
-    return f"Worth of a {say.unit} ({say.currency})"
-
-
 def frontier(say: Wording) -> Figure:
     require_rivals(say.outcomes)
     panels, names = [], say.outcomes.strategies
@@ -45,12 +41,12 @@ def frontier(say: Wording) -> Figure:
         panels.append(perspective_panel(say, view.perspective, canvas.chart()))
     reference = say.findings.reference
     beaten = [quoted(row.strategy) for row in reference.frontier if row.status != "frontier"]
-    title = (
-        f"{listed(beaten)} can be ruled out"
-        if beaten
-        else "Each option could be best, depending on what health is worth"
-    )
-    title = f"For {say.who(reference.perspective)}, {title if beaten else title[0].lower() + title[1:]}"
+    finding = "each option could be best, depending on what health is worth"
+    if beaten:
+        finding = (
+            f"{listed(beaten)} {'is' if len(beaten) == 1 else 'are'} never best on average, whatever health is worth"
+        )
+    title = f"For {say.who(reference.perspective)}, {finding}"
     note = (
         "Further right is more health, and lower is cheaper. Another option, or a mix of two, does at least as well "
         "as a hollow point."
@@ -128,7 +124,7 @@ def _across_wtp(
             )
             for name, rows in table.groupby("strategy", sort=False)
         ]
-        canvas = lines(series, wtp_title(say), y, show)
+        canvas = lines(series, say.wtp_label, y, show)
         chosen = table[table["chosen"]]
         runs = (chosen["strategy"] != chosen["strategy"].shift()).cumsum()
         rows = [

@@ -1,7 +1,6 @@
 """Choosing, confirming, previewing and downloading a brief."""
 
 import os
-from pathlib import Path
 
 import streamlit as st
 
@@ -15,6 +14,7 @@ from vopbrief.case.validation import validate
 from vopbrief.dashboard import cache, link, show
 from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import OWN, visit
+from vopbrief.exchange import draws_file
 from vopbrief.exchange.bundle import as_zip, result_files
 from vopbrief.exchange.evidence import Evidence, File
 from vopbrief.exchange.spreadsheets import file_stem
@@ -117,12 +117,14 @@ def downloads(view: View, cases: list[Findings], options: BriefOptions) -> None:
             kind="primary" if obstacle else "secondary",
             disabled=waiting,
         )
-        show.download(
-            "Download all results (zip)",
-            lambda: as_zip(result_files(cases[0], evidence, options)),
-            f"{stem}-results.zip",
-            disabled=waiting,
-        )
+        with view.explaining():
+            draws_file.enforce_size(view.say.outcomes)
+            show.download(
+                "Download all results (zip)",
+                lambda: as_zip(result_files(cases[0], evidence, options)),
+                f"{stem}-results.zip",
+                disabled=waiting,
+            )
     if obstacle:
         show.notice(obstacle)
     show.small(
@@ -141,5 +143,5 @@ def _evidence(view: View) -> Evidence:
     own = visit().own
     if own and view.controls.case == OWN:
         return own.evidence
-    path: Path = resources.CASES / f"{view.controls.case}.yaml"
+    path = resources.CASES / f"{view.controls.case}.yaml"
     return Evidence({"case": File(path.name, path.read_bytes())})

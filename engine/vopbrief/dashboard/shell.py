@@ -46,14 +46,7 @@ def run() -> None:
     harden()
     st.set_page_config(page_title="vopbrief", layout="wide", initial_sidebar_state="auto")
     visit()
-    sections = {
-        section: [
-            st.Page(resources.PAGES / f"{name}.py", title=title, url_path=name, default=name == "summary")
-            for name, title in pages.items()
-        ]
-        for section, pages in PAGES.items()
-    }
-    page = st.navigation(sections, position="top")
+    page = st.navigation(_sections(), position="top")
     st.html(show.stylesheet())
     try:
         with limits.dashboard_limits():
@@ -64,6 +57,18 @@ def run() -> None:
         # The message may quote a visitor's data, so only the kind and the place are logged.
         _log.error("%s in\n%s", type(error).__name__, "".join(traceback.format_tb(error.__traceback__)))
         show.problem(_APOLOGY)
+
+
+def _sections() -> dict[str, list[st.Page]]:
+    sections = {
+        section: [st.Page(resources.PAGES / f"{name}.py", title=title, url_path=name) for name, title in pages.items()]
+        for section, pages in PAGES.items()
+    }
+    # The default page's address is /, and Streamlit would answer /summary with "not found".
+    script, title = resources.PAGES / "summary.py", PAGES[""]["summary"]
+    sections[""][0] = st.Page(script, title=title, url_path="home", default=True)
+    sections[""].append(st.Page(script, title=title, url_path="summary", visibility="hidden"))
+    return sections
 
 
 def _run_page(page: st.Page) -> None:

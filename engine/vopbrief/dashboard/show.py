@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
+from typing import Literal
 
 import streamlit as st
 
@@ -102,7 +103,7 @@ def download(
     make: Callable[[], bytes | str],
     name: str,
     key: str | None = None,
-    kind: str = "secondary",
+    kind: Literal["primary", "secondary", "tertiary"] = "secondary",
     disabled: bool = False,
 ) -> None:
     """`make` runs only on a click, and on another thread, so it must not touch the session."""
@@ -111,7 +112,7 @@ def download(
         with limits.dashboard_limits():
             return make()
 
-    st.download_button(text, within_limits, name, key=key, on_click="ignore", type=kind, disabled=disabled)  # type: ignore[arg-type]
+    st.download_button(text, within_limits, name, key=key, on_click="ignore", type=kind, disabled=disabled)
 
 
 @contextmanager

@@ -123,7 +123,7 @@ def _prepare(study: Study, allowed: dict[str, list[str]]) -> None:
 def _judgments(study: Study, allowed: dict[str, list[str]]) -> DeltaGenerator:
     units = Units(study)
     step = 10.0 ** math.floor(math.log10(study.judgments.wtp or 10_000)) / 2
-    wtp_label = show.plain(f"Worth of a {units.unit} ({units.currency})")
+    wtp_label = show.plain(units.wtp_label)
     st.number_input(
         wtp_label, 0.0, HIGHEST_WTP, step=step, format="%g" if step < 1 else "%.0f", key="wtp", persist_state="session"
     )

@@ -30,10 +30,10 @@ def sha256(data: bytes) -> str:
 
 
 def result_files(findings: Findings, evidence: Evidence, options: BriefOptions) -> Files:
+    draws = draws_file.draws_table(findings.outcomes)
     say, content = Wording(findings), results(findings)
     figures = available_figures(say)
     tables = _main_tables(say) | {key: figure.table for key, figure in figures.items()}
-    draws = draws_file.draws_table(findings.outcomes)
     files = {
         RESULTS: to_json(content).encode(),
         "results.xlsx": as_workbook(tables),

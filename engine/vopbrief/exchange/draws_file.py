@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from pydantic import Field, ValidationError
 
+from vopbrief import limits
 from vopbrief.case.fields import Frozen, Name, Number, Rate, Text
 from vopbrief.case.graph import Array
 from vopbrief.case.schema import FormatOne
@@ -48,7 +49,14 @@ def fingerprint(schema: pa.Schema) -> str:
     return hashlib.sha256("\n".join(f"{field.name}\t{field.type}" for field in schema).encode()).hexdigest()
 
 
+def enforce_size(outcomes: Outcomes) -> None:
+    """Parameters repeat on every strategy's and subgroup's row, so the table can dwarf the outcomes."""
+    columns = len(_KEYS) + 2 + len(outcomes.costs) + BUDGET_YEARS + len(outcomes.parameters)
+    limits.enforce("cells", outcomes.effects.size * columns, "the file of draws")
+
+
 def draws_table(outcomes: Outcomes) -> pa.Table:
+    enforce_size(outcomes)
     shape = outcomes.effects.shape
 
     def column(values: np.ndarray) -> np.ndarray:

@@ -11,10 +11,11 @@ from vopbrief.case.graph import Array
 from vopbrief.case.study import HEALTH_SYSTEM, NO_CURRENCY, Study
 from vopbrief.case.validation import validate
 from vopbrief.errors import InputError, Problem, excerpt, refusal, suggest
+from vopbrief.exchange.alignment import explain_nothing
 from vopbrief.exchange.arranging import EFFECT, Arranged, arrange
 from vopbrief.exchange.choices import Choices
 from vopbrief.exchange.cost_structure import cost_structure
-from vopbrief.exchange.row_checks import explain_nothing, row_problems
+from vopbrief.exchange.row_checks import row_problems
 from vopbrief.exchange.understanding import Understanding
 from vopbrief.model.outcomes import Outcomes, per_recipient
 

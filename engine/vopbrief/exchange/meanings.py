@@ -1,6 +1,5 @@
 """Work out what each column holds. A column that could be read in two ways is left for the user to say."""
 
-import re
 from collections import Counter
 from itertools import combinations
 
@@ -10,8 +9,9 @@ import pandas as pd
 from vopbrief import limits
 from vopbrief.errors import excerpt, refusal, suggest
 from vopbrief.exchange import headings
-from vopbrief.exchange.choices import Choices, Meaning, Role
+from vopbrief.exchange.choices import Choices, Meaning
 from vopbrief.exchange.headings import COST_WORD, key, without
+from vopbrief.exchange.key_columns import find_keys, repeats
 from vopbrief.exchange.reading.numbers import NumberReader
 from vopbrief.exchange.reading.table import RawTable, looks_like_data
 from vopbrief.exchange.tool_layouts import understand_bceaweb, understand_savi
@@ -38,7 +38,7 @@ def understand(tables: dict[str, RawTable], choices: Choices) -> Understanding:
     for each in found.columns:
         each.meaning, each.chosen = choices.columns.get(each.name), each.name in choices.columns
     for file in tables:
-        _keys(found, file)
+        find_keys(found, file)
     for each in found.having(None):
         numeric = each.reader.is_numeric(each.column)
         # A column of blanks or of #REF! may be a cost that failed, so only one of words is set aside unseen.
@@ -79,53 +79,6 @@ def _named_columns(tables: dict[str, RawTable], choices: Choices) -> list[Unders
     return columns
 
 
-def _keys(found: Understanding, file: str) -> None:
-    """Columns that say which draw, strategy, subgroup or category a row belongs to."""
-    roles: tuple[Role, ...] = ("strategy", "draw", "subgroup", "share", "category")
-    for role in roles:
-        long = bool(found.having("strategy", file))
-        if not (role in ("strategy", "draw") or found.having("subgroup" if role == "share" else "strategy", file)):
-            continue
-        named = [
-            each
-            for each in found.having(None, file)
-            if re.fullmatch(headings.KEY_HEADINGS[role], key(each.column.header))
-        ]
-        named = [each for each in named if role == "share" or not np.any(each.values % 1 > 0)]
-        # Elsewhere, a column with such a name may be one more input, or in SAVI's files a strategy.
-        if role == "strategy":
-            named = [each for each in named if not each.reader.is_numeric(each.column) or _repeats(each)]
-        elif role == "draw" and file in ("costs", "effects") and not long:
-            named = [each for each in named if _counts_up(each) or not each.reader.is_numeric(each.column)]
-        # In a long table the draw repeats and a row number does not; and names are better than ids.
-        named.sort(
-            key=lambda each: long and not _repeats(each) if role == "draw" else each.reader.is_numeric(each.column)
-        )
-        for each in named:
-            each.meaning = IGNORE if found.having(role, file) else Meaning(role=role)
-    for each in found.having(None, file):
-        first = each.column is each.reader.table.columns[0]
-        row_names = first and not each.column.header and not np.any(each.values % 1 > 0)
-        if row_names or (
-            _counts_up(each)
-            and not names_an_outcome(each.column.header)
-            and (first or file not in ("costs", "effects"))
-        ):
-            numbered = found.having("draw", file) or found.having("strategy", file)
-            each.meaning = IGNORE if numbered else Meaning(role="draw")
-
-
-def _counts_up(each: Understood) -> bool:
-    counts = each.values[np.isfinite(each.values)] if each.values[0] in (0, 1) else ()
-    return len(counts) > 2 and bool((np.diff(counts) == 1).all())
-
-
-def _repeats(each: Understood) -> bool:
-    """Whether its values each come round about equally often, as a key's do."""
-    counts = each.labels().value_counts()
-    return bool(counts.max() > 1 and counts.min() >= counts.max() / 2 and counts.median() == counts.max())
-
-
 def _doubt_differences(found: Understanding) -> None:
     """A "strategy" whose every draw is one strategy's less another's is a column of increments."""
     effects = {each.meaning.strategy: each.values[:_COMPARED_DRAWS] for each in found.having("effect") if each.meaning}
@@ -142,7 +95,7 @@ def _doubt_pooling(found: Understanding) -> None:
     """One strategy beside a column of repeating names is probably a long table whose heading we do not know."""
     if len(found.having("effect")) == 1 and not found.increments_only:
         for each in found.having("ignore"):
-            if not each.chosen and each.labels().nunique() > 1 and _repeats(each):
+            if not each.chosen and each.labels().nunique() > 1 and repeats(each):
                 each.meaning = None
 
 

@@ -1,11 +1,10 @@
-"""Faults in the rows of a table of draws, and inputs that do not line up with their outcomes."""
+"""Faults in the rows of a table of draws."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 import pyarrow.compute as pc
-from scipy import special
 
 from vopbrief.case.graph import Array
 from vopbrief.errors import Problem, excerpt
@@ -18,7 +17,6 @@ _SUMMARY = (
 _SUMMARY_ROWS = 10
 _REMOVE = "Remove the row, or give the last row of draws (--last-row, or last_row in the import choices)."
 NUMERIC_ROLES = ("effect", "cost", "parameter", "share")
-_SIGNIFICANCE, _TESTED_DRAWS = 1e-3, 4_000
 
 
 def row_problems(found: Understanding) -> list[Problem]:
@@ -96,38 +94,3 @@ def _unevenly_spaced(found: Understanding) -> Iterator[Problem]:
             row = table.rows[(steps != first_steps).argmax()] + 1
             cause = f"Its empty rows are not in the same places as those of {tables[0].source}."
             yield Problem(f"{table.source}, row {row}", cause, "Remove a missing draw from every file.")
-
-
-def explain_nothing(parameters: Mapping[str, Array], outcomes: Array) -> bool:
-    """Whether the inputs say no more about the outcomes (rows) than chance would, as when their rows are shuffled."""
-
-    def standardised(rows: Array) -> Array:
-        centred = rows - rows.mean(axis=1, keepdims=True)
-        spread = centred.std(axis=1)
-        varying = spread > 1e-12 * np.abs(rows).max(axis=1)
-        return centred[varying] / spread[varying, None]
-
-    if not parameters:
-        return False
-    inputs = standardised(np.array([values[:_TESTED_DRAWS] for values in parameters.values()]))
-    results = standardised(outcomes[:, :_TESTED_DRAWS])
-    draws = inputs.shape[1]
-    if draws < 50 or not len(inputs) or not len(results):
-        return False
-    # Sizes are compared as well as values, which catches curves and pure interactions. Ranks tame long tails.
-    for xs, ys in ((inputs, results), (np.abs(inputs), np.abs(results))):
-        xs, ys = (
-            standardised(np.array([np.searchsorted(np.sort(row), row) for row in rows], dtype=float))
-            for rows in (xs, ys)
-        )
-        correlations = xs @ ys.T / draws
-        if (
-            correlations.size
-            and 2 * special.ndtr(-np.abs(correlations).max() * draws**0.5) * correlations.size < _SIGNIFICANCE
-        ):
-            return False
-    if len(inputs) < draws / 2:
-        coefficients, _, rank, _ = np.linalg.lstsq(inputs @ inputs.T, inputs @ results.T, rcond=1e-10)
-        explained = min(float((coefficients * (inputs @ results.T)).sum(axis=0).max()) / draws, 1.0)
-        return bool(special.betaincc(rank / 2, (draws - rank - 1) / 2, explained) * len(results) >= _SIGNIFICANCE)
-    return True

@@ -1,7 +1,6 @@
 """Run a compiled case on arrays of inputs. The base case, sensitivity analyses and the PSA all come through here."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
@@ -14,11 +13,11 @@ from vopbrief.case.probabilities import TOLERANCE, RowFault, row_fault
 from vopbrief.case.schema import Case
 from vopbrief.case.scope import base_inputs
 from vopbrief.case.study import HEALTH_SYSTEM
-from vopbrief.errors import InputError, KeyPath, Problem
 from vopbrief.model.cohort import Cohort, Span
 from vopbrief.model.plan import STAYING, Dynamics, Plan
 from vopbrief.model.settings import Settings
 from vopbrief.model.timing import BUDGET_YEARS, COST_ROW, EFFECT_ROW, ROWS, cycle_weights
+from vopbrief.model.totals import Totals
 
 Progress = Callable[[int, int], None]
 
@@ -26,48 +25,6 @@ Progress = Callable[[int, int], None]
 SPAN_CYCLES = 16
 MOST_BLOCK_DRAWS = 5_000
 _WORKING_BYTES = 100e6
-
-
-@dataclass
-class Fault:
-    cause: str
-    fix: str
-    where: str
-    draws: NDArray[np.bool_]
-
-
-@dataclass
-class Totals:
-    """Results for one person. S is strategies, G subgroups, C cost categories, Y budget years."""
-
-    effects: Array  # (S, G, draws)
-    costs: Array  # (C, S, G, draws)
-    budget: Array  # (Y, S, draws): the health system's undiscounted cost for the average recipient
-    yearly: Array  # (C, Y, S): the same for every category, as a mean over draws
-    faults: dict[KeyPath, Fault] = field(default_factory=dict)
-    trace: Array | None = None  # (S, G, cycles + 1, states)
-    by_state: Array | None = None  # (C, G, states + 1): the comparator's costs, with events and one-offs last
-
-    @property
-    def valid(self) -> NDArray[np.bool_]:
-        valid = np.ones(self.effects.shape[-1], dtype=bool)
-        for fault in self.faults.values():
-            valid &= ~fault.draws
-        return valid
-
-    def require_valid(self) -> None:
-        problems = []
-        for place, fault in self.faults.items():
-            draws = len(fault.draws)
-            extent = f" This affects {fault.draws.sum():,} of {draws:,} draws." if draws > 1 else ""
-            problems.append(Problem(place, f"{fault.cause} ({fault.where}).{extent}", fault.fix))
-        if problems:
-            raise InputError(*problems)
-
-    def record(self, place: KeyPath, block: slice, draws: NDArray[np.bool_], cause: str, fix: str, where: str) -> None:
-        if place not in self.faults:
-            self.faults[place] = Fault(cause, fix, where, np.zeros(self.effects.shape[-1], dtype=bool))
-        self.faults[place].draws[block] |= draws
 
 
 class Kernel:

@@ -12,10 +12,11 @@ from vopbrief.case.graph import Array
 from vopbrief.case.schema import Case, Multipliers, Uncertainty
 from vopbrief.case.study import HEALTH_SYSTEM
 from vopbrief.case.validation import validate
-from vopbrief.model.kernel import Kernel, Progress, Totals
+from vopbrief.model.kernel import Kernel, Progress
 from vopbrief.model.outcomes import Model, Outcomes, Point, YearlyCosts, per_recipient, perspective_costs
 from vopbrief.model.sampling import sample_multipliers, sample_parameters
 from vopbrief.model.settings import DEFAULT_DRAWS, DEFAULT_SEED, Productivity, Settings
+from vopbrief.model.totals import Totals
 
 
 def simulate(

@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from vopbrief.analysis.demonstrations import icer_table
 from vopbrief.analysis.findings import if_available
+from vopbrief.words.consequences import extras
 from vopbrief.words.tables import NONE, Table, chance_with_interval
-from vopbrief.words.verdict import extras, headline
+from vopbrief.words.verdict import headline
 from vopbrief.words.wording import Wording, label
 
 

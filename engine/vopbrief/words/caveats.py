@@ -7,9 +7,9 @@ from vopbrief.analysis.findings import if_available
 from vopbrief.case.study import NO_CURRENCY, Description
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.timing import BUDGET_YEARS
+from vopbrief.words.consequences import horizon
 from vopbrief.words.equity import meaning_of_epsilon
 from vopbrief.words.numbers import number
-from vopbrief.words.verdict import horizon
 from vopbrief.words.wording import Wording, capitalised, in_prose, label, listed
 
 _EVIDENCE = {

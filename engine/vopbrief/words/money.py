@@ -2,8 +2,8 @@
 
 from vopbrief.analysis.money import BudgetImpact
 from vopbrief.errors import Unavailable
+from vopbrief.words.consequences import extras
 from vopbrief.words.numbers import number
-from vopbrief.words.verdict import extras
 from vopbrief.words.wording import Wording, quoted
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from vopbrief.analysis.findings import if_available
 from vopbrief.words import equity, money, perspective, switching, verdict
+from vopbrief.words.consequences import consequences, extras, horizon
 from vopbrief.words.numbers import chance, number
 from vopbrief.words.wording import Wording, capitalised, quoted
 
@@ -33,7 +34,7 @@ class Story:
 
 
 def tell(say: Wording) -> Story:
-    summary = verdict.consequences(say) + verdict.sureness(say)
+    summary = consequences(say) + verdict.sureness(say)
     if len(say.outcomes.strategies) == 1:
         return Story(verdict.headline(say), summary, [], {})
     answers = {
@@ -46,10 +47,10 @@ def tell(say: Wording) -> Story:
 
 
 def _key_figures(say: Wording) -> list[KeyFigure]:
-    findings, judgments, extra = say.findings, say.judgments, verdict.extras(say)
+    findings, judgments, extra = say.findings, say.judgments, extras(say)
     # With more than two options, each figure must say which one it describes.
     option = f"with {quoted(findings.focus)}, " * (len(say.outcomes.strategies) > 2)
-    each = f"{option}for each person {verdict.horizon(say)}".strip()
+    each = f"{option}for each person {horizon(say)}".strip()
     figures = [
         KeyFigure(
             capitalised(f"{say.units} {'lost' if extra.health < 0 else 'gained'}"), number(abs(extra.health), 2), each

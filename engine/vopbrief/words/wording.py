@@ -5,6 +5,7 @@ from functools import cached_property
 
 from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.findings import Findings
+from vopbrief.analysis.sensitivity import DISCOUNT_RATES
 from vopbrief.case.study import HEALTH_SYSTEM, NO_CURRENCY, PRODUCTIVITY, SOCIETAL, Description
 from vopbrief.words.numbers import digits_apart, number, of_simulations
 
@@ -20,9 +21,8 @@ _LABELS = {
     SOCIETAL: "Society",
     PRODUCTIVITY: "Lost work",
     "out_of_pocket": "Out-of-pocket costs",
-    "discount (costs)": "Discount rate for costs",
-    "discount (effects)": "Discount rate for health",
 }
+_DISCOUNT_LABELS = dict(zip(DISCOUNT_RATES, ("Discount rate for costs", "Discount rate for health"), strict=True))
 
 
 def label(name: str) -> str:
@@ -55,6 +55,7 @@ class Units:
         self.currency = self.symbol.strip() or "currency not stated"
         unit = study.effect_unit
         self.unit, self.units = _UNITS.get(unit.lower().removesuffix("s"), (f"unit of {unit}", f"units of {unit}"))
+        self.wtp_label = f"Worth of a {self.unit} ({self.currency})"
 
     def money(self, amount: float, digits: int = 3, signed: bool = False) -> str:
         return number(amount, digits, prefix=self.symbol, signed=signed)
@@ -143,9 +144,8 @@ class Wording(Units):
         return f" for {self.who(perspective)}" if len(self.views) > 1 else ""
 
     def parameter(self, name: str) -> str:
-        return self.outcomes.parameter_labels.get(name) or (
-            _LABELS[name] if name.startswith("discount (") else capitalised(name.replace("_", " "))
-        )
+        own = self.outcomes.parameter_labels.get(name) or _DISCOUNT_LABELS.get(name)
+        return own or capitalised(name.replace("_", " "))
 
     def threshold(self, wtp: float, neighbours: Sequence[float] = ()) -> str:
         """A switching WTP, with enough figures to show on which side of it the reader stands."""

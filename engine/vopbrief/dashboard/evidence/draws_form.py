@@ -58,6 +58,7 @@ def draw() -> None:
             repr((content, [(file.name, hash(file.data)) for file in files.values()])).encode()
         ).hexdigest()[:16]
         tables = _tables(evidence, key)
+        unanswered = False
         if any(table.metadata for table in tables.values()):
             show.body("vopbrief wrote this file, so it describes itself.")
         else:
@@ -65,13 +66,9 @@ def draw() -> None:
             found = understand(tables, validate(Choices, content))
             arranged = arranged_draws(found)
             content |= _questions(found, arranged, saved, key)
+            unanswered = len(content["costs"]) < len(unsettled_costs(arranged.measures))
         choices = validate(Choices, content)
         with st.container(horizontal=True):
-            unanswered = (
-                any(name not in choices.costs for name in unsettled_costs(arranged.measures))
-                if "costs" in content
-                else False
-            )
             chosen = st.button("Use these draws", type="primary", disabled=unanswered)
             show.download("Save these choices", choices.text, "choices.yaml", disabled=unanswered)
         show.small("To repeat this import on the command line: vopbrief run FILE --choices choices.yaml")
