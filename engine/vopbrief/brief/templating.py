@@ -27,7 +27,7 @@ def css_string(text: str) -> Markup:
 
 
 def markdown_text(text: object) -> str:
-    return re.sub(r"([\\`*_\[\]<>|#&!~$@:]|^[-+=]|(?<=www)\.)", r"\\\1", " ".join(str(text).split()))
+    return re.sub(r"([\\`*_\[\]<>|#&!~$@]|:(?=\S)|^[-+=]|(?<=www)\.)", r"\\\1", " ".join(str(text).split()))
 
 
 class _OwnTemplates(FileSystemLoader):

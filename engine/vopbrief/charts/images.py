@@ -1,6 +1,7 @@
 """Charts as SVG and PNG, drawn without a browser and without access to any URL."""
 
 import hashlib
+import io
 import json
 import sys
 import textwrap
@@ -10,9 +11,11 @@ from typing import Any
 
 import vl_convert
 from cachetools import LRUCache, cached
+from PIL import Image
 
 from vopbrief import resources
 from vopbrief.charts.figure import Figure, Panel
+from vopbrief.charts.marks import Axis, Canvas
 
 # vl-convert may crash when two threads use it at once.
 _CONVERTING = threading.Lock()
@@ -59,12 +62,33 @@ def figure_svg(figure: Figure, footer: str) -> str:
         )
         for panel, spec in zip(figure.panels, specs, strict=True)
     ]
+    if swatches := [(colour, meaning) for colour, meaning in figure.legend if colour != "stripes"]:
+        panels.append(_legend(swatches))
     stripes = [f"Stripes: {meaning}." for colour, meaning in figure.legend if colour == "stripes"]
     subtitle = [line for text in (" ".join([figure.note, *stripes]), footer) for line in textwrap.wrap(text, 125)]
     title = {"text": textwrap.wrap(figure.title, 95), "subtitle": subtitle, "offset": 16}
     return _svg({"title": title, "vconcat": panels, "spacing": 24, "padding": 16, "config": specs[0]["config"]})
 
 
+def _legend(swatches: list[tuple[str, str]]) -> dict[str, Any]:
+    canvas = Canvas(Axis(None, (0, 1)), Axis(None, (-len(swatches), 0)), 20 * len(swatches))
+    canvas.add(
+        "square",
+        [{"y": -row - 0.5, "colour": colour} for row, (colour, _) in enumerate(swatches)],
+        x=6,
+        size=170,
+        opacity=1,
+    )
+    canvas.add("text", [{"y": -row - 0.5, "text": text} for row, (_, text) in enumerate(swatches)], x=20, align="left")
+    return {"layer": Panel(canvas.chart()).spec()["layer"], "height": canvas.height}
+
+
 def svg_to_png(svg: str) -> bytes:
     with _CONVERTING:
-        return vl_convert.svg_to_png(svg, scale=2)
+        drawn = vl_convert.svg_to_png(svg, scale=2)
+    # Charts have few colours, and a palette makes the file several times smaller.
+    file = io.BytesIO()
+    Image.open(io.BytesIO(drawn)).convert("RGB").quantize(
+        method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE
+    ).save(file, "PNG")
+    return file.getvalue()

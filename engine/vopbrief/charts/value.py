@@ -140,7 +140,7 @@ def _across_wtp(
 def acceptability(say: Wording) -> Figure:
     panels, table = _across_wtp(say, "probability_best", Axis("Chance of being best", (0, 1), percent=True), chance)
     note = (
-        "The chances sum to 100%, with narrow 95% Wilson bands. The grey highlight follows the option that is best "
+        "The chances sum to 100%, with 95% Wilson bands. The grey highlight follows the option that is best "
         "on average (the acceptability frontier)."
     )
     return Figure(
