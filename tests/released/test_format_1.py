@@ -19,7 +19,7 @@ PUBLIC = (
 
 def test_the_case_file_opens_with_every_key_and_the_same_digest():
     case = vopbrief.load_case(STORED / "case.yaml")
-    assert (len(case_content(case)), case.digest) == (29, RESULTS["manifest"]["input_digest"])
+    assert (len(case_content(case)), case.digest) == (30, RESULTS["manifest"]["input_digest"])
 
 
 def test_the_result_folder_verifies():

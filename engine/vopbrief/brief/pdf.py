@@ -44,6 +44,14 @@ class _Errors(logging.Handler):
         self.messages.append(record.getMessage())
 
 
+@cache
+def _fonts() -> Any:
+    """One for the whole process: each new one leaks a little memory."""
+    from weasyprint.text.fonts import FontConfiguration
+
+    return FontConfiguration()
+
+
 def _fetcher(refused: list[str]) -> Any:
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
@@ -66,7 +74,6 @@ def first_that_fits(layouts: Iterable[str], fits: Callable[[list[set[str]]], boo
     if reason := obstacle():
         raise refusal("PDF", reason)
     from weasyprint import HTML
-    from weasyprint.text.fonts import FontConfiguration
 
     errors, logger, refused = _Errors(), logging.getLogger("weasyprint"), list[str]()
     for html in layouts:
@@ -74,7 +81,7 @@ def first_that_fits(layouts: Iterable[str], fits: Callable[[list[set[str]]], boo
             logger.addHandler(errors)
             try:
                 document = HTML(string=html, url_fetcher=_fetcher(refused)).render(
-                    font_config=FontConfiguration(), pdf_variant="pdf/ua-1"
+                    font_config=_fonts(), pdf_variant="pdf/ua-1"
                 )
                 written = (
                     document.write_pdf(pdf_variant="pdf/ua-1")

@@ -19,7 +19,7 @@ from vopbrief.charts.marks import Axis, Canvas
 
 # vl-convert may crash when two threads use it at once.
 _CONVERTING = threading.Lock()
-_FILE_WIDTH = 760
+_FILE_WIDTH, _PLOT_WIDTH = 760, 600
 _CACHE_BYTES = 20e6
 
 
@@ -54,7 +54,7 @@ def figure_svg(figure: Figure, footer: str) -> str:
     """The whole figure as one picture that can stand alone, with its title, its note and the case's caution."""
     specs = [_for_print(panel) for panel in figure.panels]
     panels = [
-        {"layer": spec["layer"], "height": spec["height"], "width": _FILE_WIDTH - 160}
+        {"layer": spec["layer"], "height": spec["height"], "width": _PLOT_WIDTH}
         | (
             {"title": {"text": panel.heading, "color": panel.colour, "fontSize": 13.5, "limit": _FILE_WIDTH}}
             if panel.heading
@@ -80,7 +80,7 @@ def _legend(swatches: list[tuple[str, str]]) -> dict[str, Any]:
         opacity=1,
     )
     canvas.add("text", [{"y": -row - 0.5, "text": text} for row, (_, text) in enumerate(swatches)], x=20, align="left")
-    return {"layer": Panel(canvas.chart()).spec()["layer"], "height": canvas.height}
+    return {"layer": Panel(canvas.chart()).spec()["layer"], "height": canvas.height, "width": _PLOT_WIDTH}
 
 
 def svg_to_png(svg: str) -> bytes:

@@ -90,9 +90,9 @@ class Cohort:
         self._time_spent = {kind: np.zeros((ROWS, len(states), draws)) for kind in kinds}
         self._earned = {term: np.zeros((ROWS, draws)) for term in terms if timed[term.node]}
 
-    def advance(self, span: Span, values: NodeValues) -> Array:
-        """Run the span's cycles and return the occupancy at its points, shape (cycles + 1, states, draws)."""
-        trace = np.empty((span.count + 1, *self._occupancy.shape))
+    def advance(self, span: Span, values: NodeValues, scratch: Array) -> Array:
+        """Run the span's cycles. The occupancy at its points, (cycles + 1, states, draws), is a view of `scratch`."""
+        trace = scratch[: (span.count + 1) * self._occupancy.size].reshape(span.count + 1, *self._occupancy.shape)
         trace[0] = self._occupancy
         feeding = np.empty_like(self._chances)
         changing = [(cell, values[node]) for cell, node in self._timed_cells]

@@ -23,7 +23,7 @@ Progress = Callable[[int, int], None]
 
 # Working arrays are one span of cycles by one block of draws, whatever the size of the run.
 SPAN_CYCLES = 16
-MOST_BLOCK_DRAWS = 5_000
+MOST_BLOCK_DRAWS = 2_500
 _WORKING_BYTES = 100e6
 
 
@@ -66,10 +66,14 @@ class Kernel:
             totals.trace = np.zeros((strategies, groups, self._cycles + 1, len(case.states)))
             totals.by_state = np.zeros((categories, groups, len(case.states) + 1))
         fixed = {name: np.float64(number) for name, number in self.base_inputs.items()}
+        # Allocated once: asking the system for fresh pages in every span costs more than filling them.
+        scratch = np.empty((SPAN_CYCLES + 1) * len(case.states) * min(draws, self._block_draws()))
         with np.errstate(all="ignore"):
             for first in range(0, draws, self._block_draws()):
                 block = slice(first, min(first + self._block_draws(), draws))
-                self._run_block(fixed | {name: values[block] for name, values in varied.items()}, block, totals)
+                self._run_block(
+                    fixed | {name: values[block] for name, values in varied.items()}, block, totals, scratch
+                )
                 if progress:
                     progress(block.stop, draws)
         totals.yearly /= draws
@@ -81,7 +85,7 @@ class Kernel:
         arrays += len(plan.dynamics) * len(self.case.states) * (len(self.case.states) + 2 * ROWS)
         return int(np.clip(_WORKING_BYTES / 8 / arrays, 1, MOST_BLOCK_DRAWS))
 
-    def _run_block(self, inputs: Mapping[str, object], block: slice, totals: Totals) -> None:
+    def _run_block(self, inputs: Mapping[str, object], block: slice, totals: Totals, scratch: Array) -> None:
         plan, graph = self._plan, self._plan.graph
         entry: NodeValues = {}
         graph.evaluate(plan.entry_nodes, entry, inputs)
@@ -94,7 +98,7 @@ class Kernel:
                 where = f"{dynamics.arms[0].described}, cycle {span.first + fault.cycle_offset + 1}"
                 totals.record(("transitions", state), block, fault.draws, fault.cause, fault.fix, where)
             for dynamics, cohort in zip(plan.dynamics, cohorts, strict=True):
-                trace = cohort.advance(span, values)
+                trace = cohort.advance(span, values, scratch)
                 if totals.trace is not None:
                     for arm in dynamics.arms:
                         totals.trace[arm.strategy, arm.group, span.first : span.first + len(trace)] = trace[..., 0]
