@@ -13,7 +13,7 @@ PICTURES = ROOT / "docs" / "pictures"
 def main() -> None:
     PICTURES.mkdir(exist_ok=True)
     with driving.server() as (address, _), sync_playwright() as playwright:
-        page = driving.launch(playwright).new_page(viewport={"width": 1440, "height": 920})
+        page = driving.launch(playwright).new_page(viewport={"width": 1440, "height": 940})
         page.goto(address)
         driving.settle(page)
         page.screenshot(path=PICTURES / "dashboard.png")

@@ -161,5 +161,5 @@ def test_the_shared_cache_keeps_within_its_bytes(monkeypatch):
 
 
 def test_a_zip_too_large_to_build_is_refused_but_the_brief_is_still_offered():
-    app = opened("brief", draws=200_000)
+    app = opened("brief", draws=100_000, uncertainty="parameters")
     assert len(app.get("download_button")) == 2 and "the file of draws: Too large" in text_of(app)
