@@ -23,7 +23,7 @@ from benchmarks.timing import duration, report
 from tests.browser import driving
 from vopbrief.case.loading import DEMONSTRATIONS
 
-VISITORS, DOWNLOADERS, SECONDS = 20, 5, 240
+VISITORS, DOWNLOADERS, SECONDS = 20, 5, 480
 # Seconds that a visitor pauses after each answer: far less than anyone takes to read one.
 PAUSE_TO_MOVE, PAUSE_TO_DOWNLOAD = (1, 5), (5, 15)
 

@@ -1,3 +1,4 @@
+import engine_path  # noqa: F401
 from vopbrief.dashboard import brief_form
 from vopbrief.dashboard.shell import open_page
 

@@ -1,3 +1,4 @@
+import engine_path  # noqa: F401
 from vopbrief.analysis.demonstrations import PAPER_DRAWS
 from vopbrief.analysis.findings import analyse
 from vopbrief.case.study import Judgments

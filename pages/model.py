@@ -1,3 +1,4 @@
+import engine_path  # noqa: F401
 from vopbrief.charts import workings
 from vopbrief.dashboard import show
 from vopbrief.dashboard.precision_form import ask_for_precision

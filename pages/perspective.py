@@ -1,3 +1,4 @@
+import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.charts import perspective
 from vopbrief.dashboard import show

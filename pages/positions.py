@@ -1,3 +1,4 @@
+import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.dashboard import positions_form, show
 from vopbrief.dashboard.shell import open_page

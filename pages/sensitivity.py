@@ -1,5 +1,6 @@
 import streamlit as st
 
+import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import (
     require_rivals,
 )

@@ -1,5 +1,6 @@
 import streamlit as st
 
+import engine_path  # noqa: F401
 from vopbrief.charts.decision_map import decision_map
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page

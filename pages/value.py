@@ -1,3 +1,4 @@
+import engine_path  # noqa: F401
 from vopbrief.charts import value
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page

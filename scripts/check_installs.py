@@ -22,7 +22,11 @@ def use(program: Path, folder: Path) -> None:
     run(program, "brief", "housing_insulation", "-o", "b.pdf", cwd=folder)
     assert VERDICT in pdf_pages((folder / "b.pdf").read_bytes())[0]
     (folder / "b.pdf").unlink()
-    with driving.server([str(program)], cwd=folder) as (address, _), sync_playwright() as playwright:
+    follow_a_link([str(program), "app"], folder)
+
+
+def follow_a_link(line: list[str], folder: Path) -> None:
+    with driving.server(line, cwd=folder) as (address, _), sync_playwright() as playwright:
         page = driving.launch(playwright).new_page()
         page.set_default_timeout(120_000)
         page.goto(f"{address}/value")
@@ -41,6 +45,9 @@ def main() -> None:
             use(folder / "venv/bin/vopbrief", folder)
             run(*pip, "uninstall", "--yes", "vopbrief", cwd=folder)
             print(f"Installed from {kind}: the brief and the dashboard work.")
+        hosted = [str(folder / "venv/bin/streamlit"), "run", "streamlit_app.py", "--server.address", "127.0.0.1"]
+        follow_a_link(hosted, ROOT)
+        print("With only its requirements installed, the checkout's dashboard works.")
 
 
 if __name__ == "__main__":

@@ -15,12 +15,12 @@ CHROMIUM = os.environ.get("VOPBRIEF_CHROMIUM") or next(
 
 
 @contextmanager
-def server(program=(sys.executable, "-m", "vopbrief"), cwd=None, **environment):
+def server(program=(sys.executable, "-m", "vopbrief", "app"), cwd=None, **environment):
     """Yields the address and the process of a new `vopbrief app`."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    line = [*program, "app", "--server.port", str(port), "--server.headless", "true"]
+    line = [*program, "--server.port", str(port), "--server.headless", "true"]
     process = subprocess.Popen(line, cwd=cwd, env=os.environ | environment, stdout=subprocess.DEVNULL)
     address, direct = f"http://127.0.0.1:{port}", urllib.request.build_opener(urllib.request.ProxyHandler({}))
     try:
