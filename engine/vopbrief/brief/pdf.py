@@ -13,9 +13,10 @@ from vopbrief.errors import refusal
 
 ASSET_SCHEME = "vopbrief-asset:"
 INSTALL_PANGO = (
-    "PDFs need the Pango library, which was not found. Install it with `apt install libpango-1.0-0 libpangoft2-1.0-0 "
-    "libharfbuzz-subset0` on Debian or Ubuntu, `brew install pango` on macOS, or `pacman -S mingw-w64-x86_64-pango` in "
-    "MSYS2 on Windows. Until then the brief is available as HTML, which any browser can print."
+    "PDFs need the Pango library, which was not found. The brief is available as HTML, which any browser can print.\n"
+    "To install Pango on Debian or Ubuntu: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
+    "On macOS: brew install pango\n"
+    "On Windows, in MSYS2: pacman -S mingw-w64-x86_64-pango"
 )
 # Pango's font map is not safe to share between threads, and one layout at a time bounds the memory used.
 _RENDERING = threading.Lock()

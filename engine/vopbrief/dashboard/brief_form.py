@@ -126,7 +126,7 @@ def downloads(view: View, cases: list[Findings], options: BriefOptions) -> None:
                 disabled=waiting,
             )
     if obstacle:
-        show.notice(obstacle)
+        show.notice(*obstacle.splitlines())
     show.small(
         "The zip holds this case's tables, figures, draws and input. Anyone can check it with the command "
         "vopbrief verify."
