@@ -134,7 +134,7 @@ class Equity:
         The last is illustrative: the burden a head falls in a straight line with rank, from 1.4 to 0.6 times the mean.
         """
         welfare = self._welfare
-        rank = np.sign(welfare.health[:, None] - welfare.health) @ welfare.weights / 2
+        rank = inequality.centred_rank(welfare.health, welfare.weights)
         scenarios = {"flat": welfare.weights, "worst_off": welfare.weights * (1 - 0.8 * rank)}
         if not np.allclose(welfare.burden, welfare.weights):
             scenarios["declared"] = welfare.burden
@@ -173,7 +173,8 @@ class Equity:
             return dict(zip(self._outcomes.subgroups, (values + 0.0).tolist(), strict=True))
 
         gain, displaced = welfare.gain[index, 0], welfare.displaced(self._wtp)[index, 0]
-        weighted, health_only = welfare.weighted(np.array([net, difference(gain, displaced)]), self._epsilon).tolist()
+        health_only_net = difference(gain, displaced)
+        weighted, health_only = welfare.weighted(np.array([net, health_only_net]), self._epsilon).tolist()
         return StrategyEquity(
             recipients=by_group(welfare.recipients),
             health_gain=by_group(gain),
@@ -185,6 +186,6 @@ class Equity:
             total_net_health_benefit=float(net.sum()),
             weighted_net_health_benefit=weighted,
             equity_impact=weighted - float(net.sum()) if self._epsilon else 0.0,
-            health_only_net_health_benefit=by_group(difference(gain, displaced)),
+            health_only_net_health_benefit=by_group(health_only_net),
             health_only_weighted_net_health_benefit=None if np.isnan(health_only) else health_only,
         )

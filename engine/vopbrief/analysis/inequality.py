@@ -49,11 +49,17 @@ def gini(health: Array, weights: Array) -> float:
     return float(weights @ np.abs(health[:, None] - health) @ weights / (2 * weights @ health))
 
 
+def centred_rank(health: Array, weights: Array) -> Array:
+    """Each group's midpoint in the population ordered by health, from -0.5 to 0.5."""
+    rank: Array = np.sign(health[:, None] - health) @ weights / 2
+    return rank
+
+
 def slope_index(health: Array, weights: Array, baseline: Array) -> float:
     """The population-weighted slope of health on rank from 0 to 1.
 
     Groups are ranked by `baseline` health, so their order in the file does not matter. Equals share a rank.
     """
-    rank = (np.sign(baseline[:, None] - baseline) @ weights) / 2
+    rank = centred_rank(baseline, weights)
     spread = weights @ rank**2
     return float(weights @ (rank * (health - weights @ health)) / spread) if spread > 0 else 0.0

@@ -34,8 +34,7 @@ _log = logging.getLogger("vopbrief")
 
 @dataclass
 class _Run:
-    controls: sidebar.Controls
-    view: View | None
+    view: View | None = None
     notices: DeltaGenerator | None = None
 
 
@@ -73,7 +72,7 @@ def _sections() -> dict[str, list[st.Page]]:
 
 def _run_page(page: st.Page) -> None:
     controls = sidebar.draw()
-    current = _Run(controls, None)
+    current = _Run()
     try:
         current.view = View(controls, Wording(_findings(controls)))
     except InputError as error:
