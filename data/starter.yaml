@@ -11,11 +11,12 @@ strategies: [Usual care, Home visits]      # the first is the comparator
 judgments: {wtp: 30000, epsilon: 0.5}      # where the reader starts
 
 # A parameter is a number or a formula. Give it a distribution and it is drawn in each simulation.
+# Mark a price with `role: price`, and the brief says at what price the advice changes.
 parameters:
   p_fall: {value: 8%, distribution: beta, se: 0.01, label: Yearly chance of a serious fall}
   visit_effect: {value: 0.7, distribution: lognormal, ci: [0.55, 0.89], label: Relative risk of a fall with visits}
   u_injured: {value: 0.55, distribution: beta, se: 0.05, label: Quality of life when injured}
-  visit_price: {value: 1600, range: [1000, 2200], label: Yearly price of the visits}
+  visit_price: {value: 1600, range: [1000, 2200], role: price, label: Yearly price of the visits}
   care_cost: {value: 9000, distribution: gamma, se: 1500, label: Yearly cost of care when injured}
   family_cost: {value: 12000, distribution: gamma, se: 3000, label: Yearly value of family care when injured}
   p_die: rate_to_prob(0.03 * exp(0.08 * years))       # rises as the cohort ages

@@ -64,8 +64,8 @@ parameters:
     label: "Quality of life with complications (prevention)"}
 
   # Health-system costs, a person a year
-  care_healthy_new: {value: 120, distribution: gamma, se: 18, group: Costs of care,
-    label: "Cost of care when healthy (prevention)"}
+  care_healthy_new: {value: 120, distribution: gamma, se: 18, group: Costs of care, role: price,
+    label: "Yearly cost of the programme, paid while healthy"}
   care_overweight_old: {value: 600, distribution: gamma, se: 90, group: Costs of care,
     label: "Cost of care when overweight (no programme)"}
   care_overweight_new: {value: 480, distribution: gamma, se: 72, group: Costs of care,

@@ -17,7 +17,7 @@ opportunity_cost_per_effect: 15000
 
 parameters:
   gain: {value: 0.12, distribution: gamma, se: 0.02, label: Healthy years gained by each person screened}
-  price: {value: 1500, distribution: gamma, se: 150, label: Cost of screening one person}
+  price: {value: 1500, distribution: gamma, se: 150, role: price, label: Cost of screening one person}
 
 effects:
   once: {No screening: 0, Screening: gain}

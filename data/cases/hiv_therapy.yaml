@@ -37,8 +37,8 @@ parameters:
   community_early: {value: 1055, distribution: gamma, se: 1055, label: Community care in early HIV, group: Community care}
   community_late: {value: 1278, distribution: gamma, se: 1278, label: Community care in late HIV, group: Community care}
   community_aids: {value: 2059, distribution: gamma, se: 2059, label: Community care with AIDS, group: Community care}
-  zidovudine: {value: 2278, label: Yearly price of zidovudine}
-  lamivudine: {value: 2086.5, label: Yearly price of lamivudine}
+  zidovudine: {value: 2278, role: price, label: Yearly price of zidovudine}
+  lamivudine: {value: 2086.5, role: price, label: Yearly price of lamivudine}
 
   # Lamivudine is taken, and works, in the first two years only.
   on_lamivudine: {value: {Monotherapy: 0, Combination therapy: cycle <= 2}}

@@ -77,7 +77,7 @@ parameters:
     label: "Quality of life with other illness (insulation)"}
 
   # Health-system costs, a person a year
-  care_healthy_new: {value: 4200, distribution: gamma, se: 630, group: Costs of care,
+  care_healthy_new: {value: 4200, distribution: gamma, se: 630, group: Costs of care, role: price,
     label: "Yearly cost of insulation, paid while healthy"}
   care_respiratory_old: {value: 1440, distribution: gamma, se: 216, group: Costs of care,
     label: "Cost of care with respiratory illness (no insulation)"}

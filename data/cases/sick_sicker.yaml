@@ -39,9 +39,9 @@ parameters:
   annual_cost_sicker: {value: 15000, distribution: gamma, shape: 225, scale: 66.7,
     label: "Yearly cost of care when sicker", group: Costs of care}
   annual_cost_drug_a: {value: 12000, distribution: gamma, shape: 73.5, scale: 163.3,
-    label: "Yearly price of drug A", group: Drug prices}
+    label: "Yearly price of drug A", group: Drug prices, role: price}
   annual_cost_drug_b: {value: 13000, distribution: gamma, shape: 86.2, scale: 150.8,
-    label: "Yearly price of drug B", group: Drug prices}
+    label: "Yearly price of drug B", group: Drug prices, role: price}
   utility_healthy: {value: 1, distribution: beta, alpha: 200, beta: 3,
     label: "Quality of life when healthy", group: Quality of life}
   utility_sick: {value: 0.75, distribution: beta, alpha: 130, beta: 45,

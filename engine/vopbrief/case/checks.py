@@ -162,7 +162,10 @@ def _parameters(case: Case) -> Iterator[Problem]:
                 distributions.fit(parameter, inputs[name])
             except InputError as error:
                 yield replace(error.problems[0], place=place)
-        elif parameter.model_dump(exclude_none=True).keys() - {"value", "label", "source", "group"}:
+        elif parameter.role == "price":
+            cause = "Only a single number can be marked as a price."
+            yield Problem(place, cause, "Give the price a parameter of its own, and use that here.")
+        elif parameter.model_dump(exclude_none=True).keys() - {"value", "label", "source", "unit", "role", "group"}:
             cause = "Only a single number can have a distribution or a range."
             yield Problem(place, cause, "Give them to the parameters that this value uses.")
 

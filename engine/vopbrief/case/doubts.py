@@ -18,6 +18,8 @@ def doubts(case: Case) -> Iterator[str]:
     for name, value in inputs.items():
         parameter = case.parameters[name]
         if distribution := distributions.marginal(case, name, value):
+            if parameter.role == "constant":
+                yield f"Warning: {excerpt(name)} is marked as a constant, but has a distribution and is still drawn."
             low, high = distribution.interval()
             if not low - _FAR * (high - low) <= value <= high + _FAR * (high - low):
                 yield (

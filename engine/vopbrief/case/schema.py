@@ -20,6 +20,8 @@ class Parameter(Frozen):
     value: Value
     label: Text = ""
     source: Text = ""
+    unit: Annotated[Text, Field(max_length=40)] = ""
+    role: Literal["price", "constant"] | None = None
     group: Name | None = None
     range: tuple[Number, Number] | None = None
     distribution: Family | None = None

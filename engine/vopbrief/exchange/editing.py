@@ -48,7 +48,7 @@ def edited_case(original: Case, typed: Mapping[str, str]) -> Case:
 
 def _moved(case: Case, name: str, described: dict[str, Any], old: float, new: float) -> dict[str, Any]:
     """Recentred. A beta keeps its sample size, a normal its spread, and the rest their relative spread."""
-    moved = {key: value for key, value in described.items() if key in ("label", "group")} | {
+    moved = {key: value for key, value in described.items() if key in ("label", "unit", "role", "group")} | {
         "value": new,
         "source": "Edited",
     }
