@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 from functools import cache
@@ -27,6 +28,12 @@ needs_shared_draws = pytest.mark.skipif(
 # Raise it for a longer search: FUZZ_ROUNDS=50 make test
 FUZZ_ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1"))
 
+# Words that cold readers took to mean something else.
+MISREAD = re.compile(
+    r"deciding today|afresh|Chance (that .* is|of being) best|(?<!ounted )over \d+ years|[Ss]ociety chooses|"
+    r"You are here|divide people into groups|0\.00\d+ healthy|Priority[a-z -]*: \d|society's costs|"
+    r"\belsewhere,|\bleads .* by|£0\.\d{3}|Wilson|(?<!un)discounted"
+)
 HOSTILE = "<img src=x onerror=alert(1)> **b** [a](http://x.invalid) {{7*7}} $x$ 'q\" a.b[0] \\ </style>"
 
 
@@ -37,6 +44,18 @@ def reference(name):
 @cache
 def bundled(name, **settings):
     return vopbrief.simulate(vopbrief.load_case(name), **settings)
+
+
+ADVICE_CASES = sorted(path.name.split(".")[0] for path in (REFERENCE / "advice").glob("*.yaml"))
+
+
+@cache
+def advice_case(name):
+    """Findings for one of the eight invented cases whose advice is known, at the 2,000 draws of those answers."""
+    folder = REFERENCE / "advice"
+    if name == "hernia":
+        return vopbrief.analyse(vopbrief.load_draws(folder / "hernia.csv", choices=folder / "hernia.choices.yaml"))
+    return vopbrief.analyse(vopbrief.simulate(vopbrief.load_case(folder / f"{name}.yaml"), 2_000))
 
 
 def from_text(text):

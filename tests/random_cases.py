@@ -3,7 +3,7 @@
 import numpy as np
 from hypothesis import strategies as st
 
-from tests.helpers import findings_of, normal, totals
+from tests.helpers import build, findings_of, normal, totals
 
 
 def random_case(seed):
@@ -38,6 +38,61 @@ def random_case(seed):
     return totals(values("e", 1, 0.7), values("c", 20_000, 0.7), wider, parameters=parameters, currency="GBP", **keys)
 
 
+def random_model(seed, uncertain):
+    """A small Markov model that is near enough to a tie for every kind of lever to turn up."""
+    generator = np.random.default_rng(seed)
+    names = ["Old", "New", "Third"][: int(generator.choice([2, 2, 3]))]
+
+    def number(low, high, family):
+        value = float(generator.uniform(low, high))
+        return {"value": value} | ({"distribution": family, "se": value / 10} if uncertain else {})
+
+    def each(*values):
+        return dict(zip(names, values, strict=False))
+
+    keys = {}
+    if generator.random() < 0.6:
+        weighted = generator.random() < 0.7
+        keys["subgroups"] = {
+            name: {"share": 0.5, "set": {"risk": f"risk * {generator.uniform(0.4, 1.8):.3f}"}}
+            | ({"baseline_health": health, "population": 1e6} if weighted else {})
+            for name, health in (("Poorer", 62), ("Richer", 75))
+        }
+    if generator.random() < 0.25:
+        keys["opportunity_cost_per_effect"] = 15_000
+    if uncertain and generator.random() < 0.2:
+        keys["multipliers"] = {"effects": 0.02, "costs": {"health_system": 0.05, "societal": 0.05}}
+    rate = float(generator.choice([0.03, 0.015, 0.06]))
+    return build(
+        strategies=names,
+        currency="GBP",
+        parameters={
+            "risk": number(0.03, 0.1, "beta"),
+            "ratio": number(0.5, 0.8, "lognormal"),
+            "price": number(500, 9_000, "gamma") | {"role": "price"},
+            "care": number(500, 2_000, "gamma"),
+            "wage": number(500, 4_000, "gamma"),
+        },
+        states=["Well", "Ill", "Dead"],
+        time={"cycles": int(generator.integers(5, 40))},
+        discount={"costs": rate, "effects": float(generator.choice([rate, rate, 0.015]))},
+        transitions={
+            "Well": {"Ill": each("risk", "risk * ratio", "risk * ratio ** 2"), "Dead": 0.01, "Well": "rest"},
+            "Ill": {"Well": 0.1, "Dead": 0.04, "Ill": "rest"},
+        },
+        effects={"states": {"Well": 0.9, "Ill": 0.65}},
+        costs={
+            "health_system": {
+                "states": {"Ill": "care"},
+                "once": each(0, "price + price ** 2 / 5e4" if generator.random() < 0.2 else "price", 12_000),
+            },
+            "productivity": {"states": {"Ill": "wage"}},
+        },
+        population={"eligible": 5_000, "new_per_year": float(generator.choice([0, 500]))},
+        **keys,
+    )
+
+
 @st.composite
 def random_findings(draw):
     perspectives = st.sampled_from(
@@ -51,4 +106,12 @@ def random_findings(draw):
         epsilon=draw(st.sampled_from([0.5, 10.95, 10.95, 0, 1, 30])),
         reference=reference,
         decision=decision,
+    )
+
+
+@st.composite
+def random_model_findings(draw):
+    case = random_model(draw(st.integers(0, 10**9)), draw(st.booleans()))
+    return findings_of(
+        case, 200, wtp=draw(st.sampled_from([10_000, 20_000])), epsilon=draw(st.sampled_from([0, 10.95]))
     )

@@ -221,6 +221,9 @@ def test_exported_draws_import_to_identical_results(make, write):
         vopbrief.results(vopbrief.analyse(each))
         for each in (outcomes, imported(write(draws_file.draws_table(outcomes))))
     )
+    for results in (before, after):
+        levers = results["advice"]["levers"]
+        levers[:] = [each for each in levers if each["kind"] in ("subgroup", "wtp", "priority", "wider_costs", "cost")]
     needs_the_model = {
         "manifest",
         "notices",

@@ -10,7 +10,7 @@ import pandas as pd
 from vopbrief.analysis import inequality
 from vopbrief.analysis.choosing import Stretch, difference, solve_stretches
 from vopbrief.analysis.efficiency import CLOSE_SHARE_OF_DRAWS, CLOSE_SHARE_OF_STAKES
-from vopbrief.analysis.welfare import Welfare, baseline_health
+from vopbrief.analysis.welfare import Welfare, baseline_health, priority_weight
 from vopbrief.case.graph import Array
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
@@ -72,7 +72,7 @@ class Equity:
         self.strategies = {name: self._for(index) for index, name in enumerate(outcomes.strategies) if index}
         self.worst_off = outcomes.subgroups[int(welfare.health.argmin())]
         self.best_off = outcomes.subgroups[int(welfare.health.argmax())]
-        self.weight_on_worst_off = float(np.exp(min(epsilon * np.ptp(np.log(welfare.health)), 700)))
+        self.weight_on_worst_off = priority_weight(outcomes.study, epsilon)
 
     @cached_property
     def choice_by_epsilon(self) -> list[Stretch]:
@@ -163,7 +163,7 @@ class Equity:
 
     @cached_property
     def _by_draw(self) -> tuple[Array, Array]:
-        net = Welfare(self._outcomes, self.perspective, by_draw=True).net(self._wtp)
+        net = Welfare(self._outcomes, self.perspective, self._outcomes.by_group).net(self._wtp)
         return self._welfare.weighted(net, self._epsilon) - net.sum(axis=-1), net.sum(axis=-1)
 
     def _for(self, index: int) -> StrategyEquity:

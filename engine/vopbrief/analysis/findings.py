@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 
 from vopbrief.analysis import efficiency, information, money, perspective, sensitivity, switching, workings
+from vopbrief.analysis.advice import Advice
 from vopbrief.analysis.convergence import Convergence, convergence
 from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.equity import Equity, weighted_nmb
 from vopbrief.analysis.people import people_affected
 from vopbrief.analysis.positions import Comparison, compare_positions
-from vopbrief.analysis.requirements import (
-    require_rivals,
-)
+from vopbrief.analysis.requirements import require_rivals
+from vopbrief.analysis.what_if import what_if
 from vopbrief.case.study import PRODUCTIVITY, Judgments
 from vopbrief.errors import Unavailable, excerpt, refusal, suggest
 from vopbrief.model.outcomes import Outcomes
@@ -25,7 +25,7 @@ Result = TypeVar("Result")
 
 
 def analyse(outcomes: Outcomes, judgments: Judgments | None = None) -> "Findings":
-    """Read outcomes under a set of judgments. This never simulates; each finding is computed when first asked for.
+    """Read outcomes under a set of judgments. Each finding is computed when first asked for.
 
     >>> import vopbrief
     >>> outcomes = vopbrief.simulate(vopbrief.load_case("housing_insulation"))
@@ -69,6 +69,11 @@ class Findings:
         comparator = self.outcomes.strategies[0]
         chosen = [appraisal.choice for appraisal in (self.reference, self.decision) if appraisal.choice != comparator]
         return chosen[0] if chosen else self.reference.best_other_than(comparator) or comparator
+
+    @cached_property
+    def advice(self) -> Advice:
+        """One recommendation at all the stated judgments, with its confidence, its levers and its ledger."""
+        return Advice(self.outcomes, self.judgments)
 
     @cached_property
     def vop(self) -> dict[str, dict[str, perspective.PerspectiveLoss]]:
@@ -156,9 +161,9 @@ class Findings:
         return sensitivity.two_way(self.outcomes, self._perspective(perspective), self.judgments.wtp, across, up)
 
     def break_even(self, *parameters: str, perspective: str | None = None) -> dict[str, sensitivity.BreakEven]:
-        """The value of each named parameter, or of every one, at which the base-case choice changes."""
+        """The value of each named parameter, or of all but the constants, at which the base-case choice changes."""
         require_rivals(self.outcomes)
-        names = parameters or tuple(sensitivity.what_if(self.outcomes).base)
+        names = parameters or tuple(what_if(self.outcomes).movable)
         return dict(self._once(sensitivity.break_even, self._perspective(perspective), self.judgments.wtp, names))
 
     def budget_impact(

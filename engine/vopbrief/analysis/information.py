@@ -56,7 +56,7 @@ def require_sampled_parameters(outcomes: Outcomes) -> None:
             raise Unavailable("The draws came without their inputs. Add a column for each sampled parameter.")
         if outcomes.model.settings.uncertainty == "multipliers":
             raise Unavailable(
-                "These simulations vary each option's totals, not its inputs, so they cannot say which input to study. "
+                "The uncertainty here is in each option's totals, not its inputs, so it cannot say which to study. "
                 "Set the uncertainty to parameters."
             )
         raise Unavailable("No input is uncertain. Give the parameters a distribution.")

@@ -8,6 +8,7 @@ import pandas as pd
 from vopbrief.analysis import people
 from vopbrief.analysis.choosing import difference
 from vopbrief.analysis.statistics import interval
+from vopbrief.case.graph import Array
 from vopbrief.case.study import HEALTH_SYSTEM, Population
 from vopbrief.case.validation import validate
 from vopbrief.errors import Unavailable
@@ -43,12 +44,8 @@ def budget_impact(outcomes: Outcomes, eligible: float | None, uptake: float | No
         "uptake": min(sum(study.reach), 1.0) if uptake is None else uptake,
     }
     population = validate(Population, study.population.model_dump() | chosen)
-    years = np.arange(BUDGET_YEARS)
-    started = np.array(population.rollout)[np.minimum(years, len(population.rollout) - 1)]
-    joining = population.new_per_year * ((years > 0) & (years < population.decision_years))
-    starters = population.uptake * ((population.eligible or 0.0) * np.diff(started, prepend=0.0) + joining)
-    # Row y, column a: the people who are in their own year a + 1 during budget year y + 1.
-    cohorts = np.tril(starters[years[:, None] - years])
+    starters = _starters(population, population.uptake)
+    cohorts = _cohorts(starters)
 
     impacts = {}
     for index, name in list(enumerate(outcomes.strategies))[1:]:
@@ -62,6 +59,29 @@ def budget_impact(outcomes: Outcomes, eligible: float | None, uptake: float | No
             health, low, high, sum(health), (total[0], total[1]), by_category, starters.tolist()
         )
     return impacts
+
+
+def group_budget(outcomes: Outcomes, group: int, strategy: int) -> float | None:
+    """Five years of the health system's extra spending, if one subgroup alone is offered the strategy."""
+    study, yearly = outcomes.study, outcomes.yearly
+    if yearly is None or yearly.health_by_group is None or study.population.eligible is None:
+        return None
+    each = yearly.health_by_group[:, :, group]
+    cohorts = _cohorts(_starters(study.population, study.reach[group]))
+    return float((cohorts @ difference(each[:, strategy], each[:, 0])).sum())
+
+
+def _starters(population: Population, uptake: float) -> Array:
+    years = np.arange(BUDGET_YEARS)
+    started = np.array(population.rollout)[np.minimum(years, len(population.rollout) - 1)]
+    joining = population.new_per_year * ((years > 0) & (years < population.decision_years))
+    return uptake * ((population.eligible or 0.0) * np.diff(started, prepend=0.0) + joining)
+
+
+def _cohorts(starters: Array) -> Array:
+    """Row y, column a: the people who are in their own year a + 1 during budget year y + 1."""
+    years = np.arange(BUDGET_YEARS)
+    return np.tril(starters[years[:, None] - years])
 
 
 def cost_of_illness(outcomes: Outcomes) -> pd.DataFrame:

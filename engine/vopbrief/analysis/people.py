@@ -11,6 +11,14 @@ def eligible(study: Study) -> float:
     return study.population.eligible
 
 
+def head_count(study: Study) -> float | None:
+    """Today's recipients and all who join later, each counted as one."""
+    population = study.population
+    if population.eligible is None:
+        return None
+    return (population.eligible + population.new_per_year * (population.decision_years - 1)) * sum(study.reach)
+
+
 def people_affected(outcomes: Outcomes) -> float | None:
     """Today's recipients, plus those who join in later years, discounted at the rate for costs."""
     population = outcomes.study.population

@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from vopbrief.analysis.advice import Advice
 from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.findings import Findings, if_available
+from vopbrief.analysis.levers import Lever
 from vopbrief.analysis.perspective import benefit_gap
 from vopbrief.analysis.provenance import manifest
 from vopbrief.analysis.sensitivity import DISCOUNT_RATES
@@ -38,6 +40,7 @@ def results(findings: Findings) -> dict[str, Any]:
         "manifest": manifest(outcomes, findings.judgments, findings.defaulted),
         "notices": outcomes.notices,
         "people_affected": findings.people_affected,
+        "advice": _advice(findings.advice),
         "base_case": _point(findings, outcomes.base_case),
         "mean": _point(findings, outcomes.mean),
         "perspectives": {name: _perspective(findings, each) for name, each in findings.perspectives.items()},
@@ -78,6 +81,35 @@ def plain(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
     return [plain(item) for item in value] if isinstance(value, list | tuple | np.ndarray) else value
+
+
+def _advice(advice: Advice) -> dict[str, Any]:
+    return {
+        "choice": advice.choice,
+        "recommended": advice.recommended,
+        "option": advice.option,
+        "probability": advice.probability,
+        "confidence": advice.confidence,
+        "levers": [_lever(lever) for lever in advice.levers],
+        "untested": advice.untested,
+        "ledger": [
+            {"who": row.who, "kind": row.kind, "health": row.health, "money": row.money} for row in advice.ledger
+        ],
+    }
+
+
+def _lever(lever: Lever) -> dict[str, Any]:
+    found = {
+        "kind": lever.kind,
+        "name": lever.name,
+        "now": lever.now,
+        "at": lever.at,
+        "becomes": lever.becomes,
+        "plausible": lever.plausible,
+    }
+    if lever.kind == "subgroup":
+        found |= {"people": lever.people, "net_gain": lever.net_gain, "budget": lever.budget}
+    return found
 
 
 def _point(findings: Findings, point: Point | None) -> dict[str, Any] | None:

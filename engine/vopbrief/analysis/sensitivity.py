@@ -11,7 +11,7 @@ from vopbrief.analysis.requirements import (
     NO_INPUTS,
     require_model,
 )
-from vopbrief.analysis.what_if import DEFAULT_SWING, INVALID, Runs, WhatIf
+from vopbrief.analysis.what_if import DEFAULT_SWING, INVALID, Runs, WhatIf, what_if
 from vopbrief.case.graph import Array
 from vopbrief.case.study import PRODUCTIVITY
 from vopbrief.errors import Unavailable, refusal
@@ -45,12 +45,6 @@ class _Swing:
     runs: Runs
 
 
-def what_if(outcomes: Outcomes) -> WhatIf:
-    if "what_if" not in outcomes.memo:
-        outcomes.memo["what_if"] = WhatIf(outcomes)
-    return outcomes.memo["what_if"]
-
-
 def _swings(outcomes: Outcomes) -> dict[str, _Swing]:
     if "swings" not in outcomes.memo:
         outcomes.memo["swings"] = {swing.name: swing for swing in _input_swings(outcomes) + _discount_swings(outcomes)}
@@ -65,11 +59,11 @@ def _input_swings(outcomes: Outcomes) -> list[_Swing]:
     ends = np.array([found[:2] for found in ranges])
     runs = model.one_at_a_time(names, ends)
     # An end at which a row of chances breaks is drawn in to the last value that works, and labelled.
-    rows, sides = np.nonzero(~runs.valid)
+    rows, sides = np.nonzero(~runs.valid.reshape(ends.shape))
     if len(rows):
         broken = [names[row] for row in rows]
         ends[rows, sides] = locate_changes(
-            lambda values: model.one_at_a_time(broken, values).valid.astype(np.intp),
+            lambda values: model.one_at_a_time(broken, values).valid.reshape(values.shape).astype(np.intp),
             np.array([model.base[name] for name in broken]),
             ends[rows, sides],
             np.ones(len(rows), dtype=np.intp),
@@ -81,7 +75,7 @@ def _input_swings(outcomes: Outcomes) -> list[_Swing]:
             model.base[name],
             (float(ends[row, 0]), float(ends[row, 1])),
             ranges[row][2] + (", as far as the model allows" if row in rows else ""),
-            Runs(runs.effect[:, row], {view: cost[:, row] for view, cost in runs.cost.items()}, runs.valid[row]),
+            runs.part(slice(2 * row, 2 * row + 2)),
         )
         for row, name in enumerate(names)
     ]
@@ -92,21 +86,21 @@ def _discount_swings(outcomes: Outcomes) -> list[_Swing]:
     for name, setting in DISCOUNT_RATES.items() if model.case.states else ():
         rate = getattr(model.settings, setting)
         ends = (rate * (1 - DEFAULT_SWING), rate * (1 + DEFAULT_SWING))
-        low, high = (WhatIf(outcomes, **{setting: end}).together({}) for end in ends)
-        costs = {view: np.c_[low.cost[view], high.cost[view]] for view in low.cost}
-        swings.append(_Swing(name, rate, ends, "±20%", Runs(np.c_[low.effect, high.effect], costs, np.ones(2, bool))))
+        runs = Runs.joined([WhatIf(outcomes, **{setting: end}).together({}) for end in ends])
+        swings.append(_Swing(name, rate, ends, "±20%", runs))
     return swings
 
 
 def one_way(outcomes: Outcomes, perspective: str, wtp: float, strategy: str, against: str) -> pd.DataFrame:
     """The tornado: incremental NMB at each end of each input's range, widest swing first."""
-    if not (swings := _swings(outcomes)):
+    constants = what_if(outcomes).with_role("constant")
+    if not (swings := [swing for name, swing in _swings(outcomes).items() if name not in constants]):
         raise Unavailable(NO_INPUTS)
     one, other = outcomes.strategies.index(strategy), outcomes.strategies.index(against)
     assert outcomes.base_case is not None
     at_base = wtp * outcomes.base_case.effect - outcomes.base_case.cost[perspective]
     rows = []
-    for swing in swings.values():
+    for swing in swings:
         benefit = swing.runs.net_benefit(perspective, wtp)
         gains = (at_base[one] - at_base[other], *(benefit[one] - benefit[other]))
         rows.append((swing.name, swing.base, *swing.ends, swing.basis, *gains))
@@ -136,7 +130,7 @@ def break_even(outcomes: Outcomes, perspective: str, wtp: float, names: Sequence
         return {}
     both_ways = [name for name in names for _ in (-1, 1)]
     grid = np.array([_outward(model, name, direction) for name in names for direction in (-1, 1)])
-    winners = model.one_at_a_time(both_ways, grid).winners(perspective, wtp)
+    winners = model.one_at_a_time(both_ways, grid).winners(perspective, wtp).reshape(grid.shape)
     chosen = int(winners[0, 0])
     found = {name: BreakEven(name, model.base[name], outcomes.strategies[chosen]) for name in names}
     rows = np.flatnonzero((winners != chosen).any(axis=1))
@@ -146,7 +140,7 @@ def break_even(outcomes: Outcomes, perspective: str, wtp: float, names: Sequence
     moved, cells = [both_ways[row] for row in rows], (winners[rows] != chosen).argmax(axis=1)
 
     def winner_at(values: Array) -> np.ndarray:
-        return model.one_at_a_time(moved, values).winners(perspective, wtp)
+        return model.one_at_a_time(moved, values).winners(perspective, wtp).reshape(values.shape)
 
     values = locate_changes(winner_at, grid[rows, cells - 1], grid[rows, cells], np.full(len(rows), chosen))[1]
     changes = zip(moved, values.tolist(), winner_at(values[:, None])[:, 0], strict=True)

@@ -8,49 +8,56 @@ from vopbrief.analysis.people import eligible
 from vopbrief.case.graph import Array
 from vopbrief.case.study import HEALTH_SYSTEM, Study
 from vopbrief.errors import Unavailable
-from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.outcomes import GroupTotals, Outcomes
 
 
 def baseline_health(study: Study) -> Array:
     if len(study.subgroups) < 2:
         raise Unavailable(
-            "The case does not divide people into groups. Add subgroups, each with its share, baseline_health and "
-            "population."
+            "Results for better-off and worse-off groups were not supplied, so the effect on the health gap is "
+            "unknown. Add subgroups, each with its share, baseline_health and population."
         )
     if any(group.baseline_health is None for group in study.subgroups.values()):
         raise Unavailable("The case does not say how healthy each group is. Add baseline_health to every subgroup.")
     return np.array([group.baseline_health for group in study.subgroups.values()])
 
 
+def priority_weight(study: Study, epsilon: float) -> float:
+    """How many times as much a small gain counts for the worst-off group as for the best-off."""
+    return float(np.exp(min(epsilon * np.ptp(np.log(baseline_health(study))), 700)))
+
+
 class Welfare:
-    """Population totals against the comparator under one perspective, shape (strategies, 1 or draws, groups).
+    """Population totals against the comparator under one perspective, shape (strategies, columns, groups).
 
     NHB_g = R_g ΔE_g − o_g Σ R_h ΔC_health,h / k − R_g ΔC_other,g / λ
     """
 
-    def __init__(self, outcomes: Outcomes, perspective: str, by_draw: bool = False) -> None:
-        study = outcomes.study
+    def __init__(
+        self, outcomes: Outcomes, perspective: str, totals: GroupTotals | None = None, reach: Array | None = None
+    ) -> None:
+        """`totals` replaces the mean outcomes, and `reach` each group's recipients as a share of the eligible."""
+        study, totals = outcomes.study, totals or outcomes.group_means
         self.health = baseline_health(study)
         groups = study.subgroups.values()
         if any(group.population is None for group in groups):
             raise Unavailable("The case does not give each group's size. Add population to every subgroup.")
         self.sizes = np.array([group.population for group in groups], dtype=float)
         self.weights = self.sizes / self.sizes.sum()
-        self.recipients = eligible(study) * np.array(study.reach)
+        self.recipients = eligible(study) * (np.array(study.reach) if reach is None else reach)
         declared = [group.opportunity_cost_share for group in groups]
         self.burden = self.weights if None in declared else np.array(declared)
         self.displacement_cost = study.opportunity_cost_per_effect
 
         def extra(per_person: Array) -> Array:
-            values = per_person if by_draw else per_person.mean(axis=-1, keepdims=True)
-            return np.moveaxis(difference(values, values[0]), 1, -1) * self.recipients
+            return np.moveaxis(difference(per_person, per_person[0]), 1, -1) * self.recipients
 
         # Care is displaced whether or not the perspective counts the health system's spending.
-        whole, health_costs = extra(outcomes.costs[perspective]), extra(outcomes.health_costs)
+        whole, health_costs = extra(totals.cost[perspective]), extra(totals.health_cost)
         counted = outcomes.supplied_categories(perspective)
         if counted == {HEALTH_SYSTEM}:
             health_costs = whole
-        self.gain = extra(outcomes.effects)
+        self.gain = extra(totals.effect)
         self.spending = health_costs.sum(axis=-1, keepdims=True)
         self.other_costs = difference(whole, health_costs * (HEALTH_SYSTEM in counted))
 

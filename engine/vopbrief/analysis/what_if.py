@@ -16,8 +16,8 @@ from vopbrief.case.graph import Array
 from vopbrief.case.schema import Case
 from vopbrief.errors import excerpt, refusal, suggest
 from vopbrief.model.kernel import Kernel
-from vopbrief.model.outcomes import Outcomes
-from vopbrief.model.simulation import per_recipient_totals
+from vopbrief.model.outcomes import GroupTotals, Outcomes, per_recipient
+from vopbrief.model.simulation import group_totals
 
 INVALID = -1
 DEFAULT_SWING = 0.2
@@ -26,19 +26,36 @@ _PARAMETERS_A_RUN = 50
 
 @dataclass(frozen=True)
 class Runs:
-    """Results for the average recipient, with strategies first. `valid` is false where a row of chances breaks."""
+    """A column for each run. `valid` is false where a row of chances breaks."""
 
-    effect: Array
-    cost: dict[str, Array]
+    case: Case
+    totals: GroupTotals
     valid: np.ndarray
 
+    @classmethod
+    def joined(cls, parts: Sequence["Runs"]) -> "Runs":
+        totals = GroupTotals.joined([part.totals for part in parts])
+        return cls(parts[0].case, totals, np.concatenate([part.valid for part in parts]))
+
+    def part(self, columns: slice) -> "Runs":
+        return Runs(self.case, self.totals.map(lambda array: array[..., columns]), self.valid[columns])
+
     def net_benefit(self, perspective: str, wtp: float) -> Array:
-        return wtp * self.effect - self.cost[perspective]
+        """For the average recipient, shape (strategies, runs)."""
+        return per_recipient(self.case, wtp * self.totals.effect - self.totals.cost[perspective])
 
     def winners(self, perspective: str, wtp: float) -> Indices:
         with np.errstate(all="ignore"):
-            chosen = best(self.net_benefit(perspective, wtp), tie_tolerance(wtp, self.effect, self.cost[perspective]))
+            effect = per_recipient(self.case, self.totals.effect)
+            cost = per_recipient(self.case, self.totals.cost[perspective])
+            chosen = best(wtp * effect - cost, tie_tolerance(wtp, effect, cost))
         return np.where(self.valid, chosen, INVALID)
+
+
+def what_if(outcomes: Outcomes) -> "WhatIf":
+    if "what_if" not in outcomes.memo:
+        outcomes.memo["what_if"] = WhatIf(outcomes)
+    return outcomes.memo["what_if"]
 
 
 class WhatIf:
@@ -47,6 +64,13 @@ class WhatIf:
         self.case: Case = model.case
         self.kernel = Kernel(model.case, model.settings.model_copy(update=settings))
         self.base = self.kernel.base_inputs
+
+    @property
+    def movable(self) -> list[str]:
+        return [name for name in self.base if self.case.parameters[name].role != "constant"]
+
+    def with_role(self, role: str | None) -> list[str]:
+        return [name for name in self.base if self.case.parameters[name].role == role]
 
     def require_input(self, name: str) -> None:
         if name not in self.base:
@@ -65,12 +89,15 @@ class WhatIf:
             room, share_held = base.sum() - (shares * ~held).sum(axis=0), (base * held).sum(axis=0)
             scale = np.divide(room, share_held, out=np.ones_like(room), where=share_held > 0)
             inputs |= dict(zip(joint.parameters, np.where(held, base * scale, shares), strict=True))
+        return self.on_draws(inputs)
+
+    def on_draws(self, inputs: Mapping[str, Array]) -> Runs:
         totals = self.kernel.run(inputs)
         with np.errstate(all="ignore"):
-            return Runs(*per_recipient_totals(self.case, totals), totals.valid)
+            return Runs(self.case, group_totals(self.case, totals), totals.valid)
 
     def one_at_a_time(self, names: Sequence[str], values: Array) -> Runs:
-        """Row i of `values` moves names[i] alone. The results' last two axes have the shape of `values`."""
+        """Row i of `values` moves names[i] alone. The runs are in the order of `values.ravel()`."""
         parts = []
         for first in range(0, len(names), _PARAMETERS_A_RUN):
             batch, rows = names[first : first + _PARAMETERS_A_RUN], values[first : first + _PARAMETERS_A_RUN]
@@ -78,12 +105,7 @@ class WhatIf:
             for row, name in enumerate(batch):
                 varied[name][row] = rows[row]
             parts.append(self.together({name: array.ravel() for name, array in varied.items()}))
-
-        def joined(arrays: list[Array]) -> Array:
-            return np.concatenate(arrays, axis=-1).reshape(*arrays[0].shape[:-1], *values.shape)
-
-        costs = {name: joined([part.cost[name] for part in parts]) for name in self.case.counted}
-        return Runs(joined([part.effect for part in parts]), costs, joined([part.valid for part in parts]))
+        return Runs.joined(parts)
 
     def bounds(self, name: str) -> tuple[float, float]:
         """How far an input can go at all, as far as the case tells."""

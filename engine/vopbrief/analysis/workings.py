@@ -6,8 +6,8 @@ import pandas as pd
 from vopbrief.analysis.requirements import (
     require_model,
 )
-from vopbrief.analysis.sensitivity import what_if
 from vopbrief.analysis.statistics import interval
+from vopbrief.analysis.what_if import what_if
 from vopbrief.case.fields import Value
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes

@@ -4,6 +4,7 @@ import hashlib
 import io
 import zipfile
 from pathlib import PurePath
+from typing import Any
 
 import pandas as pd
 
@@ -17,7 +18,8 @@ from vopbrief.charts.images import figure_svg, svg_to_png
 from vopbrief.exchange import draws_file
 from vopbrief.exchange.evidence import CASE_SUFFIXES, TABLE_SUFFIXES, Evidence
 from vopbrief.exchange.spreadsheets import as_csv, as_workbook
-from vopbrief.words.caveats import caution, judgments
+from vopbrief.words.caveats import caution
+from vopbrief.words.judgments import judgments
 from vopbrief.words.verdict import headline
 from vopbrief.words.wording import Wording
 
@@ -33,17 +35,17 @@ def result_files(findings: Findings, evidence: Evidence, options: BriefOptions) 
     draws = draws_file.draws_table(findings.outcomes)
     say, content = Wording(findings), results(findings)
     figures = available_figures(say)
-    tables = _main_tables(say) | {key: figure.table for key, figure in figures.items()}
+    tables = _main_tables(say, content["advice"]) | {key: figure.table for key, figure in figures.items()}
     files = {
         RESULTS: to_json(content).encode(),
         "results.xlsx": as_workbook(tables),
-        "report.md": markdown_report(findings, figures).encode(),
+        "report.md": markdown_report(findings, figures, options).encode(),
         "draws.parquet": draws_file.as_parquet(draws),
         "draws.arrow": draws_file.as_arrow(draws),
     }
     files |= {f"tables/{key}.csv": as_csv(table) for key, table in tables.items()}
     for key, figure in figures.items():
-        svg = figure_svg(figure, caution(say.study))
+        svg = figure_svg(figure, caution(say.study, options.byline))
         files |= {f"figures/{key}.svg": svg.encode(), f"figures/{key}.png": svg_to_png(svg)}
     files |= brief_file([findings], options, "brief")
 
@@ -88,7 +90,7 @@ def _suffix(name: str, role: str) -> str:
     return suffix if suffix in known else known[0]
 
 
-def _main_tables(say: Wording) -> dict[str, pd.DataFrame]:
+def _main_tables(say: Wording, advice: dict[str, Any]) -> dict[str, pd.DataFrame]:
     findings = say.findings
     about = [
         ("Case", say.study.title),
@@ -96,7 +98,7 @@ def _main_tables(say: Wording) -> dict[str, pd.DataFrame]:
         ("Verdict", headline(say)),
         ("Currency", say.study.currency),
     ]
-    about += [(name, value) for _, name, value, _ in judgments(say)]
+    about += [(each.name, each.value) for each in judgments(say) if each.played_a_part]
     options = [
         {
             "perspective": name,
@@ -111,6 +113,8 @@ def _main_tables(say: Wording) -> dict[str, pd.DataFrame]:
     tables = {
         "about": pd.DataFrame(about, columns=["item", "value"]),
         "options": pd.DataFrame(options),
+        "levers": pd.DataFrame(advice["levers"]),
+        "ledger": pd.DataFrame(advice["ledger"]),
         "inputs": findings.inputs(),
         "break_even": if_available(
             lambda: pd.DataFrame(

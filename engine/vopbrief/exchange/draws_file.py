@@ -40,6 +40,7 @@ class _Metadata(Frozen):
     base_effect: _BY_STRATEGY | None
     base_cost: dict[Name, _BY_STRATEGY]
     yearly_means: dict[Name, Annotated[list[_BY_STRATEGY], Field(min_length=BUDGET_YEARS, max_length=BUDGET_YEARS)]]
+    yearly_by_group: list[list[list[Number]]] | None = None
     discount_costs: Rate | None
     notices: tuple[Text, ...]
 
@@ -89,6 +90,7 @@ def draws_table(outcomes: Outcomes) -> pa.Table:
         mode="json", include=set(Study.model_fields), exclude=modelling, exclude_unset=True
     )
     base = outcomes.base_case
+    by_group = outcomes.yearly.health_by_group if outcomes.yearly else None
     metadata = _Metadata(
         format=1,
         study=study | {"perspectives": dict(outcomes.counted), "currency": outcomes.study.currency},
@@ -101,6 +103,7 @@ def draws_table(outcomes: Outcomes) -> pa.Table:
         base_effect=base.effect.tolist() if base else None,
         base_cost={name: cost.tolist() for name, cost in base.cost.items()} if base else {},
         yearly_means={name: means.tolist() for name, means in outcomes.yearly.mean.items()} if outcomes.yearly else {},
+        yearly_by_group=None if by_group is None else by_group.tolist(),
         discount_costs=outcomes.discount_costs,
         notices=(*simulation_caveats(outcomes), *outcomes.notices),
     )
@@ -171,7 +174,10 @@ def _restore(table: RawTable, metadata: _Metadata, choices: Choices) -> Outcomes
         )
     if metadata.yearly_means:
         means = {name: by_strategy(values) for name, values in metadata.yearly_means.items()}
-        yearly = YearlyCosts(means, np.array([numbers(name)[:, 0] for name in _YEAR_COLUMNS]))
+        by_group = None
+        if metadata.yearly_by_group is not None:
+            by_group = np.array(metadata.yearly_by_group).reshape(BUDGET_YEARS, *shape[:2])
+        yearly = YearlyCosts(means, np.array([numbers(name)[:, 0] for name in _YEAR_COLUMNS]), by_group)
     return Outcomes(
         study=study,
         digest=draws_digest(study, effects, costs, parameters),

@@ -80,6 +80,11 @@ def _run_again(folder: Path, manifest: dict[str, Any], progress: Progress | None
         if manifest.get(key) != value:
             yield f"{MANIFEST} and {RESULTS} disagree about {key}."
     numbers = {key: value for key, value in stored.items() if key not in _NOT_NUMBERS}
+    if numbers.get("advice", {}).get("untested"):
+        # The host's limit on work cut the search short, and the limit here may be another.
+        numbers["advice"] = {
+            key: value for key, value in numbers["advice"].items() if key not in ("levers", "untested")
+        }
     yield from islice(differences(numbers, again), 10)
 
 

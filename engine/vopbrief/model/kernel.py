@@ -43,12 +43,16 @@ class Kernel:
 
     def enforce_limits(self, draws: int, modelled: bool = True) -> None:
         """`modelled` is false when the draws only scale the base case."""
-        case, plan = self.case, self._plan
+        case = self.case
         arrays = len(case.groups) * (1 + len(case.costs) + len(case.counted)) + BUDGET_YEARS
         limits.enforce("result_mb", (len(case.strategies) * arrays + len(self.base_inputs)) * draws * 8e-6, "draws")
-        blocks = -(-draws // self._block_draws()) if modelled else 1
-        width = (draws if modelled else 1) + blocks * INTERPRETED_STEP / SPAN_CYCLES
-        limits.enforce("work", width * (self._cycles * plan.steps_a_cycle + len(plan.entry_nodes)), "draws")
+        limits.enforce("work", self.work(draws if modelled else 1), "draws")
+
+    def work(self, draws: int) -> float:
+        """The steps of work in one run, as the limit counts them."""
+        blocks = -(-draws // self._block_draws())
+        width = draws + blocks * INTERPRETED_STEP / SPAN_CYCLES
+        return width * (self._cycles * self._plan.steps_a_cycle + len(self._plan.entry_nodes))
 
     def run(self, varied: Mapping[str, Array], progress: Progress | None = None, detail: bool = False) -> Totals:
         """Evaluate each draw of `varied`, with every other input at base case. `detail` is for a single draw."""
@@ -61,6 +65,7 @@ class Kernel:
             costs=np.empty((categories, strategies, groups, draws)),
             budget=np.zeros((BUDGET_YEARS, strategies, draws)),
             yearly=np.zeros((categories, BUDGET_YEARS, strategies)),
+            group_budget=np.zeros((BUDGET_YEARS, strategies, groups)),
         )
         if detail:
             totals.trace = np.zeros((strategies, groups, self._cycles + 1, len(case.states)))
@@ -77,6 +82,7 @@ class Kernel:
                 if progress:
                     progress(block.stop, draws)
         totals.yearly /= draws
+        totals.group_budget /= draws
         return totals
 
     def _block_draws(self) -> int:
@@ -143,6 +149,7 @@ class Kernel:
                 totals.yearly[index - 1, :, arm.strategy] += self._mix[arm.group] * earned[1:].sum(axis=1)
                 if place[1] == HEALTH_SYSTEM:
                     totals.budget[:, arm.strategy, block] += self._mix[arm.group] * earned[1:]
+                    totals.group_budget[:, arm.strategy, arm.group] += earned[1:].sum(axis=1)
                 if totals.by_state is not None and arm.strategy == 0:
                     by_state = totals.by_state[index - 1, arm.group]
                     by_state[-1] = np.ravel(entry[reward.once])[0]

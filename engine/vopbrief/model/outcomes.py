@@ -1,6 +1,6 @@
 """The one type that every analysis reads, whether a model ran or draws were imported."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from types import MappingProxyType
@@ -23,11 +23,37 @@ class Point:
 
 
 @dataclass(frozen=True)
+class GroupTotals:
+    """Results for one person, shape (strategies, subgroups, columns). A column is a draw, a mean or a what-if."""
+
+    effect: Array
+    cost: Mapping[str, Array]  # by perspective
+    health_cost: Array
+
+    @classmethod
+    def joined(cls, parts: Sequence["GroupTotals"]) -> "GroupTotals":
+        return parts[0].map(lambda *arrays: np.concatenate(arrays, axis=-1), *parts[1:])
+
+    def map(self, change: Callable[..., Array], *others: "GroupTotals") -> "GroupTotals":
+        """Apply `change` to each array, followed by its counterpart in each of `others`."""
+        every = (self, *others)
+        return GroupTotals(
+            change(*(each.effect for each in every)),
+            {name: change(*(each.cost[name] for each in every)) for name in self.cost},
+            change(*(each.health_cost for each in every)),
+        )
+
+    def mean(self) -> "GroupTotals":
+        return self.map(lambda array: array.mean(axis=-1, keepdims=True))
+
+
+@dataclass(frozen=True)
 class YearlyCosts:
     """Undiscounted costs for the average recipient in each budget year."""
 
     mean: Mapping[str, Array]  # category → (years, strategies)
     health_draws: Array  # (years, strategies, draws)
+    health_by_group: Array | None = None  # (years, strategies, subgroups), for one of each group
 
 
 @dataclass(frozen=True)
@@ -38,6 +64,8 @@ class Model:
     settings: Settings
     trace: Array  # (strategies, subgroups, cycles + 1, states)
     comparator_costs: Array  # (categories, subgroups, states + 1), with events and one-offs last
+    # The mean of each arm's multipliers, if the draws are the base case times those.
+    scaling: GroupTotals | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -105,6 +133,14 @@ class Outcomes:
     @cached_property
     def mean(self) -> Point:
         return Point(self.effect.mean(axis=-1), {name: cost.mean(axis=-1) for name, cost in self.cost.items()})
+
+    @property
+    def by_group(self) -> GroupTotals:
+        return GroupTotals(self.effects, self.costs, self.health_costs)
+
+    @cached_property
+    def group_means(self) -> GroupTotals:
+        return self.by_group.mean()
 
     @cached_property
     def uncertain(self) -> bool:

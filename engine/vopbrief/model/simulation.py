@@ -13,7 +13,7 @@ from vopbrief.case.schema import Case, Multipliers, Uncertainty
 from vopbrief.case.study import HEALTH_SYSTEM
 from vopbrief.case.validation import validate
 from vopbrief.model.kernel import Kernel, Progress
-from vopbrief.model.outcomes import Model, Outcomes, Point, YearlyCosts, per_recipient, perspective_costs
+from vopbrief.model.outcomes import GroupTotals, Model, Outcomes, Point, YearlyCosts, per_recipient, perspective_costs
 from vopbrief.model.sampling import sample_multipliers, sample_parameters
 from vopbrief.model.settings import DEFAULT_DRAWS, DEFAULT_SEED, Productivity, Settings
 from vopbrief.model.totals import Totals
@@ -71,10 +71,9 @@ def run_simulation(
     return _multiplied(outcomes, case, multipliers, generator) if multipliers else outcomes
 
 
-def per_recipient_totals(case: Case, totals: Totals) -> tuple[Array, dict[str, Array]]:
-    """The effect and each perspective's cost for the average recipient, shape (strategies, draws)."""
-    by_category = dict(zip(case.costs, per_recipient(case, totals.costs), strict=True))
-    return per_recipient(case, totals.effects), perspective_costs(case.counted, by_category)
+def group_totals(case: Case, totals: Totals) -> GroupTotals:
+    by_category = dict(zip(case.costs, totals.costs, strict=True))
+    return GroupTotals(totals.effects, perspective_costs(case.counted, by_category), by_category[HEALTH_SYSTEM])
 
 
 def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, parameters: dict[str, Array]) -> Outcomes:
@@ -84,8 +83,10 @@ def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, para
     assert base.trace is not None and base.by_state is not None
     by_category = {name: every_draw(costs) for name, costs in zip(case.costs, totals.costs, strict=True)}
     category_means = per_recipient(case, totals.costs.mean(axis=-1, keepdims=True))[..., 0]
-    base_effect, base_cost = per_recipient_totals(case, base)
-    yearly = YearlyCosts(dict(zip(case.costs, totals.yearly, strict=True)), every_draw(totals.budget))
+    at_base = group_totals(case, base).map(lambda array: per_recipient(case, array)[:, 0])
+    yearly = YearlyCosts(
+        dict(zip(case.costs, totals.yearly, strict=True)), every_draw(totals.budget), totals.group_budget
+    )
     groups = defaultdict(list)
     for name in parameters:
         if group := case.parameters[name].group:
@@ -100,7 +101,7 @@ def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, para
         parameters=parameters,
         parameter_labels={name: parameter.label for name, parameter in case.parameters.items() if parameter.label},
         parameter_groups={group: tuple(names) for group, names in groups.items()},
-        base_case=Point(base_effect[:, 0], {name: cost[:, 0] for name, cost in base_cost.items()}),
+        base_case=Point(at_base.effect, at_base.cost),
         yearly=yearly if case.states else None,
         discount_costs=settings.discount_costs,
         model=Model(case, settings, base.trace, base.by_state),
@@ -113,11 +114,13 @@ def _multiplied(outcomes: Outcomes, case: Case, multipliers: Multipliers, genera
     on_effects, on_costs = sample_multipliers(case, multipliers, outcomes.draws, generator)
     health_only = [name for name, categories in case.counted.items() if categories == (HEALTH_SYSTEM,)]
     on_health = on_costs[health_only[0]] if health_only else np.ones_like(on_effects)
-    yearly = outcomes.yearly
+    yearly, model = outcomes.yearly, outcomes.model
+    assert model is not None
     return replace(
         outcomes,
         effects=outcomes.effects * on_effects,
         costs={name: costs * on_costs[name] for name, costs in outcomes.costs.items()},
         health_costs=outcomes.health_costs * on_health,
-        yearly=YearlyCosts(yearly.mean, yearly.health_draws * on_health[:, 0]) if yearly else None,
+        yearly=replace(yearly, health_draws=yearly.health_draws * on_health[:, 0]) if yearly else None,
+        model=replace(model, scaling=GroupTotals(on_effects, on_costs, on_health).mean()),
     )

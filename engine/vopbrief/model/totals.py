@@ -25,6 +25,7 @@ class Totals:
     costs: Array  # (C, S, G, draws)
     budget: Array  # (Y, S, draws): the health system's undiscounted cost for the average recipient
     yearly: Array  # (C, Y, S): the same for every category, as a mean over draws
+    group_budget: Array  # (Y, S, G): the health system's for one of each group, as a mean over draws
     faults: dict[KeyPath, Fault] = field(default_factory=dict)
     trace: Array | None = None  # (S, G, cycles + 1, states)
     by_state: Array | None = None  # (C, G, states + 1): the comparator's costs, with events and one-offs last
