@@ -51,7 +51,9 @@ def test_strategies_keep_their_names_and_order():
     say = wording_of(totals([0, "x", 1], [0, 30_000, 5_000], names=names, parameters={"x": normal(2, 1)}))
     figure, options = available_figures(say)["acceptability"], tables.options(say, "societal")
     assert (
-        list(figure.table["strategy"].unique()) == names == [row[0].removesuffix(" (chosen)") for row in options.rows]
+        list(figure.table["strategy"].unique())
+        == names
+        == [row[0].removesuffix(" (best value)") for row in options.rows]
     )
     assert [
         row["text"]

@@ -5,11 +5,13 @@ from functools import partial
 
 from vopbrief.analysis.findings import if_available
 from vopbrief.charts import equity, money, perspective, research, sensitivity, value, workings
+from vopbrief.charts.advice import deciding_picture
 from vopbrief.charts.decision_map import decision_map
 from vopbrief.charts.figure import Figure
 from vopbrief.words.wording import Wording
 
 FIGURES: dict[str, Callable[[Wording], Figure]] = {
+    "advice": deciding_picture,
     "decision_map": decision_map,
     "frontier": value.frontier,
     "planes": value.planes,

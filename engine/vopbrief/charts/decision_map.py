@@ -12,8 +12,8 @@ from vopbrief.analysis.requirements import (
 from vopbrief.analysis.switching import Band
 from vopbrief.charts.figure import Figure, perspective_panel
 from vopbrief.charts.marks import Axis, Canvas, Row
+from vopbrief.charts.priority_axis import priority_axis
 from vopbrief.charts.theme import INK, MUTED, strategy_colour, tint
-from vopbrief.words.numbers import number
 from vopbrief.words.wording import Wording, quoted
 
 _STRIPES = 44
@@ -35,12 +35,7 @@ def decision_map(say: Wording, height: float = 190, every_perspective: bool = Tr
 
     panels = []
     for name in names:
-        y = Axis(
-            "Priority for the worst-off" if picture.bands else None,
-            (drawn[0].low, top),
-            grid=False,
-            ticks=np.arange(0, top + 1, 10 if top <= 50 else 20).tolist(),
-        )
+        y = priority_axis(say, (drawn[0].low, top)) if picture.bands else Axis(None, (0, top))
         canvas = Canvas(
             Axis(say.wtp_label, (0, picture.highest_wtp), grid=False),
             y,
@@ -52,7 +47,9 @@ def decision_map(say: Wording, height: float = 190, every_perspective: bool = Tr
         _name_regions(canvas, _label_places(bands, name, here if picture.bands else None))
         if strip:
             _name_regions(canvas, [(each, (strip.low + strip.high) / 2) for each in strip.winners[name]])
-        tip = f"You are here: {say.wtp}" + f", priority {say.epsilon}" * bool(picture.bands)
+        tip = f"Value used: {say.wtp}"
+        if picture.bands:
+            tip += f", with a weight of {say.weight(here)} on the worst-off"
         canvas.add(
             "point",
             [{"x": say.judgments.wtp, "y": here, "tip": tip}],
@@ -63,35 +60,32 @@ def decision_map(say: Wording, height: float = 190, every_perspective: bool = Tr
             strokeWidth=2,
             opacity=1,
         )
-        canvas.label(
-            say.judgments.wtp, here, "You are here", dy=-8 if here < 0.1 * top else 8 if here > 0.9 * top else 0
-        )
+        canvas.label(say.judgments.wtp, here, "Value used", dy=-8 if here < 0.1 * top else 8 if here > 0.9 * top else 0)
         panels.append(perspective_panel(say, name, canvas.chart()))
 
     winning = {each.strategy for band in drawn for name in names for each in band.winners[name]}
     legend = [(tint(strategy_colour(say, name)), name) for name in say.outcomes.strategies if name in winning]
     if stripes:
-        legend.append(
-            ("stripes", f"{say.view(say.views[0].perspective)} and {say.who(say.views[1].perspective)} disagree")
-        )
-    note = (
-        "Each colour shows the best option for those judgments."
-        + " The strip below 0 is the choice on health and cost alone." * bool(strip)
-    )
-    return Figure("decision_map", _title(say), note, panels, _table(say, names), legend)
+        legend.append(("stripes", "The choice depends on whose costs count"))
+    note = "Each colour shows the best value for those judgments."
+    if strip:
+        note += " The strip at the foot is the choice on health and cost alone."
+    title = _title(say) if len(winning) > 1 else f"{quoted(*winning)} is the best value at every judgment tested"
+    return Figure("decision_map", title, note, panels, _table(say, names), legend, blank=len(winning) == 1)
 
 
 def _title(say: Wording) -> str:
     picture = say.findings.decision_map
     winners = picture.here.winners if picture.here else picture.unweighted
     if not say.judgments.wtp:
-        return f"You stand at the edge of the map, where a {say.unit} is given no value"
+        return f"The value used is at the edge of the map, where a {say.unit} is given no value"
     here = [winner_from(winners[view.perspective], say.judgments.wtp * (1 - 1e-8)) for view in say.views]
     if any(view.tied for view in say.views) and not (picture.here and say.judgments.epsilon):
-        return "Your judgments fall on a boundary between two options"
+        return "The values used fall on a boundary between two options"
     if len(set(here)) > 1:
-        return "Your judgments fall where the two perspectives disagree"
-    return f"Your judgments fall where {quoted(here[0])} wins" + " under both perspectives" * (len(here) > 1)
+        return "At the values used, the choice depends on whose costs count"
+    either = ", whoever's costs count" if len(here) > 1 else ""
+    return f"At the values used, {quoted(here[0])} is the best value{either}"
 
 
 def _regions(say: Wording, bands: list[Band], perspective: str) -> list[Row]:
@@ -102,7 +96,7 @@ def _regions(say: Wording, bands: list[Band], perspective: str) -> list[Row]:
             colour, low = tint(strategy_colour(say, each.strategy)), each.low if each is not stretches[0] else 0.0
             tip = f"{each.strategy}: {say.money(each.low)} to {say.money(each.high)}"
             if say.findings.decision_map.bands and alike[0].low >= 0:
-                tip += f", at a priority of {number(alike[0].low)} to {number(alike[-1].high)}"
+                tip += f", at a weight of {say.weight(alike[0].low)} to {say.weight(alike[-1].high)}"
             rows.append(
                 {
                     "x": low,

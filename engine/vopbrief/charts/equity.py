@@ -6,9 +6,10 @@ import pandas as pd
 from vopbrief.charts.figure import Figure, Panel, strategy_legend
 from vopbrief.charts.forms import CLOUD_POINTS, Bar, Series, bars, cloud, lines, thinned
 from vopbrief.charts.marks import Axis, around_zero, padded
+from vopbrief.charts.priority_axis import priority_axis
 from vopbrief.charts.theme import INK, MUTED, strategy_colour
 from vopbrief.words.equity import gap, who_gains
-from vopbrief.words.numbers import digits_apart, number
+from vopbrief.words.numbers import chance, digits_apart, number
 from vopbrief.words.wording import Wording, capitalised, quoted
 
 _SCENARIOS = {
@@ -30,7 +31,7 @@ def _by_group(say: Wording, strategy: str) -> pd.DataFrame:
 
 
 def net_by_group(say: Wording, strategy: str | None = None) -> Figure:
-    strategy = strategy or say.findings.focus
+    strategy = strategy or say.option
     result = say.findings.equity().strategies[strategy]
     views = {"": result.net_health_benefit}
     if any(result.other_costs_as_health.values()):
@@ -57,7 +58,7 @@ def net_by_group(say: Wording, strategy: str | None = None) -> Figure:
 
 
 def gain_and_displacement(say: Wording, strategy: str | None = None) -> Figure:
-    strategy = strategy or say.findings.focus
+    strategy = strategy or say.option
     result = say.findings.equity().strategies[strategy]
     parts = {
         "Health gained": _signed_bars(result.health_gain),
@@ -83,7 +84,7 @@ def gain_and_displacement(say: Wording, strategy: str | None = None) -> Figure:
 
 
 def before_and_after(say: Wording, strategy: str | None = None) -> Figure:
-    strategy, equity = strategy or say.findings.focus, say.findings.equity()
+    strategy, equity = strategy or say.option, say.findings.equity()
     result = equity.strategies[strategy]
     levels = []
     for name, before in result.health_before.items():
@@ -107,7 +108,7 @@ def before_and_after(say: Wording, strategy: str | None = None) -> Figure:
 
 
 def across_epsilon(say: Wording, strategy: str | None = None) -> Figure:
-    strategy, equity = strategy or say.findings.focus, say.findings.equity()
+    strategy, equity = strategy or say.option, say.findings.equity()
     table = equity.by_epsilon()
     gains = [
         Series(name, rows["epsilon"].tolist(), rows["weighted_net_health_benefit"].tolist(), strategy_colour(say, name))
@@ -121,31 +122,32 @@ def across_epsilon(say: Wording, strategy: str | None = None) -> Figure:
             ("After", "ede_after", strategy_colour(say, strategy)),
         )
     ]
+    weights = priority_axis(say, (0.0, float(own["epsilon"].max())))
     canvases = {
-        "Weighted gain to the population": lines(gains, "Priority for the worst-off", f"Weighted {say.units}"),
+        "Weighted gain to the population": lines(gains, weights, f"Weighted {say.units}"),
         "Equally shared health (EDE)": lines(
             levels,
-            "Priority for the worst-off",
+            weights,
             Axis(f"{capitalised(say.units)} a head", padded([*own["ede_before"], *own["ede_after"]])),
             lambda value: number(value, 7),
         ),
     }
     for canvas in canvases.values():
-        canvas.vertical(say.judgments.epsilon, "Your priority")
+        canvas.vertical(say.judgments.epsilon, "Value used")
     turn, first = equity.break_even_epsilon(strategy), own["weighted_net_health_benefit"].iloc[0]
     if turn is None:
         title = (
-            f"{quoted(strategy)} {'beats' if first > 0 else 'does not beat'} {quoted(say.comparator)} at any priority "
-            f"up to {number(own['epsilon'].max())}"
+            f"{quoted(strategy)} {'beats' if first > 0 else 'does not beat'} {quoted(say.comparator)} at any "
+            f"weight on the worst-off up to {say.weight(own['epsilon'].max())} times"
         )
     else:
         title = (
-            f"{quoted(strategy)} {'stops' if first > 0 else 'starts'} beating {quoted(say.comparator)} at a priority "
-            f"of {number(turn, digits_apart(turn, [say.judgments.epsilon]))}"
+            f"{quoted(strategy)} {'stops' if first > 0 else 'starts'} beating {quoted(say.comparator)} once "
+            f"gains to the worst-off count {say.weight(turn)} times as much"
         )
     note = (
-        f"For {say.who(equity.perspective)}. Above 0, an option does better than {quoted(say.comparator)} once "
-        "fairness is counted."
+        f"{capitalised(say.lens(equity.perspective))}. Above 0, an option does better than {quoted(say.comparator)} "
+        "once fairness is counted."
     )
     return Figure(
         "equity_epsilon",
@@ -158,7 +160,7 @@ def across_epsilon(say: Wording, strategy: str | None = None) -> Figure:
 
 
 def equity_plane(say: Wording, strategy: str | None = None) -> Figure:
-    strategy, equity = strategy or say.findings.focus, say.findings.equity()
+    strategy, equity = strategy or say.option, say.findings.equity()
     points = max(CLOUD_POINTS // len(equity.strategies), 20)
     series = []
     for name in equity.strategies:
@@ -183,10 +185,10 @@ def equity_plane(say: Wording, strategy: str | None = None) -> Figure:
         title += f", and fairness counts {'in its favour' if result.equity_impact > 0 else 'against it'}"
     note = "Above the dashed line, the weighted result is a gain."
     if say.outcomes.uncertain:
-        note += f" That was so in {say.simulations(shares['weighted_gain'])}; the dots are a sample."
+        note += f" Each dot is one possible result; the chance of a gain is {chance(shares['weighted_gain'])}."
     if shares["undefined"]:
         note += (
-            f" In {say.simulations(shares['undefined'])} a group would lose all its health, and these cannot be drawn."
+            f" In {chance(shares['undefined'])} of them a group would lose all its health, and these cannot be drawn."
         )
     table = pd.concat(
         [
@@ -198,7 +200,7 @@ def equity_plane(say: Wording, strategy: str | None = None) -> Figure:
 
 
 def burden_scenarios(say: Wording, strategy: str | None = None) -> Figure:
-    strategy = strategy or say.findings.focus
+    strategy = strategy or say.option
     table = say.findings.equity().opportunity_cost_scenarios()
     own = table[table["strategy"] == strategy].dropna()
     weighted = dict(zip(own["scenario"].map(_SCENARIOS), own["weighted_net_health_benefit"], strict=True))

@@ -6,7 +6,7 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from vopbrief.charts.marks import LABEL_LETTERS
+from vopbrief.charts.marks import wrapped
 from vopbrief.charts.theme import INK, perspective_colour, strategy_colour
 from vopbrief.words.wording import Wording
 
@@ -26,7 +26,8 @@ class Panel:
 class Figure:
     """Titles and headings are kept out of the charts, so that they wrap like any other text.
 
-    `legend` pairs a colour, or "stripes", with its meaning.
+    `legend` pairs a colour, or "stripes", with its meaning. A `blank` figure's charts would show nothing that its
+    title does not say, so pages and briefs leave them out.
     """
 
     key: str
@@ -35,6 +36,24 @@ class Figure:
     panels: list[Panel]
     table: pd.DataFrame
     legend: list[tuple[str, str]] = field(default_factory=list)
+    blank: bool = False
+
+    @property
+    def text(self) -> list[str]:
+        """Every word on it, with a few more for each axis's numbers."""
+        found = [self.title, self.note, *(meaning for _, meaning in self.legend)]
+        for panel in self.panels:
+            layers = panel.spec()["layer"]
+            # A haloed label is drawn twice, and is there twice for anyone who extracts the text.
+            found += [
+                panel.heading,
+                *(row["text"] for layer in layers for row in layer["data"]["values"] if "text" in row),
+            ]
+            axes = {
+                name: axis for layer in layers for name in "xy" if (axis := layer["encoding"].get(name, {}).get("axis"))
+            }
+            found += [" ".join([*axis["title"], *["0"] * len(axis.get("values", range(8)))]) for axis in axes.values()]
+        return found
 
     def description(self, panel: Panel) -> str:
         """The text alternative of one panel."""
@@ -51,12 +70,9 @@ def stacked(tables: dict[str, pd.DataFrame], column: str = "perspective") -> pd.
 
 def legend_if_needed(colours: dict[str, str]) -> list[tuple[str, str]]:
     """Lines and points are named in place, so a legend is only for names too long to fit there."""
-    return [(colour, name) for name, colour in colours.items()] if max(map(len, colours)) > LABEL_LETTERS else []
+    cut_short = any(wrapped(name) != wrapped(name, most_lines=None) for name in colours)
+    return [(colour, name) for name, colour in colours.items()] if cut_short else []
 
 
 def strategy_legend(say: Wording, first: int = 0) -> list[tuple[str, str]]:
     return legend_if_needed({name: strategy_colour(say, name) for name in say.outcomes.strategies[first:]})
-
-
-def shortened(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"

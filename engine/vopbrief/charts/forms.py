@@ -3,18 +3,19 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 import altair as alt
 import numpy as np
 
 from vopbrief.case.graph import Array
-from vopbrief.charts.marks import LABEL_PIXELS, Axis, Canvas, Domain, padded
+from vopbrief.charts.marks import LINE_PIXELS, Axis, Canvas, Domain, line_count, padded, wrapped
 from vopbrief.charts.theme import DASHES, GAIN, INK, LOSS, SHAPES, TRACK
 from vopbrief.words.numbers import number
 
 # The browser and the PDF get a sample, never all the draws. Draws are independent, so even steps are a fair one.
 CLOUD_POINTS = 400
-_BAR_ROW = 38
+_BAR_ROW, _BAR_LETTERS = 36, 58
 
 
 @dataclass(frozen=True)
@@ -38,63 +39,61 @@ class Series:
 
 
 def bars(
-    items: Sequence[Bar], title: str, domain: Domain | None = None, mark_at: float | None = None
+    items: Sequence[Bar],
+    title: str | None,
+    domain: Domain | None = None,
+    mark_at: float | None = None,
+    letters: int = _BAR_LETTERS,
 ) -> alt.TopLevelLayerSpec:
-    """Each label sits above its bar, so that long names fit on a phone."""
+    """Each label sits above its bar and wraps at `letters`, so that long names fit on a phone."""
     ends = [0.0, *(end for bar in items for end in (bar.start, bar.end, *(bar.interval or ())))]
-    canvas = Canvas(
-        Axis(title, domain or padded(ends, 0.03), grid=False), Axis(None, (-len(items), 0)), _BAR_ROW * len(items)
-    )
-    rows = list(enumerate(items))
+    room = max(letters - max(len(bar.value) for bar in items), 20)
+    labels = [wrapped(bar.label, room, None) for bar in items]
+    # In pixels from the top: where each row ends.
+    feet = list(accumulate(_BAR_ROW + LINE_PIXELS * (line_count(label) - 1) for label in labels))
+    canvas = Canvas(Axis(title, domain or padded(ends, 0.03), grid=False), Axis(None, (-feet[-1], 0)), feet[-1])
+    rows = list(zip(items, feet, strict=True))
     left, right = canvas.x.domain
-    canvas.add("rect", [{"x": left, "x2": right, "y": -row - 0.5, "y2": -row - 0.84} for row, _ in rows], color=TRACK)
+    canvas.add("rect", [{"x": left, "x2": right, "y": 18 - foot, "y2": 5 - foot} for foot in feet], color=TRACK)
     canvas.add(
         "rect",
         [
-            {"x": bar.start, "x2": bar.end, "y": -row - 0.5, "y2": -row - 0.84}
+            {"x": bar.start, "x2": bar.end, "y": 18 - foot, "y2": 5 - foot}
             | {
                 "colour": bar.colour or (GAIN if bar.end >= bar.start else LOSS),
                 "tip": f"{bar.label}: {bar.value} {bar.tip}".strip(),
             }
-            for row, bar in rows
+            for bar, foot in rows
         ],
     )
     for x, dash in ((0.0, [1, 0]), (mark_at, [2, 2])):
         if x is not None:
-            canvas.add(
-                "rule", [{"x": x, "y": -row - 0.46, "y2": -row - 0.9} for row, _ in rows], color=INK, strokeDash=dash
-            )
-    canvas.add(
-        "rule",
-        [{"x": bar.interval[0], "x2": bar.interval[1], "y": -row - 0.67} for row, bar in rows if bar.interval],
-        color=INK,
-        strokeWidth=1.5,
-    )
-    room = 6.4 * max(len(bar.value) for bar in items) + 10
-    canvas.add(
-        "text",
-        [{"y": -row - 0.29, "text": bar.label, "tip": bar.label} for row, bar in rows],
-        x=0,
-        align="left",
-        limit={"expr": f"width - {room:.0f}"},
-    )
-    canvas.add(
-        "text",
-        [{"y": -row - 0.29, "text": bar.value} for row, bar in rows],
-        x="width",
-        align="right",
-        fontWeight="bold",
-    )
+            canvas.add("rule", [{"x": x, "y": 19 - foot, "y2": 3 - foot} for foot in feet], color=INK, strokeDash=dash)
+    ranges = [{"x": bar.interval[0], "x2": bar.interval[1], "y": 11.5 - foot} for bar, foot in rows if bar.interval]
+    canvas.add("rule", ranges, color=INK, strokeWidth=1.5)
+    tops = [0, *feet[:-1]]
+    named = [
+        {"y": -top - 10, "text": text, "tip": bar.label} for bar, text, top in zip(items, labels, tops, strict=True)
+    ]
+    canvas.add("text", named, x=0, align="left")
+    values = [{"y": 26 - foot, "text": bar.value} for bar, foot in rows]
+    canvas.add("text", values, x="width", align="right", fontWeight="bold")
     return canvas.chart()
 
 
 def lines(
-    series: Sequence[Series], x_title: str, y: Axis | str, show: Callable[[float], str] = number, height: float = 210
+    series: Sequence[Series],
+    x_title: str | Axis,
+    y: Axis | str,
+    show: Callable[[float], str] = number,
+    height: float = 210,
 ) -> Canvas:
     """Lines named at their right-hand ends. They differ in dash as well as colour."""
     heights = [value for each in series for values in (each.y, *(each.band or ())) for value in values]
     xs = [float(x) for each in series for x in each.x]
-    x_axis = Axis(x_title, (min(xs), max(xs)) if max(xs) > min(xs) else padded(xs), grid=False)
+    span = (min(xs), max(xs)) if max(xs) > min(xs) else padded(xs)
+    x_axis = Axis(x_title, span, grid=False) if isinstance(x_title, str) else x_title
+    height = max(height, LINE_PIXELS * sum(line_count(wrapped(each.label)) for each in series))
     canvas = Canvas(x_axis, Axis(y, padded([0.0, *heights])) if isinstance(y, str) else y, height)
     if canvas.y.domain[0] < 0 < canvas.y.domain[1]:
         canvas.horizontal(0.0)
@@ -114,14 +113,13 @@ def lines(
             row | {"tip": f"{each.label or canvas.y.title}: {show(row['y'])} at {number(row['x'])}"} for row in rows
         ]
     canvas.add("circle", points, opacity=0, size=120, description="tooltip")
-    named = [each for each in series if each.label]
-    if named:
-        places = canvas.spread([float(each.y[-1]) for each in named])
-        names = [
-            {"y": place, "text": each.label, "colour": each.colour, "tip": each.label}
-            for each, place in zip(named, places, strict=True)
-        ]
-        canvas.add("text", names, x="width", dx=6, align="left", fontWeight="bold", limit=LABEL_PIXELS)
+    if named := [each for each in series if each.label]:
+        places = canvas.spread([float(each.y[-1]) for each in named], [each.label for each in named])
+        for each, place in zip(named, places, strict=True):
+            text = wrapped(each.label)
+            row = {"y": place, "text": text, "colour": each.colour, "tip": each.label}
+            lift = -LINE_PIXELS * (line_count(text) - 1) / 2
+            canvas.add("text", [row], x="width", dx=6, dy=lift, align="left", fontWeight="bold")
     return canvas
 
 
@@ -145,7 +143,7 @@ def cloud(
         canvas.add(
             "point", rows, color=each.colour, shape=SHAPES[index % len(SHAPES)], filled=True, size=14, opacity=0.35
         )
-    places = canvas.spread([up for _, up in means])
+    places = canvas.spread([up for _, up in means], [each.label for each in series])
     for index, (each, (across, up)) in enumerate(zip(series, means, strict=True)):
         tip = f"{each.label}, on average: {number(across)} across, {number(up)} up"
         style = {

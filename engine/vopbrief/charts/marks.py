@@ -4,6 +4,7 @@ Users' text only ever enters a chart as a data value or a plain title, never as 
 """
 
 import math
+import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,8 +16,9 @@ from vopbrief.charts.theme import CONFIG, INK, MUTED
 
 Row = dict[str, Any]
 Domain = tuple[float, float]
-# Names are cut short at this width, which holds about this many letters; a legend then gives them in full.
-LABEL_PIXELS, LABEL_LETTERS = 124, 18
+# A name wraps at this many letters. Past this many lines it is cut short, and a legend gives it in full.
+LABEL_LETTERS, LABEL_LINES = 20, 4
+LINE_PIXELS = 14
 _FIT_WIDTH = {"type": "fit-x", "contains": "padding"}
 _PADDING = {"left": 2, "right": 4, "top": 4, "bottom": 4}
 _SHORT_NUMBER = (
@@ -24,6 +26,14 @@ _SHORT_NUMBER = (
     "abs(datum.value) >= 1e9 ? format(datum.value / 1e9, '~r') + 'bn' : "
     "abs(datum.value) >= 1e6 ? format(datum.value / 1e6, '~r') + 'm' : format(datum.value, ',~r')"
 )
+
+
+def wrapped(text: str, letters: int = LABEL_LETTERS, most_lines: int | None = LABEL_LINES) -> str:
+    return "\n".join(textwrap.wrap(text, letters, max_lines=most_lines, placeholder="…"))
+
+
+def line_count(text: str) -> int:
+    return text.count("\n") + 1
 
 
 def padded(values: Iterable[float], margin: float = 0.05) -> Domain:
@@ -49,15 +59,20 @@ class Axis:
     percent: bool = False
     grid: bool = True
     ticks: Sequence[float] | None = None
+    # Each tick is labelled with this to the power of its value, which turns ε into the weight on the worst-off.
+    base: float | None = None
 
     def encoding(self, field: str) -> Row:
         labels: Row = {"format": ".0%"} if self.percent else {"labelExpr": _SHORT_NUMBER}
+        if self.base:
+            labels = {"labelExpr": f"format(pow({self.base!r}, datum.value), ',.3~r') + '×'"}
+        title = self.title and wrapped(self.title, 56 if field == "x" else 34, None).split("\n")
         ticks: Row = {"tickCount": 5} if self.ticks is None else {"values": list(self.ticks)}
         return {
             "field": field,
             "type": "quantitative",
             "scale": {"domain": list(self.domain), "nice": False, "zero": False},
-            "axis": {"title": self.title, "grid": self.grid, **labels, **ticks} if self.title else None,
+            "axis": {"title": title, "grid": self.grid, **labels, **ticks} if self.title else None,
         }
 
 
@@ -80,6 +95,8 @@ class Canvas:
         for name, channel in (("colour", "color"), ("edge", "stroke"), ("shape", "shape")):
             if name in fields:
                 encoding[channel] = {"field": name, "type": "nominal", "scale": None}
+        if mark == "text":
+            style |= {"lineBreak": "\n", "lineHeight": LINE_PIXELS}
         # Each figure has one text alternative; a label on every mark would drown it.
         self._layers.append(({"type": mark, "aria": False, **style}, encoding, rows))
 
@@ -93,45 +110,55 @@ class Canvas:
     def horizontal(self, y: float) -> None:
         self.add("rule", [{"y": y}], color=MUTED)
 
-    def label(self, x: float, y: float, text: str, colour: str = INK, **style: Any) -> None:
+    def label(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        colour: str = INK,
+        letters: int = LABEL_LETTERS,
+        halo: bool = True,
+        **style: Any,
+    ) -> None:
         """Text beside a point, on the side that has more room, with a halo so that it reads over anything."""
         on_right = self.across(x) < 0.55
-        room = 1 - self.across(x) if on_right else self.across(x)
-        side = {
-            "align": "left" if on_right else "right",
-            "dx": 9 if on_right else -9,
-            "limit": {"expr": f"min(width * {room:.3f} - 10, {LABEL_PIXELS})"},
-        }
+        text = wrapped(text, letters)
+        side = {"align": "left" if on_right else "right", "dx": 9 if on_right else -9}
         row = [{"x": x, "y": y, "text": text}]
         style = {"fontWeight": "bold", **side, **style}
-        self.add(
-            "text", row, color="white", stroke="white", strokeWidth=3, strokeJoin="round", strokeOpacity=0.8, **style
-        )
+        style["dy"] = style.get("dy", 0) - LINE_PIXELS * (line_count(text) - 1) / 2
+        if halo:
+            outline = {"stroke": "white", "strokeWidth": 3, "strokeJoin": "round", "strokeOpacity": 0.8}
+            self.add("text", row, color="white", **outline, **style)
         self.add("text", row, color=colour, **style)
 
-    def name_region(self, left: float, right: float, y: float, name: str) -> None:
-        """The name is shortened if most of it fits between `left` and `right`, and otherwise left to the legend."""
-        room, needed = f"width * {self.across(right) - self.across(left):.3f}", min(6.2 * len(name) + 6, 100)
-        fitted: Row = {"limit": {"expr": f"{room} - 4"}, "opacity": {"expr": f"{room} > {needed:.0f} ? 1 : 0"}}
-        self.label((left + right) / 2, y, name, align="center", dx=0, fontSize=13, fontWeight="normal", **fitted)
+    def name_region(self, left: float, right: float, y: float, name: str, halo: bool = True) -> None:
+        """A name that does not fit between `left` and `right`, even wrapped, is left to the legend."""
+        room = f"width * {self.across(right) - self.across(left):.3f}"
+        needed = 6.2 * max(map(len, wrapped(name).split("\n"))) + 6
+        fitted: Row = {"opacity": {"expr": f"{room} > {needed:.0f} ? 1 : 0"}}
+        self.label(
+            (left + right) / 2, y, name, halo=halo, align="center", dx=0, fontSize=13, fontWeight="normal", **fitted
+        )
 
     def across(self, x: float) -> float:
         low, high = self.x.domain
         return (x - low) / (high - low)
 
-    def spread(self, ys: Sequence[float], pixels: float = 14) -> list[float]:
-        """Heights for labels, as near to `ys` as they can be without touching."""
+    def spread(self, ys: Sequence[float], names: Sequence[str]) -> list[float]:
+        """Heights for the middles of wrapped names, as near to `ys` as they can be without touching."""
         low, high = self.y.domain
-        gap = min(pixels / self.height, 1 / len(ys)) * (high - low)
+        pixels = [LINE_PIXELS * line_count(wrapped(name)) for name in names]
+        halves = [each / max(self.height, sum(pixels)) * (high - low) / 2 for each in pixels]
         order, placed = sorted(range(len(ys)), key=lambda index: ys[index]), list(ys)
-        floor = low + gap / 2
+        floor = low
         for index in order:
-            placed[index] = max(placed[index], floor)
-            floor = placed[index] + gap
-        ceiling = high
+            placed[index] = max(placed[index], floor + halves[index])
+            floor = placed[index] + halves[index]
+        ceiling = high + min(halves)
         for index in reversed(order):
-            placed[index] = min(placed[index], ceiling)
-            ceiling = placed[index] - gap
+            placed[index] = min(placed[index], ceiling - halves[index])
+            ceiling = placed[index] - halves[index]
         return placed
 
     def chart(self) -> alt.TopLevelLayerSpec:

@@ -8,7 +8,7 @@ from vopbrief.charts.figure import Figure, Panel
 from vopbrief.charts.forms import Bar, bars
 from vopbrief.charts.marks import Axis, Canvas, padded
 from vopbrief.charts.theme import INK, MUTED, perspective_colour
-from vopbrief.words.consequences import horizon
+from vopbrief.words.extras import horizon
 from vopbrief.words.money import budget_headline
 from vopbrief.words.numbers import percent
 from vopbrief.words.wording import Wording, label, quoted
@@ -17,7 +17,7 @@ _MOST_STATES = 10
 
 
 def budget(say: Wording, strategy: str | None = None, impact: BudgetImpact | None = None) -> Figure:
-    strategy = strategy or say.findings.focus
+    strategy = strategy or say.option
     impact = impact or say.findings.budget_impact()[strategy]
     years = list(range(1, len(impact.by_year) + 1))
     elsewhere = [
@@ -55,11 +55,13 @@ def budget(say: Wording, strategy: str | None = None, impact: BudgetImpact | Non
         "health_system_high": impact.high,
     }
     table = pd.DataFrame(columns | {f"cost_{name}": costs for name, costs in impact.by_category.items()})
-    note = (
-        f"Against {quoted(say.comparator)}, not discounted. Bars below 0 are savings."
-        + " The lines are 95% ranges." * (impact.low != impact.high)
-    )
-    return Figure("budget_impact", budget_headline(say, strategy, impact), note, panels, table)
+    note = f"Compared with {quoted(say.comparator)}."
+    if min(*impact.by_year, *elsewhere) < 0:
+        note += " Bars below 0 are savings."
+    if impact.low != impact.high:
+        note += " The lines are likely (95%) ranges."
+    blank = not any(impact.by_year) and not any(elsewhere)
+    return Figure("budget_impact", budget_headline(say, strategy, impact), note, panels, table, blank=blank)
 
 
 def cost_of_illness(say: Wording) -> Figure:
@@ -82,12 +84,12 @@ def cost_of_illness(say: Wording) -> Figure:
         for heading, costs in parts.items()
     ]
     total, eligible = table["per_person"].sum(), say.study.population.eligible
-    title = f"With {quoted(say.comparator)}, costs come to {say.money(total)} a person {horizon(say)}".strip()
+    title = f"With {quoted(say.comparator)}, costs come to {say.money(total)} a person, {horizon(say)}".strip(", ")
     if say.wider_costs_supplied and (table["per_person"] > 0).all():
         title += (
             ", and the health system pays "
             f"{percent(table.loc[table['category'] == HEALTH_SYSTEM, 'per_person'].sum() / total)}"
         )
-    note = "The cost of illness" + (", discounted, at base case." if horizon(say) else ".")
+    note = "The cost of illness" + (", at best estimates, with later years counting for less." if horizon(say) else ".")
     note += f" For all eligible people it is {say.money(total * eligible)}." if eligible else ""
     return Figure("cost_of_illness", title, note, panels, table)

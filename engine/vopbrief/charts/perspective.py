@@ -1,5 +1,6 @@
 """What the choice of perspective costs, and which costs drive it."""
 
+import math
 from itertools import accumulate
 
 import numpy as np
@@ -12,7 +13,7 @@ from vopbrief.analysis.requirements import (
     require_uncertainty,
 )
 from vopbrief.analysis.statistics import estimate
-from vopbrief.charts.figure import Figure, Panel, shortened
+from vopbrief.charts.figure import Figure, Panel
 from vopbrief.charts.forms import Bar, Series, bars, lines
 from vopbrief.charts.marks import Axis, Canvas, padded
 from vopbrief.charts.theme import INK, MUTED, perspective_colour, strategy_colour, tint
@@ -39,7 +40,7 @@ def require_two_views(say: Wording) -> None:
 
 def waterfall(say: Wording) -> Figure:
     require_two_views(say)
-    focus = say.findings.focus
+    focus = say.option
     against = say.findings.decision.best_other_than(focus) or say.comparator
     steps = say.findings.waterfall(focus, against)
     items = []
@@ -47,14 +48,15 @@ def waterfall(say: Wording) -> Figure:
         if step.kind == "total":
             items.append(
                 Bar(
-                    f"Net benefit to {say.who(step.step)}",
+                    f"Net benefit {say.lens(step.step)}",
                     step.amount,
                     say.money(step.amount),
                     colour=perspective_colour(say, step.step),
                 )
             )
         else:
-            name = label(step.step) + {"added": ", now counted", "removed": ", no longer counted"}.get(step.kind, "")
+            endings = {"added": ", now counted", "removed": ", no longer counted"}
+            name = "Chance variation" if step.kind == "noise" else label(step.step) + endings[step.kind]
             items.append(
                 Bar(
                     name,
@@ -74,7 +76,12 @@ def waterfall(say: Wording) -> Figure:
         )
     note = f"{quoted(focus)} against {quoted(against)}. It is the better of the two when its net benefit is above 0."
     return Figure(
-        "waterfall", title, note, [Panel(bars(items, f"Net benefit for each person ({say.currency})"))], steps
+        "waterfall",
+        title,
+        note,
+        [Panel(bars(items, f"Net benefit for each person ({say.currency})"))],
+        steps,
+        blank=not moves["amount"].any(),
     )
 
 
@@ -88,10 +95,10 @@ def loss_matrix(say: Wording) -> Figure:
     ]
     domain = padded([0.0, *(amount for *_, loss in pairs for amount in (loss.expected_value, loss.per_draw))])
     panels = []
-    for heading, form in (("Loss from deciding today", "expected_value"), ("Value of Perspective", "per_draw")):
+    for heading, form in (("Loss from making one choice", "expected_value"), ("Value of Perspective", "per_draw")):
         items = [
             Bar(
-                f"{shortened(label(decision), 18)} decides, {shortened(label(reference), 18)} judges",
+                f"Chosen {say.lens(decision)}, judged {say.lens(reference)}",
                 getattr(loss, form),
                 say.money(getattr(loss, form)),
                 colour=perspective_colour(say, reference),
@@ -100,35 +107,35 @@ def loss_matrix(say: Wording) -> Figure:
         ]
         panels.append(Panel(bars(items, f"Loss for each person ({say.currency})", domain), heading))
     decision, reference, largest = max(pairs, key=lambda pair: pair[2].expected_value)
-    title = "Every perspective makes the same choice today"
+    title = "The choice is the same whoever's costs count"
     if len({each.choice for each in say.findings.perspectives.values()}) > 1:
         title = (
-            f"Deciding today, the largest loss is to {say.who(reference)} when {say.who(decision)} decides: "
-            f"{say.money(largest.expected_value)} a person"
+            f"Choosing {say.lens(decision)} loses {say.money(largest.expected_value)} a person, as judged "
+            f"{say.lens(reference)}"
         )
     note = (
-        "The first panel makes one choice on today's evidence. The second lets each perspective choose afresh in "
-        "every simulation."
+        "The first panel makes one choice on the evidence as it stands. The second averages over everything that "
+        "might be true."
     )
     table = pd.DataFrame(
         [{"decision": decision, "reference": reference} | vars(loss) for decision, reference, loss in pairs]
     )
-    return Figure("vop_matrix", title, note, panels, table)
+    blank = not any(loss.expected_value or loss.per_draw for *_, loss in pairs)
+    return Figure("vop_matrix", title, note, panels, table, blank=blank)
 
 
 def loss_by_wtp(say: Wording) -> Figure:
     require_two_views(say)
     table, judge = say.findings.vop_by_wtp(), say.judgments.reference
     series = [
-        Series(
-            "Deciding today", table["wtp"].tolist(), table["expected_value"].tolist(), perspective_colour(say, judge)
-        ),
+        Series("One choice", table["wtp"].tolist(), table["expected_value"].tolist(), perspective_colour(say, judge)),
         Series("Value of Perspective", table["wtp"].tolist(), table["per_draw"].tolist(), INK),
     ]
     canvas = lines(series, say.wtp_label, f"Loss for each person ({say.currency})", say.money)
-    canvas.vertical(say.judgments.wtp, "Your value")
-    note = f"What {say.who(judge)} loses when {say.who(say.judgments.decision)} decides."
-    return Figure("vop_by_wtp", disagreement(say), note, [Panel(canvas.chart())], table)
+    canvas.vertical(say.judgments.wtp, "Value used")
+    note = f"What is lost by choosing {say.lens(say.judgments.decision)}, as judged {say.lens(judge)}."
+    blank = not table[["per_draw", "expected_value"]].any(axis=None)
+    return Figure("vop_by_wtp", disagreement(say), note, [Panel(canvas.chart())], table, blank=blank)
 
 
 def violin(say: Wording) -> Figure:
@@ -159,14 +166,14 @@ def violin(say: Wording) -> Figure:
         )
         canvas.add("rule", [{"x": found.low, "x2": found.high, "y": middle, "tip": tip}], color=INK, strokeWidth=1.5)
         canvas.add("circle", [{"x": found.mean, "y": middle, "tip": tip}], color=INK, size=60, opacity=1)
-        canvas.label(found.mean, -row - 0.13, name, limit={"expr": "width * 0.44"})
-    focus, mean = say.findings.focus, summaries[say.findings.focus].mean
+        canvas.label(found.mean, -row - 0.13, name, letters=30)
+    focus, mean = say.option, summaries[say.option].mean
     title = (
-        f"{capitalised(say.who(say.judgments.reference))} values {quoted(focus)} {say.money(abs(mean))} a person "
-        f"{'less' if mean < 0 else 'more'} than {say.who(say.judgments.decision)} does"
+        f"{capitalised(say.lens(say.judgments.reference))}, {quoted(focus)} is worth {say.money(abs(mean))} a person "
+        f"{'less' if mean < 0 else 'more'} than {say.lens(say.judgments.decision)}"
     )
     note = (
-        f"Against {quoted(say.comparator)}. The shape is widest where most simulations fall; the dot is the average "
+        f"Against {quoted(say.comparator)}. The shape is widest at the likeliest values; the dot is the average "
         "and the line the 95% range."
     )
     return Figure(
@@ -175,6 +182,7 @@ def violin(say: Wording) -> Figure:
         note,
         [Panel(canvas.chart())],
         pd.DataFrame([{"strategy": name} | vars(each) for name, each in summaries.items()]),
+        blank=all(math.isclose(each.low, each.high, rel_tol=1e-9, abs_tol=1e-9) for each in summaries.values()),
     )
 
 
@@ -189,7 +197,7 @@ def productivity(say: Wording) -> Figure:
             say.money(row.net_benefit),
             tip=f"(extra cost of lost work: {say.money(row.extra_productivity_cost)})",
         )
-        for row in table[table["strategy"] == say.findings.focus].itertuples()
+        for row in table[table["strategy"] == say.option].itertuples()
     ]
     first, second = table[table["chosen"]]["strategy"]
     title = f"Either way of counting lost work leads to {quoted(first)}"
@@ -199,8 +207,8 @@ def productivity(say: Wording) -> Figure:
             f"{quoted(second)}"
         )
     note = (
-        f"{quoted(say.findings.focus)} against {quoted(say.comparator)}, for {say.who(table['perspective'].iloc[0])}, "
-        "at base case."
+        f"{quoted(say.option)} against {quoted(say.comparator)}, {say.lens(table['perspective'].iloc[0])}, "
+        "with every input at its best estimate."
     )
     return Figure(
         "productivity", title, note, [Panel(bars(items, f"Net benefit for each person ({say.currency})"))], table

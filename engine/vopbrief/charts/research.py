@@ -13,6 +13,8 @@ from vopbrief.words.research import worth_of_certainty, worthwhile
 from vopbrief.words.wording import Wording, quoted
 
 _MOST_BARS = 8
+# An input worth less than this share of removing all uncertainty gets no bar.
+_TRIFLE = 0.005
 
 
 def evpi(say: Wording) -> Figure:
@@ -28,10 +30,13 @@ def evpi(say: Wording) -> Figure:
             for name, table in tables.items()
         ]
         canvas = lines(series, say.wtp_label, f"Worth of certainty ({say.currency})", say.money)
-        canvas.vertical(say.judgments.wtp, "Your value")
+        canvas.vertical(say.judgments.wtp, "Value used")
         panels.append(Panel(canvas.chart(), heading))
+    table = stacked(tables)
     note = "The expected value of perfect information (EVPI). It peaks where the choice is closest."
-    return Figure("evpi", worth_of_certainty(say, say.judgments.reference), note, panels, stacked(tables))
+    return Figure(
+        "evpi", worth_of_certainty(say, say.judgments.reference), note, panels, table, blank=not table["evpi"].any()
+    )
 
 
 def evppi(say: Wording, grouped: bool = False) -> Figure:
@@ -54,17 +59,11 @@ def evppi(say: Wording, grouped: bool = False) -> Figure:
                 tip=f"(standard error {say.money(each.standard_error, 2)})",
             )
             for name, each in ranked[:_MOST_BARS]
-            if each.value > 0
-        ] or [Bar("None would change the choice by itself", 0.0, say.money(0))]
-        panels.append(
-            perspective_panel(
-                say,
-                perspective,
-                bars(
-                    items, f"Worth of learning it, for each person ({say.currency})", None if items[0].end else (0, 1)
-                ),
-            )
-        )
+            if each.value > _TRIFLE * say.findings.perspectives[perspective].evpi
+        ]
+        if items:
+            chart = bars(items, f"Worth of learning it, for each person ({say.currency})")
+            panels.append(perspective_panel(say, perspective, chart))
         tables[perspective] = pd.DataFrame(
             [(name, each.value, each.standard_error) for name, each in ranked],
             columns=["input", "evppi", "standard_error"],
@@ -72,12 +71,14 @@ def evppi(say: Wording, grouped: bool = False) -> Figure:
     title = f"No single {'group of inputs' if grouped else 'input'} is clearly worth studying"
     for view in say.views[::-1]:
         if top := worthwhile(values[view.perspective], view.evpi):
-            title = f"For {say.who(view.perspective)}, {quoted(name_of(top[0]))} is the most worth studying"
+            title = f"{quoted(name_of(top[0]))} is the most worth studying{say.for_view(view.perspective)}"
     note = (
         f"The expected value of partial perfect information (EVPPI), for up to {_MOST_BARS} with any value. Lines "
         "show one standard error. The values do not add up."
     )
-    return Figure("evppi_groups" if grouped else "evppi", title, note, panels, stacked(tables))
+    nothing = [Panel(bars([Bar("None would change the choice by itself", 0.0, say.money(0))], None, (0, 1)))]
+    key = "evppi_groups" if grouped else "evppi"
+    return Figure(key, title, note, panels or nothing, stacked(tables), blank=not panels)
 
 
 def evppi_by_group(say: Wording) -> Figure:

@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 
 from vopbrief.analysis.sensitivity import DISCOUNT_RATES
-from vopbrief.charts.figure import Figure, perspective_panel, shortened, stacked
+from vopbrief.charts.figure import Figure, perspective_panel, stacked
 from vopbrief.charts.forms import Bar, bars
 from vopbrief.charts.marks import Axis, Canvas
 from vopbrief.charts.theme import INK, perspective_colour, strategy_colour, tint
 from vopbrief.errors import Unavailable
+from vopbrief.words.inputs import input_value
 from vopbrief.words.numbers import number
 from vopbrief.words.wording import Wording, quoted
 
@@ -18,10 +19,8 @@ _UNWORKABLE = "The model cannot run here"
 
 def tornado(say: Wording) -> Figure:
     findings = say.findings
-    against = findings.decision.best_other_than(findings.focus)
-    tables = {
-        view.perspective: findings.one_way(view.perspective, findings.focus, against) for view in say.side_by_side
-    }
+    against = findings.decision.best_other_than(say.option)
+    tables = {view.perspective: findings.one_way(view.perspective, say.option, against) for view in say.side_by_side}
     panels, flips = [], set()
     for perspective, table in tables.items():
         items = []
@@ -34,7 +33,7 @@ def tornado(say: Wording) -> Figure:
                 Bar(
                     say.parameter(row.parameter),
                     high,
-                    f"{number(row.low, 3)} to {number(row.high, 3)}",
+                    " to ".join(_end(say, row.parameter, end) for end in (row.low, row.high)),
                     low,
                     perspective_colour(say, perspective),
                     tip=tip,
@@ -52,15 +51,18 @@ def tornado(say: Wording) -> Figure:
         else f"Each of {len(flips)} inputs"
     )
     title = (
-        f"{count}, moved across its range, can reverse the order of {quoted(findings.focus)} and "
-        f"{quoted(against or '')}"
+        f"{count}, moved across its range, can reverse the order of {quoted(say.option)} and {quoted(against or '')}"
     )
     note = (
-        f"The net benefit of {quoted(findings.focus)} over {quoted(against or '')} as one input moves across the range "
-        f"shown, for up to {_MOST_BARS} that matter most. The dotted mark is the base case. A bar that crosses the "
+        f"The net benefit of {quoted(say.option)} over {quoted(against or '')} as one input moves across the range "
+        f"shown, for up to {_MOST_BARS} that matter most. The dotted mark is the best estimate. A bar that crosses the "
         "solid mark, at 0, reverses the order."
     )
     return Figure("tornado", title, note, panels, stacked(tables))
+
+
+def _end(say: Wording, name: str, value: float) -> str:
+    return f"{number(100 * value)}%" if name in DISCOUNT_RATES else input_value(say, name, value, 3, period=False)
 
 
 def inputs_by_influence(say: Wording) -> list[str]:
@@ -82,11 +84,11 @@ def two_way(say: Wording, across: str | None = None, up: str | None = None) -> F
         halves = [(np.ptp(cells[axis]) or 1.0) / (cells[axis].nunique() - 1 or 1) / 2 for axis in ("across", "up")]
         x, y = (
             Axis(
-                shortened(say.parameter(name), most),
+                say.parameter(name),
                 (min(cells[axis].min() - half, base[name]), max(cells[axis].max() + half, base[name])),
                 grid=False,
             )
-            for name, axis, half, most in zip((across, up), ("across", "up"), halves, (52, 42), strict=True)
+            for name, axis, half in zip((across, up), ("across", "up"), halves, strict=True)
         )
         canvas = Canvas(x, y, 240)
         runs = cells.groupby(((cells["choice"] != cells["choice"].shift()) | (cells["up"].diff() != 0)).cumsum())
@@ -111,7 +113,7 @@ def two_way(say: Wording, across: str | None = None, up: str | None = None) -> F
         canvas.add("rect", rows, strokeWidth=0.6)
         canvas.add(
             "point",
-            [{"x": base[across], "y": base[up], "tip": "Base case"}],
+            [{"x": base[across], "y": base[up], "tip": "Best estimates"}],
             filled=True,
             size=90,
             color=INK,
@@ -125,7 +127,7 @@ def two_way(say: Wording, across: str | None = None, up: str | None = None) -> F
         panels.append(perspective_panel(say, perspective, canvas.chart()))
     changes = any(table["choice"].nunique() > 1 for table in tables.values())
     title = f"Together, these two inputs {'can' if changes else 'do not'} change the choice within their ranges"
-    note = f"Across: {say.parameter(across)}. Up: {say.parameter(up)}. The dot is the base case."
+    note = f"Across: {say.parameter(across)}. Up: {say.parameter(up)}. The dot marks the best estimates."
     return Figure(
         "two_way",
         title,
@@ -133,6 +135,7 @@ def two_way(say: Wording, across: str | None = None, up: str | None = None) -> F
         panels,
         stacked(tables),
         [(colour, name) for name, colour in colours.items() if name in winners],
+        blank=len(winners) == 1,
     )
 
 

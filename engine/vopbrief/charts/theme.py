@@ -1,7 +1,7 @@
 """One look for screen and paper. Strategy colours follow Okabe and Ito's colour-blind-safe palette."""
 
 from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL
-from vopbrief.words.wording import Wording, label
+from vopbrief.words.wording import Wording
 
 INK, MUTED, RULE, ACCENT = "#1c2733", "#55626f", "#dde2e7", "#14507d"
 GAIN, LOSS, TRACK = "#3f6f94", "#b8571c", "#f3f5f7"
@@ -44,7 +44,7 @@ def strategy_colour(say: Wording, strategy: str) -> str:
 
 
 def perspective_colour(say: Wording, perspective: str) -> str:
-    if say.view(perspective) == label(HEALTH_SYSTEM):
+    if say.kind(perspective) == HEALTH_SYSTEM:
         return _PERSPECTIVES[HEALTH_SYSTEM]
     others = [name for name in say.outcomes.counted if name not in _PERSPECTIVES]
     return _PERSPECTIVES.get(perspective) or _OTHER_PERSPECTIVES[others.index(perspective) % len(_OTHER_PERSPECTIVES)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+import numpy as np
 import pandas as pd
 
 from vopbrief.analysis.requirements import (
@@ -12,8 +13,8 @@ from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked, st
 from vopbrief.charts.forms import CLOUD_POINTS, Series, cloud, lines, thinned
 from vopbrief.charts.marks import Axis, Canvas, around_zero, padded
 from vopbrief.charts.theme import INK, MUTED, SHAPES, strategy_colour
+from vopbrief.words.extras import worth_it
 from vopbrief.words.numbers import chance, number
-from vopbrief.words.verdict import sureness
 from vopbrief.words.wording import Wording, capitalised, listed, quoted
 
 
@@ -27,7 +28,9 @@ def frontier(say: Wording) -> Figure:
             x, Axis(f"Cost for each person ({say.currency})", padded([row.cost for row in rows], 0.12)), 210
         )
         canvas.add("line", [{"x": row.effect, "y": row.cost} for row in rows if row.status == "frontier"], color=MUTED)
-        for row, place in zip(rows, canvas.spread([row.cost for row in rows]), strict=True):
+        for row, place in zip(
+            rows, canvas.spread([row.cost for row in rows], [row.strategy for row in rows]), strict=True
+        ):
             point = {
                 "x": row.effect,
                 "y": row.cost,
@@ -46,7 +49,7 @@ def frontier(say: Wording) -> Figure:
         finding = (
             f"{listed(beaten)} {'is' if len(beaten) == 1 else 'are'} never best on average, whatever health is worth"
         )
-    title = f"For {say.who(reference.perspective)}, {finding}"
+    title = f"{capitalised(say.lens(reference.perspective))}, {finding}"
     note = (
         "Further right is more health, and lower is cheaper. Another option, or a mix of two, does at least as well "
         "as a hollow point."
@@ -90,7 +93,7 @@ def planes(say: Wording) -> Figure:
         tables[perspective] = stacked(
             {name: pd.DataFrame({"extra_effect": gains[name], "extra_cost": extra[name]}) for name in gains}, "strategy"
         )
-    focus = say.findings.focus
+    focus = say.option
     sides = {view.perspective: view.increment(focus).net_benefit.mean for view in say.views}
     where = listed(
         [
@@ -99,8 +102,8 @@ def planes(say: Wording) -> Figure:
         ]
     )
     note = (
-        f"Each dot is one of a sample of simulations, against {quoted(say.comparator)}. Below the dashed line, the "
-        f"health is worth the cost at {say.wtp} for a {say.unit}."
+        f"Each dot is one possible result, given the uncertainty, against {quoted(say.comparator)}. Below the "
+        f"dashed line, the health is worth the cost at {say.wtp} for a {say.unit}."
     )
     return Figure(
         "planes", f"On average, {quoted(focus)} lies {where}", note, panels, stacked(tables), strategy_legend(say, 1)
@@ -132,24 +135,34 @@ def _across_wtp(
             for wtp, value, run in zip(chosen["wtp"], chosen[column], runs, strict=True)
         ]
         canvas.add("line", rows, color=INK, strokeWidth=8, opacity=0.16)
-        canvas.vertical(say.judgments.wtp, "Your value")
+        canvas.vertical(say.judgments.wtp, "Value used")
         panels.append(perspective_panel(say, perspective, canvas.chart()))
     return panels, stacked(tables)
 
 
 def acceptability(say: Wording) -> Figure:
-    panels, table = _across_wtp(say, "probability_best", Axis("Chance of being best", (0, 1), percent=True), chance)
-    note = (
-        "The chances sum to 100%, with 95% Wilson bands. The grey highlight follows the option that is best "
-        "on average (the acceptability frontier)."
+    panels, table = _across_wtp(
+        say, "probability_best", Axis("Chance of being the best value", (0, 1), percent=True), chance
     )
+    note = (
+        "The chances sum to 100%, and the shading is their margin of error. The grey highlight follows the option "
+        "that is best on average."
+    )
+    reference, several = say.findings.reference, len(say.outcomes.strategies) > 2
+    name, claim = (reference.choice, "the best value") if several else (say.option, worth_it(say))
+    share = chance(reference.probability_best[name])
+    title = f"At {say.wtp}, the chance that {quoted(name)} is {claim}{say.for_view(reference.perspective)} is {share}"
+    if say.advice.choice[reference.perspective] != reference.choice:
+        title += ", on health and cost alone"
+    flat = table.groupby(["perspective", "strategy"])["probability_best"].agg(np.ptp).max() < 0.01
     return Figure(
         "acceptability",
-        f"At {say.wtp}, {sureness(say)[0].removesuffix('.')}",
+        title,
         note,
         panels,
         table,
         strategy_legend(say),
+        blank=bool(flat),
     )
 
 
@@ -157,7 +170,7 @@ def expected_loss(say: Wording) -> Figure:
     panels, table = _across_wtp(say, "expected_loss", f"Expected loss ({say.currency})", number)
     reference = say.findings.reference
     title = (
-        f"For {say.who(reference.perspective)}, {quoted(reference.choice)} risks the least: "
+        f"{capitalised(say.lens(reference.perspective))}, {quoted(reference.choice)} risks the least: "
         f"{say.money(reference.evpi)} a person"
     )
     return Figure(

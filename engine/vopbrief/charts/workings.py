@@ -33,13 +33,13 @@ def cohort_trace(say: Wording) -> Figure:
             series, "Years from the start", Axis("Share of people", (0, 1), percent=True), percent, 170
         ).chart()
         panels.append(Panel(chart, strategy, strategy_colour(say, strategy)))
-    last = table[(table["strategy"] == say.findings.focus) & (table["years"] == years[-1])].nlargest(1, "share").iloc[0]
+    last = table[(table["strategy"] == say.option) & (table["years"] == years[-1])].nlargest(1, "share").iloc[0]
     title = (
-        f"By year {number(years[-1])} with {quoted(say.findings.focus)}, the commonest state is "
+        f"By year {number(years[-1])} with {quoted(say.option)}, the commonest state is "
         f"{quoted(last['state'])}, at {percent(round(last['share'], 4))}"
     )
     note = (
-        "Where the cohort is over time, at base case."
+        "Where people are over time, with every input at its best estimate."
         + f" The {_MOST_STATES} largest states are drawn; the table has all." * (len(peaks) > _MOST_STATES)
     )
     return Figure(
@@ -64,7 +64,8 @@ def convergence(say: Wording) -> Figure:
         )
         for view in say.views[::-1]
     ]
-    wanted += [("Value of Perspective", INK, table["quantity"] == "vop")] * (len(say.views) > 1)
+    if found.vop_error:
+        wanted.append(("Value of Perspective", INK, table["quantity"] == "vop"))
     for heading, colour, selected in wanted:
         rows = table[selected]
         low, high = ((rows["mean"] + sign * Z_95 * rows["standard_error"]).tolist() for sign in (-1, 1))
@@ -73,7 +74,7 @@ def convergence(say: Wording) -> Figure:
         panels.append(Panel(lines([series], "Simulations", y, say.money, 150).chart(), heading, colour))
     title = f"After {say.outcomes.draws:,} simulations the choice is {'stable' if found.stable else 'not yet stable'}"
     note = (
-        "The band is the 95% range of the average. A choice is stable when its lead is clear of 0 and stayed so for "
-        "the second half of the run."
+        "A simulation is one run of the model with its uncertain inputs drawn at random. The band is the 95% range "
+        "of the average. A choice is stable when its lead is clear of 0 and stayed so for the second half of the run."
     )
     return Figure("convergence", title, note, panels, table)

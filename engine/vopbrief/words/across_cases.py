@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 
 from vopbrief.analysis.demonstrations import icer_table
-from vopbrief.analysis.findings import if_available
-from vopbrief.words.consequences import extras
-from vopbrief.words.tables import NONE, Table, chance_with_interval
+from vopbrief.words.extras import extras
+from vopbrief.words.money import impact_of_option
+from vopbrief.words.numbers import chance
+from vopbrief.words.table import NONE, Table
+from vopbrief.words.tables import chance_with_interval
 from vopbrief.words.verdict import headline
 from vopbrief.words.wording import Wording, label
 
@@ -13,24 +15,22 @@ from vopbrief.words.wording import Wording, label
 def cases_side_by_side(cases: Sequence[Wording]) -> Table:
     rows = []
     for say in cases:
-        findings, extra = say.findings, extras(say)
-        loss = findings.vop[say.judgments.decision][say.judgments.reference].expected_value
-        impacts = if_available(findings.budget_impact)
+        extra, impact, probability = extras(say), impact_of_option(say), say.advice.probability
         rows.append([
             say.study.title,
             headline(say),
-            say.health(extra.health),
+            f"{say.health_each(-extra.health)} less" if extra.health < 0 else say.health_each(extra.health),
             say.money(extra.health_system),
-            say.money(loss) if len(say.views) > 1 else NONE,
-            say.money(impacts[findings.focus].total) if impacts else NONE,
+            say.money(impact.total) if impact else NONE,
+            NONE if probability is None else chance(probability),
         ])  # fmt: skip
     columns = [
         "Case",
-        "Verdict",
+        "Advice",
         "Extra health",
         "Extra cost to the health system",
-        "Loss from deciding today",
         "Five-year budget",
+        "Chance that the advice is right",
     ]
     note = (
         "The budget is for everyone; the rest is for one person. A minus sign on a cost is a saving. Each case keeps "
@@ -55,7 +55,7 @@ def published_icers(cases: Mapping[str, Wording]) -> Table:
         "is rejected."
     )
     return Table(
-        "Cost for each healthy year (ICER) across the simulations",
+        "Cost for each healthy year (ICER), allowing for uncertainty",
         ["Case", "Perspective", "Choice", "Median", "2.5th percentile", "97.5th percentile"],
         rows,
         note,
@@ -77,7 +77,7 @@ def published_losses(cases: Mapping[str, Wording]) -> Table:
                 _dollars(loss.expected_value),
             ]
         )
-    columns = ["Case", "Value of Perspective", "95% range", "Simulations that disagree", "Loss from deciding today"]
+    columns = ["Case", "Value of Perspective", "95% range", "Chance that they disagree", "Cost of the narrower view"]
     return Table("The Value of Perspective", columns, rows, "In NZ$ for one person.")
 
 

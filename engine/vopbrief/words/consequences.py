@@ -1,108 +1,138 @@
-"""What the option in focus does to health and to costs."""
+"""The opening paragraph: what the option does to health and to costs, and the one against the other."""
 
-from dataclasses import dataclass
+from itertools import pairwise
 
-import numpy as np
-
-from vopbrief.analysis.choosing import difference
-from vopbrief.case.distributions import Z_95
-from vopbrief.case.graph import Array
+from vopbrief.analysis.people import head_count
 from vopbrief.case.study import HEALTH_SYSTEM
-from vopbrief.model.outcomes import per_recipient
+from vopbrief.words.crux import crux, tilt
+from vopbrief.words.extras import Extras, extras, gain_is_in_doubt, health_given_up, horizon
+from vopbrief.words.line import Line, Need
 from vopbrief.words.numbers import number
-from vopbrief.words.wording import Wording, in_prose, listed, quoted
+from vopbrief.words.wording import Wording, listed, quoted
+
+# A gain of a few hours each sounds absurd, where the total for everyone does not.
+_HALF_A_DAY = 0.5 / 365.25
 
 
-@dataclass(frozen=True)
-class Extras:
-    """The focus strategy less the comparator, for one recipient. `elsewhere` is outside the health system."""
-
-    health: float
-    health_system: float
-    elsewhere: float
-    mostly: str | None
-    # The categories behind `elsewhere`, if the case supplies others that it leaves out.
-    only: list[str]
-
-
-def extras(say: Wording) -> Extras:
+def consequences(say: Wording, named: bool = False) -> list[Line]:
+    """The option is "it" unless `named`."""
     outcomes = say.outcomes
-    index = outcomes.strategies.index(say.findings.focus)
-
-    def extra(means: Array) -> float:
-        return float(difference(means[index], means[0]))
-
-    health_costs = per_recipient(say.study, outcomes.health_costs).mean(axis=-1)
-    wider = {view.perspective: set(outcomes.counted[view.perspective]) - {HEALTH_SYSTEM} for view in say.views}
-    widest = max(wider, key=lambda name: len(wider[name]))
-    by_category = {name: extra(means) for name, means in outcomes.category_means.items() if name in wider[widest]}
-    elsewhere = 0.0
-    if any(by_category.values()):
-        elsewhere = extra(outcomes.mean.cost[widest] - health_costs * (HEALTH_SYSTEM in outcomes.counted[widest]))
-    largest = max(by_category, key=lambda name: by_category[name] * elsewhere, default=None)
-    mostly = (
-        largest if largest and len(by_category) > 1 and elsewhere and by_category[largest] / elsewhere > 0.5 else None
-    )
-    left_out = any(
-        extra(means) for name, means in outcomes.category_means.items() if name not in (HEALTH_SYSTEM, *by_category)
-    )
-    return Extras(extra(outcomes.mean.effect), extra(health_costs), elsewhere, mostly, list(by_category) * left_out)
-
-
-def consequences(say: Wording) -> list[str]:
-    """What the focus strategy does to health and to costs."""
-    outcomes, focus = say.outcomes, say.findings.focus
     if len(outcomes.strategies) == 1:
         health, cost = outcomes.mean.effect[0], outcomes.mean.cost[say.judgments.reference][0]
-        return [
-            (
-                f"{quoted(focus)} gives about {say.health(health)} for each person, at a cost of {say.money(cost)} to "
-                f"{say.who(say.judgments.reference)}."
-            )
-        ]
-    extra = extras(say)
-    size = f"about {say.health(abs(extra.health))} for each person"
-    health = f"adds {size}" if extra.health > 0 else f"gives up {size}" if extra.health else "gives the same health"
-    amount = say.money(abs(extra.health_system))
-    cost = (
-        f"costs the health system {amount} more" if extra.health_system > 0
-        else f"saves the health system {amount}" if extra.health_system
-        else "costs the health system the same"
-    )  # fmt: skip
-    aside = (
-        ", the best of the alternatives,"
-        if len(outcomes.strategies) > 2 and all(view.choice != focus for view in say.views)
-        else ""
+        gives = f"{quoted(say.option)} gives about {say.health(health)} for each person"
+        return [Line(f"{gives}, at a cost of {say.money(cost)} {say.lens(say.judgments.reference)}.")]
+    extra, subject = extras(say), quoted(say.option) if named else "it"
+    opening = "Offered to everyone, compared" if crux(say).groups else "Compared"
+    period = f" and {horizon(say)}" if horizon(say) else ""
+    health = f"{opening} with {quoted(say.comparator)}{period}, {subject} {_health(say, extra.health)}."
+    return [Line(health), Line(_costs(say, extra)), *_value(say, extra), *_beyond_the_limit(say)]
+
+
+def _health(say: Wording, health: float) -> str:
+    if not health:
+        return "gives the same health"
+    change = say.changes_health_each(health)
+    if say.time_of and abs(health) < _HALF_A_DAY and (people := say.findings.people_affected):
+        total = f"{say.health(abs(health) * people, 3)} across {number(head_count(say.study) or 0)} people"
+        change = f"{'adds' if health > 0 else 'costs patients'} about {total}"
+    return (
+        f"{change}, though there may be no {'gain' if health > 0 else 'loss'} at all"
+        if gain_is_in_doubt(say)
+        else change
     )
-    lines = [f"Compared with {quoted(say.comparator)}, {quoted(focus)}{aside} {health} and {cost}."]
-    if extra.elsewhere:
-        mostly = f", mostly in {in_prose(extra.mostly)}" if extra.mostly else ""
-        subject = f"Counting only {listed([in_prose(name) for name in extra.only])}, it" if extra.only else "It"
-        amount = say.money(abs(extra.elsewhere))
-        lines.append(
-            f"{subject} {f'saves {amount}' if extra.elsewhere < 0 else f'costs {amount} more'} elsewhere{mostly}."
-        )
-    return lines + _dominance(say, extra.health)
 
 
-def _dominance(say: Wording, health: float) -> list[str]:
-    costs = {view.perspective: view.increment(say.findings.focus).cost for view in say.views}
-    # A difference within simulation error has no sign to speak of.
-    signs = {
-        name: np.sign(cost.mean) for name, cost in costs.items() if not abs(cost.mean) <= Z_95 * cost.standard_error
-    }
-    for sign, phrase in ((-1, "costs less and gives more health"), (1, "costs more and gives less health")):
-        if holds := [say.who(name) for name in signs if signs[name] == sign and health * sign < 0]:
-            return [f"For {listed(holds)}, it {phrase}."]
-    if health < 0 and (holds := [say.who(name) for name in signs if signs[name] < 0]):
-        return [f"For {listed(holds)}, it offers less health for less money."]
+def own_cost(say: Wording, extra: Extras) -> str:
+    if extra.health_system > 0:
+        return f"It costs the health system {say.money(extra.health_system)} more a person"
+    if extra.health_system:
+        return f"It saves the health system {say.money(-extra.health_system)} a person"
+    return "It costs the health system the same"
+
+
+def _costs(say: Wording, extra: Extras) -> str:
+    own = own_cost(say, extra)
+    if not extra.wider:
+        return f"{own}."
+    parts = []
+    for sign, change in ((1, "costs a further"), (-1, "saves")):
+        if amounts := {name: sign * amount for name, amount in extra.wider.items() if sign * amount > 0}:
+            total, largest = sum(amounts.values()), max(amounts, key=amounts.__getitem__)
+            mostly = len(amounts) > 1 and amounts[largest] > 0.7 * total
+            where = f"elsewhere (mostly {say.costs_named([largest])})" if mostly else f"in {say.costs_named(amounts)}"
+            if sign > 0 and where.endswith(" costs"):
+                change, where = "adds", where.replace("in", "to", 1)
+            parts.append(f"{change} {say.money(total)} {where}")
+    if extra.health_system <= 0:
+        parts = [part.replace("a further ", "", 1) for part in parts]
+    opposed = len(parts) == 1 and sum(extra.wider.values()) * extra.health_system < 0
+    return f"{own}, {'but' if opposed else 'and'} {listed(parts)}."
+
+
+def cost_for_each_unit(say: Wording, extra: Extras) -> str:
+    """With enough figures to show on which side of the limit it falls."""
+    return say.threshold(extra.counted / extra.health)
+
+
+def _value(say: Wording, extra: Extras) -> list[Line]:
+    if extra.health * extra.counted <= 0:
+        return []
+    opening, each = "Overall, that is" if extra.wider else "That is", cost_for_each_unit(say, extra)
+    if HEALTH_SYSTEM not in say.outcomes.counted[say.judgments.reference]:
+        opening = "Leaving out the health budget, that is"
+    if extra.health > 0:
+        return [Line(f"{opening} {each} for each {say.unit}, against a limit of {say.wtp}.")]
+    side = "more than" if extra.counted / extra.health > say.judgments.wtp else "short of"
+    return [Line(f"{opening} {each} saved for each {say.unit} given up, {side} the {say.wtp} needed to justify it.")]
+
+
+def _beyond_the_limit(say: Wording) -> list[Line]:
+    """Why the advice is not just what the comparison with the limit suggests."""
+    advice, cause = say.advice, tilt(say)
+    if cause == "priority":
+        return [Line(_part_played_by_priority(say))]
+    if cause == "displacement":
+        rate = say.money(say.study.opportunity_cost_per_effect or say.judgments.wtp, 6)
+        return [Line(f"But the advice allows for displaced care, where {rate} buys a {say.unit}.")]
+    frontier = [row for row in say.findings.reference.frontier if row.status == "frontier"]
+    for chosen, following in pairwise(frontier if say.several else []):
+        if (chosen.strategy, following.strategy) == (say.option, advice.runner_up) and following.icer is not None:
+            more = f"{quoted(following.strategy)} adds more health"
+            return [
+                Line(
+                    f"{more}, but at {say.threshold(following.icer)} for each further {say.unit}, which is over "
+                    "the limit.",
+                    Need.USEFUL,
+                )
+            ]
+        if (chosen.strategy, following.strategy) == (advice.runner_up, say.option) != (say.comparator, say.option):
+            step = f"Each {say.unit} that it adds to those from {quoted(chosen.strategy)}"
+            return [Line(f"{step} costs {say.threshold(following.icer or 0.0)}.", Need.VITAL)]
     return []
 
 
-def horizon(say: Wording) -> str:
-    """The period that per-person figures cover, if a model ran."""
-    time = say.outcomes.model.case.time if say.outcomes.model else None
-    if time is None:
-        return ""
-    years = number(time.cycles / time.cycles_per_year)
-    return f"over {years} year{'s' * (years != '1')}"
+def _part_played_by_priority(say: Wording) -> str:
+    found, used = crux(say), say.weight(say.judgments.epsilon)
+    counting = f"counting the health of the worst-off {used} times as much as that of the best-off"
+    if found.kind != "priority":
+        return f"But {counting} narrows the margin."
+    if say.several:
+        return f"The choice comes from {counting}."
+    if say.funded and found.lever and found.lever.at is not None:
+        needed = (
+            f"the health of the worst-off counts at least {say.weight(found.lever.at)} times as much as that of the "
+            "best-off"
+        )
+        return f"But it passes if {needed}; this brief uses {used} times."
+    return f"But {counting} tips the balance {'in its favour' if say.funded else 'against it'}."
+
+
+def fall_in_total_health(say: Wording) -> list[Line]:
+    """A warning that advice to go ahead must carry. Where priority is the reason, its price is told by group."""
+    if not say.funded or say.toss_up or tilt(say) or not (lost := health_given_up(say)):
+        return []
+    net = f", by {say.health(lost, 2)}" if say.findings.people_affected else ""
+    warning = f"other patients would lose more health than recipients gain{net}"
+    if crux(say).kind in ("method", "perspective"):
+        return [Line(f"The case rests on those savings: {warning}.")]
+    return [Line(f"But {warning}.")]

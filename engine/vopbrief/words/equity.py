@@ -1,20 +1,22 @@
-"""Who gains and who loses?"""
+"""Results by group, and what priority for the worst-off does to them."""
 
-from vopbrief.analysis.choosing import difference
+from functools import partial
+
+from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.equity import Equity, StrategyEquity
+from vopbrief.analysis.findings import if_available
 from vopbrief.errors import Unavailable
-from vopbrief.words.numbers import digits_apart, number
-from vopbrief.words.verdict import weighted_views
-from vopbrief.words.wording import Wording, capitalised, listed, quoted
+from vopbrief.words.wording import Wording, listed, quoted
 
 
-def gains_and_losses(say: Wording) -> list[str]:
+def weighted_views(say: Wording) -> list[tuple[Appraisal, Equity]]:
+    pairs = [(view, if_available(partial(say.findings.equity, view.perspective))) for view in say.views]
+    return [(view, equity) for view, equity in pairs if equity]
+
+
+def by_group(say: Wording, focus: str) -> list[str]:
     """The unweighted result comes first, as NICE asks."""
-    try:
-        equity = say.findings.equity()
-    except Unavailable as unavailable:
-        return [*_gains_for_each_recipient(say), unavailable.reason]
-    focus = say.findings.focus
+    equity = say.findings.equity()
     result = equity.strategies[focus]
     converted = any(result.other_costs_as_health.values())
     counted = "displaced care and wider costs or savings are" if converted else "displaced care is"
@@ -87,7 +89,7 @@ def meaning_of_epsilon(say: Wording) -> str:
         return "The higher it is, the more a gain counts when it goes to people in worse health."
     if equity.worst_off == equity.best_off:
         return "The groups start equally healthy, so none counts more than another."
-    weight = number(equity.weight_on_worst_off, digits_apart(equity.weight_on_worst_off, [1.0]))
+    weight = say.weight(say.judgments.epsilon)
     return (
         f"A {say.unit} for {quoted(equity.worst_off)} counts {weight} times as much as one for "
         f"{quoted(equity.best_off)}."
@@ -102,7 +104,7 @@ def weighted_result(say: Wording, result: StrategyEquity) -> str:
     if any(result.other_costs_as_health.values()):
         unweighted = f"{unweighted.removesuffix('.')}, with wider costs and savings counted as health."
     return (
-        f"{unweighted} With priority for the worst-off at {say.epsilon}, that counts as "
+        f"{unweighted} With gains to the worst-off counting {say.weight(say.judgments.epsilon)} times as much, it is "
         f"{change(result.weighted_net_health_benefit)}."
     )
 
@@ -113,22 +115,3 @@ def approximation(say: Wording, strategy: str) -> str:
         f"As a quick approximation, weighting each group's own net benefit gives {say.money(weighted)} for each person "
         f"with {quoted(strategy)}, against {say.money(plain)} unweighted. It ignores who bears the displaced care."
     )
-
-
-def _gains_for_each_recipient(say: Wording) -> list[str]:
-    outcomes = say.outcomes
-    if len(outcomes.subgroups) < 2 or len(outcomes.strategies) < 2:
-        return []
-    means = outcomes.effects.mean(axis=-1)
-    gains = dict(
-        zip(outcomes.subgroups, difference(means[outcomes.strategies.index(say.findings.focus)], means[0]), strict=True)
-    )
-    gains = {name: gain for (name, gain), reach in zip(gains.items(), say.study.reach, strict=True) if reach}
-    least, most = (pick(gains, key=lambda name: gains[name]) for pick in (min, max))
-    low, high = number(gains[least], 2, signed=True), number(gains[most], 2, signed=True)
-    spread = (
-        f"by {high} {say.units} in every group that takes part"
-        if low == high
-        else f"by between {low} ({quoted(least)}) and {high} {say.units} ({quoted(most)})"
-    )
-    return [capitalised(f"with {quoted(say.findings.focus)}, each recipient's health changes {spread}.")]

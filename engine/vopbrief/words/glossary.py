@@ -1,6 +1,15 @@
 """Each technical term, after its plain meaning."""
 
-GLOSSARY = {
+_RENAMED = {"Loss from deciding today": "Cost of the narrower view"}
+
+
+class _Glossary(dict[str, str]):
+    def __missing__(self, term: str) -> str:
+        """Users' templates may ask for a term by an earlier name."""
+        return self[_RENAMED[term]]
+
+
+_TERMS = {
     "Healthy year": "One year in full health, or longer in poorer health: a quality-adjusted life year (QALY).",
     "Perspective": (
         "Whose costs count. The health system's counts its own budget; society's adds lost work and other costs."
@@ -20,16 +29,17 @@ GLOSSARY = {
         "The options that could be best at some value of health. The rest are dominated: another option, or a mix of "
         "two, gives more for less."
     ),
-    "Loss from deciding today": (
-        "What the reference perspective loses when the decision perspective makes one choice on today's evidence."
+    "Cost of the narrower view": (
+        "The net benefit given up, counting all the costs that you think should count, by choosing on fewer of them."
     ),
     "Value of Perspective": (
-        "The same loss averaged over the simulations, with both perspectives choosing afresh in each (VoP)."
+        "That cost averaged over everything that might be true, if each perspective knew the truth when choosing (VoP)."
     ),
     "Displaced care": "The health that other patients lose when money is moved from their care: the opportunity cost.",
     "Priority for the worst-off": (
-        "How much more a gain counts for people in worse health: inequality aversion (ε). 0 is none; a survey in "
-        "England found 10.95 (Robson et al. 2017)."
+        "How much more a gain counts for people in worse health. It is set by inequality aversion (ε), where 0 is "
+        "none. A survey in England found ε = 10.95 (Robson et al. 2017): a weight of about 6.5 between its most and "
+        "least deprived fifths."
     ),
     "Equally shared health": (
         "The level of health which, if everyone had it, would be as good as the real, unequal spread: the equally "
@@ -40,9 +50,10 @@ GLOSSARY = {
         "information (EVPI), or of learning some inputs only (EVPPI)."
     ),
     "Break-even value": "The value of one input at which the choice changes, with the rest at their best estimates.",
-    "Budget impact": "The extra money needed year by year, not discounted.",
-    "Discounting": "Counting costs and health for less the further in the future they fall.",
+    "Budget impact": "The extra money needed year by year, with each year counted in full.",
+    "Discounting": "Counting costs and health for less, the further in the future they fall.",
     "Simulation error": (
         "How much an average would move if the simulations were run again: the Monte Carlo standard error."
     ),
 }
+GLOSSARY = _Glossary(_TERMS)

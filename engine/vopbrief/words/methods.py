@@ -5,6 +5,10 @@ from vopbrief.analysis.precision import PreciseRun
 from vopbrief.words.numbers import number
 from vopbrief.words.wording import Units, Wording
 
+# Progress messages, which take `done` and `total`.
+SIMULATING = "Simulated {done:,} of {total:,} draws"
+TESTING_LEVERS = "Testing what would change the advice: {done}%"
+
 
 def precision_report(run: PreciseRun) -> str:
     units = Units(run.outcomes.study)
@@ -54,8 +58,8 @@ def methods(say: Wording) -> list[str]:
             "willingness to pay. A tie goes to the earlier option. No choice rests on an ICER."
         ),
         (
-            "The Value of Perspective is the reference perspective's mean loss when both perspectives choose afresh "
-            "in each draw. The loss from deciding today compares their single choices on expected net benefit. "
+            "The Value of Perspective is the reference perspective's mean loss when each perspective picks its best "
+            "option within each draw. The cost of the narrower view compares their single choices on the means. "
             "Switching points are solved for, not read off a grid."
         ),
     ]
@@ -71,6 +75,10 @@ def methods(say: Wording) -> list[str]:
             "with penalised splines (Strong, Oakley and Brennan 2014)."
         )
     if model:
+        lines.append(
+            "What would change the advice is found by running the model again: on the same draws for prices, "
+            "discount rates and the way that lost work is counted, and from the base case for other inputs."
+        )
         lines.append(
             "The tornado, the two-way map and the break-even values hold every other input at base case, so they "
             "can differ a little from averages over the draws."

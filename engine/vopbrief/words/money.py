@@ -1,55 +1,194 @@
-"""What does it cost the budget?"""
+"""What does it cost the budget, and what could make that more?"""
 
+from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.money import BudgetImpact
-from vopbrief.errors import Unavailable
-from vopbrief.words.consequences import extras
-from vopbrief.words.numbers import number
-from vopbrief.words.wording import Wording, quoted
+from vopbrief.analysis.people import head_count
+from vopbrief.analysis.statistics import interval
+from vopbrief.model.outcomes import per_recipient
+from vopbrief.words.crux import crux, own_price
+from vopbrief.words.extras import extras
+from vopbrief.words.inputs import safe_price
+from vopbrief.words.line import Line, Need
+from vopbrief.words.numbers import number, percent
+from vopbrief.words.subgroups import offer_to
+from vopbrief.words.wording import Wording, capitalised, quoted
+
+# Totals that differ by less than this share need no word on why.
+_AGREES = 0.05
 
 
-def budget(say: Wording) -> list[str]:
-    findings = say.findings
-    try:
-        return budget_lines(say, findings.focus, findings.budget_impact()[findings.focus])
-    except Unavailable as unavailable:
-        if not findings.people_affected:
-            return [unavailable.reason]
-        population = say.study.population
-        people = ((population.eligible or 0) + population.new_per_year * (population.decision_years - 1)) * sum(
-            say.study.reach
+def impact_of_option(say: Wording) -> BudgetImpact | None:
+    impacts = if_available(say.findings.budget_impact)
+    return impacts[say.option] if impacts else None
+
+
+def whole_cost(say: Wording) -> float:
+    """The health system's extra cost for everyone affected, over the whole period that the evidence covers."""
+    return extras(say).health_system * (say.findings.people_affected or 0.0)
+
+
+def spending_on_everyone(say: Wording, strategy: str | None = None) -> float:
+    """In place of a budget where there are no costs by year. Like a budget, it counts later years' people in full."""
+    return extras(say, strategy).health_system * (head_count(say.study) or 0.0)
+
+
+def budget(say: Wording, named: bool = False, for_funder: bool = False) -> list[Line]:
+    subject, groups = quoted(say.option) if named else "it", crux(say).groups
+    if not say.findings.people_affected:
+        unknown = "The total depends on how many are eligible, which the analysis does not say."
+        return [
+            Line(
+                f"{unknown} For every 1,000 people, {subject} would {spending(say, 1_000 * extras(say).health_system)}."
+            )
+        ]
+    opening = f"offered to everyone, {subject}" if groups else subject
+    if impact := impact_of_option(say):
+        lines = _five_years(say, opening, impact, by_year=not for_funder)
+    else:
+        lines = _in_total(say, opening)
+    if for_funder and (offer := offer_to(say, say.option, groups)):
+        lines.append(Line(f"For the {number(offer.people)} for whom it is good value, it would {offer.spending(say)}."))
+    return [*lines, *_rivals_budget(say)]
+
+
+def _five_years(say: Wording, subject: str, impact: BudgetImpact, by_year: bool) -> list[Line]:
+    """A funder's page has a picture of every year, so it needs none in words."""
+    # Where the ledger is told by group, nothing else on the page says how many people there are.
+    count = f" for {number(sum(impact.starters))} people" if crux(say).kind == "priority" else ""
+    total = f"{capitalised(subject)} would {spending(say, impact.total, '')} over five years{count}"
+    lines = [
+        Line(
+            f"{total}{_range(say, *impact.total_interval)}.", Need.IMPORTANT if by_year else Need.ESSENTIAL, f"{total}."
         )
-        total = extras(say).health_system * people
-        in_all = f"Across {number(people)} people, {quoted(findings.focus)} would {_spending(say, total)} in all."
-        return [in_all, unavailable.reason]
+    ]
+    if by_year and any(impact.by_year):
+        lines.append(Line(_first_and_last(say, impact), Need.USEFUL))
+    return lines + _reconciled(say, impact)
+
+
+def _in_total(say: Wording, subject: str) -> list[Line]:
+    each = per_recipient(say.study, say.outcomes.health_costs)
+    low, high = interval(each[say.outcomes.strategies.index(say.option)] - each[0]) * (head_count(say.study) or 0.0)
+    total = f"{spending(say, spending_on_everyone(say), '')}{_range(say, low, high)}"
+    return [
+        Line(f"{capitalised(subject)} would {total} for the {say.everyone}."),
+        Line("That is the total for those people, and leaves out any who come later."),
+    ]
+
+
+def _rivals_budget(say: Wording) -> list[Line]:
+    """With several options, the reader may well take the runner-up instead."""
+    rival = say.advice.runner_up
+    if rival is None or rival in (say.comparator, say.option):
+        return []
+    impacts = if_available(say.findings.budget_impact)
+    total, period = (impacts[rival].total, " over five years") if impacts else (spending_on_everyone(say, rival), "")
+    need = Need.VITAL if say.advice.confidence in ("close", "toss_up") else Need.USEFUL
+    return [
+        Line(f"For comparison, {quoted(rival)} would {spending(say, total, '').removesuffix(' more')}{period}.", need)
+    ]
+
+
+def _range(say: Wording, low: float, high: float) -> str:
+    if say.money(low) == say.money(high):
+        return ""
+    if low < 0 < high:
+        return f" (anywhere from a saving of {say.money(-low)} to a cost of {say.money(high)})"
+    least, most = sorted((abs(low), abs(high)))
+    return f" (probably {say.money(least)} to {say.money(most)})"
+
+
+def _first_and_last(say: Wording, impact: BudgetImpact) -> str:
+    years = impact.by_year
+    peak = years.index(max(years, key=abs))
+    if max(years) - min(years) <= _AGREES * abs(years[peak]):
+        return f"That is about {say.money(abs(sum(years)) / len(years))} a year."
+    later = peak if peak > 0 and abs(years[peak]) > 1.1 * abs(years[-1]) else len(years) - 1
+    first, second = (f"{'saves' if years[year] < 0 else 'costs'} {say.money(abs(years[year]))}" for year in (0, later))
+    if years[0] * years[later] > 0:
+        second = second.partition(" ")[2]
+    return f"It {first} in year 1 and {second} in {'its peak, ' if later < len(years) - 1 else ''}year {later + 1}."
+
+
+def _reconciled(say: Wording, impact: BudgetImpact) -> list[Line]:
+    """Why the budget is not the cost for each person times the number of people."""
+    lines, whole, starters = [], whole_cost(say), sum(impact.starters)
+    everyone_starts = starters >= (1 - _AGREES) * (head_count(say.study) or 0.0)
+    if not everyone_starts:
+        lines.append(Line(f"Only {number(starters)} people start by then.", Need.VITAL))
+    if abs(whole - impact.total) <= _AGREES * abs(impact.total):
+        return lines
+    total = f"{'a saving' if whole < 0 else 'a cost'} of {say.money(abs(whole))}"
+    if say.outcomes.model is None or not everyone_starts:
+        return [*lines, Line(f"For everyone, over the whole period, it comes to {total}.", Need.VITAL)]
+    # Counting later years for less can explain only so much, and the foot of the page says that they do.
+    least = (1 + (say.outcomes.discount_costs or 0.0)) ** -len(impact.by_year)
+    if impact.total and least <= whole / impact.total < 1:
+        return []
+    if whole < impact.total < 0:
+        return [Line(f"The saving grows to {say.money(-whole)}{eventually(say)}.")]
+    cause = "Later savings" if whole < impact.total else "Later costs"
+    effect = f"turn that into {total}"
+    if whole * impact.total > 0:
+        change = "raise" if abs(whole) > abs(impact.total) else "cut"
+        effect = f"{change} the {'saving' if whole < 0 else 'total'} to {say.money(abs(whole))}"
+    return [Line(f"{cause} {effect}{eventually(say)}.")]
+
+
+def eventually(say: Wording) -> str:
+    """When the whole cost has been counted. Under five years would read as sooner than the budget itself."""
+    time = say.outcomes.model.case.time if say.outcomes.model else None
+    years = time.cycles / time.cycles_per_year if time else 0
+    return f" within {number(years)} years" if years > 5 else " in the end"
+
+
+def budget_risk(say: Wording) -> list[Line]:
+    """For a funder: the two things that most often break a budget."""
+    if (impact := impact_of_option(say)) is None or impact.total <= 0:
+        return []
+    uptake = min(sum(say.study.reach), 1.0)
+    if uptake > 0.95:
+        return [Line(f"Each 10% more people adds {say.money(impact.total / 10)}.")]
+    return [
+        Line(
+            f"That assumes {percent(uptake)} of those eligible take part; if all did, "
+            f"about {say.money(impact.total / uptake, 2)}."
+        )
+    ]
+
+
+def prices(say: Wording) -> list[Line]:
+    """For a funder: the most that is worth paying, by each perspective in play."""
+    limits = {
+        view.perspective: safe_price(say, lever) for view in say.views if (lever := own_price(say, view.perspective))
+    }
+    if not limits:
+        return []
+    if len(limits) == len(say.views) and len(set(limits.values())) == 1:
+        return [Line(f"Pay no more than {next(iter(limits.values()))}.")]
+    parts = [f"{limit} {say.lens(name)}" for name, limit in limits.items()]
+    return [Line(f"Pay no more than {', or '.join(parts)}.")]
 
 
 def budget_headline(say: Wording, strategy: str, impact: BudgetImpact) -> str:
-    return f"{quoted(strategy)} would {_spending(say, impact.total)} over five years"
+    return f"{quoted(strategy)} would {spending(say, impact.total)} over five years"
 
 
 def budget_lines(say: Wording, strategy: str, impact: BudgetImpact) -> list[str]:
-    def change(amount: float) -> str:
-        return f"{say.money(abs(amount))} {'less' if amount < 0 else 'more'}" if amount else "no change"
-
+    """For the budget's own page, where the option and the population can be changed."""
     lines = [
-        f"{budget_headline(say, strategy, impact)}.",
-        f"That is {change(impact.by_year[0])} in the first year and {change(impact.by_year[-1])} in the fifth, "
-        f"with {number(sum(impact.starters))} people starting.",
+        f"{budget_headline(say, strategy, impact)}{_range(say, *impact.total_interval)}, with "
+        f"{number(sum(impact.starters))} people "
+        "starting.",
+        _first_and_last(say, impact),
     ]
-    largest = max(impact.by_year, key=abs)
-    if abs(largest) > 1.1 * max(abs(impact.by_year[0]), abs(impact.by_year[-1])):
-        lines.append(f"The largest change is {change(largest)}, in year {impact.by_year.index(largest) + 1}.")
-    low, high = impact.total_interval
-    if change(low) != change(high):
-        ends = [say.money(end) for end in (low, high)] if low > 0 else [change(low), change(high)]
-        lines.append(f"The total is likely to lie between {ends[0]} and {ends[1]} (95% range).")
     time = say.outcomes.model.case.time if say.outcomes.model else None
     if time and time.cycles / time.cycles_per_year < len(impact.by_year):
         lines.append("The model follows people for under five years, and counts no cost after it ends.")
     return lines
 
 
-def _spending(say: Wording, amount: float) -> str:
+def spending(say: Wording, amount: float, payer: str = " the health system") -> str:
     if amount < 0:
-        return f"save the health system {say.money(-amount)}"
-    return f"cost the health system {say.money(amount)} more" if amount else "cost the health system nothing more"
+        return f"save{payer} {say.money(-amount)}"
+    return f"cost{payer} {say.money(amount)} more" if amount else f"cost{payer} nothing more"

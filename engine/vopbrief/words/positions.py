@@ -1,8 +1,7 @@
 """Where named positions agree and part."""
 
 from vopbrief.analysis.positions import Comparison, Parting
-from vopbrief.words.numbers import number
-from vopbrief.words.tables import Table
+from vopbrief.words.table import Table
 from vopbrief.words.wording import Wording, label, listed, quoted
 
 
@@ -35,9 +34,10 @@ def positions_table(say: Wording, comparison: Comparison) -> Table:
     rows = [
         ["Whose costs count", *(label(each.judgments.reference) for each in positions)],
         [f"Worth of a {say.unit}", *(say.money(each.judgments.wtp, 12) for each in positions)],
-        ["Priority for the worst-off", *(number(each.judgments.epsilon, 6) for each in positions)],
-        ["Would choose", *(each.choice for each in positions)],
     ]
+    if any(each.equity_weighted for each in positions):
+        rows.append(["Weight on the worst-off", *(f"{say.weight(each.judgments.epsilon)} times" for each in positions)])
+    rows.append(["Would choose", *(each.choice for each in positions)])
     for name in comparison.positions:
         losses = (say.money(each.losses[name]) if each.losses[name] else "Nothing" for each in positions)
         rows.append([f"Loses if {quoted(name)} prevails", *losses])

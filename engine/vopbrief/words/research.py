@@ -7,13 +7,19 @@ from vopbrief.analysis.information import InformationValue, require_sampled_para
 from vopbrief.errors import Unavailable
 from vopbrief.words.wording import Wording, listed, quoted
 
+BREAK_EVEN_WITHOUT_VALUE = (
+    "An input can have a break-even and still not be worth studying: research pays only if the input is uncertain "
+    "and has a real chance of lying past that point. A price is agreed, not discovered."
+)
+
 
 def worth_of_certainty(say: Wording, perspective: str) -> str:
     evpi, people = say.findings.perspectives[perspective].evpi, say.findings.people_affected
+    whose = say.for_view(perspective)
     if evpi == 0:
-        return f"No simulation favoured another choice for {say.who(perspective)}, so research is unlikely to change it"
+        return f"Nothing within the stated uncertainty changes the choice{whose}, so research is unlikely to"
     total = f", or {say.money(evpi * people)} across {say.everyone}" if people else ""
-    return f"Removing all uncertainty would be worth {say.money(evpi)} a person to {say.who(perspective)}{total}"
+    return f"Removing all uncertainty{whose} would be worth {say.money(evpi)} a person{total}"
 
 
 def worthwhile(values: dict[str, InformationValue], evpi: float) -> list[str]:
@@ -26,19 +32,23 @@ def priorities(say: Wording) -> list[str]:
     if not say.outcomes.uncertain:
         return ["No uncertainty was supplied, so research cannot be valued."]
     lines = []
-    for view in say.views:
+    for view in [view for view in say.views if view.evpi]:
         lines.append(f"{worth_of_certainty(say, view.perspective)}.")
         values = if_available(partial(say.findings.evppi, view.perspective))
         if values and (top := worthwhile(values, view.evpi)[:3]):
             lines.append(
-                f"What it would most help {say.who(view.perspective)} to learn is "
-                f"{listed([quoted(say.parameter(name)) for name in top])}."
+                f"What it would most help to learn is {listed([quoted(say.parameter(name)) for name in top])}."
             )
-    lines.append("Real research removes only part of the uncertainty, so no study could be worth more than this.")
+    if any(view.evpi for view in say.views):
+        lines.append("Real research removes only part of the uncertainty, so no study could be worth more than this.")
+    else:
+        lines.append("Nothing within the stated uncertainty changes the choice, so research is unlikely to.")
     if say.judgments.epsilon and say.findings.decision_map.here:
         lines.append("These figures are on health and cost alone, with no priority for the worst-off.")
     try:
         require_sampled_parameters(say.outcomes)
     except Unavailable as unavailable:
         lines.append(unavailable.reason)
+    if say.outcomes.model:
+        lines.append(BREAK_EVEN_WITHOUT_VALUE)
     return lines

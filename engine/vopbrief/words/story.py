@@ -1,12 +1,17 @@
-"""The reader's five questions, answered in order."""
+"""Page one and the summary: the advice, and the reader's questions answered in order. All of it reads `advice`."""
 
 from dataclasses import dataclass
 
-from vopbrief.analysis.findings import if_available
-from vopbrief.words import equity, money, perspective, switching, verdict
-from vopbrief.words.consequences import consequences, extras, horizon
-from vopbrief.words.numbers import chance, number
-from vopbrief.words.wording import Wording, capitalised, quoted
+from vopbrief.words import changes, ledger, money, perspective, targeting, verdict
+from vopbrief.words.consequences import consequences, fall_in_total_health
+from vopbrief.words.crux import crux
+from vopbrief.words.key_figures import KeyFigure, key_figures
+from vopbrief.words.line import Line, Need, count_words, texts
+from vopbrief.words.subgroups import offer_to
+from vopbrief.words.sureness import sureness
+from vopbrief.words.wording import Wording
+
+_SHORT_INTRODUCTION = 32
 
 
 @dataclass(frozen=True)
@@ -17,13 +22,6 @@ class Answer:
 
 
 @dataclass(frozen=True)
-class KeyFigure:
-    label: str
-    value: str
-    note: str
-
-
-@dataclass(frozen=True)
 class Story:
     """`answers` has the keys perspective, equity, budget and change; it is empty with only one strategy."""
 
@@ -31,56 +29,62 @@ class Story:
     summary: list[str]
     key_figures: list[KeyFigure]
     answers: dict[str, Answer]
+    figures_heading: str = ""
+    # The case's own summary, unless there is no room for it.
+    introduction: str = ""
+
+    @property
+    def words(self) -> int:
+        figures = [text for each in self.key_figures for text in (each.label, each.value, each.note)]
+        answers = [text for each in self.answers.values() for text in (each.question, *each.sentences)]
+        return count_words(self.introduction, self.headline, *self.summary, self.figures_heading, *figures, *answers)
 
 
-def tell(say: Wording) -> Story:
-    summary = consequences(say) + verdict.sureness(say)
+def tell(say: Wording, for_funder: bool = False, most_words: float = float("inf"), rest_on: str = "page 2") -> Story:
+    """The essentials, and then each other sentence, most needed first, that fits within `most_words`."""
+    headline = verdict.headline(say)
     if len(say.outcomes.strategies) == 1:
-        return Story(verdict.headline(say), summary, [], {})
+        return Story(headline, texts(consequences(say)), [], {}, introduction=say.study.summary)
+    # Where the headline names two options, "it" could be either.
+    named = say.toss_up or say.several
+    summary = consequences(say, named) + sureness(say) + fall_in_total_health(say)
+    answers, (heading, figures) = _answers(say, named, for_funder), key_figures(say, for_funder)
+    groups = crux(say).groups
+    if not for_funder and (offer := offer_to(say, say.option, groups)):
+        summary = targeting.paragraph(say, offer, groups)
+        answers["equity"][1][:] = targeting.gains_and_losses(say, offer)
+        answers["budget"][1][:] = targeting.budget(say, offer)
+        answers["change"][1][2:] = targeting.what_would_end_it(say, offer)
+    short = count_words(say.study.summary) <= _SHORT_INTRODUCTION
+    introduction = [Line(say.study.summary, Need.VITAL if short else Need.SPARE)]
+
+    def without(dropped: list[Line]) -> Story:
+        def kept(lines: list[Line]) -> list[str]:
+            return [text for line in lines if (text := line.shorter if line in dropped else line.text)]
+
+        told = {key: Answer(question, kept(lines), key == "change") for key, (question, lines) in answers.items()}
+        if rest := changes.count_of_the_rest(say, told["change"].sentences, rest_on):
+            told["change"].sentences.append(rest)
+        return Story(headline, kept(summary), figures, told, heading, "".join(kept(introduction)))
+
+    every = [*introduction, *summary, *(line for _, lines in answers.values() for line in lines)]
+    dropped = sorted((line for line in every if line.need > Need.ESSENTIAL), key=lambda line: line.need)
+    for line in list(dropped):
+        if without(rest := [each for each in dropped if each is not line]).words <= most_words:
+            dropped = rest
+    return without(dropped)
+
+
+def _answers(say: Wording, named: bool, for_funder: bool) -> dict[str, tuple[str, list[Line]]]:
     answers = {
-        "perspective": Answer("Does it depend on whose costs count?", perspective.dependence(say)),
-        "equity": Answer("Who gains and who loses?", equity.gains_and_losses(say)),
-        "budget": Answer("What does it cost the budget?", money.budget(say)),
-        "change": Answer("What would change the answer?", switching.what_would_change(say), as_list=True),
+        "perspective": ("Whose costs count?", perspective.whose_costs(say)),
+        "equity": ("Who gains, who loses?", ledger.gains_and_losses(say)),
+        "budget": ("Cost to the budget?", money.budget(say, named, for_funder)),
+        "change": ("What would change it?", changes.what_would_change(say)),
     }
-    return Story(verdict.headline(say), summary, _key_figures(say), answers)
-
-
-def _key_figures(say: Wording) -> list[KeyFigure]:
-    findings, judgments, extra = say.findings, say.judgments, extras(say)
-    # With more than two options, each figure must say which one it describes.
-    option = f"with {quoted(findings.focus)}, " * (len(say.outcomes.strategies) > 2)
-    each = f"{option}for each person {horizon(say)}".strip()
-    figures = [
-        KeyFigure(
-            capitalised(f"{say.units} {'lost' if extra.health < 0 else 'gained'}"), number(abs(extra.health), 2), each
-        ),
-        KeyFigure(
-            f"Health-system {'saving' if extra.health_system < 0 else 'extra cost'}",
-            say.money(abs(extra.health_system)),
-            each,
-        ),
-    ]
-    if findings.decision.choice != findings.reference.choice:
-        loss = findings.vop[judgments.decision][judgments.reference].expected_value
-        figures.append(
-            KeyFigure(
-                "Loss from deciding today",
-                say.money(loss),
-                f"for each person, if {say.who(judgments.decision)} decides",
-            )
-        )
-    elif say.outcomes.uncertain:
-        view = say.views[0]
-        share, note = view.probability_best[view.choice], f"for {say.who(view.perspective)}, on health and cost alone"
-        figures.append(KeyFigure(f"Chance that {quoted(view.choice)} is best", chance(share), note))
-    if impacts := if_available(findings.budget_impact):
-        total = impacts[findings.focus].total
-        figures.append(
-            KeyFigure(
-                f"Five-year budget {'saving' if total < 0 else 'cost'}",
-                say.money(abs(total)),
-                f"{option}for the health system, in all",
-            )
-        )
-    return figures
+    if not for_funder:
+        return answers
+    (total, *detail), price = answers["budget"][1], money.prices(say)
+    question = "Budget, risk and price?" if price else "Budget, and the risk to it?"
+    answers["budget"] = question, [total, *money.budget_risk(say), *detail, *price]
+    return {key: answers[key] for key in ("budget", "change", "perspective", "equity")}

@@ -1,14 +1,15 @@
-"""What would change the answer?"""
+"""Where the choice changes along each judgment, and along one input, perspective by perspective."""
 
 from collections.abc import Callable, Sequence
 
 from vopbrief.analysis.choosing import Stretch
 from vopbrief.analysis.sensitivity import BreakEven
-from vopbrief.words.numbers import digits_apart, number, percent
+from vopbrief.words.inputs import input_value
+from vopbrief.words.numbers import digits_apart, percent
 from vopbrief.words.wording import Wording, capitalised, listed, quoted
 
 
-def what_would_change(say: Wording) -> list[str]:
+def along_judgments(say: Wording) -> list[str]:
     """First on health and cost alone, then with the equity analysis that the map draws."""
     # The perspective whose choice can change has the most to say, so it goes first.
     names = sorted(
@@ -16,15 +17,18 @@ def what_would_change(say: Wording) -> list[str]:
     )
     lines = [" ".join(by_wtp(say, name) for name in names)]
     if say.findings.decision_map.here:
-        lines[0] = f"On health and cost alone, {lines[0][0].lower()}{lines[0][1:]}"
+        lines[0] = f"{lines[0]} That is before any priority for the worst-off."
     return [*lines, *_by_share(say), *(line for name in names for line in _on_the_map(say, name)), *_by_epsilon(say)]
 
 
 def by_wtp(say: Wording, perspective: str) -> str:
-    stretches, who = say.findings.switching_points.wtp[perspective], capitalised(say.who(perspective))
+    stretches, opening = (
+        say.findings.switching_points.wtp[perspective],
+        f"{capitalised(say.lens(perspective))}, the choice is",
+    )
     if len(stretches) == 1:
-        return f"{who} chooses {quoted(stretches[0].strategy)} whatever a {say.unit} is worth."
-    return f"{who} chooses {_ranges(stretches, f'if a {say.unit} is valued ', say.threshold)}."
+        return f"{opening} {quoted(stretches[0].strategy)} whatever a {say.unit} is worth."
+    return f"{opening} {_ranges(stretches, f'if a {say.unit} is valued ', say.threshold)}."
 
 
 def disagreement(say: Wording) -> str:
@@ -61,17 +65,18 @@ def _on_the_map(say: Wording, perspective: str) -> list[str]:
         return []
     weighted = picture.here.winners[perspective]
     plain = [each for each in picture.unweighted[perspective] if each.high > weighted[0].low]
-    causes = ["displaced care counted"] * say.displacement_matters
-    causes += [f"priority for the worst-off at {say.epsilon}"] * bool(say.judgments.epsilon)
+    causes = ["displaced care counted"] if say.displacement_matters else []
+    if say.judgments.epsilon:
+        causes.append(f"gains to the worst-off counting {say.weight(say.judgments.epsilon)} times as much")
     if not causes:
         return []
-    opening = f"With {listed(causes)},"
+    opening = f"With {listed(causes)}, the choice {say.lens(perspective)}"
     if [each.strategy for each in weighted] == [each.strategy for each in plain]:
         before, after = ([say.threshold(each.high) for each in view[:-1]] for view in (plain, weighted))
-        return [] if before == after else [f"{opening} {say.who(perspective)} switches at {listed(after)} instead."]
+        return [] if before == after else [f"{opening} switches at {listed(after)} instead."]
     if len(weighted) == 1:
-        return [f"{opening} {say.who(perspective)} chooses {quoted(weighted[0].strategy)} at every value on the map."]
-    return [f"{opening} {say.who(perspective)} chooses {_ranges(weighted, '', say.threshold)}."]
+        return [f"{opening} is {quoted(weighted[0].strategy)} at every value on the map."]
+    return [f"{opening} is {_ranges(weighted, '', say.threshold)}."]
 
 
 def _by_share(say: Wording) -> list[str]:
@@ -83,7 +88,7 @@ def _by_share(say: Wording) -> list[str]:
     if judging < deciding:
         stretches = [Stretch(each.strategy, 1 - each.high, 1 - each.low) for each in reversed(stretches)]
     elif not deciding < judging:
-        what = f"the difference in costs, from {say.who(say.judgments.decision)} to {say.who(say.judgments.reference)},"
+        what = "the costs by which the reference differs from the decision perspective"
     steps = [f"to {quoted(each.strategy)} once more than {percent(each.low)}" for each in stretches[1:]]
     return [f"The choice switches {listed([f'{steps[0]} of {what} count', *(f'{step} do' for step in steps[1:])])}."]
 
@@ -92,24 +97,25 @@ def _by_epsilon(say: Wording) -> list[str]:
     by_view = say.findings.switching_points.epsilon
     known = {view.perspective: by_view[view.perspective] for view in say.views if view.perspective in by_view}
 
-    def show(point: float, neighbours: Sequence[float]) -> str:
-        return number(point, digits_apart(point, [say.judgments.epsilon, *neighbours]))
+    def show(point: float, _: Sequence[float]) -> str:
+        return f"{say.weight(point)} times"
 
     lines = [
-        f"At {say.wtp}, {say.who(name)} chooses {_ranges(stretches, 'if priority for the worst-off is ', show)}."
+        f"At {say.wtp}, the choice {say.lens(name)} is "
+        f"{_ranges(stretches, 'if the weight on the worst-off is ', show)}."
         for name, stretches in known.items()
         if len(stretches) > 1
     ]
     if known and not lines:
         name, (only,) = next(iter(known.items()))
         which = "either choice" if len(known) == 2 else f"the choice{say.for_view(name)}"
-        lines.append(f"At {say.wtp}, no level of priority, from 0 to {number(only.high)}, changes {which}.")
+        lines.append(f"At {say.wtp}, no weight on the worst-off, up to {say.weight(only.high)} times, changes {which}.")
     return lines
 
 
-def break_even_value(found: BreakEven) -> str:
+def break_even_value(say: Wording, found: BreakEven) -> str:
     assert found.value is not None
-    return number(found.value, digits_apart(found.value, [found.base]))
+    return input_value(say, found.parameter, found.value, digits_apart(found.value, [found.base]))
 
 
 def break_even(say: Wording, perspective: str, found: BreakEven) -> str:
@@ -121,13 +127,13 @@ def break_even(say: Wording, perspective: str, found: BreakEven) -> str:
             f"{quoted(found.choice)}.{aside}"
         )
     return (
-        f"If {name} were {'above' if found.value > found.base else 'below'} {break_even_value(found)}, instead of "
-        f"{number(found.base, 6)}, the base-case choice{whose} would change from {quoted(found.choice)} to "
-        f"{quoted(found.new_choice or '')}. That is {'inside' if found.plausible else 'outside'} the range tested "
+        f"If {name} were {'above' if found.value > found.base else 'below'} {break_even_value(say, found)}, instead of "
+        f"{input_value(say, found.parameter, found.base)}, the choice{whose} would change from {quoted(found.choice)} "
+        f"to {quoted(found.new_choice or '')}. That is {'inside' if found.plausible else 'outside'} the range tested "
         f"for it.{aside}"
     )
 
 
 def base_case_differs(say: Wording, perspective: str, base_choice: str) -> str:
     choice = say.findings.perspectives[perspective].choice
-    return f" Averaged over the simulations, the choice is {quoted(choice)} instead." * (choice != base_choice)
+    return "" if choice == base_choice else f" Allowing for uncertainty, the choice is {quoted(choice)} instead."

@@ -1,35 +1,24 @@
 """Tables for people to read. Tables for machines are the analyses' own data frames."""
 
-from dataclasses import dataclass
-
 import pandas as pd
 
 from vopbrief.analysis.equity import Equity
 from vopbrief.analysis.money import BudgetImpact
 from vopbrief.analysis.requirements import NO_INPUTS
 from vopbrief.analysis.statistics import wilson
+from vopbrief.analysis.what_if import what_if
 from vopbrief.errors import Unavailable
-from vopbrief.words.numbers import chance, digits_apart, number
+from vopbrief.words.inputs import input_value
+from vopbrief.words.numbers import chance, digits_apart, in_words, number
 from vopbrief.words.switching import base_case_differs, break_even_value
-from vopbrief.words.wording import Wording, label, quoted
+from vopbrief.words.table import NONE, Table
+from vopbrief.words.wording import Wording, capitalised, label, quoted
 
-NONE = "–"
 _STATUS = {
     "frontier": "On the frontier",
     "dominated": "Beaten by another option",
     "extendedly_dominated": "Beaten by a mix of two",
 }
-
-
-@dataclass(frozen=True)
-class Table:
-    """The first `text_columns` are words, set to the left; the rest are numbers."""
-
-    title: str
-    columns: list[str]
-    rows: list[list[str]]
-    note: str = ""
-    text_columns: int = 1
 
 
 def options(say: Wording, perspective: str) -> Table:
@@ -43,7 +32,7 @@ def options(say: Wording, perspective: str) -> Table:
     for name in say.outcomes.strategies:
         row, share = by_name[name], appraisal.probability_best[name]
         rows.append([
-            name + " (chosen)" * (name == appraisal.choice and len(by_name) > 1),
+            f"{name} (best value)" if name == appraisal.choice and len(by_name) > 1 else name,
             _STATUS[row.status],
             number(row.effect, effect_digits),
             say.money(row.cost, cost_digits),
@@ -58,15 +47,36 @@ def options(say: Wording, perspective: str) -> Table:
         "Cost",
         f"Cost for each extra {say.unit}",
         "Net benefit",
-        "Chance of being best",
+        "Chance of being the best value",
     ]
     note = (
         f"Averages for one person. The cost for each extra {say.unit} (ICER) is against the next cheapest option "
         "on the "
-        f"frontier, and net benefit against {quoted(say.comparator)}. The chances of being best sum to 100%, and "
-        "carry 95% Wilson intervals."
+        f"frontier, and net benefit against {quoted(say.comparator)}. The chances sum to 100%; the brackets give their "
+        "margin of error."
     )
-    return Table(f"The options when {say.counting(perspective)}", columns, rows, note, 2)
+    if say.advice.choice[perspective] != appraisal.choice:
+        note += " This is on health and cost alone, without the priority and displaced care that the advice allows for."
+    return Table(f"The options {say.lens(perspective)}", columns, rows, note, 2)
+
+
+def options_in_brief(say: Wording) -> Table:
+    """Each option against the comparator, with the chances by the advice's own rule."""
+    advice, reference, rows = say.advice, say.findings.reference, []
+    for name, worth in zip(say.outcomes.strategies, advice.rule.shown().tolist(), strict=True):
+        extra = reference.increment(name)
+        amounts = [
+            number(extra.effect.mean, 2, signed=True),
+            *(say.money(each, signed=True) for each in (extra.cost.mean, worth)),
+        ]
+        rows.append([
+            f"{name} (advised)" if name == advice.recommended else name,
+            *(amounts if name != say.comparator else [NONE] * 3),
+            chance(advice.probability_best[name]) if advice.probability_best else NONE,
+        ])  # fmt: skip
+    columns = ["Option", capitalised(say.units), "Cost", "Benefit less cost", "Chance of being the best value"]
+    note = f"For one person, compared with {quoted(say.comparator)}, {say.lens(reference.perspective)}."
+    return Table(f"The {in_words(len(rows))} options", columns, rows, note)
 
 
 def chance_with_interval(share: float, draws: int) -> str:
@@ -95,12 +105,12 @@ def vop_matrix(say: Wording) -> Table:
     columns = [
         "Decides",
         "Judges",
-        "Loss from deciding today",
+        "Loss from its one choice",
         "Value of Perspective (95% range)",
-        "Loss at base case",
-        "Simulations that disagree",
+        "Loss at best estimates",
+        "Chance that they disagree",
     ]
-    columns += ["Loss today, everyone", "Value of Perspective, everyone"] * population
+    columns += ["One choice, everyone", "Value of Perspective, everyone"] * population
     note = (
         "For one person unless said. A perspective loses nothing to itself, and the two directions are never averaged."
     )
@@ -180,7 +190,9 @@ def budget(say: Wording, impact: BudgetImpact) -> Table:
         *(f"Year {year + 1}" for year in range(len(impact.by_year))),
         "Five years",
     ]
-    return Table("Budget impact by year and category", columns, rows, "Not discounted. A minus sign is a saving.")
+    return Table(
+        "Budget impact by year and category", columns, rows, "Each year is counted in full. A minus sign is a saving."
+    )
 
 
 def break_evens(say: Wording, perspective: str, most: int = 8) -> Table:
@@ -193,8 +205,9 @@ def break_evens(say: Wording, perspective: str, most: int = 8) -> Table:
         [
             say.parameter(each.parameter),
             each.new_choice or "",
-            number(each.base, 6),
-            f"{'above' if (each.value or 0.0) > each.base else 'below'} {break_even_value(each)}",
+            input_value(say, each.parameter, each.base),
+            f"{'above' if (each.value or 0.0) > each.base else 'below'} {break_even_value(say, each)}",
+            _tested_range(say, each.parameter),
             "Yes" if each.plausible else "No",
         ]
         for each in changing[:most]
@@ -204,8 +217,13 @@ def break_evens(say: Wording, perspective: str, most: int = 8) -> Table:
         f"; the nearest {most} are shown." if len(changing) > most else "."
     )
     note += base_case_differs(say, perspective, next(iter(found.values())).choice)
-    columns = ["Input", "Choice becomes", "Best estimate", "Break-even", "Within its tested range"]
-    return Table(f"Break-even values for {say.who(perspective)}", columns, rows, note, 2)
+    columns = ["Input", "Choice becomes", "Best estimate", "Break-even", "Range tested", "Within it?"]
+    return Table(f"Break-even values {say.lens(perspective)}", columns, rows, note, 2)
+
+
+def _tested_range(say: Wording, name: str) -> str:
+    low, high, _ = what_if(say.outcomes).plausible_range(name)
+    return " to ".join(input_value(say, name, end, 3, period=False) for end in (low, high))
 
 
 def inputs(say: Wording) -> Table:
@@ -214,12 +232,15 @@ def inputs(say: Wording) -> Table:
         raise Unavailable(
             "The evidence lists no inputs. Add parameters to the case, or parameter columns to the draws."
         )
+    constants = what_if(say.outcomes).with_role("constant") if say.outcomes.model else []
     rows = [
         [
             say.parameter(row.parameter),
-            row.formula or number(row.value, 6),
+            row.formula or input_value(say, row.parameter, row.value),
             label(row.distribution) or NONE,
-            NONE if pd.isna(row.low) else f"{number(row.low)} to {number(row.high)} ({row.basis})",
+            NONE
+            if pd.isna(row.low) or row.parameter in constants
+            else f"{number(row.low)} to {number(row.high)} ({row.basis})",
             row.source or NONE,
         ]
         for row in table.itertuples()
@@ -246,5 +267,5 @@ def simulation_errors(say: Wording) -> Table:
                 say.money(error, 2),
             ]
         )
-    note = f"For one person, from {say.outcomes.draws:,} simulations."
+    note = f"For one person, from {say.outcomes.draws:,} simulations: runs with the uncertain inputs drawn at random."
     return Table("Simulation error", ["Quantity", "Average", "Monte Carlo standard error"], rows, note)

@@ -1,120 +1,181 @@
-"""What should we do, and how sure is that?"""
+"""What should we do, and on what condition?"""
 
-from functools import partial
+import re
 
-from vopbrief.analysis.efficiency import Appraisal
-from vopbrief.analysis.equity import Equity
-from vopbrief.analysis.findings import if_available
-from vopbrief.words.consequences import extras
-from vopbrief.words.wording import Wording, listed, quoted
+from vopbrief.analysis.levers import Lever
+from vopbrief.case.study import PRODUCTIVITY
+from vopbrief.words.crux import Crux, crux
+from vopbrief.words.extras import extras, gain_is_in_doubt, health_given_up, verb
+from vopbrief.words.inputs import input_value, safe_price
+from vopbrief.words.line import count_words
+from vopbrief.words.numbers import in_words
+from vopbrief.words.subgroups import basis, named
+from vopbrief.words.wording import Wording, capitalised, quoted
 
 NOTHING_TO_COMPARE = "There is only one option, so there is nothing to compare."
+LOST_WORK = {"human_capital": "in full", "friction_cost": "only until the worker is replaced"}
+_NO_CHANGE = re.compile(
+    r"^(no|none|usual|standard|current|present|existing|status quo|do nothing|old|control|comparator)\b|\bcare\b",
+    re.IGNORECASE,
+)
+_SAYS_KEEP = re.compile(r"(keep|continue|maintain|retain|stay)\b", re.IGNORECASE)
 
 
-def weighted_views(say: Wording) -> list[tuple[Appraisal, Equity]]:
-    pairs = [(view, if_available(partial(say.findings.equity, view.perspective))) for view in say.views]
-    return [(view, equity) for view, equity in pairs if equity]
+def recommendation(say: Wording) -> str:
+    """The bare advice, which needs no further run of the model."""
+    if len(say.outcomes.strategies) == 1:
+        return NOTHING_TO_COMPARE
+    return _toss_up(say) if say.toss_up else f"{_action(say)}."
 
 
 def headline(say: Wording) -> str:
-    strategies, views = say.outcomes.strategies, say.views
-    if len(strategies) == 1:
+    if len(say.outcomes.strategies) == 1:
         return NOTHING_TO_COMPARE
-    weighted = weighted_views(say)
-    overturned = [(view, equity) for view, equity in weighted if equity.choice != view.choice]
-    agreed = len({view.choice for view in views}) == 1
-    if (
-        len(strategies) == 2
-        and agreed
-        and len(overturned) == len(views)
-        and len({_cause(*pair) for pair in overturned}) == 1
-    ):
-        yes, cause = views[0].choice != say.comparator, _cause(*overturned[0])
-        sentence = f"{_worth(say, yes)} on health and cost alone, but {'not ' * yes}worth it once {cause}."
-        return sentence + " It is a close call." * any(equity.close for _, equity in overturned)
-
-    parts = [_unweighted(say)]
-    close = [view for view in views if view.close]
-    if agreed and close and not all(view.tied for view in views):
-        parts.append(f"It is a close call{say.for_view(close[0].perspective) if len(close) == 1 else ''}.")
-    if not agreed and any(view.within_error for view in views):
-        parts.append("That split is too close to be sure of.")
-    for view, equity in overturned:
-        parts.append(
-            f"Once {_cause(view, equity)}, the choice{say.for_view(view.perspective)} becomes {quoted(equity.choice)}."
-        )
-    if agreed and not close and not overturned and any(equity.close for _, equity in weighted):
-        parts.append(f"It is a close call once {_cause(*weighted[0]) if say.judgments.epsilon else _DISPLACED}.")
-    return " ".join(parts)
+    found, action = crux(say), _action(say)
+    match found.kind:
+        case "toss_up":
+            return _toss_up(say)
+        case "priority":
+            return _given_priority(say)
+        case "displacement":
+            return f"{action}, given the care that health spending displaces elsewhere."
+        case "method" if found.lever:
+            agreed = say.advice.choice[say.judgments.decision] == say.advice.recommended
+            otherwise = f"Otherwise, choose {quoted(found.lever.becomes)}." if agreed else _on_the_other_costs(say)
+            if say.funded and found.lever.now == "human_capital" and extras(say).wider.get(PRODUCTIVITY, 0.0) < 0:
+                return f"{action} only if we count all the working time that it saves. {otherwise}"
+            return f"{action} if its effect on lost work counts {LOST_WORK[str(found.lever.now)]}. {otherwise}"
+        case "perspective":
+            return f"{action} {_on_these_costs(say)}. {_on_the_other_costs(say)}"
+        case "limit":
+            return f"{action} only if the {say.wtp} limit is the test. It would displace more health than it adds."
+        case "subgroup":
+            return _for_some(say, found)
+        case "price" if found.lever:
+            return _at_its_price(say, found.lever)
+    return f"{action}{_plain_reason(say)}"
 
 
-_DISPLACED = "the care it displaces is counted"
+def _action(say: Wording) -> str:
+    option, comparator = quoted(say.option), quoted(say.comparator)
+    keep = f"{'Choose' if _SAYS_KEEP.match(say.comparator) else 'Keep'} {comparator}"
+    if say.several:
+        return f"{capitalised(verb(say))} {option}" if say.funded else keep
+    # Alone, "Do not fund “Girls and boys”" would read as an end to “Girls only” too.
+    telling = not _NO_CHANGE.search(say.comparator) and count_words(option, comparator) <= 10
+    if not say.funded:
+        return f"{keep}. Do not {verb(say)} {option}" if telling else f"Do not {verb(say)} {option}"
+    if verb(say) == "fund":
+        return f"Fund {option}"
+    return f"Adopt {option} instead of {comparator}" if telling else f"Adopt {option}"
 
 
-def _cause(view: Appraisal, equity: Equity) -> str:
-    if equity.unweighted_choice == view.choice:
-        return "the worst-off get priority"
-    return _DISPLACED if equity.unweighted_choice == equity.choice else f"{_DISPLACED} and the worst-off get priority"
+def _toss_up(say: Wording) -> str:
+    advice = say.advice
+    first, second = sorted((advice.recommended, advice.runner_up or ""), key=say.outcomes.strategies.index)
+    opening = f"It is {'a tie' if advice.tied else 'too close to call'} between {quoted(second)} and {quoted(first)}."
+    if first == say.comparator:
+        return f"{opening} Value for money alone gives no reason to change."
+    return f"{opening} Choose between them on other grounds."
 
 
-def _worth(say: Wording, yes: bool) -> str:
-    # An option that saves money by giving up health is adopted, not funded.
+def _given_priority(say: Wording) -> str:
+    action = f"{_action(say)}, given the priority placed on the worst-off."
+    if say.several:
+        return f"{action} Without it, choose {quoted(say.advice.choice_without_priority)}."
+    if not say.funded:
+        return f"{action} Without that priority, it would be good value."
+    if health_given_up(say):
+        return f"{_action(say)} if fairness to the worst-off comes first. They gain, but other people lose more."
+    return f"{action} Without that priority, it is poor value."
+
+
+def _on_these_costs(say: Wording) -> str:
+    reference, decision = (say.counted(name) for name in (say.judgments.reference, say.judgments.decision))
+    if set(decision) < set(reference):
+        return f"if we count {say.costs_named(name for name in reference if name not in decision)}"
+    return say.lens(say.judgments.reference)
+
+
+def _on_the_other_costs(say: Wording) -> str:
+    lens, choice = say.lens(say.judgments.decision), say.advice.choice[say.judgments.decision]
+    if say.advice.from_perspective(say.judgments.decision).tied:
+        return f"{capitalised(lens)}, it is a tie."
+    if say.several:
+        return f"{capitalised(lens)}, {quoted(choice)} is better value."
+    return f"It is not worth it {lens}." if say.funded else f"{capitalised(lens)}, it would be worthwhile."
+
+
+def _for_some(say: Wording, found: Crux) -> str:
+    option, groups, fund = quoted(say.option), named(found.groups), capitalised(verb(say))
+    given = f" {given}" if (given := basis(say, say.option, found.groups)) else ""
+    for_them = f"for {groups}, for whom it is good value{given}."
+    if say.toss_up:
+        return f"{fund} {option} {for_them} For everyone together, it is too close to call."
+    if say.funded and found.unless:
+        conditions = {
+            "priority": "with priority for the worst-off",
+            "method": "as lost work is counted here",
+            "perspective": _on_these_costs(say),
+        }
+        return f"{fund} {option} {for_them} For everyone, it is worth it only {conditions[found.unless]}."
+    if say.funded:
+        return f"{fund} {option} for {groups}. It is good value only for them{given}, not for the rest."
+    if say.several:
+        return f"{_action(say)} for most. {option} is good value, and worth funding, only for {groups}{given}."
+    return f"Do not {verb(say)} {option} for everyone. {fund} it only {for_them}"
+
+
+def _at_its_price(say: Wording, price: Lever) -> str:
+    assert isinstance(price.now, float)
+    now, limit = input_value(say, price.name, price.now), safe_price(say, price, period=False)
+    if now == input_value(say, price.name, price.now, period=False):
+        now = f"a price of {now}"
+    close = ", though it is a close call" if _is_close(say) else ""
+    if say.funded:
+        return f"{_action(say)} at {now}{close}. It is good value up to about {limit}."
+    if say.several:
+        return f"{_action(say)}. {quoted(say.option)} would be worth funding at about {limit}, but not at {now}."
+    return f"{_action(say)} at {now}{close}. It would be worth {verb(say)}ing at about {limit}."
+
+
+def _is_close(say: Wording) -> bool:
+    """With no chance to go by, a narrow margin is the only warning that a reader gets."""
+    confidence, plain = say.advice.confidence, say.findings.reference
+    return confidence == "close" or (confidence == "unknown" and plain.close and plain.choice == say.advice.recommended)
+
+
+def _plain_reason(say: Wording) -> str:
+    if _is_close(say):
+        against = f" against {quoted(say.advice.runner_up or '')}" if say.several else ""
+        if say.funded and not say.several and extras(say).health < 0:
+            return ": it saves money, but patients lose some health. It is a close call."
+        return f", but it is a close call{against}."
+    if say.several:
+        return f": it is the best value of the {in_words(len(say.outcomes.strategies))} options."
+    return f": {_why_yes(say) if say.funded else _why_no(say)}."
+
+
+def _why_yes(say: Wording) -> str:
     extra = extras(say)
-    return (
-        f"{'Worth' if yes else 'Not worth'} {'adopting' if extra.health < 0 and extra.health_system < 0 else 'funding'}"
-    )
+    if extra.health > 0 and max(extra.counted, extra.health_system) >= 0:
+        return "it is good value for money"
+    if extra.health > 0:
+        return "it improves health and should save money"
+    if not extra.health:
+        return "it gives the same health for less"
+    if sum(entry.health or 0.0 for entry in say.advice.ledger[:2]) > 0:
+        return "the money saved would buy more health than is lost"
+    return "the saving is worth more than the health lost"
 
 
-def _unweighted(say: Wording) -> str:
-    views, two_options = say.views, len(say.outcomes.strategies) == 2
-    if two_options and len(views) == 2 and views[0].choice == say.comparator != views[1].choice:
-        views = views[::-1]
-    first, second = say.counting(views[0].perspective), say.counting(views[-1].perspective)
-    if first.endswith("costs count") and second.endswith("budget counts"):
-        second = "only the health budget does"
-    choice = views[0].choice
-    if choice != views[-1].choice:
-        if two_options:
-            return f"{_worth(say, True)} if {first}; not if {second}."
-        return f"Choose {quoted(choice)} if {first}; {quoted(views[1].choice)} if {second}."
-    condition = f"when {first}" if len(views) == 1 else f"whether {first} or {second}"
-    if all(view.tied and view.tied == views[0].tied for view in views):
-        return f"It is a tie: {listed([quoted(name) for name in views[0].tied])} are worth the same {condition}."
-    if two_options:
-        return f"{_worth(say, choice != say.comparator)} {condition}."
-    return f"{quoted(choice)} is the best of the {len(say.outcomes.strategies)} options {condition}."
-
-
-def sureness(say: Wording) -> list[str]:
-    outcomes, views = say.outcomes, say.views
-    if len(outcomes.strategies) == 1:
-        return []
-    if outcomes.draws == 1:
-        lines = ["One simulation cannot show how sure this is."]
-    elif not outcomes.uncertain:
-        lines = ["No uncertainty was supplied, so this cannot show how sure the answer is."]
-    elif len(outcomes.strategies) == 2:
-        name = outcomes.strategies[1]
-        shares = [f"{say.simulations(view.probability_best[name])}{say.for_view(view.perspective)}" for view in views]
-        lines = [f"{quoted(name)} was the better choice in {', and in '.join(shares)}."]
-    else:
-        lines = [
-            (
-                f"{quoted(view.choice)} was best{say.for_view(view.perspective)} in "
-                f"{say.simulations(view.probability_best[view.choice])}."
-            )
-            for view in views
-        ]
-    for view in views:
-        if view.tied and not all(each.tied == view.tied for each in views):
-            lines.append(
-                f"It is a tie{say.for_view(view.perspective)}: {listed([quoted(name) for name in view.tied])} are "
-                "worth the same."
-            )
-        if view.close and view.margin and not view.tied:
-            lead = say.money(view.margin.net_benefit.mean, 2)
-            lines.append(
-                f"The result is close{say.for_view(view.perspective)}: {quoted(view.choice)} leads "
-                f"{quoted(view.runner_up or '')} by {lead} a person on average."
-            )
-    return lines
+def _why_no(say: Wording) -> str:
+    extra = extras(say)
+    if extra.health > 0:
+        return "it gives too little health for its cost"
+    if extra.counted < 0:
+        return "the saving does not make up for the health lost"
+    if not extra.health:
+        return "it costs more for no more health"
+    harm = "probably leaves health worse" if gain_is_in_doubt(say) else "leaves health worse"
+    return f"it costs {'more' if extra.counted else 'the same'} and {harm}"

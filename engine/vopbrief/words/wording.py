@@ -1,27 +1,36 @@
 """One case's vocabulary: its money, its unit of health, and what to call its perspectives and inputs."""
 
-from collections.abc import Sequence
+import math
+import re
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.findings import Findings
+from vopbrief.analysis.people import head_count
 from vopbrief.analysis.sensitivity import DISCOUNT_RATES
+from vopbrief.analysis.welfare import priority_weight
 from vopbrief.case.study import HEALTH_SYSTEM, NO_CURRENCY, PRODUCTIVITY, SOCIETAL, Description
-from vopbrief.words.numbers import digits_apart, number, of_simulations
+from vopbrief.words.numbers import digits_apart, duration, in_words, number
 
 _SYMBOLS = {"NZD": "NZ$", "USD": "US$", "AUD": "A$", "CAD": "C$", "GBP": "£", "EUR": "€", NO_CURRENCY: ""}
 _UNITS = {
     "qaly": ("healthy year", "healthy years"),
-    "daly": ("DALY averted", "DALYs averted"),
+    "daly": ("year of healthy life", "years of healthy life"),
     "life-year": ("year of life", "years of life"),
     "life year": ("year of life", "years of life"),
 }
+# The units that are lengths of time, and so can be told in months, days or hours.
+_TIME_OF = {"healthy year": "good health", "year of life": "life", "year of healthy life": "healthy life"}
+_EVENTS = "(?:birth|cure|quitter|responder|remission|survivor)"
 _LABELS = {
     HEALTH_SYSTEM: "Health system",
     SOCIETAL: "Society",
     PRODUCTIVITY: "Lost work",
     "out_of_pocket": "Out-of-pocket costs",
+    "informal_care": "Unpaid care",
 }
+_READS_AS_A_COST = re.compile(r"\b(care|costs?|spending|expenses|fees|payments|work|time|services)\b", re.IGNORECASE)
 _DISCOUNT_LABELS = dict(zip(DISCOUNT_RATES, ("Discount rate for costs", "Discount rate for health"), strict=True))
 
 
@@ -34,6 +43,14 @@ def in_prose(name: str) -> str:
     """A label in the middle of a sentence. A name that begins with capitals, such as NHS, keeps them."""
     text = label(name)
     return text if text[:2].isupper() else text[:1].lower() + text[1:]
+
+
+def cost_in_prose(category: str) -> str:
+    """A category named for who pays, such as "industry", needs the word "costs" to read as one."""
+    if category == HEALTH_SYSTEM:
+        return "health spending"
+    text = in_prose(category)
+    return text if _READS_AS_A_COST.search(text) else f"{text} costs"
 
 
 def capitalised(text: str) -> str:
@@ -49,20 +66,66 @@ def listed(items: Sequence[str], conjunction: str = "and") -> str:
     return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
+def _plain_unit(unit: str) -> str:
+    return unit.lower().removesuffix(" averted").removesuffix(" gained").removesuffix("s")
+
+
+def _own_unit(unit: str) -> tuple[str, str]:
+    """Singular and plural, for "pain-free day" and "falls prevented". Any other name is left as it was written."""
+    if found := re.fullmatch(rf"(.+[ -](?:year|month|week|day)|(?:.+ )?{_EVENTS})s?()|(.*[^\Ws])s?( [a-z]+ed)", unit):
+        noun, ending = (part for part in found.groups() if part is not None)
+        if not re.search("(ie|se|[^aeiou]y|ch|sh|x)$", noun) or noun.endswith("case"):
+            return f"{noun}{ending}", f"{noun}s{ending}"
+    return f"unit of {unit}", f"units of {unit}"
+
+
 class Units:
     def __init__(self, study: Description) -> None:
         self.symbol = _SYMBOLS.get(study.currency, f"{study.currency}\xa0")
         self.currency = self.symbol.strip() or "currency not stated"
         unit = study.effect_unit
-        self.unit, self.units = _UNITS.get(unit.lower().removesuffix("s"), (f"unit of {unit}", f"units of {unit}"))
+        self.unit, self.units = _UNITS.get(_plain_unit(unit)) or _own_unit(unit)
+        self.time_of = _TIME_OF.get(self.unit)
+        # For a unit such as "falls prevented", the falls: nobody says "gain 40 falls prevented".
+        self.harm = (
+            found[1] if (found := re.fullmatch("(?!units of)(.+) (?:prevented|averted|avoided)", self.units)) else None
+        )
         self.wtp_label = f"Worth of a {self.unit} ({self.currency})"
 
     def money(self, amount: float, digits: int = 3, signed: bool = False) -> str:
+        if digits <= 3 and self.symbol and 0 < abs(amount) < 1:
+            # Fractions of a cent are noise to a reader.
+            return number(round(amount, 2), 2, prefix=self.symbol, signed=signed)
         return number(amount, digits, prefix=self.symbol, signed=signed)
 
     def health(self, amount: float, digits: int = 2) -> str:
         shown = number(amount, digits)
         return f"{shown} {self.unit if shown == '1' else self.units}"
+
+    def changes_health(self, amount: float, digits: int = 3) -> str:
+        """What follows "would"."""
+        if self.harm:
+            return f"have {number(abs(amount), digits)} {'fewer' if amount > 0 else 'more'} {self.harm}"
+        return f"{'gain' if amount > 0 else 'lose'} {self.health(abs(amount), digits)}"
+
+    def changes_health_each(self, amount: float) -> str:
+        """What follows "it", for one person."""
+        size = self.health_each(abs(amount))
+        each = "" if size.endswith(" people") else " a person"
+        if self.harm:
+            return f"{'prevents' if amount > 0 else 'causes'} about {size.replace(self.units, self.harm)}{each}"
+        if amount > 0:
+            return f"adds about {size}{each}"
+        return f"costs {'each patient' if each else 'patients'} about {size}"
+
+    def health_each(self, amount: float) -> str:
+        """One person's health, where a small fraction of a year would mean nothing to a reader."""
+        if self.time_of and 0 < amount < 1:
+            return f"{duration(amount)} of {self.time_of}"
+        if 0 < amount < 0.1:
+            crowd = 10 ** max(math.ceil(-math.log10(amount)), 3)
+            return f"{self.health(amount * crowd)} for every {number(crowd)} people"
+        return self.health(amount)
 
 
 class Wording(Units):
@@ -75,6 +138,14 @@ class Wording(Units):
         self.comparator = self.outcomes.strategies[0]
         self.wtp = self.money(self.judgments.wtp, 12)
         self.epsilon = number(self.judgments.epsilon, 6)
+        self.advice = findings.advice
+        self.option = self.advice.option
+        self.funded = self.advice.recommended != self.comparator
+        self.several = len(self.outcomes.strategies) > 2
+
+    @property
+    def toss_up(self) -> bool:
+        return self.advice.confidence == "toss_up" or self.advice.tied
 
     @cached_property
     def wider_costs_supplied(self) -> bool:
@@ -84,7 +155,7 @@ class Wording(Units):
     def views(self) -> list[Appraisal]:
         """The reference and the decision perspective, or one of them if the two amount to the same."""
         reference, decision = self.findings.reference, self.findings.decision
-        if reference.choice == decision.choice and self.outcomes.supplied_categories(
+        if self.advice.choice[decision.perspective] == self.advice.recommended and self.outcomes.supplied_categories(
             reference.perspective
         ) == self.outcomes.supplied_categories(decision.perspective):
             return [decision if decision.perspective == HEALTH_SYSTEM else reference]
@@ -109,12 +180,16 @@ class Wording(Units):
 
     @property
     def everyone(self) -> str:
-        """Those whom a population total covers. Later joiners are discounted, so they are not given as a count."""
+        """The one count of people that every total covers."""
+        count = f"{number(head_count(self.study) or 0)} people"
+        if self.has_joiners:
+            return f"{count} reached in {in_words(self.study.population.decision_years)} years"
+        return f"{count} reached"
+
+    @property
+    def has_joiners(self) -> bool:
         population = self.study.population
-        if population.new_per_year and population.decision_years > 1:
-            today = number((population.eligible or 0) * sum(self.study.reach))
-            return f"{today} people today and those who join within {population.decision_years} years"
-        return f"{number(self.findings.people_affected or 0)} people"
+        return bool(population.eligible and population.new_per_year and population.decision_years > 1)
 
     @property
     def displacement_matters(self) -> bool:
@@ -123,38 +198,52 @@ class Wording(Units):
         return ignored or self.study.opportunity_cost_per_effect is not None
 
     def view(self, perspective: str) -> str:
-        """A perspective's heading. Society is not named where only the health system's costs were supplied."""
-        return label(
-            HEALTH_SYSTEM if self._kind(perspective) == HEALTH_SYSTEM and perspective == SOCIETAL else perspective
-        )
+        """A perspective's heading. It says whose costs count, since "Society" alone reads as public opinion."""
+        headings = {HEALTH_SYSTEM: "Health budget alone", SOCIETAL: "Counting all costs"}
+        return headings.get(self.kind(perspective)) or f"{label(perspective)} costs"
 
-    def who(self, perspective: str) -> str:
-        return {HEALTH_SYSTEM: "the health system", SOCIETAL: "society"}.get(
-            self._kind(perspective), f"the {quoted(label(perspective))} perspective"
-        )
-
-    def counting(self, perspective: str) -> str:
-        """A clause for after "if" or "when"."""
-        return {HEALTH_SYSTEM: "only the health budget counts", SOCIETAL: "all of society's costs count"}.get(
-            self._kind(perspective), f"costs are counted as {quoted(label(perspective))} counts them"
-        )
+    def lens(self, perspective: str) -> str:
+        """The same as a phrase, for either end of a sentence."""
+        phrases = {HEALTH_SYSTEM: "on the health budget alone", SOCIETAL: "when all costs count"}
+        return phrases.get(self.kind(perspective)) or f"when {quoted(label(perspective))} costs count"
 
     def for_view(self, perspective: str) -> str:
         """Names the perspective only where two are in play."""
-        return f" for {self.who(perspective)}" if len(self.views) > 1 else ""
+        return f" {self.lens(perspective)}" if len(self.views) > 1 else ""
+
+    def costs_named(self, categories: Iterable[str]) -> str:
+        names = [cost_in_prose(name) for name in categories]
+        return listed(names if len(names) <= 4 else [*names[:3], f"{in_words(len(names) - 3)} other kinds of cost"])
+
+    def counted(self, perspective: str) -> list[str]:
+        """In the case's order, and without any that holds nothing."""
+        supplied = self.outcomes.supplied_categories(perspective)
+        return [name for name in self.outcomes.counted[perspective] if name in supplied]
+
+    def weight(self, epsilon: float) -> str:
+        """How many times as much a gain counts for the worst-off as for the best-off."""
+        weight = priority_weight(self.study, epsilon)
+        return number(
+            weight,
+            digits_apart(weight, [1.0, priority_weight(self.study, self.judgments.epsilon)], 3 if weight < 2 else 2),
+        )
 
     def parameter(self, name: str) -> str:
         own = self.outcomes.parameter_labels.get(name) or _DISCOUNT_LABELS.get(name)
         return own or capitalised(name.replace("_", " "))
 
+    def parameter_in_prose(self, name: str) -> str:
+        """A label reads as a noun phrase. A bare identifier does not, so it keeps its quotes."""
+        if not (text := self.outcomes.parameter_labels.get(name)):
+            return quoted(self.parameter(name))
+        text = re.sub(r"\bQALY(s?)\b", r"healthy year\1", text)
+        return f"the {text if text[:2].isupper() else text[:1].lower() + text[1:]}".replace("the the ", "the ", 1)
+
     def threshold(self, wtp: float, neighbours: Sequence[float] = ()) -> str:
         """A switching WTP, with enough figures to show on which side of it the reader stands."""
         return self.money(wtp, digits_apart(wtp, [self.judgments.wtp, *neighbours]))
 
-    def simulations(self, share: float) -> str:
-        return f"{of_simulations(share, self.outcomes.draws)} simulations"
-
-    def _kind(self, perspective: str) -> str:
+    def kind(self, perspective: str) -> str:
         """Whether a perspective with one of the two usual names really counts what that name implies."""
         if perspective in (HEALTH_SYSTEM, SOCIETAL) and self.outcomes.supplied_categories(perspective) == {
             HEALTH_SYSTEM
