@@ -5,11 +5,24 @@ import pypdf
 import pytest
 
 import vopbrief
-from tests.helpers import HOSTILE, bundled, crowded_case, findings_of, hostile_case, pdf_pages, totals
+from tests.helpers import (
+    ADVICE_CASES,
+    HOSTILE,
+    MISREAD,
+    ROOT,
+    advice_case,
+    bundled,
+    crowded_case,
+    findings_of,
+    hostile_case,
+    pdf_pages,
+    totals,
+)
 from vopbrief import Judgments
 from vopbrief.brief import pdf
 from vopbrief.brief.documents import brief_html, brief_pdf
 from vopbrief.brief.options import LONGEST_NOTE, BriefOptions
+from vopbrief.words import caveats
 
 POSITIONS = {"Health ministry": Judgments(reference="health_system"), "Treasury": Judgments(reference="societal")}
 SQUARE = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">{}</svg>'
@@ -26,22 +39,68 @@ def pages_of(findings, **options):
 def test_the_ministers_first_page_stands_alone():
     first, second = pages_of(housing(wtp=20_000))
     questions = [
-        "Worth funding if all",
-        "whose costs",
-        "Who gains and who loses?",
-        "cost the budget?",
-        "What would change the answer?",
+        "Fund “Insulation” only if",
+        "Whose costs count?",
+        "Who gains, who loses?",
+        "budget?",
+        "What would change",
     ]
     assert [first.index(words) for words in questions] == sorted(first.index(words) for words in questions)
-    assert "Worth of a healthy year: NZ$20,000." in first and "Society (default)" in first
-    assert "You are here" in first and "declared, not proven right" in second
+    assert "is worth NZ$20,000" in first and "The answer turns on how lost work is counted" in first
+    assert "declared, not proven right" in second
+
+
+@pytest.mark.parametrize("name", ADVICE_CASES)
+def test_page_one_has_at_most_400_words_and_none_that_is_misread(name):
+    first, second = pages_of(advice_case(name), author="Analysis unit", organisation="Ministry of Health")
+    assert len([word for word in first.split() if re.search(r"\w", word)]) <= 400
+    assert not MISREAD.search(f"{first} {second}") and "does not say" not in second
+
+
+def test_a_funder_reads_of_price_budget_and_risk_first():
+    first = pages_of(advice_case("cancer_drug"), audience="funder")[0]
+    order = [
+        "Highest price worth paying",
+        "Budget, risk and price?",
+        "if all did, about £630 million",
+        "Whose costs count?",
+    ]
+    assert [first.index(words) for words in order] == sorted(first.index(words) for words in order)
+    assert all(f"Year {year}" in first for year in range(1, 6))
+
+
+def test_a_judgment_that_played_no_part_is_not_shown():
+    text = " ".join(pages_of(findings_of(totals([0, 1], [0, 5_000]))))
+    assert "Worth of a healthy year" in text and not re.search("worst-off|perspective", text)
+
+
+@pytest.mark.parametrize("audience", ["minister", "funder", "analyst"])
+def test_no_page_holds_only_the_credit_line(audience):
+    last = pages_of(advice_case("falls"), audience=audience)[-1]
+    assert len(last[: last.index("Framework:")].split()) > 15
+
+
+@pytest.mark.parametrize(
+    ("byline", "named"),
+    [({"author": "Analysis unit"}, "Analysis unit"), ({"organisation": "Health Board"}, "Health Board")],
+)
+def test_the_caution_for_own_evidence_names_who_supplied_it(byline, named):
+    case = totals([0, 1], [0, 5_000], evidence="own")
+    assert named in caveats.caution(case, BriefOptions(**byline).byline) and named not in caveats.caution(case)
+    assert all(named in page for page in pages_of(findings_of(case), **byline))
+
+
+@pytest.mark.parametrize("audience", ["minister", "funder", "analyst"])
+def test_templates_written_for_the_first_release_still_work(audience):
+    released = ROOT / "tests" / "released" / "format-1" / "templates"
+    assert "Fund “Insulation”" in pages_of(housing(), audience=audience, templates=released, positions=POSITIONS)[0]
 
 
 @pytest.mark.parametrize(
     ("audience", "wanted"),
     [
         ("minister", []),
-        ("funder", ["Budget impact by year", "Break-even values for", "most worth studying"]),
+        ("funder", ["Budget impact by year", "How far the inputs would have to move", "most worth studying"]),
         (
             "analyst",
             [
@@ -60,9 +119,7 @@ def test_every_brief_is_traceable_cautioned_and_accessible(audience, wanted):
     pages, reader = pdf_pages(data), pypdf.PdfReader(io.BytesIO(data))
     for number, page in enumerate(pages, 1):
         assert f"Page {number} of {len(pages)}" in page and "no basis for policy" in page and "no Māori data" in page
-        assert (
-            f"vopbrief {vopbrief.__version__}, 500 draws, seed 7, input digest {findings.outcomes.digest[:12]}" in page
-        )
+    assert f"{vopbrief.__version__}, 500 draws, seed 7, input digest {findings.outcomes.digest[:12]}" in pages[-1]
     for words in [*wanted, "known oddity", "Reference perspective"]:
         assert words in " ".join(pages)
     assert (reader.pages[0].mediabox.width, reader.pages[0].mediabox.height) == (612, 792)
@@ -78,7 +135,7 @@ def test_every_brief_is_traceable_cautioned_and_accessible(audience, wanted):
             if isinstance(kid.get_object(), dict)
         ]
     pictures = [element for element in elements if element.get("/S") == "/Figure"]
-    assert len(pictures) >= 4 and all(len(picture["/Alt"]) > 40 for picture in pictures)
+    assert pictures and all(len(picture["/Alt"]) > 40 for picture in pictures)
 
 
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
@@ -87,7 +144,7 @@ def test_a_crowded_ministers_brief_still_has_two_pages(paper):
     pages = pages_of(
         findings_of(crowded_case(), 300), paper=paper, note=note, organisation="Manatū Hauora", positions=POSITIONS
     )
-    assert len(pages) == 2 and "Manatū Hauora" in pages[0] and "This rests on value judgments" in pages[0]
+    assert len(pages) == 2 and "Manatū Hauora" in pages[0] and "Value judgments" in pages[0]
     assert "“Health ministry” and “Treasury”" in pages[1] and "A note from the analyst" in " ".join(pages)
 
 
@@ -119,7 +176,7 @@ def test_an_organisation_extends_our_templates_and_adds_its_logo(tmp_path):
     (tmp_path / "minister.html").write_bytes(template.encode("utf-16"))
     (tmp_path / "logo.svg").write_text(SQUARE.format('<text y="8" font-size="3">CREST</text>'))
     first = pages_of(housing(), templates=tmp_path)[0]
-    assert "Cabinet papér, NZD" in first and "CREST" in first and "Worth funding" in first
+    assert "Cabinet papér, NZD" in first and "CREST" in first and "Fund “Insulation”" in first
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 
+import docx
 import pytest
 
 from tests.helpers import REFERENCE, ROOT, command, pdf_pages
@@ -85,10 +86,14 @@ def test_a_brief_says_which_judgments_were_left_at_their_defaults(cli, tmp_path)
     positions = ["--position", "Ministry|health_system|20000|0", "--position", "Treasury|societal|20000|0"]
     assert cli("brief", "housing_insulation", "-o", "b.pdf", "--wtp", 50_000, "--paper", "letter", *positions)[0] == 0
     first, second = pdf_pages((tmp_path / "b.pdf").read_bytes())
-    assert (
-        "NZ$50,000. Decision perspective: Health system (default)" in first
-        and "part on one judgment: whose costs count" in second
-    )
+    assert "set by the reader: a healthy year (one in full health) is worth NZ$50,000." in first
+    assert "Reference perspective Society Default" in second
+    assert "part on one judgment: whose costs count" in second
+
+
+def test_a_brief_in_word_names_its_author(cli, tmp_path):
+    assert cli("brief", "sick_sicker", "-o", "b.docx", "--author", "Analysis unit", "--draws", 100)[0] == 0
+    assert any("Analysis unit" in paragraph.text for paragraph in docx.Document(tmp_path / "b.docx").paragraphs)
 
 
 def test_check_gives_the_line_of_a_fault_that_only_some_draws_have(cli, tmp_path):
@@ -134,7 +139,7 @@ def test_cases_lists_every_bundled_name(cli):
         ("run sick_sicker --json --uncertainty multipliers", "no multipliers"),
         ("run sick_sicker --json --discount-costs 3", "3% or 0.03"),
         ("run sick_sicker --json --currency GBP", "for tables of draws"),
-        ("brief sick_sicker -o b.docx", ".pdf or .html"),
+        ("brief sick_sicker -o b.odt", ".pdf, .docx or .html"),
         ("brief sick_sicker --audience king", "minister"),
         ("brief sick_sicker --templates nowhere", "no such folder"),
         ("verify .", "no readable manifest"),

@@ -1,6 +1,6 @@
 """What a template receives about one case. It is all plain text and data; docs/briefs.md describes it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
@@ -8,38 +8,46 @@ from typing import Any
 from vopbrief.analysis.findings import Findings, if_available
 from vopbrief.analysis.provenance import manifest
 from vopbrief.analysis.results import results
+from vopbrief.brief.first_page import first_page
+from vopbrief.brief.options import BriefOptions
 from vopbrief.brief.templating import data_url
-from vopbrief.case.study import Judgments
 from vopbrief.charts.catalogue import FIGURES
 from vopbrief.charts.decision_map import decision_map
 from vopbrief.charts.figure import Figure
 from vopbrief.charts.images import panel_svg
 from vopbrief.errors import Unavailable
-from vopbrief.words import caveats, equity, positions, research, tables
+from vopbrief.words import caveats, equity, judgments, ledger, levers, perspective, positions, research, tables
 from vopbrief.words.methods import methods
-from vopbrief.words.story import tell
-from vopbrief.words.tables import Table
+from vopbrief.words.table import Table
 from vopbrief.words.wording import Wording
 
 # In chart pixels; the page shrinks them a little, which suits print.
 _FULL_WIDTH, _HALF_WIDTH = 800, 390
+_FIRST_PAGE_WIDTH, _FIRST_PAGE_LETTERS = 690, 105
 _MAP_HEIGHT = 140
 
 TABLES: dict[str, Callable[[Wording], list[Table]]] = {
+    "levers": lambda say: _if_any(levers.levers_table(say)),
+    "chief_levers": lambda say: _if_any(levers.levers_table(say, most=5)),
+    "ledger": lambda say: _if_any(ledger.ledger_table(say)),
+    "options_in_brief": lambda say: [tables.options_in_brief(say)] if len(say.outcomes.strategies) > 2 else [],
     "options": lambda say: [tables.options(say, view.perspective) for view in say.distinct_perspectives],
     "counted_costs": lambda say: [tables.counted_costs(say)],
-    "vop_matrix": lambda say: [tables.vop_matrix(say)] * (len(say.distinct_perspectives) > 1),
-    "groups": lambda say: [tables.groups(say, say.findings.equity(), say.findings.focus)],
+    "vop_matrix": lambda say: [tables.vop_matrix(say)] if len(say.distinct_perspectives) > 1 else [],
+    "groups": lambda say: [tables.groups(say, say.findings.equity(), say.option)],
     "inequality_indices": lambda say: [tables.inequality_indices(say, say.findings.equity())],
-    "budget": lambda say: [tables.budget(say, say.findings.budget_impact()[say.findings.focus])],
+    "budget": lambda say: [tables.budget(say, say.findings.budget_impact()[say.option])],
     "break_evens": lambda say: [tables.break_evens(say, view.perspective) for view in say.views[::-1]],
     "inputs": lambda say: [tables.inputs(say)],
-    "simulation_errors": lambda say: [tables.simulation_errors(say)] * say.outcomes.uncertain,
+    "simulation_errors": lambda say: [tables.simulation_errors(say)] if say.outcomes.uncertain else [],
 }
 SENTENCES: dict[str, Callable[[Wording], list[str]]] = {
-    "research": lambda say: research.priorities(say) * (len(say.outcomes.strategies) > 1),
-    "weighted": lambda say: [equity.weighted_result(say, say.findings.equity().strategies[say.findings.focus])],
-    "approximation": lambda say: [equity.approximation(say, say.findings.focus)],
+    "research": lambda say: research.priorities(say) if len(say.outcomes.strategies) > 1 else [],
+    "value_of_perspective": lambda say: (
+        perspective.cost_of_the_narrower_view(say) + perspective.value_of_perspective(say)
+    ),
+    "weighted": lambda say: [equity.weighted_result(say, say.findings.equity().strategies[say.option])],
+    "approximation": lambda say: [equity.approximation(say, say.option)],
 }
 
 
@@ -57,10 +65,15 @@ class PrintedFigure:
     note: str
     legend: list[tuple[str, str]]
     panels: list[PrintedPanel]
+    blank: bool
 
 
-def _printed(figure: Figure) -> PrintedFigure:
-    width = _FULL_WIDTH if len(figure.panels) == 1 else _HALF_WIDTH
+def _if_any(table: Table | None) -> list[Table]:
+    return [table] if table else []
+
+
+def _printed(figure: Figure, full_width: int = _FULL_WIDTH) -> PrintedFigure:
+    width = full_width if len(figure.panels) == 1 else _HALF_WIDTH
     panels = [
         PrintedPanel(
             panel.heading,
@@ -70,17 +83,27 @@ def _printed(figure: Figure) -> PrintedFigure:
         )
         for panel in figure.panels
     ]
-    return PrintedFigure(figure.title, figure.note, figure.legend, panels)
+    return PrintedFigure(figure.title, figure.note, figure.legend, panels, figure.blank)
 
 
-def case_content(findings: Findings, confirmed: bool, pinned: Mapping[str, Judgments]) -> dict[str, Any]:
+def case_content(findings: Findings, options: BriefOptions, alone: bool = True) -> dict[str, Any]:
     say, study = Wording(findings), findings.outcomes.study
     record = manifest(findings.outcomes, findings.judgments, findings.defaulted)
     makers: dict[str, Callable[[Wording], Figure]] = FIGURES | {
         "decision_map": partial(decision_map, height=_MAP_HEIGHT, every_perspective=False),
         "decision_map_in_full": decision_map,
     }
-    comparison = findings.compare_positions(pinned) if pinned else None
+    comparison = findings.compare_positions(options.positions) if options.positions else None
+    caution = caveats.caution(study, options.byline)
+    heading = " ".join([options.title, study.title, options.byline, caution])
+    page = first_page(
+        say,
+        heading,
+        options.audience == "funder",
+        options.presets,
+        _FIRST_PAGE_LETTERS,
+        "page 2" if alone else "its own brief",
+    )
 
     @cache
     def figure(key: str) -> PrintedFigure | None:
@@ -96,14 +119,17 @@ def case_content(findings: Findings, confirmed: bool, pinned: Mapping[str, Judgm
     return {
         "title": study.title,
         "summary": study.summary,
-        "caution": caveats.caution(study),
-        "story": tell(say),
+        "caution": caution,
+        "story": page.story,
+        "picture": cache(lambda: page.picture and _printed(page.picture, _FIRST_PAGE_WIDTH)),
+        "standing": page.standing,
+        "uncertain": say.outcomes.uncertain,
         "judgments": [
-            {"name": name, "value": value, "meaning": meaning, "default": key in findings.defaulted and not confirmed}
-            for key, name, value, meaning in caveats.judgments(say)
+            vars(each) | {"default": each.key in findings.defaulted and not options.confirmed}
+            for each in judgments.judgments(say, options.presets)
         ],
         "other_perspectives": len(say.distinct_perspectives) > len(say.views),
-        "basis": caveats.basis(say),
+        "basis": judgments.basis(say),
         "caveats": caveats.caveats(say),
         "notes": study.notes,
         "edits": study.edits,

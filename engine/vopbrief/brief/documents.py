@@ -1,4 +1,4 @@
-"""A brief as HTML, as a PDF, or as a Markdown report."""
+"""A brief as HTML, as a PDF, as a Word file, or as a Markdown report."""
 
 import datetime
 import os
@@ -19,10 +19,12 @@ from vopbrief.errors import refusal
 from vopbrief.words import caveats
 from vopbrief.words.across_cases import cases_side_by_side
 from vopbrief.words.glossary import GLOSSARY
+from vopbrief.words.judgments import DECLARED
 from vopbrief.words.wording import Wording
 
-# The templates tighten their layout step by step, from 0, until the pages fit.
-_DENSITIES = range(6)
+ROOMY, COMPACT = "roomy", "compact"
+# Users' templates also receive the layout as a number, from loosest to tightest.
+_DENSITIES = {ROOMY: 0, COMPACT: 5}
 _FONT_FILES = {400: "VopbriefSans-Regular.ttf", 700: "VopbriefSans-Bold.ttf"}
 
 
@@ -34,11 +36,12 @@ def write_brief(
     paper: Paper = "A4",
     title: str = "",
     organisation: str = "",
+    author: str = "",
     note: str = "",
     positions: Mapping[str, Judgments] | None = None,
     templates: str | os.PathLike[str] | None = None,
 ) -> None:
-    """Write a brief as a PDF, or as printable HTML if `path` ends in .html. Several findings are compared in one.
+    """Write a brief as a PDF, a Word file or printable HTML, by the ending of `path`. Several findings are compared.
 
     >>> import pathlib, tempfile, vopbrief
     >>> findings = vopbrief.analyse(vopbrief.simulate(vopbrief.load_case("housing_insulation")))
@@ -48,14 +51,22 @@ def write_brief(
     True
     """
     chosen = {"audience": audience, "paper": paper, "title": title, "organisation": organisation, "note": note}
-    options = validate(BriefOptions, chosen | {"positions": dict(positions or {}), "templates": templates})
+    options = validate(
+        BriefOptions, chosen | {"author": author, "positions": dict(positions or {}), "templates": templates}
+    )
     save_brief([findings] if isinstance(findings, Findings) else list(findings), Path(path), options)
 
 
 def save_brief(cases: Sequence[Findings], path: Path, options: BriefOptions) -> None:
-    if path.suffix.lower() not in (".pdf", ".html", ".htm"):
-        raise refusal(str(path), "A brief's name must end in .pdf or .html.")
-    data = brief_pdf(cases, options) if path.suffix.lower() == ".pdf" else brief_html(cases, options).encode()
+    match path.suffix.lower():
+        case ".pdf":
+            data = brief_pdf(cases, options)
+        case ".docx":
+            data = brief_docx(cases, options)
+        case ".html" | ".htm":
+            data = brief_html(cases, options).encode()
+        case _:
+            raise refusal(str(path), "A brief's name must end in .pdf, .docx or .html.")
     waiting = path.with_name(f".{path.name}.{os.getpid()}.tmp")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -70,33 +81,32 @@ def save_brief(cases: Sequence[Findings], path: Path, options: BriefOptions) -> 
 
 def brief_html(cases: Sequence[Findings], options: BriefOptions) -> str:
     """One file that holds its own fonts and pictures."""
-    return _layout(cases, options, for_browser=True)(0)
+    return _layout(cases, options, for_browser=True)(ROOMY)
+
+
+def brief_docx(cases: Sequence[Findings], options: BriefOptions) -> bytes:
+    from vopbrief.brief.word import word_file  # Only those who ask for one wait for python-docx to load.
+
+    return word_file(_layout(cases, options, for_browser=False)(ROOMY), options.paper, _caution(cases, options))
 
 
 def brief_pdf(cases: Sequence[Findings], options: BriefOptions) -> bytes:
+    """Roomy if that fits, and else compact, however long that turns out: nothing is refused for its length."""
     layout = _layout(cases, options, for_browser=False)
     most_pages = 2 if options.audience == "minister" and len(cases) == 1 else float("inf")
 
     def fits(pages: list[set[str]]) -> bool:
         return len(pages) <= most_pages and not any("end-of-first-page" in ids for ids in pages[1:])
 
-    written = pdf.first_that_fits(map(layout, _DENSITIES), fits)
-    written = written or pdf.first_that_fits([layout(_DENSITIES[-1])], lambda pages: len(pages) <= most_pages)
-    if written is None:
-        raise refusal(
-            "brief",
-            "This is too long for a minister's two pages.",
-            "Shorten the note or the names, or choose the funder's brief.",
-        )
-    return written
+    return pdf.from_html(layout(ROOMY), fits) or pdf.from_html(layout(COMPACT)) or b""
 
 
-def markdown_report(findings: Findings, figures: Mapping[str, Figure]) -> str:
+def markdown_report(findings: Findings, figures: Mapping[str, Figure], options: BriefOptions) -> str:
     listed = {key: {"title": figure.title, "note": figure.note} for key, figure in figures.items()}
     context = {
-        "case": case_content(findings, False, {}),
+        "case": case_content(findings, options),
         "figures": listed,
-        "declared": caveats.DECLARED,
+        "declared": DECLARED,
         "credit": caveats.CREDIT,
     }
     return templating.render("report.md", context)
@@ -107,17 +117,22 @@ def _embedded_font(name: str) -> str:
     return templating.data_url((resources.FONTS / name).read_bytes(), "font/ttf")
 
 
-def _layout(cases: Sequence[Findings], options: BriefOptions, for_browser: bool) -> Callable[[int], str]:
+def _caution(cases: Sequence[Findings], options: BriefOptions) -> str:
+    return caveats.shared_caution([findings.outcomes.study for findings in cases], options.byline)
+
+
+def _layout(cases: Sequence[Findings], options: BriefOptions, for_browser: bool) -> Callable[[str], str]:
     if not cases:
         raise refusal("brief", "There is no case to write about.")
     several = len(cases) > 1
     if several and options.positions:
         raise refusal("positions", "Positions belong to one case, and this brief compares several.", "Leave them out.")
-    contents = [case_content(findings, options.confirmed, options.positions) for findings in cases]
+    contents = [case_content(findings, options, alone=not several) for findings in cases]
     today = datetime.date.today()
     context: dict[str, Any] = {
         "title": options.title or (f"{len(cases)} cases compared" if several else contents[0]["title"]),
         "organisation": options.organisation,
+        "author": options.author,
         "note": options.note,
         "paper": options.paper,
         "audience": options.audience,
@@ -132,10 +147,14 @@ def _layout(cases: Sequence[Findings], options: BriefOptions, for_browser: bool)
         "case": contents[0],
         "cases": contents,
         "overview": cases_side_by_side([Wording(findings) for findings in cases]) if several else None,
-        "caution": caveats.shared_caution([findings.outcomes.study for findings in cases]),
-        "declared": caveats.DECLARED,
+        "caution": _caution(cases, options),
+        "routine_caution": caveats.is_routine([findings.outcomes.study for findings in cases]),
+        "declared": DECLARED,
         "credit": caveats.CREDIT,
+        "not_checked": caveats.NOT_CHECKED,
         "glossary": GLOSSARY,
     }
     template = "comparison.html" if several else f"{options.audience}.html"
-    return lambda density: templating.render(template, context | {"density": density}, options.templates)
+    return lambda name: templating.render(
+        template, context | {"layout": name, "density": _DENSITIES[name]}, options.templates
+    )

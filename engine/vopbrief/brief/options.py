@@ -18,8 +18,15 @@ class BriefOptions(Frozen):
     paper: Paper = "A4"
     title: Annotated[Text, Field(max_length=LONGEST_TITLE)] = ""
     organisation: Annotated[Text, Field(max_length=LONGEST_TITLE)] = ""
+    author: Annotated[Text, Field(max_length=LONGEST_TITLE)] = ""
     note: Annotated[Text, Field(max_length=LONGEST_NOTE)] = ""
     positions: Annotated[dict[Name, Judgments], Field(max_length=MOST_POSITIONS)] = Field(default={})
     templates: Path | None = None
     # True once a reader has confirmed the judgments; otherwise the brief marks those left at their defaults.
     confirmed: bool = False
+    # Judgment → the preset that set it.
+    presets: dict[str, str] = Field(default={})
+
+    @property
+    def byline(self) -> str:
+        return ", ".join(part for part in (self.author, self.organisation) if part)

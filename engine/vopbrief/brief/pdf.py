@@ -4,7 +4,7 @@ import contextlib
 import io
 import logging
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -13,7 +13,7 @@ from vopbrief.errors import refusal
 
 ASSET_SCHEME = "vopbrief-asset:"
 INSTALL_PANGO = (
-    "PDFs need the Pango library, which was not found. The brief is available as HTML, which any browser can print.\n"
+    "PDFs need the Pango library, which was not found. The brief is available as Word or printable HTML.\n"
     "To install Pango on Debian or Ubuntu: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
     "On macOS: brew install pango\n"
     "On Windows, in MSYS2: pacman -S mingw-w64-x86_64-pango"
@@ -70,30 +70,23 @@ def _fetcher(refused: list[str]) -> Any:
     return OwnAssets(allowed_protocols={"data"})
 
 
-def first_that_fits(layouts: Iterable[str], fits: Callable[[list[set[str]]], bool]) -> bytes | None:
-    """The PDF of the first HTML whose pages, each given as the ids on it, pass the test."""
+def from_html(html: str, fits: Callable[[list[set[str]]], bool] = lambda _: True) -> bytes | None:
+    """The PDF, unless its pages, each given as the ids on it, fail the test."""
     if reason := obstacle():
         raise refusal("PDF", reason)
     from weasyprint import HTML
 
     errors, logger, refused = _Errors(), logging.getLogger("weasyprint"), list[str]()
-    for html in layouts:
-        with _RENDERING:
-            logger.addHandler(errors)
-            try:
-                document = HTML(string=html, url_fetcher=_fetcher(refused)).render(
-                    font_config=_fonts(), pdf_variant="pdf/ua-1"
-                )
-                written = (
-                    document.write_pdf(pdf_variant="pdf/ua-1")
-                    if fits([set(page.anchors) for page in document.pages])
-                    else None
-                )
-            finally:
-                logger.removeHandler(errors)
-        if refused or errors.messages:
-            cause = f"Part of the brief could not be drawn: {(refused or errors.messages)[0][:200]}"
-            raise refusal("PDF", cause, "A template can use its logo and data: URLs, and no other file or address.")
-        if written:
-            return written
-    return None
+    with _RENDERING:
+        logger.addHandler(errors)
+        try:
+            page = HTML(string=html, url_fetcher=_fetcher(refused))
+            document = page.render(font_config=_fonts(), pdf_variant="pdf/ua-1")
+            wanted = fits([set(page.anchors) for page in document.pages])
+            written = document.write_pdf(pdf_variant="pdf/ua-1") if wanted else None
+        finally:
+            logger.removeHandler(errors)
+    if refused or errors.messages:
+        cause = f"Part of the brief could not be drawn: {(refused or errors.messages)[0][:200]}"
+        raise refusal("PDF", cause, "A template can use its logo and data: URLs, and no other file or address.")
+    return written

@@ -171,7 +171,7 @@ def brief(
     case: Annotated[
         list[str] | None, typer.Argument(metavar="[CASE]...", help=f"{_CASE_HELP} Several are compared in one brief.")
     ] = None,
-    output: Annotated[Path, typer.Option("--output", "-o", help="A name that ends in .pdf, or in .html.")] = Path(
+    output: Annotated[Path, typer.Option("--output", "-o", help="A name that ends in .pdf, .docx or .html.")] = Path(
         "brief.pdf"
     ),
 ) -> None:

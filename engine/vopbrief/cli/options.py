@@ -11,6 +11,7 @@ import typer
 
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.analysis.precision import FIRST_DRAWS, MOST_DRAWS, simulate_to_precision
+from vopbrief.analysis.reruns import reruns
 from vopbrief.brief.options import BriefOptions
 from vopbrief.case.loading import DEMONSTRATIONS
 from vopbrief.case.schema import Case
@@ -24,7 +25,7 @@ from vopbrief.exchange.position_text import read_positions
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.settings import Settings
 from vopbrief.model.simulation import run_simulation
-from vopbrief.words.methods import precision_report
+from vopbrief.words.methods import TESTING_LEVERS, precision_report
 
 _JUDGMENTS, _SIMULATION, _IMPORT, _BRIEF = "Value judgments", "Simulation", "Importing draws", "The brief"
 
@@ -68,6 +69,7 @@ class Options:
     paper: Annotated[str | None, _option(_BRIEF, "A4 (if not given) or Letter.")] = None
     title: Annotated[str | None, _option(_BRIEF, "In place of the case's title.")] = None
     organisation: Annotated[str | None, _option(_BRIEF, "Who issues the brief.")] = None
+    author: Annotated[str | None, _option(_BRIEF, "Who wrote it.")] = None
     note: Annotated[str | None, _option(_BRIEF, "An analyst's note.")] = None
     position: Annotated[
         list[str] | None, _option(_BRIEF, "A position to compare; repeat it.", metavar="NAME|PERSPECTIVE|WTP|EPSILON")
@@ -96,7 +98,11 @@ class Options:
             tell_user(notice)
         if isinstance(opened, Case):
             with evidence.locating():
-                return analyse(self._simulate(opened, judgments), judgments)
+                outcomes = self._simulate(opened, judgments)
+            findings = analyse(outcomes, judgments)
+            with progress_display(TESTING_LEVERS) as progress:
+                reruns(outcomes, progress)
+            return findings
         if unusable := self.given(*Settings.model_fields, "precision", "max_draws"):
             raise refusal(
                 f"--{min(unusable).replace('_', '-')}",
@@ -106,7 +112,7 @@ class Options:
         return analyse(opened, judgments)
 
     def brief(self) -> BriefOptions:
-        chosen = self.given("audience", "title", "organisation", "note", "templates")
+        chosen = self.given("audience", "title", "organisation", "author", "note", "templates")
         chosen |= {"paper": self.paper.capitalize()} if self.paper else {}
         return validate(BriefOptions, chosen | {"positions": read_positions(self.position or [])})
 

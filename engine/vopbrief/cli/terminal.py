@@ -9,6 +9,7 @@ import rich.progress
 from rich.console import Console
 
 from vopbrief.model.kernel import Progress
+from vopbrief.words.methods import SIMULATING
 
 _QUIET_SECONDS, _LOG_EVERY_SECONDS = 1.0, 5.0
 
@@ -18,22 +19,22 @@ def tell_user(message: str) -> None:
 
 
 @contextmanager
-def progress_display() -> Iterator[Progress]:
+def progress_display(message: str = SIMULATING) -> Iterator[Progress]:
     """Nothing for a quick run; for a long one, a bar on a terminal and an occasional line in a log."""
     console = Console(stderr=True)
     bar = rich.progress.Progress(*rich.progress.Progress.get_default_columns(), console=console, transient=True)
-    task = bar.add_task("Simulating")
+    task = bar.add_task("")
     due = time.monotonic() + _QUIET_SECONDS
 
     def report(done: int, total: int) -> None:
         nonlocal due
-        bar.update(task, completed=done, total=total)
+        bar.update(task, completed=done, total=total, description=message.format(done=done, total=total))
         if time.monotonic() < due:
             return
         if console.is_terminal:
             bar.start()
         else:
-            tell_user(f"Simulated {done:,} of {total:,} draws")
+            tell_user(message.format(done=done, total=total))
             due = time.monotonic() + _LOG_EVERY_SECONDS
 
     try:
