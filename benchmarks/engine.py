@@ -46,7 +46,7 @@ def after_a_judgment_changes() -> None:
         def summarise(outcomes: vopbrief.Outcomes = outcomes, wtps: itertools.count = wtps) -> None:
             tell(Wording(vopbrief.analyse(outcomes, vopbrief.Judgments(wtp=next(wtps)))))
 
-        report(f"Findings, map and sentences for the summary: {name}", duration(median_seconds(summarise, 30)))
+        report(f"Advice, levers and sentences for the summary: {name}", duration(median_seconds(summarise, 30)))
 
 
 def scaling() -> None:
@@ -63,6 +63,8 @@ def scaling() -> None:
     for draws, ageing in ((1_000, True), (10_000, True), (10_000, False)):
         what = f"Large model, {'rising' if ageing else 'constant'} mortality, {draws:,} draws, new process"
         report(what, in_new_process(f"{setup}\ncase = large_case({ageing})", f"vopbrief.simulate(case, {draws})"))
+    simulated = f"{setup}\nfindings = vopbrief.analyse(vopbrief.simulate(large_case(), 1_000))"
+    report("Levers of the large model, 1,000 draws, new process", in_new_process(simulated, "findings.advice.levers"))
     for draws in (10_000, 100_000):
         work = (
             f"vopbrief.results(vopbrief.analyse(vopbrief.simulate(vopbrief.load_case('housing_insulation'), {draws}, "

@@ -4,6 +4,7 @@ from vopbrief.charts import money
 from vopbrief.dashboard import budget_form, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import tables
+from vopbrief.words.line import texts
 from vopbrief.words.money import budget, budget_lines
 
 view = open_page("What does it cost the budget?")
@@ -12,7 +13,7 @@ say = view.say
 with view.explaining():
     require_rivals(say.outcomes)
     if say.outcomes.yearly is None:
-        show.lead(*budget(say)[:-1])
+        show.lead(*texts(budget(say, named=True)))
         say.findings.budget_impact()
     strategy = view.strategy()
     impact = say.findings.budget_impact(*budget_form.population(view))[strategy]
@@ -23,4 +24,4 @@ with view.explaining():
 
 show.section("What the illness costs as things are")
 view.figure(money.cost_of_illness)
-show.terms("Budget impact", "Discounting", "Base case")
+show.terms("Budget impact", "Discounting")

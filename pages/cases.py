@@ -26,10 +26,10 @@ cases = {name: Wording(analyse(outcomes, judgments)) for name, outcomes in demon
 split = sum(say.findings.decision.choice != say.findings.reference.choice for say in cases.values())
 
 show.lead(
-    f"At {next(iter(cases.values())).wtp} for a healthy year, the health system and society disagree on "
+    f"At {next(iter(cases.values())).wtp} for a healthy year, the choice depends on whose costs count in "
     f"{split or 'none'} of the five.",
     (
-        f"These are computed here with the paper's own random numbers ({PAPER_DRAWS:,} simulations each) and no "
+        f"These are computed here with the paper's own random numbers ({PAPER_DRAWS:,} runs of each model) and no "
         "equity weights."
     ),
     "At NZ$20,000 they are its published results.",
@@ -43,5 +43,5 @@ for name, say in cases.items():
     show.section(say.study.title)
     show.body(headline(say), say.study.notes[0])
     show.figure(chart(say), key=name)
-show.terms("Value of Perspective", "Loss from deciding today", "Cost for each healthy year")
+show.terms("Value of Perspective", "Cost of the narrower view", "Cost for each healthy year")
 show.small(caveats.CREDIT)

@@ -4,20 +4,25 @@ from vopbrief.charts import equity as charts
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import equity as words
-from vopbrief.words import tables
+from vopbrief.words import ledger, tables
+from vopbrief.words.line import texts
+from vopbrief.words.wording import quoted
 
 view = open_page("Who gains and who loses?")
 say = view.say
 
 with view.explaining():
     require_rivals(say.outcomes)
-    if len(say.outcomes.subgroups) > 1:
-        show.lead(*words.gains_and_losses(say))
+    show.lead(f"With {quoted(say.option)}:", *texts(ledger.gains_and_losses(say)))
+    if table := ledger.ledger_table(say):
+        show.table(table)
     say.findings.weighted_nmb()
     strategy = view.strategy()
 
     with view.explaining():
         equity = say.findings.equity()
+        show.section("Group by group")
+        show.lead(*words.by_group(say, strategy))
         view.figure(charts.net_by_group, strategy)
         view.figure(charts.gain_and_displacement, strategy)
         show.table(tables.groups(say, equity, strategy))

@@ -4,12 +4,13 @@ from vopbrief.dashboard import show
 from vopbrief.dashboard.precision_form import ask_for_precision
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import caveats, tables
+from vopbrief.words.judgments import basis
 from vopbrief.words.methods import methods
 
 view = open_page("How were the numbers made?")
 say = view.say
 
-show.lead(methods(say)[0], caveats.basis(say))
+show.lead(methods(say)[0], basis(say))
 view.figure(workings.cohort_trace)
 
 show.section("Were enough simulations run?")

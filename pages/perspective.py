@@ -1,27 +1,29 @@
 import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import require_rivals
+from vopbrief.case.study import PRODUCTIVITY
 from vopbrief.charts import perspective
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import tables
-from vopbrief.words.perspective import dependence
+from vopbrief.words.line import texts
+from vopbrief.words.perspective import cost_of_the_narrower_view, value_of_perspective, whose_costs
 
 view = open_page("Does it depend on whose costs count?")
 say = view.say
 
 with view.explaining():
     require_rivals(say.outcomes)
-    show.lead(*dependence(say))
+    show.lead("Counted in the advice:", *texts(whose_costs(say)), *cost_of_the_narrower_view(say))
     perspective.require_wider_costs(say)
     view.figure(perspective.waterfall)
+    if PRODUCTIVITY in say.outcomes.category_means:
+        view.figure(perspective.productivity)
     view.figure(perspective.violin)
 
     show.section("What the choice of perspective costs")
+    show.body(*value_of_perspective(say))
     view.figure(perspective.loss_matrix)
     show.table(tables.vop_matrix(say))
     view.figure(perspective.loss_by_wtp)
-
-    show.section("How lost work is counted")
-    view.figure(perspective.productivity)
 show.table(tables.counted_costs(say))
-show.terms("Perspective", "Net benefit", "Loss from deciding today", "Value of Perspective", "Base case")
+show.terms("Perspective", "Net benefit", "Cost of the narrower view", "Value of Perspective")

@@ -22,4 +22,4 @@ with view.explaining():
     view.figure(research.evppi_by_group)
     if view.controls.values.get("uncertainty") == "multipliers":
         st.button("Vary the inputs instead", on_click=st.session_state.update, args=({"uncertainty": "parameters"},))
-show.terms("Worth of certainty", "Simulation")
+show.terms("Worth of certainty")

@@ -8,15 +8,22 @@ from vopbrief.charts import sensitivity
 from vopbrief.charts.decision_map import decision_map
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
-from vopbrief.words import switching, tables
+from vopbrief.words import levers, switching, tables
+from vopbrief.words.research import BREAK_EVEN_WITHOUT_VALUE
+from vopbrief.words.verdict import headline
 
 view = open_page("What would change the answer?")
 say = view.say
 
 with view.explaining():
     require_rivals(say.outcomes)
+    view.prepare_levers()
+    show.lead(headline(say))
+    if table := levers.levers_table(say, most=25):
+        show.table(table)
+
     show.section("A different judgment")
-    show.bullets(switching.what_would_change(say))
+    show.bullets(switching.along_judgments(say))
     view.figure(decision_map, 230)
 
     show.section("A different input")
@@ -30,6 +37,7 @@ with view.explaining():
             show.lead(switching.break_even(say, appraisal.perspective, found))
         for appraisal in say.views[::-1]:
             show.table(tables.break_evens(say, appraisal.perspective))
+        show.small(BREAK_EVEN_WITHOUT_VALUE)
     if len(inputs) > 1:
         show.section("Two inputs at once")
         first, second = st.columns(2)
@@ -39,4 +47,4 @@ with view.explaining():
             others = [name for name in inputs if name != across]
             up = view.choose("Up", "up", others, others[0], say.parameter)
         view.figure(sensitivity.two_way, across, up)
-show.terms("Net benefit", "Base case", "Break-even value")
+show.terms("Net benefit", "Break-even value")

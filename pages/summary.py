@@ -1,38 +1,40 @@
 import streamlit as st
 
 import engine_path  # noqa: F401
-from vopbrief.charts.decision_map import decision_map
+from vopbrief.analysis.reruns import already_run
+from vopbrief.brief.first_page import first_page
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import caveats
-from vopbrief.words.story import tell
+from vopbrief.words.verdict import recommendation
 
 view = open_page(None)
 say = view.say
-story = tell(say)
 
-show.html(show.markup("verdict", story), show.markup("key_figures", story.key_figures))
-if story.answers:
-    answers, picture = st.columns([9, 8], gap="large")
+top = st.empty()
+if not already_run(say.outcomes):
+    # The bare advice needs no further run of the model, so it does not wait for the levers.
+    with top.container():
+        show.html(show.markup("headline", recommendation(say), template="first_page.html"))
+        view.prepare_levers()
+
+page = first_page(say, f"{say.study.title} {caveats.caution(say.study)}", presets=view.controls.presets)
+with top:
+    show.html(show.markup("opening", page.story, True, template="first_page.html"))
+if page.story.answers:
+    answers, picture = st.columns([9, 7], gap="large")
     with answers:
-        show.html(*(show.markup("answer", answer) for answer in story.answers.values()))
+        show.html(*(show.markup("answer", answer) for answer in page.story.answers.values()))
     with picture:
-        view.figure(decision_map, 130, columns=1)
+        if page.picture:
+            show.figure(page.picture)
+        show.small(page.standing)
 
-show.section("What to keep in mind")
-show.bullets(
-    [
-        line
-        for line in (say.study.summary, *say.study.edits, *say.study.notes, *caveats.caveats(say), caveats.basis(say))
-        if line
-    ]
-)
-show.terms(
-    "Healthy year",
-    "Perspective",
-    "Simulation",
-    "Loss from deciding today",
-    "Value of Perspective",
-    "Displaced care",
-    "Priority for the worst-off",
-)
+notes = [*say.study.edits, *say.study.notes, *caveats.caveats(say)]
+if say.study.summary and not page.story.introduction:
+    notes.insert(0, say.study.summary)
+warned = any(note.startswith("Warning") for note in notes)
+with st.expander("What to keep in mind, and what the terms mean", expanded=warned):
+    if notes:
+        show.bullets(notes)
+    show.terms("Healthy year", "Perspective", "Displaced care", "Priority for the worst-off", "Discounting")

@@ -4,11 +4,13 @@ from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import tables, verdict
 from vopbrief.words.consequences import consequences
+from vopbrief.words.line import texts
 
 view = open_page("Is it value for money?")
 say = view.say
 
-show.lead(verdict.headline(say), *consequences(say))
+view.prepare_levers()
+show.lead(verdict.headline(say), *texts(consequences(say, named=True)))
 for appraisal in say.side_by_side:
     show.table(tables.options(say, appraisal.perspective))
 view.figure(value.frontier)
@@ -17,4 +19,4 @@ show.section("How sure is that?")
 view.figure(value.planes)
 view.figure(value.acceptability)
 view.figure(value.expected_loss)
-show.terms("Healthy year", "Net benefit", "Cost for each healthy year", "Frontier", "Simulation")
+show.terms("Healthy year", "Net benefit", "Cost for each healthy year", "Frontier")

@@ -71,9 +71,9 @@ def test_a_continental_file_with_two_perspectives_becomes_a_brief_that_no_one_el
     first = pdf_pages(download_brief(page))[0]
     for words in (
         "Geheimprojekt",
-        "Worth funding if all of society's costs count; not if",
+        "if we count",
         "€30,000 more",
-        "saves €40,000 elsewhere",
+        "saves €40,000 in wider costs",
     ):
         assert words in first
     zipfile.ZipFile(io.BytesIO(download(page, "Download all results"))).extractall(tmp_path)
@@ -106,7 +106,7 @@ def test_headline_numbers(visitor, address):
         settle(page)
     press(page, "Use these numbers")
     go_to(page, "Summary")
-    expect(page.locator(".answer").last).to_contain_text("below NZ$16,000")
+    expect(page.locator(".answer").last).to_contain_text("under NZ$16,000")
     expect(page.get_by_text("It treats them as independent")).to_be_visible()
 
 

@@ -1,8 +1,10 @@
 """What a decision-maker does."""
 
+import io
 import re
 from urllib.parse import parse_qs, urlparse
 
+import docx
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -22,14 +24,14 @@ def link_of(page):
 def test_the_main_job(visitor, address):
     page = visitor(f"{address}/?case=housing_insulation")
     verdict = page.locator(".verdict")
-    expect(verdict).to_have_text("Worth funding if all of society's costs count; not if only the health budget does.")
+    expect(verdict).to_contain_text("Fund “Insulation” only if we count all the working time that it saves.")
     enter(page, WTP, 50_000)
-    expect(verdict).to_have_text("Worth funding whether all of society's costs count or only the health budget does.")
+    expect(verdict).to_have_text("Fund “Insulation”: it is good value for money.")
     on_screen = [
         verdict.inner_text(),
         *page.locator(".lead, .key-figure .value, .answer p, .answer li").all_inner_texts(),
     ]
-    assert "NZ$56,000" in on_screen
+    assert "NZ$56,000 more a person" in " ".join(on_screen)
 
     go_to(page, "Brief")
     expect(page.get_by_role("button", name="Download the PDF")).to_be_disabled()
@@ -38,6 +40,8 @@ def test_the_main_job(visitor, address):
     for text in on_screen:
         assert text.replace(" ", "") in first.replace(" ", "")
     assert "NZ$50,000" in first and "The reader confirmed them" in second
+    word = docx.Document(io.BytesIO(download(page, "Download for Word")))
+    assert on_screen[0] in [paragraph.text for paragraph in word.paragraphs]
     enter(page, WTP, 51_000)
     expect(page.get_by_role("button", name="Download the PDF")).to_be_disabled()
 
@@ -56,14 +60,12 @@ def test_a_link_works_as_the_first_request_to_a_new_server_and_survives_page_cha
         assert visitor(page.url).locator(".lead").inner_text() == page.locator(".lead").inner_text()
 
 
-def test_the_first_screen_holds_the_verdict_the_answers_and_the_map(visitor, address):
+def test_the_first_screen_holds_the_verdict_the_answers_and_the_picture(visitor, address):
     page = visitor(address)
     for part in page.locator(".verdict, .key-figure, .answer h3, [data-testid=stVegaLiteChart]").all():
         expect(part).to_be_in_viewport(ratio=0.9)
-    assert (page.locator(".answer").count(), page.get_by_test_id("stVegaLiteChart").count()) == (4, 2)
-    page.get_by_test_id("stVegaLiteChart").first.hover(position={"x": 100, "y": 30})
-    expect(page.locator("#vg-tooltip-element")).to_contain_text("No insulation")
-    assert download(page, "Download these numbers").decode("utf-8-sig").startswith("perspective,epsilon,best_strategy")
+    assert (page.locator(".answer").count(), page.get_by_test_id("stVegaLiteChart").count()) == (4, 1)
+    assert "Lost work counted in full" in download(page, "Download these numbers").decode("utf-8-sig")
 
 
 @pytest.mark.parametrize("name", ADDRESSES)

@@ -85,7 +85,7 @@ def test_changing_a_judgment_never_simulates_again_but_changing_a_setting_does(m
     app.number_input(key="wtp").set_value(50_000).run()
     app.number_input(key="epsilon").set_value(10.95).run()
     app.selectbox(key="decision").set_value("societal").run()
-    assert len(runs) == 1 and "Worth funding when all" in text_of(app)
+    assert len(runs) == 1 and "Fund “Insulation”: it is good value" in text_of(app)
     app.number_input(key="discount_costs").set_value(3.5).run()
     assert [settings.discount_costs for _, settings, _ in runs] == [0.03, 0.035]
 
@@ -106,7 +106,7 @@ def test_changing_a_judgment_never_simulates_again_but_changing_a_setting_does(m
 )
 def test_a_bad_link_opens_with_a_notice(link):
     text = text_of(opened(**link))
-    assert f"The link's {next(iter(link))}" in text and "Worth funding if all" in text
+    assert f"The link's {next(iter(link))}" in text and "Fund “Insulation” only if" in text
 
 
 def test_a_judgment_carries_to_another_case_unless_the_currency_changes():
@@ -138,11 +138,12 @@ def test_the_precision_form_raises_the_number_of_simulations():
 
 
 def test_no_pdf_is_built_until_asked_for_and_without_pango_html_is_offered(monkeypatch):
-    monkeypatch.setattr(pdf, "first_that_fits", lambda *_: pytest.fail("a PDF was built"))
+    monkeypatch.setattr(pdf, "from_html", lambda *_: pytest.fail("a PDF was built"))
     assert opened("brief").get("download_button")[0].proto.label == "Download the PDF"
     monkeypatch.setattr(pdf, "obstacle", lambda: pdf.INSTALL_PANGO)
     app = opened("brief")
-    assert app.get("download_button")[0].proto.label == "Download as printable HTML" and "apt install" in text_of(app)
+    labels = [button.proto.label for button in app.get("download_button")]
+    assert labels[:2] == ["Download for Word", "Download as printable HTML"] and "apt install" in text_of(app)
 
 
 def test_an_unexpected_fault_shows_no_traceback_and_logs_no_data(monkeypatch, caplog):
@@ -162,4 +163,4 @@ def test_the_shared_cache_keeps_within_its_bytes(monkeypatch):
 
 def test_a_zip_too_large_to_build_is_refused_but_the_brief_is_still_offered():
     app = opened("brief", draws=100_000, uncertainty="parameters")
-    assert len(app.get("download_button")) == 2 and "the file of draws: Too large" in text_of(app)
+    assert len(app.get("download_button")) == 3 and "the file of draws: Too large" in text_of(app)

@@ -7,7 +7,7 @@ import streamlit as st
 from vopbrief import resources
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.brief import pdf
-from vopbrief.brief.documents import brief_html, brief_pdf
+from vopbrief.brief.documents import brief_docx, brief_html, brief_pdf
 from vopbrief.brief.options import LONGEST_NOTE, LONGEST_TITLE, BriefOptions
 from vopbrief.case.study import Judgments
 from vopbrief.case.validation import validate
@@ -19,7 +19,7 @@ from vopbrief.exchange.bundle import as_zip, result_files
 from vopbrief.exchange.evidence import Evidence, File
 from vopbrief.exchange.spreadsheets import file_stem
 from vopbrief.model.settings import Settings
-from vopbrief.words import caveats
+from vopbrief.words.judgments import DECLARED, judgments
 
 _AUDIENCES = {
     "minister": "Minister: two pages",
@@ -29,6 +29,7 @@ _AUDIENCES = {
 
 
 def choose(view: View) -> tuple[list[Findings], BriefOptions]:
+    view.prepare_levers()
     first, second, third = st.columns([2, 1, 3])
     with first:
         audience = view.choose("Who is it for?", "audience", list(_AUDIENCES), "minister", _AUDIENCES.__getitem__)
@@ -36,9 +37,10 @@ def choose(view: View) -> tuple[list[Findings], BriefOptions]:
         paper = view.choose("Paper", "paper", ["A4", "Letter"], "A4")
     with third:
         others = _other_cases(view)
-    with st.expander("Add a title, an organisation or an analyst's note"):
+    with st.expander("Add a title, an author, an organisation or an analyst's note"):
         words = {
             "title": st.text_input("Title", max_chars=LONGEST_TITLE, key="brief_title", persist_state="session"),
+            "author": st.text_input("Author", max_chars=LONGEST_TITLE, key="brief_author", persist_state="session"),
             "organisation": st.text_input(
                 "Organisation", max_chars=LONGEST_TITLE, key="brief_organisation", persist_state="session"
             ),
@@ -51,6 +53,7 @@ def choose(view: View) -> tuple[list[Findings], BriefOptions]:
         "audience": audience,
         "paper": paper,
         "positions": positions,
+        "presets": {} if others else view.controls.presets,
         "templates": os.environ.get("VOPBRIEF_TEMPLATES") or None,
     }
     return [view.say.findings, *others], validate(
@@ -89,9 +92,9 @@ def _other_cases(view: View) -> list[Findings]:
 
 
 def _confirmed(view: View, several: bool) -> bool:
-    listed = "; ".join(f"{name.lower()}, {value}" for _, name, value, _ in caveats.judgments(view.say))
+    listed = "; ".join(f"{each.name.lower()}, {each.value}" for each in judgments(view.say) if each.played_a_part)
     elsewhere = "A case in other units keeps its own worth of health, as the preview shows." * several
-    show.notice(f"The brief rests on these value judgments: {listed}. {caveats.DECLARED} {elsewhere}")
+    show.notice(f"The brief rests on these value judgments: {listed}. {DECLARED} {elsewhere}")
     # The key changes with the judgments, so each new set must be confirmed afresh.
     return st.checkbox(
         "I confirm these value judgments", key=f"confirm_{hash((view.say.judgments, view.say.outcomes.digest))}"
@@ -110,6 +113,7 @@ def downloads(view: View, cases: list[Findings], options: BriefOptions) -> None:
                 kind="primary",
                 disabled=waiting,
             )
+        show.download("Download for Word", lambda: brief_docx(cases, options), f"{stem}-brief.docx", disabled=waiting)
         show.download(
             "Download as printable HTML",
             lambda: brief_html(cases, options),

@@ -11,6 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from vopbrief import limits, resources
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.case.schema import Case
+from vopbrief.case.study import Judgments
 from vopbrief.dashboard import cache, link, show, sidebar
 from vopbrief.dashboard.hardening import harden
 from vopbrief.dashboard.view import View, pending_notices
@@ -101,7 +102,8 @@ def _findings(controls: sidebar.Controls) -> Findings:
             outcomes = last
         else:
             outcomes = cache.simulated(content, controls.settings, progress)
-    if not state.findings or outcomes is not last or state.findings.judgments != controls.judgments:
+    judgments = {key: controls.values[key] for key in Judgments.model_fields}
+    if not state.findings or outcomes is not last or state.findings.judgments.model_dump() != judgments:
         state.findings = analyse(outcomes, controls.judgments)
     return state.findings
 

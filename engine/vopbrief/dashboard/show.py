@@ -15,7 +15,8 @@ from vopbrief.errors import InputError
 from vopbrief.exchange.spreadsheets import as_csv
 from vopbrief.model.kernel import Progress
 from vopbrief.words.glossary import GLOSSARY
-from vopbrief.words.tables import Table
+from vopbrief.words.methods import SIMULATING
+from vopbrief.words.table import Table
 
 _QUIET_SECONDS = 0.4
 
@@ -25,8 +26,8 @@ def stylesheet() -> str:
     return f"<style>{templating.render('dashboard.css', {})}</style>"
 
 
-def markup(macro: str, *arguments: object) -> str:
-    parts = templating.environment().get_template("parts.html").module
+def markup(macro: str, *arguments: object, template: str = "parts.html") -> str:
+    parts = templating.environment().get_template(template).module
     return str(getattr(parts, macro)(*arguments))
 
 
@@ -78,6 +79,9 @@ def table(shown: Table) -> None:
 
 
 def figure(shown: Figure, columns: int = 2, key: str = "") -> None:
+    if shown.blank:
+        body(f"{shown.title}.")
+        return
     html(markup("figure_heading", shown))
     columns = min(columns, len(shown.panels))
     for first in range(0, len(shown.panels), columns):
@@ -116,14 +120,14 @@ def download(
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress]:
+def progress_bar(message: str = SIMULATING) -> Iterator[Progress]:
     """Appears only if the run is a long one."""
     slot, due = st.empty(), time.monotonic() + _QUIET_SECONDS
 
     def report(done: int, total: int) -> None:
         nonlocal due
         if time.monotonic() > due:
-            slot.progress(done / total, f"Simulated {done:,} of {total:,}")
+            slot.progress(done / total, message.format(done=done, total=total))
             due = time.monotonic() + _QUIET_SECONDS / 2
 
     try:

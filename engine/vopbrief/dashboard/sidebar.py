@@ -38,7 +38,16 @@ class Controls:
 
     @property
     def judgments(self) -> Judgments:
-        return validate(Judgments, {key: self.values[key] for key in Judgments.model_fields})
+        """Only those that the reader has moved are given, so that a brief can say who set each."""
+        moved = [key for key in Judgments.model_fields if self.values[key] != visit().starting[key]]
+        return validate(Judgments, {key: self.values[key] for key in moved})
+
+    @property
+    def presets(self) -> dict[str, str]:
+        """The judgments that still stand where a preset put them, and its name."""
+        name, values = visit().preset or ("", {})
+        kept = [key for key in Judgments.model_fields if key in values and values[key] == self.values[key]]
+        return dict.fromkeys(kept, f"the {name} preset")
 
     @property
     def settings(self) -> Settings:
@@ -116,6 +125,8 @@ def _prepare(study: Study, allowed: dict[str, list[str]]) -> None:
             )
             state.positions = {}
         state.study, state.starting = study, starting
+        if not same_units:
+            state.preset = None
     _set(link.take_controls(study, allowed, state.starting) | state.waiting)
     state.waiting.clear()
 
@@ -131,11 +142,11 @@ def _judgments(study: Study, allowed: dict[str, list[str]]) -> DeltaGenerator:
     st.selectbox(
         "Decision perspective", allowed["decision"], format_func=label, key="decision", persist_state="session"
     )
-    show.small("Whose costs count when the choice is made.")
+    show.small("Whose costs the funder counts. The advice says if they lead elsewhere.")
     st.selectbox(
         "Reference perspective", allowed["reference"], format_func=label, key="reference", persist_state="session"
     )
-    show.small("Whose costs you think should count. Any loss is measured by this standard.")
+    show.small("Whose costs you think should count. The advice follows these.")
     st.number_input(
         "Priority for the worst-off",
         0.0,
@@ -155,6 +166,7 @@ def _presets(study: Study) -> None:
         if chosen := entries.get(st.session_state["preset"]):
             values, account = chosen[0].applied(study, chosen[1])
             visit().waiting |= values
+            visit().preset = chosen[0].name, values
             visit().notices.append(account)
         st.session_state["preset"] = None
 

@@ -7,11 +7,13 @@ from typing import Any
 
 import streamlit as st
 
+from vopbrief.analysis.reruns import reruns
 from vopbrief.charts.figure import Figure
 from vopbrief.dashboard import link, show
 from vopbrief.dashboard.sidebar import Controls
 from vopbrief.dashboard.visit import visit
 from vopbrief.errors import InputError, Unavailable
+from vopbrief.words.methods import TESTING_LEVERS
 from vopbrief.words.wording import Wording
 
 
@@ -31,6 +33,11 @@ class View:
             if str(reason) not in self._explained:
                 self._explained.add(str(reason))
                 show.notice(str(reason))
+
+    def prepare_levers(self) -> None:
+        """The first time for a simulation, this runs the model again; a long wait shows its progress."""
+        with show.progress_bar(TESTING_LEVERS) as progress:
+            reruns(self.say.outcomes, progress)
 
     def figure(self, make: Callable[..., Figure], *arguments: object, columns: int = 2) -> None:
         with self.explaining():
@@ -54,7 +61,7 @@ class View:
 
     def strategy(self) -> str:
         """The strategy to set against the comparator. With only one, there is nothing to ask."""
-        rivals, focus = self.say.outcomes.strategies[1:], self.say.findings.focus
+        rivals, focus = self.say.outcomes.strategies[1:], self.say.option
         return self.choose("Option to show", "strategy", rivals, focus) if len(rivals) > 1 else focus
 
 

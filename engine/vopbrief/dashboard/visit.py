@@ -30,6 +30,8 @@ class Visit:
     own: Loaded | None = None
     positions: dict[str, Judgments] = field(default_factory=dict)
     findings: Findings | None = None
+    # The preset last applied, and the controls that it set.
+    preset: tuple[str, dict[str, Any]] | None = None
     # The study that the sidebar last showed, and its starting values.
     study: Study | None = None
     starting: dict[str, Any] = field(default_factory=dict)
