@@ -155,6 +155,11 @@ def test_equity_weighting_that_changes_the_choice_is_in_the_headline():
     assert "“Most deprived” would lose" in text and "the price of not widening the health gap" in text
 
 
+def test_a_toss_up_that_priority_brings_about_says_so():
+    headline, _ = sentences(Wording(vopbrief.analyse(bundled("england_screening"))))
+    assert headline.endswith("Without priority for the worst-off, “Screening” would be ahead.")
+
+
 def test_displaced_care_that_changes_the_choice_is_not_blamed_on_equity():
     headline, _ = told(vopbrief.load_case(REFERENCE / "screening_totals.yaml"), wtp=10_000, epsilon=0)
     assert headline == "Fund “Screening”, given the care that health spending displaces elsewhere."

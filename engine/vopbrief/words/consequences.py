@@ -115,7 +115,7 @@ def _part_played_by_priority(say: Wording) -> str:
     found, used = crux(say), say.weight(say.judgments.epsilon)
     counting = f"counting the health of the worst-off {used} times as much as that of the best-off"
     if found.kind != "priority":
-        return f"But {counting} narrows the margin."
+        return f"But {counting} {'takes away' if say.toss_up else 'narrows'} the margin."
     if say.several:
         return f"The choice comes from {counting}."
     if say.funded and found.lever and found.lever.at is not None:

@@ -4,7 +4,7 @@ import re
 
 from vopbrief.analysis.levers import Lever
 from vopbrief.case.study import PRODUCTIVITY
-from vopbrief.words.crux import Crux, crux
+from vopbrief.words.crux import Crux, crux, tilt
 from vopbrief.words.extras import extras, gain_is_in_doubt, health_given_up, verb
 from vopbrief.words.inputs import input_value, safe_price
 from vopbrief.words.line import count_words
@@ -74,6 +74,10 @@ def _toss_up(say: Wording) -> str:
     advice = say.advice
     first, second = sorted((advice.recommended, advice.runner_up or ""), key=say.outcomes.strategies.index)
     opening = f"It is {'a tie' if advice.tied else 'too close to call'} between {quoted(second)} and {quoted(first)}."
+    if cause := tilt(say):
+        left_out = "priority for the worst-off" if cause == "priority" else "allowing for displaced care"
+        plain = advice.choice_without_priority if cause == "priority" else say.findings.reference.choice
+        return f"{opening} Without {left_out}, {quoted(plain)} would be ahead."
     if first == say.comparator:
         return f"{opening} Value for money alone gives no reason to change."
     return f"{opening} Choose between them on other grounds."
