@@ -9,7 +9,7 @@ import pandas as pd
 
 import vopbrief
 from benchmarks.timing import duration, in_new_process, median_seconds, report
-from vopbrief.exchange.spreadsheets import as_workbook
+from vopbrief.export.spreadsheets import as_workbook
 
 
 def table(draws: int) -> pd.DataFrame:

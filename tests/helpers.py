@@ -15,8 +15,8 @@ import pytest
 
 import vopbrief
 from vopbrief.case.loading import read_case
-from vopbrief.exchange.choices import Choices
-from vopbrief.exchange.evidence import Evidence, File
+from vopbrief.evidence.choices import Choices
+from vopbrief.evidence.sources import Evidence, File
 from vopbrief.words.wording import Wording
 
 ROOT = Path(__file__).parents[1]

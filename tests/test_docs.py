@@ -8,8 +8,8 @@ import pytest
 import vopbrief
 from tests.helpers import ROOT, bundled, from_text, imported, pdf_pages
 from vopbrief import limits
-from vopbrief.exchange.choices import read_choices
-from vopbrief.exchange.template_workbook import template_workbook
+from vopbrief.evidence.choices import read_choices
+from vopbrief.export.template_workbook import template_workbook
 
 DOCS = ROOT / "docs"
 

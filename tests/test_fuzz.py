@@ -9,12 +9,12 @@ from collections import Counter
 import pytest
 
 import vopbrief
-from tests.exchange.test_importing import LONG, SHARES, TWO_VIEWS
-from tests.exchange.test_reading import SAVED
+from tests.evidence.test_importing import LONG, SHARES, TWO_VIEWS
+from tests.evidence.test_reading import SAVED
 from tests.helpers import FUZZ_ROUNDS, ROOT, base_case, bundled, from_text, imported, totals
 from vopbrief import limits
 from vopbrief.case.loading import case_content
-from vopbrief.exchange import draws_file
+from vopbrief.export import draws_file
 from vopbrief.words.story import tell
 from vopbrief.words.wording import Wording
 

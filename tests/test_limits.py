@@ -15,7 +15,7 @@ import vopbrief
 from tests.helpers import build, command, normal
 from vopbrief import limits
 from vopbrief.case.loading import case_content
-from vopbrief.exchange.draws_file import as_arrow
+from vopbrief.export.draws_file import as_arrow
 
 resource = pytest.importorskip("resource", reason="caps on a process need a Unix")
 DASHBOARD = {f"VOPBRIEF_MAX_{name.upper()}": str(limit.dashboard) for name, limit in limits.LIMITS.items()}

@@ -18,7 +18,7 @@ from vopbrief.case.loading import load_case
 from vopbrief.case.schema import Case
 from vopbrief.case.study import Judgments
 from vopbrief.errors import InputError, Unavailable
-from vopbrief.exchange.evidence import load_draws
+from vopbrief.evidence.sources import load_draws
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.simulation import simulate
 from vopbrief.version import VERSION

@@ -14,7 +14,7 @@ from tests.random_cases import random_model
 from vopbrief import Judgments
 from vopbrief.analysis import reruns
 from vopbrief.case.loading import case_content
-from vopbrief.exchange.editing import edited_case
+from vopbrief.evidence.edits import edited_case
 from vopbrief.model.kernel import Kernel
 
 DRAWS = 300

@@ -11,8 +11,8 @@ from playwright.sync_api import expect
 from tests.browser.driving import download, download_brief, enter, go_to, settle
 from tests.helpers import HOSTILE, from_text, hostile_case, pdf_pages
 from vopbrief.case.loading import case_text
-from vopbrief.exchange.choices import read_choices
-from vopbrief.exchange.verifying import verify
+from vopbrief.evidence.choices import read_choices
+from vopbrief.export.verify import verify
 
 
 def upload(page, name, data):

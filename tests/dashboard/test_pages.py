@@ -7,13 +7,13 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import vopbrief
-from tests.exchange.test_importing import LONG, SHARES
+from tests.evidence.test_importing import LONG, SHARES
 from tests.helpers import hostile_case, imported, totals
 from vopbrief import resources
 from vopbrief.brief import pdf
 from vopbrief.dashboard import cache, shell
 from vopbrief.dashboard.visit import Loaded, Visit
-from vopbrief.exchange.evidence import Evidence
+from vopbrief.evidence.sources import Evidence
 from vopbrief.model.settings import Settings
 
 PAGES = [name for section in shell.PAGES.values() for name in section]

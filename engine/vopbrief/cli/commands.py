@@ -17,10 +17,10 @@ from vopbrief.case.schema import Case, json_schema
 from vopbrief.cli.options import Options, with_import_options, with_options
 from vopbrief.cli.terminal import progress_display, tell_user
 from vopbrief.errors import refusal
-from vopbrief.exchange.bundle import Files, brief_file, result_files, with_manifest
-from vopbrief.exchange.evidence import Evidence
-from vopbrief.exchange.folder import write_folder
-from vopbrief.exchange.verifying import verify as discrepancies
+from vopbrief.evidence.sources import Evidence
+from vopbrief.export.folder import write_folder
+from vopbrief.export.result_files import Files, brief_file, result_files, with_manifest
+from vopbrief.export.verify import verify as discrepancies
 from vopbrief.model.simulation import simulate
 from vopbrief.version import VERSION
 from vopbrief.words.caveats import caution

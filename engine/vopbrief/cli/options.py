@@ -19,9 +19,9 @@ from vopbrief.case.study import SOCIETAL, Judgments
 from vopbrief.case.validation import validate
 from vopbrief.cli.terminal import progress_display, tell_user
 from vopbrief.errors import refusal
-from vopbrief.exchange.choices import Choices
-from vopbrief.exchange.evidence import CASE_SUFFIXES, Evidence, declares_a_case, load_choices
-from vopbrief.exchange.position_text import read_positions
+from vopbrief.evidence.choices import Choices
+from vopbrief.evidence.position_text import read_positions
+from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence, declares_a_case, load_choices
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.settings import Settings
 from vopbrief.model.simulation import run_simulation

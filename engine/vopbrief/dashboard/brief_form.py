@@ -14,10 +14,10 @@ from vopbrief.case.validation import validate
 from vopbrief.dashboard import cache, link, show
 from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import OWN, visit
-from vopbrief.exchange import draws_file
-from vopbrief.exchange.bundle import as_zip, result_files
-from vopbrief.exchange.evidence import Evidence, File
-from vopbrief.exchange.spreadsheets import file_stem
+from vopbrief.evidence.sources import Evidence, File
+from vopbrief.export import draws_file
+from vopbrief.export.result_files import as_zip, result_files
+from vopbrief.export.spreadsheets import file_stem
 from vopbrief.model.settings import Settings
 from vopbrief.words.judgments import DECLARED, judgments
 

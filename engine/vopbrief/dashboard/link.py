@@ -11,7 +11,7 @@ from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, Judgments, Study
 from vopbrief.case.validation import validate
 from vopbrief.dashboard.visit import OWN, visit
 from vopbrief.errors import InputError, excerpt, refusal, suggest
-from vopbrief.exchange.position_text import position_text, read_positions
+from vopbrief.evidence.position_text import position_text, read_positions
 from vopbrief.model.settings import Settings
 
 Read = TypeVar("Read")

@@ -12,7 +12,7 @@ from vopbrief import limits
 from vopbrief.brief import templating
 from vopbrief.charts.figure import Figure
 from vopbrief.errors import InputError
-from vopbrief.exchange.spreadsheets import as_csv
+from vopbrief.export.spreadsheets import as_csv
 from vopbrief.model.kernel import Progress
 from vopbrief.words.glossary import GLOSSARY
 from vopbrief.words.methods import SIMULATING

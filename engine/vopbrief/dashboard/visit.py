@@ -8,7 +8,7 @@ import streamlit as st
 from vopbrief.analysis.findings import Findings
 from vopbrief.case.schema import Case
 from vopbrief.case.study import Judgments, Study
-from vopbrief.exchange.evidence import Evidence
+from vopbrief.evidence.sources import Evidence
 from vopbrief.model.outcomes import Outcomes
 
 OWN = "own"

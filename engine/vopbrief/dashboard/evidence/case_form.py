@@ -10,9 +10,9 @@ from vopbrief.dashboard import cache, show
 from vopbrief.dashboard.evidence import common
 from vopbrief.dashboard.visit import FIRST_CASE, OWN, visit
 from vopbrief.errors import refusal
-from vopbrief.exchange.editing import edited_case
-from vopbrief.exchange.evidence import CASE_SUFFIXES, Evidence
-from vopbrief.exchange.spreadsheets import file_stem
+from vopbrief.evidence.edits import edited_case
+from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence
+from vopbrief.export.spreadsheets import file_stem
 
 _EDITED = "the edited case"
 

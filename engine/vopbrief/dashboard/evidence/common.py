@@ -13,7 +13,7 @@ from vopbrief.case.study import Description
 from vopbrief.dashboard import cache, show
 from vopbrief.dashboard.visit import OWN, Loaded, visit
 from vopbrief.errors import InputError
-from vopbrief.exchange.evidence import Evidence, File
+from vopbrief.evidence.sources import Evidence, File
 from vopbrief.model.settings import DEFAULT_DRAWS, Settings
 
 GROUP_COLUMNS = {

@@ -10,16 +10,16 @@ from vopbrief.case.study import HEALTH_SYSTEM, NO_CURRENCY
 from vopbrief.case.validation import validate
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import common
-from vopbrief.exchange.arranging import Arranged
-from vopbrief.exchange.choices import Choices, Meaning, Role, read_choices
-from vopbrief.exchange.cost_structure import unsettled_costs
-from vopbrief.exchange.evidence import CASE_SUFFIXES, TABLE_SUFFIXES, Evidence, File
-from vopbrief.exchange.headings import PLAIN
-from vopbrief.exchange.importing import arranged_draws
-from vopbrief.exchange.meanings import understand
-from vopbrief.exchange.reading.table import RawTable
-from vopbrief.exchange.template_workbook import template_workbook
-from vopbrief.exchange.understanding import Understanding
+from vopbrief.evidence.choices import Choices, Meaning, Role, read_choices
+from vopbrief.evidence.detectors.draft import Understanding
+from vopbrief.evidence.detectors.roles import understand
+from vopbrief.evidence.grids.table import RawTable
+from vopbrief.evidence.headings import PLAIN
+from vopbrief.evidence.mapping.arrays import Arranged
+from vopbrief.evidence.mapping.cost_structure import unsettled_costs
+from vopbrief.evidence.mapping.outcomes import arranged_draws
+from vopbrief.evidence.sources import CASE_SUFFIXES, TABLE_SUFFIXES, Evidence, File
+from vopbrief.export.template_workbook import template_workbook
 from vopbrief.words.wording import listed, quoted
 
 _LAYOUTS = {

@@ -7,8 +7,8 @@ from vopbrief.case.study import Description
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import common
 from vopbrief.errors import refusal
-from vopbrief.exchange.evidence import Evidence
-from vopbrief.exchange.headline import Reported, headline_case
+from vopbrief.evidence.headline_numbers import Reported, headline_case
+from vopbrief.evidence.sources import Evidence
 
 _ENDS = {"value": "Estimate", "low": "95% interval: low", "high": "95% interval: high"}
 _COST_ROWS = ("Health system", "Lost work", "Out of pocket", "")

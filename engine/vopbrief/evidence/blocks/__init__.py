@@ -1,0 +1,1 @@
+"""Where the draws lie in a grid, and what they are headed."""

@@ -1,0 +1,1 @@
+"""The one path from columns and settled choices to outcomes."""

@@ -1,0 +1,90 @@
+"""How an import's costs relate: which are the health system's, which add to it, and which are totals."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from vopbrief import limits
+from vopbrief.case.graph import Array
+from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL
+from vopbrief.errors import InputError, Problem, excerpt, refusal, suggest
+from vopbrief.evidence import headings
+from vopbrief.evidence.choices import Choices, CostKind
+from vopbrief.evidence.headings import PLAIN, TOTAL
+from vopbrief.model.outcomes import perspective_costs
+
+WIDER_COSTS = "wider_costs"
+
+
+@dataclass(frozen=True)
+class CostStructure:
+    by_category: dict[str, Array]
+    counted: dict[str, tuple[str, ...]]
+    by_perspective: dict[str, Array]
+
+
+def unsettled_costs(categories: Iterable[str]) -> list[str]:
+    """The costs whose names do not say how they relate to the health system's."""
+    names = [name for name in categories if name]
+    health = _stands_for_health(names)
+    return [name for name in names if name not in (health, *headings.ADDITIONS)]
+
+
+def _stands_for_health(names: Iterable[str]) -> str | None:
+    """A total can be the health system's cost only if there is no other category that it might include."""
+    present = set(names)
+    candidates = [HEALTH_SYSTEM, PLAIN, *[TOTAL] * (present <= {TOTAL, SOCIETAL})]
+    return next((name for name in candidates if name in present), None)
+
+
+def cost_structure(given: dict[str, Array], choices: Choices, notices: list[str]) -> CostStructure:
+    limits.enforce("categories", len(given), "costs")
+    kinds = _kinds(given, choices)
+    parts, additions, totals = (
+        {name: given[name] for name in kinds if kinds[name] == kind} for kind in ("part", "addition", "total")
+    )
+    if (named := _stands_for_health(given)) is not None:
+        health = given[named]
+        notices += ["Costs with no category were taken to be the health system's."] * (named != HEALTH_SYSTEM)
+    elif parts:
+        health = parts[TOTAL] if TOTAL in parts else np.sum(list(parts.values()), axis=0)
+    elif TOTAL in totals:
+        health = totals[TOTAL] - np.sum(list(additions.values()), axis=0)
+    else:
+        cause = f"None of the costs ({', '.join(given)}) is the health system's."
+        raise refusal("costs", cause, "Name those columns health_system, or say that they are parts of it.")
+
+    for name in (TOTAL, PLAIN):
+        if name in totals and SOCIETAL not in totals:
+            totals[SOCIETAL] = totals.pop(name)
+    by_category = {HEALTH_SYSTEM: health}
+    by_category |= {WIDER_COSTS if name == SOCIETAL else name: values for name, values in additions.items()}
+    counted = {HEALTH_SYSTEM: (HEALTH_SYSTEM,), SOCIETAL: tuple(by_category)}
+    costs = perspective_costs(counted, by_category)
+    for name, total in totals.items():
+        known = SOCIETAL if name == SOCIETAL else HEALTH_SYSTEM
+        remainder, counted[name], costs[name] = total - costs[known], counted[known], total
+        if np.abs(remainder).max() > 1e-9 * np.abs(total).max():
+            category = WIDER_COSTS if name == SOCIETAL and WIDER_COSTS not in by_category else f"other_{name}_costs"
+            by_category[category], counted[name] = remainder, (*counted[name], category)
+    return CostStructure(by_category, counted, costs)
+
+
+def _kinds(given: dict[str, Array], choices: Choices) -> dict[str, CostKind]:
+    answers = {headings.category(name): kind for name, kind in choices.costs.items()}
+    for name in answers.keys() - given.keys():
+        raise refusal(("costs", name), f"The draws have no cost called {excerpt(name)}.", suggest(name, given))
+    if questions := [name for name in unsettled_costs(given) if name not in answers]:
+        raise InputError(*map(_question, questions))
+    return {name: answers.get(name, "addition") for name in given if name != _stands_for_health(given)}
+
+
+def _question(name: str) -> Problem:
+    cause = "Is this a total that already includes the health system's costs, an addition to them, or a part of them?"
+    fix = f"Answer in the import choices, as in costs: {{{name}: total}}, with total, addition or part."
+    return Problem(
+        f"the {excerpt(name)} cost",
+        cause,
+        "Answer with --societal total or --societal addition." if name == SOCIETAL else fix,
+    )

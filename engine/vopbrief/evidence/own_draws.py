@@ -1,0 +1,115 @@
+"""Our own file of draws, format 1: a long table, whose metadata lets it be imported again with nothing lost."""
+
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field, ValidationError
+
+from vopbrief.case.fields import Frozen, Name, Number, Rate, Text
+from vopbrief.case.graph import Array
+from vopbrief.case.schema import FormatOne
+from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.errors import InputError, refusal
+from vopbrief.evidence.choices import Choices
+from vopbrief.evidence.grids.table import RawTable
+from vopbrief.evidence.mapping.outcomes import checked_study, draws_digest
+from vopbrief.model.outcomes import Outcomes, Point, YearlyCosts
+from vopbrief.model.timing import BUDGET_YEARS
+
+KEYS = ("draw", "strategy", "subgroup")
+_BY_STRATEGY = list[Number]
+YEAR_COLUMNS = [f"budget_year_{year + 1}" for year in range(BUDGET_YEARS)]
+
+
+class Metadata(Frozen):
+    format: FormatOne
+    study: dict[str, object]
+    schema_fingerprint: str
+    health_column: str
+    parameter_columns: dict[Name, str]
+    parameter_labels: dict[Name, Text]
+    parameter_groups: dict[Name, tuple[Name, ...]]
+    category_means: dict[Name, _BY_STRATEGY]
+    base_effect: _BY_STRATEGY | None
+    base_cost: dict[Name, _BY_STRATEGY]
+    yearly_means: dict[Name, Annotated[list[_BY_STRATEGY], Field(min_length=BUDGET_YEARS, max_length=BUDGET_YEARS)]]
+    yearly_by_group: list[list[list[Number]]] | None = None
+    discount_costs: Rate | None
+    notices: tuple[Text, ...]
+
+
+def restore(table: RawTable, choices: Choices) -> Outcomes:
+    """Outcomes from a file that `draws_table` wrote. The choices may change its description, and nothing else."""
+    if unusable := choices.model_fields_set & {"comparator", "columns", "costs", "layout", "parameter_groups"}:
+        raise refusal(min(unusable), "A file of draws that vopbrief wrote already says this.", "Leave it out.")
+    try:
+        return _restore(table, Metadata.model_validate_json(table.metadata or b""), choices)
+    except InputError:
+        raise
+    except (ValidationError, KeyError, ValueError, TypeError) as error:
+        cause = "The file says that vopbrief wrote it, but its rows or columns have changed since."
+        raise refusal(
+            table.source, cause, "Use the original, or save it as CSV to import it as any other table."
+        ) from error
+
+
+def _restore(table: RawTable, metadata: Metadata, choices: Choices) -> Outcomes:
+    study = checked_study(metadata.study | choices.described())
+    columns = {column.header: column for column in table.columns}
+    shape = (len(study.strategies), len(study.groups), -1)
+
+    def numbers(heading: str) -> Array:
+        values = np.array(columns[heading].numbers, dtype=float).reshape(shape)
+        _require(np.all(np.abs(values) < 1e100))
+        return values
+
+    def by_strategy(values: list[float] | list[list[float]]) -> Array:
+        _require(np.shape(values)[-1] == shape[0])
+        return np.array(values)
+
+    strategies, groups = (np.asarray(columns[name].labels()).reshape(shape) for name in KEYS[1:])
+    _require(
+        (strategies == np.array(study.strategies)[:, None, None]).all()
+        and (groups == np.array(list(study.groups))[:, None]).all()
+    )
+    _require((numbers("draw") == np.arange(strategies.shape[-1]) + 1).all())
+    categories = metadata.category_means.keys()
+    _require(
+        study.perspectives
+        and HEALTH_SYSTEM in categories
+        and all(categories >= set(each) for each in study.perspectives.values())
+    )
+    _require(not metadata.yearly_means or metadata.yearly_means.keys() == categories)
+    effects, costs = numbers("effect"), {name: numbers(f"cost_{name}") for name in study.perspectives}
+    parameters = {name: numbers(heading)[0, 0].copy() for name, heading in metadata.parameter_columns.items()}
+    base_case = yearly = None
+    if metadata.base_effect is not None:
+        base_case = Point(
+            by_strategy(metadata.base_effect), {name: by_strategy(metadata.base_cost[name]) for name in costs}
+        )
+    if metadata.yearly_means:
+        means = {name: by_strategy(values) for name, values in metadata.yearly_means.items()}
+        by_group = None
+        if metadata.yearly_by_group is not None:
+            by_group = np.array(metadata.yearly_by_group).reshape(BUDGET_YEARS, *shape[:2])
+        yearly = YearlyCosts(means, np.array([numbers(name)[:, 0] for name in YEAR_COLUMNS]), by_group)
+    return Outcomes(
+        study=study,
+        digest=draws_digest(study, effects, costs, parameters),
+        effects=effects,
+        costs=costs,
+        health_costs=numbers(metadata.health_column),
+        category_means={name: by_strategy(values) for name, values in metadata.category_means.items()},
+        parameters=parameters,
+        parameter_labels=metadata.parameter_labels,
+        parameter_groups=metadata.parameter_groups,
+        base_case=base_case,
+        yearly=yearly,
+        discount_costs=metadata.discount_costs,
+        notices=metadata.notices,
+    )
+
+
+def _require(holds: object) -> None:
+    if not holds:
+        raise ValueError("The table does not match its metadata.")

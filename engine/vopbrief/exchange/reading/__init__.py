@@ -1,1 +1,0 @@
-"""One reader for tables, however they were saved."""

@@ -1,0 +1,1 @@
+"""The ways out: result folders, workbooks, and verifying them."""

@@ -1,0 +1,95 @@
+"""Outcomes as our own file of draws."""
+
+import hashlib
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from vopbrief import limits
+from vopbrief.case.study import Study
+from vopbrief.evidence.grids.columnar import METADATA_KEY
+from vopbrief.evidence.own_draws import KEYS, YEAR_COLUMNS, Metadata
+from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.timing import BUDGET_YEARS
+from vopbrief.words.caveats import simulation_caveats
+
+_HEALTH_COLUMN = "health_system_spending"
+
+
+def fingerprint(schema: pa.Schema) -> str:
+    """SHA-256 of the columns' names and types, in order."""
+    return hashlib.sha256("\n".join(f"{field.name}\t{field.type}" for field in schema).encode()).hexdigest()
+
+
+def enforce_size(outcomes: Outcomes) -> None:
+    """Parameters repeat on every strategy's and subgroup's row, so the table can dwarf the outcomes."""
+    columns = len(KEYS) + 2 + len(outcomes.costs) + BUDGET_YEARS + len(outcomes.parameters)
+    limits.enforce("cells", outcomes.effects.size * columns, "the file of draws")
+
+
+def draws_table(outcomes: Outcomes) -> pa.Table:
+    enforce_size(outcomes)
+    shape = outcomes.effects.shape
+
+    def column(values: np.ndarray) -> np.ndarray:
+        return np.broadcast_to(values, shape).ravel()
+
+    strategy, subgroup, draw = np.ix_(*(np.arange(size, dtype=np.int32) for size in shape))
+    columns = {
+        "draw": column(draw + 1),
+        "strategy": pa.array(outcomes.strategies).take(column(strategy)),
+        "subgroup": pa.array(outcomes.subgroups).take(column(subgroup)),
+        "effect": column(outcomes.effects),
+    } | {f"cost_{name}": column(costs) for name, costs in outcomes.costs.items()}
+    same = [name for name, costs in outcomes.costs.items() if np.array_equal(costs, outcomes.health_costs)]
+    health_column = f"cost_{same[0]}" if same else _HEALTH_COLUMN
+    columns.setdefault(health_column, column(outcomes.health_costs))
+    if outcomes.yearly:
+        columns |= {
+            name: column(year[:, None]) for name, year in zip(YEAR_COLUMNS, outcomes.yearly.health_draws, strict=True)
+        }
+    parameter_columns = {}
+    for name, values in outcomes.parameters.items():
+        heading = name
+        while heading in columns:
+            heading = f"parameter_{heading}"
+        parameter_columns[name], columns[heading] = heading, column(values)
+    table = pa.table(columns)
+
+    modelling = {"subgroups": {"__all__": {"start", "set"}}}
+    study = outcomes.study.model_dump(
+        mode="json", include=set(Study.model_fields), exclude=modelling, exclude_unset=True
+    )
+    base = outcomes.base_case
+    by_group = outcomes.yearly.health_by_group if outcomes.yearly else None
+    metadata = Metadata(
+        format=1,
+        study=study | {"perspectives": dict(outcomes.counted), "currency": outcomes.study.currency},
+        schema_fingerprint=fingerprint(table.schema),
+        health_column=health_column,
+        parameter_columns=parameter_columns,
+        parameter_labels=dict(outcomes.parameter_labels),
+        parameter_groups=dict(outcomes.parameter_groups),
+        category_means={name: means.tolist() for name, means in outcomes.category_means.items()},
+        base_effect=base.effect.tolist() if base else None,
+        base_cost={name: cost.tolist() for name, cost in base.cost.items()} if base else {},
+        yearly_means={name: means.tolist() for name, means in outcomes.yearly.mean.items()} if outcomes.yearly else {},
+        yearly_by_group=None if by_group is None else by_group.tolist(),
+        discount_costs=outcomes.discount_costs,
+        notices=(*simulation_caveats(outcomes), *outcomes.notices),
+    )
+    return table.replace_schema_metadata({METADATA_KEY: metadata.model_dump_json()})
+
+
+def as_parquet(table: pa.Table) -> bytes:
+    sink = pa.BufferOutputStream()
+    pq.write_table(table, sink, compression="zstd", use_dictionary=list(KEYS[1:]))
+    return sink.getvalue().to_pybytes()
+
+
+def as_arrow(table: pa.Table) -> bytes:
+    sink = pa.BufferOutputStream()
+    with pa.ipc.new_file(sink, table.schema, options=pa.ipc.IpcWriteOptions(compression="zstd")) as writer:
+        writer.write_table(table)
+    return sink.getvalue().to_pybytes()

@@ -1,0 +1,130 @@
+"""The content of a result folder, format 1, built in memory."""
+
+import hashlib
+import io
+import zipfile
+from pathlib import PurePath
+from typing import Any
+
+import pandas as pd
+
+from vopbrief.analysis.findings import Findings, if_available
+from vopbrief.analysis.results import FORMAT, results, to_json
+from vopbrief.brief import pdf
+from vopbrief.brief.documents import brief_html, brief_pdf, markdown_report
+from vopbrief.brief.options import BriefOptions
+from vopbrief.charts.catalogue import available_figures
+from vopbrief.charts.images import figure_svg, svg_to_png
+from vopbrief.evidence.sources import CASE_SUFFIXES, TABLE_SUFFIXES, Evidence
+from vopbrief.export import draws_file
+from vopbrief.export.spreadsheets import as_csv, as_workbook
+from vopbrief.words.caveats import caution
+from vopbrief.words.judgments import judgments
+from vopbrief.words.verdict import headline
+from vopbrief.words.wording import Wording
+
+MANIFEST, RESULTS, CHOICES = "manifest.json", "results.json", "input/choices.yaml"
+Files = dict[str, bytes]
+
+
+def sha256(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def result_files(findings: Findings, evidence: Evidence, options: BriefOptions) -> Files:
+    draws = draws_file.draws_table(findings.outcomes)
+    say, content = Wording(findings), results(findings)
+    figures = available_figures(say)
+    tables = _main_tables(say, content["advice"]) | {key: figure.table for key, figure in figures.items()}
+    files = {
+        RESULTS: to_json(content).encode(),
+        "results.xlsx": as_workbook(tables),
+        "report.md": markdown_report(findings, figures, options).encode(),
+        "draws.parquet": draws_file.as_parquet(draws),
+        "draws.arrow": draws_file.as_arrow(draws),
+    }
+    files |= {f"tables/{key}.csv": as_csv(table) for key, table in tables.items()}
+    for key, figure in figures.items():
+        svg = figure_svg(figure, caution(say.study, options.byline))
+        files |= {f"figures/{key}.svg": svg.encode(), f"figures/{key}.png": svg_to_png(svg)}
+    files |= brief_file([findings], options, "brief")
+
+    inputs = {role: f"input/{role}{_suffix(file.name, role)}" for role, file in evidence.files.items()}
+    files |= {path: evidence.files[role].data for role, path in inputs.items()}
+    if "case" not in inputs:
+        inputs["choices"], files[CHOICES] = CHOICES, evidence.choices.text().encode()
+    return with_manifest(
+        files, content["manifest"] | {"inputs": inputs, "schema_fingerprint": draws_file.fingerprint(draws.schema)}
+    )
+
+
+def brief_file(cases: list[Findings], options: BriefOptions, stem: str) -> Files:
+    """The PDF, or where that cannot be made, the same brief as printable HTML."""
+    if pdf.obstacle():
+        return {f"{stem}.html": brief_html(cases, options).encode()}
+    return {f"{stem}.pdf": brief_pdf(cases, options)}
+
+
+def with_manifest(files: Files, described: dict[str, object]) -> Files:
+    manifest = {
+        "tool": "vopbrief",
+        "format": FORMAT,
+        **described,
+        "files": {path: sha256(data) for path, data in sorted(files.items())},
+    }
+    return files | {MANIFEST: to_json(manifest).encode()}
+
+
+def as_zip(files: Files) -> bytes:
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as zipped:
+        for path, data in files.items():
+            zipped.writestr(path, data)
+    return archive.getvalue()
+
+
+def _suffix(name: str, role: str) -> str:
+    """Only a known ending survives of a user's file name."""
+    suffix = PurePath(name).suffix.lower()
+    known = CASE_SUFFIXES if role == "case" else TABLE_SUFFIXES
+    return suffix if suffix in known else known[0]
+
+
+def _main_tables(say: Wording, advice: dict[str, Any]) -> dict[str, pd.DataFrame]:
+    findings = say.findings
+    about = [
+        ("Case", say.study.title),
+        ("Caution", caution(say.study)),
+        ("Verdict", headline(say)),
+        ("Currency", say.study.currency),
+    ]
+    about += [(each.name, each.value) for each in judgments(say) if each.played_a_part]
+    options = [
+        {
+            "perspective": name,
+            **vars(row),
+            "net_benefit": appraisal.net_benefit[row.strategy],
+            "probability_best": appraisal.probability_best[row.strategy],
+            "chosen": row.strategy == appraisal.choice,
+        }
+        for name, appraisal in findings.perspectives.items()
+        for row in sorted(appraisal.frontier, key=lambda row: say.outcomes.strategies.index(row.strategy))
+    ]
+    tables = {
+        "about": pd.DataFrame(about, columns=["item", "value"]),
+        "options": pd.DataFrame(options),
+        "levers": pd.DataFrame(advice["levers"]),
+        "ledger": pd.DataFrame(advice["ledger"]),
+        "inputs": findings.inputs(),
+        "break_even": if_available(
+            lambda: pd.DataFrame(
+                [
+                    {"perspective": view.perspective} | vars(each)
+                    for view in say.views
+                    for each in findings.break_even(perspective=view.perspective).values()
+                ]
+            )
+        ),
+        "inequality_indices": if_available(lambda: findings.equity().indices()),
+    }
+    return {key: table for key, table in tables.items() if table is not None and not table.empty}

@@ -1,0 +1,106 @@
+"""Check a result folder: that its files are the ones written, and that its input gives its numbers again."""
+
+import json
+import math
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from vopbrief.analysis.findings import analyse
+from vopbrief.analysis.results import FORMAT, results
+from vopbrief.case.schema import Case
+from vopbrief.case.study import Judgments
+from vopbrief.case.validation import validate
+from vopbrief.errors import InputError, refusal
+from vopbrief.evidence.choices import Choices, read_choices
+from vopbrief.evidence.sources import Evidence, File
+from vopbrief.export.folder import read_manifest, recover
+from vopbrief.export.result_files import MANIFEST, RESULTS, sha256
+from vopbrief.model.kernel import Progress
+from vopbrief.model.settings import Settings
+from vopbrief.model.simulation import run_simulation
+
+# Loose enough for another machine's rounding, and far tighter than any figure that is shown.
+_RELATIVE, _ABSOLUTE = 1e-6, 1e-9
+# Regression estimates depend on the machine's linear algebra a little more.
+_RELATIVE_FOR_EVPPI = 1e-3
+_NOT_NUMBERS = ("manifest", "notices")
+
+
+def verify(folder: Path, progress: Progress | None = None) -> list[str]:
+    """Every discrepancy, in words. An empty list means that the folder is sound."""
+    recover(folder)
+    manifest = read_manifest(folder)
+    if manifest is None:
+        raise refusal(
+            str(folder),
+            f"There is no readable {MANIFEST} from vopbrief here.",
+            "Give a folder that `vopbrief run` wrote.",
+        )
+    if manifest.get("format") != FORMAT:
+        raise refusal(str(folder), "A newer version of vopbrief wrote this folder.", "Upgrade to verify it.")
+    faults = []
+    for path, digest in manifest["files"].items():
+        if not (folder / path).is_file():
+            faults.append(f"{path} is missing.")
+        elif sha256((folder / path).read_bytes()) != digest:
+            faults.append(f"{path} has changed since it was written.")
+    try:
+        if "cases" in manifest:
+            listed = [
+                name
+                for name in manifest["cases"]
+                if f"{name}/{MANIFEST}" in manifest["files"] and (folder / name).resolve() != folder.resolve()
+            ]
+            return faults or [f"{name}: {fault}" for name in listed for fault in verify(folder / name, progress)]
+        return faults + list(_run_again(folder, manifest, progress))
+    except InputError as error:
+        return [*faults, f"The run cannot be repeated: {error}"]
+    except (KeyError, TypeError, AttributeError, ValueError, OSError):
+        return [*faults, f"The run cannot be repeated: {MANIFEST}, {RESULTS} or the input is missing or damaged."]
+
+
+def _run_again(folder: Path, manifest: dict[str, Any], progress: Progress | None) -> Iterator[str]:
+    listed = {path: folder / path for path in manifest["files"]}
+    files = {role: File(path, listed[path].read_bytes()) for role, path in manifest["inputs"].items()}
+    saved = files.pop("choices", None)
+    opened = Evidence(files, read_choices(saved.data, saved.name) if saved else Choices()).open([])
+    if opened.digest != manifest["input_digest"]:
+        yield "The input is not the one that gave these results: its digest differs."
+        return
+    outcomes = (
+        run_simulation(opened, validate(Settings, manifest["settings"]), progress)
+        if isinstance(opened, Case)
+        else opened
+    )
+    again = results(analyse(outcomes, validate(Judgments, manifest["judgments"])))
+    stored = json.loads(listed[RESULTS].read_bytes())
+    for key, value in stored["manifest"].items():
+        if manifest.get(key) != value:
+            yield f"{MANIFEST} and {RESULTS} disagree about {key}."
+    numbers = {key: value for key, value in stored.items() if key not in _NOT_NUMBERS}
+    if numbers.get("advice", {}).get("untested"):
+        # The host's limit on work cut the search short, and the limit here may be another.
+        numbers["advice"] = {
+            key: value for key, value in numbers["advice"].items() if key not in ("levers", "untested")
+        }
+    yield from islice(differences(numbers, again), 10)
+
+
+def differences(stored: Any, again: Any, place: str = RESULTS) -> Iterator[str]:
+    """Keys that only `again` has are a later version's additions, and are no fault."""
+    if isinstance(stored, dict) and isinstance(again, dict):
+        for key, value in stored.items():
+            yield from differences(value, again.get(key, "nothing"), f"{place} > {key}")
+    elif isinstance(stored, list) and isinstance(again, list) and len(stored) == len(again):
+        for index, (old, new) in enumerate(zip(stored, again, strict=True)):
+            yield from differences(old, new, f"{place} > {index}")
+    elif stored != again:
+        tolerance = _RELATIVE_FOR_EVPPI if "evppi" in place else _RELATIVE
+        if not (
+            isinstance(stored, float)
+            and isinstance(again, float)
+            and math.isclose(stored, again, rel_tol=tolerance, abs_tol=_ABSOLUTE)
+        ):
+            yield f"{place} is {str(stored)[:60]}, but a new run gives {str(again)[:60]}."
