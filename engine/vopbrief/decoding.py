@@ -1,6 +1,7 @@
 """Files to bytes, and bytes to text, however the file was saved."""
 
 import codecs
+import re
 from pathlib import Path
 
 from charset_normalizer import from_bytes
@@ -31,9 +32,9 @@ def read_file(path: Path) -> bytes:
         raise refusal(str(path), f"The file cannot be read: {error.strerror}.") from error
 
 
-def decode(data: bytes, notices: list[str]) -> str:
+def decode(data: bytes, notices: list[str], chosen: str | None = None) -> str:
     """The file's text. A file does not name its code page, so the one taken is added to `notices`."""
-    marked = _marked_encoding(data)
+    marked = _marked_encoding(data) or chosen
     try:
         text = data.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
@@ -56,13 +57,21 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def _is_cyrillic(word: str) -> bool:
+    """A heading or two is too little for the library. Other scripts, read as Cyrillic, mix cases or lack vowels."""
+    cased = word.islower() or word.istitle() or word.isupper()
+    return cased and 0.2 <= len(re.findall("[аеёиоуыэюяії]", word.lower())) / len(word) <= 0.7
+
+
 def _decode_code_page(data: bytes, notices: list[str]) -> str:
-    sample = b"\n".join(line for line in data[:200_000].splitlines() if not line.isascii())
-    matches = list(from_bytes(sample, cp_isolation=_CODE_PAGES))
-    # A few accents or currency signs say too little to overrule the commonest code page.
-    sparse = not any(len(word) > 3 and min(word) > 127 for word in sample.split())
-    candidates = [_WESTERN] * sparse + [match.encoding for match in matches] + [_WESTERN]
-    for encoding in candidates:
+    lines = b"\n".join(line for line in data[:200_000].splitlines() if not line.isascii())
+    candidates = [match.encoding for match in from_bytes(lines, cp_isolation=_CODE_PAGES)]
+    # A few accents or currency signs say too little to overrule the commonest code page. Whole words say more.
+    if not (words := re.findall(rb"[\x80-\xff]{4,}", lines)):
+        candidates.insert(0, _WESTERN)
+    elif all(min(word) >= 0xA8 and _is_cyrillic(word.decode("cp1251")) for word in words):
+        candidates.insert(0, "cp1251")
+    for encoding in [*candidates, _WESTERN]:
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:

@@ -9,7 +9,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from tests.browser.driving import download, download_brief, enter, go_to, settle
-from tests.helpers import HOSTILE, from_text, hostile_case, pdf_pages
+from tests.helpers import HOSTILE, REFERENCE, from_text, hostile_case, pdf_pages
 from vopbrief.case.loading import case_text
 from vopbrief.evidence.choices import read_choices
 from vopbrief.export.verify import verify
@@ -58,9 +58,9 @@ def test_a_continental_file_with_two_perspectives_becomes_a_brief_that_no_one_el
     data = draws.to_csv(sep=";", decimal=",", index=False, float_format="%.4f").encode("utf-8-sig")
     page, other = visitor(f"{address}/evidence"), visitor(f"{address}/evidence")
     upload(page, "psa.csv", data)
-    expect(page.get_by_text("20,000 draws of “Alt” and “Geheim”")).to_be_visible()
     expect(page.get_by_role("button", name="Use these draws")).to_be_disabled()
     page.get_by_text("A total that already includes").click()
+    expect(page.get_by_text("20,000 draws of “Alt” and “Geheim”")).to_be_visible()
     enter(page, "Title", "Geheimprojekt")
     enter(page, "Currency code", "EUR")
     saved = read_choices(download(page, "Save these choices"), "choices.yaml")
@@ -89,6 +89,36 @@ def test_a_continental_file_with_two_perspectives_becomes_a_brief_that_no_one_el
     assert not [path for path in scratch.rglob("*") if path.is_file() and b"Geheim" in path.read_bytes()]
 
 
+def test_a_textbook_workbook_becomes_a_brief(visitor, address):
+    page = visitor(f"{address}/evidence")
+    upload(page, "model.xlsx", (REFERENCE / "imports" / "textbook_simulation_sheet.xlsx").read_bytes())
+    expect(page.get_by_label("Range of the draws")).to_have_attribute("placeholder", "A6:J65")
+    row = page.locator(".sheet tbody tr").filter(has=page.get_by_role("rowheader", name="6", exact=True))
+    expect(row.locator("td.draw")).to_have_count(10)
+    expect(page.get_by_role("row", name="New 13,814.60 6.42941 22,865")).to_be_visible()
+    enter(page, "Currency code", "GBP")
+    press(page, "Use these draws")
+    first = pdf_pages(download_brief(page))[0]
+    assert "Do not fund “New”" in first and "£5,780 more a person" in first
+
+
+def test_a_file_whose_headings_mean_nothing_is_mapped_by_hand(visitor, address):
+    page = visitor(f"{address}/evidence")
+    upload(page, "psa.csv", b"w,x,y,z\n100,1.5,900,2.5\n300,2.5,1100,3.5\n")
+    expect(page.get_by_role("button", name="Use these draws")).to_be_disabled()
+    for letter, role, strategy in zip(
+        "ABCD", ["A cost", "The health effect"] * 2, ["Old"] * 2 + ["New"] * 2, strict=True
+    ):
+        page.get_by_role("combobox", name=f"What is in column {letter}").click()
+        page.get_by_role("option", name=role).click()
+        settle(page)
+        enter(page, f"Strategy of column {letter}", strategy)
+    expect(page.get_by_role("row", name="New 1,000.00 3 800")).to_be_visible()
+    press(page, "Use these draws")
+    go_to(page, "Summary")
+    expect(page.locator(".verdict")).to_contain_text("Fund “New”")
+
+
 def test_a_column_can_be_corrected(visitor, address):
     page = visitor(f"{address}/evidence")
     upload(page, "psa.csv", b"cost_A,effect_A,cost_B,effect_B\n1,1.5,2,2.5\n")
@@ -107,6 +137,7 @@ def test_headline_numbers(visitor, address):
     press(page, "Use these numbers")
     go_to(page, "Summary")
     expect(page.locator(".answer").last).to_contain_text("under NZ$16,000")
+    page.get_by_text("What to keep in mind").click()
     expect(page.get_by_text("It treats them as independent")).to_be_visible()
 
 

@@ -82,12 +82,12 @@ def test_imported_draws_are_kept_with_their_choices_and_verify(cli, tmp_path):
     assert again == (tmp_path / "results" / "results.json").read_text(encoding="utf-8")
 
 
-def test_a_brief_says_which_judgments_were_left_at_their_defaults(cli, tmp_path):
+def test_a_brief_says_who_set_each_judgment(cli, tmp_path):
     positions = ["--position", "Ministry|health_system|20000|0", "--position", "Treasury|societal|20000|0"]
     assert cli("brief", "housing_insulation", "-o", "b.pdf", "--wtp", 50_000, "--paper", "letter", *positions)[0] == 0
     first, second = pdf_pages((tmp_path / "b.pdf").read_bytes())
     assert "set by the reader: a healthy year (one in full health) is worth NZ$50,000." in first
-    assert "Reference perspective Society Default" in second
+    assert "Worth of a healthy year NZ$50,000 The reader" in second and "Society The author" in second
     assert "part on one judgment: whose costs count" in second
 
 

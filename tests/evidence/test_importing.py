@@ -76,7 +76,7 @@ def test_a_misspelt_strategy_is_asked_about_and_not_lost():
 
 
 def test_a_societal_column_is_never_guessed():
-    assert "--societal total or --societal addition" in import_error(TWO_VIEWS)
+    assert "--societal total" in import_error(TWO_VIEWS) and "--societal addition" in import_error(TWO_VIEWS)
     assert imported(TWO_VIEWS, costs={"societal": "total"}).mean.cost["societal"].tolist() == [100, 70]
     assert imported(TWO_VIEWS, costs={"societal": "addition"}).mean.cost["societal"].tolist() == [110, 90]
 

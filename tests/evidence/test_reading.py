@@ -71,6 +71,9 @@ SAVED = {
     .rename(index=str)
     .to_csv(quoting=csv.QUOTE_NONNUMERIC)
     .removeprefix('"",'),
+    "a note under the draws": CLEAN + "Source: our model\n",
+    "a labelled summary": pd.concat([FRAME.set_axis([1, 2, 3]), FRAME.agg(["mean", "std"])]).to_csv(),
+    "a row of units": CLEAN.replace("\n", "\n$,$,years,years\n", 1),
     "draw ids": FRAME.assign(Iteration=[4, 8, 6]).to_csv(index=False),
     "workbook": workbook(PSA=[HEADINGS, *ROWS]),
     "later sheet, with a title": workbook(
@@ -108,8 +111,8 @@ def test_letter_case_does_not_matter():
         (CLEAN.replace(",1.75", ""), ["row 3", "column D"]),
         (CLEAN.replace("1234567.0", "1,234,567.0"), ["row 3", "6 cells"]),
         (CLEAN + CLEAN, ["row 5", "column A"]),
-        (CLEAN + "Source: our model\n", ["row 5", "column A"]),
-        (FRAME.set_axis([1, 2, "Mean"]).to_csv(), ["row 4", "column A", '"Mean" marks a summary', "--last-row"]),
+        (FRAME.set_axis([1, "Mean", 2]).to_csv(), ["row 3", "column A", '"Mean" marks a summary', "--range"]),
+        (CLEAN.replace("1100.0,1234567.0,1.125,1.75", "oops,oops,oops,oops"), ['"oops" is not a usable number']),
         (FRAME.set_axis([1, 2, 2]).rename_axis("draw").to_csv(), ["row 4", "repeated"]),
         (CLEAN.replace(",", ";").replace("1.125", "1,12"), ["row 3", "column C", "one mark throughout"]),
         (written("\t", lambda x: f"{'£' if x < 1e3 else '$'}{x}"), ["mix currencies"]),
@@ -127,12 +130,13 @@ def test_faults_are_placed_and_never_passed_over(data, words):
     assert all(each in message for each in words), message
 
 
-def test_an_unlabelled_mean_row_is_caught_and_can_be_left_out_by_choice():
+def test_an_unlabelled_mean_row_is_left_out_unless_the_range_says_otherwise():
     draws = pd.DataFrame(np.random.default_rng(1).random((30, 4)), columns=HEADINGS)
     data = pd.concat([draws, draws.mean().to_frame().T]).to_csv(index=False)
-    assert "row 32" in import_error(data) and "mean of the others" in import_error(data)
-    outcomes = imported(data, last_row=31)
-    assert outcomes.draws == 30 and "after row 31 were left out" in outcomes.notices[0]
+    assert imported(data).draws == 30 and "the summaries in row 32" in imported(data).notices[0]
+    outcomes = imported(data, last_row=21)
+    assert outcomes.draws == 20 and "after row 21 were left out" in outcomes.notices[0]
+    assert imported(data, range="A2:D").draws == 31
 
 
 @pytest.mark.parametrize(("decimal", "cost"), [(",", 1.234), (".", 1234)])
@@ -150,7 +154,11 @@ def test_a_sheet_can_be_named():
 def test_unlabelled_and_rounded_summaries_are_caught(summaries):
     draws = pd.DataFrame(np.random.default_rng(1).random((200, 4)) * [1e4, 1e4, 9, 9], columns=HEADINGS).round(2)
     under = pd.DataFrame([draws.agg(name).round(2) if name else draws.mean() * np.nan for name in summaries])
-    assert f"row {202 + (summaries[0] is None)}" in import_error(pd.concat([draws, under]).to_csv(index=False))
+    data = pd.concat([draws, under]).to_csv(index=False)
+    if summaries[0]:
+        assert imported(data).draws == 200
+    else:
+        assert "rows 203 to 204: This stands apart" in import_error(data) and "A2:D201" in import_error(data)
 
 
 def test_a_summary_above_the_headings_is_a_title():

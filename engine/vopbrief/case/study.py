@@ -77,6 +77,7 @@ class Description(Frozen):
     currency: Currency = "NZD"
     price_year: Whole | None = None
     effect_unit: Annotated[Name, Field(max_length=40)] = "QALY"
+    less_is_better: bool = False
     population: Population = Population()
     subgroups: dict[Name, Subgroup] = Field(default={})
     opportunity_cost_per_effect: Positive | None = None

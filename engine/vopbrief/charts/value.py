@@ -1,6 +1,7 @@
 """Value for money: the frontier, the cost-effectiveness plane, and acceptability."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -22,7 +23,7 @@ def frontier(say: Wording) -> Figure:
     require_rivals(say.outcomes)
     panels, names = [], say.outcomes.strategies
     for view in say.views[::-1]:
-        rows = view.frontier
+        rows = [replace(row, effect=row.effect - say.health_origin) for row in view.frontier]
         x = Axis(f"{capitalised(say.units)} for each person", padded([row.effect for row in rows], 0.1))
         canvas = Canvas(
             x, Axis(f"Cost for each person ({say.currency})", padded([row.cost for row in rows], 0.12)), 210

@@ -16,8 +16,9 @@ from vopbrief.case.loading import BUNDLED, load_case
 from vopbrief.case.schema import Case, json_schema
 from vopbrief.cli.options import Options, with_import_options, with_options
 from vopbrief.cli.terminal import progress_display, tell_user
-from vopbrief.errors import refusal
-from vopbrief.evidence.sources import Evidence
+from vopbrief.errors import InputError, Problem, refusal
+from vopbrief.evidence.account import account
+from vopbrief.evidence.sources import Evidence, load_choices
 from vopbrief.export.folder import write_folder
 from vopbrief.export.result_files import Files, brief_file, result_files, with_manifest
 from vopbrief.export.verify import verify as discrepancies
@@ -104,11 +105,37 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 @app.command()
 @with_import_options
 def check(
-    options: Options, case: Annotated[str | None, typer.Argument(metavar="CASE", help=_CASE_HELP)] = None
+    options: Options,
+    case: Annotated[str | None, typer.Argument(metavar="CASE", help=_CASE_HELP)] = None,
+    save_choices: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the proposed import choices, even if it is refused.")
+    ] = None,
 ) -> None:
-    """List every problem in a case, each with its line, its cause and a likely fix."""
+    """List every problem in a case, each with its line, its cause and a likely fix. For draws, say what was read."""
     for name, evidence in options.evidence([case] if case else []).items():
+        if save_choices:
+            _save_choices(evidence, save_choices)
         _check(name, evidence)
+
+
+def _save_choices(evidence: Evidence, path: Path) -> None:
+    if evidence.proposal is None:
+        raise refusal("--save-choices", "This file needs no import choices.", "Leave it out.")
+    if os.path.lexists(path):
+        try:
+            load_choices(path)
+        except InputError:
+            raise refusal(str(path), "This is not a file of import choices, and was left alone.") from None
+    problems: list[Problem] = []
+    try:
+        evidence.open([])
+    except InputError as error:
+        problems = [*error.problems]
+    try:
+        path.write_text(evidence.proposal.text(problems), encoding="utf-8")
+    except OSError as error:
+        raise refusal(str(path), f"The choices could not be written: {error.strerror}.") from error
+    tell_user(f"Wrote {path}. Edit it if need be, and give it with --choices.")
 
 
 def _check(case: str, evidence: Evidence) -> None:
@@ -125,6 +152,8 @@ def _check(case: str, evidence: Evidence) -> None:
             f"{case}: {opened.draws:,} draws of {', '.join(opened.strategies)}, with {len(opened.parameters)} "
             "parameters."
         )
+        if evidence.proposal:
+            print(account(evidence.proposal, opened))
 
 
 @app.command()

@@ -19,7 +19,8 @@ from vopbrief.case.study import SOCIETAL, Judgments
 from vopbrief.case.validation import validate
 from vopbrief.cli.terminal import progress_display, tell_user
 from vopbrief.errors import refusal
-from vopbrief.evidence.choices import Choices
+from vopbrief.evidence.account import account
+from vopbrief.evidence.choices import Choices, row_numbers
 from vopbrief.evidence.position_text import read_positions
 from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence, declares_a_case, load_choices
 from vopbrief.model.outcomes import Outcomes
@@ -28,6 +29,10 @@ from vopbrief.model.simulation import run_simulation
 from vopbrief.words.methods import TESTING_LEVERS, precision_report
 
 _JUDGMENTS, _SIMULATION, _IMPORT, _BRIEF = "Value judgments", "Simulation", "Importing draws", "The brief"
+_CHOICES = (
+    *("currency", "sheet", "range", "decimal", "encoding", "last_row", "layout", "comparator"),
+    *("less_is_better", "increments_only", "per", "cost_scale"),
+)
 
 
 def _option(panel: str, explanation: str, *names: str, metavar: str | None = None) -> Any:
@@ -62,6 +67,19 @@ class Options:
     societal: Annotated[str | None, _option(_IMPORT, "Whether a societal cost is a total or an addition.")] = None
     currency: Annotated[str | None, _option(_IMPORT, "An ISO code, such as GBP.")] = None
     sheet: Annotated[str | None, _option(_IMPORT, "The workbook's sheet of draws.")] = None
+    range: Annotated[str | None, _option(_IMPORT, "The cells of the draws, without headings.", metavar="B6:H65")] = None
+    heading_rows: Annotated[str | None, _option(_IMPORT, "The rows of headings, or none.", metavar="2,3")] = None
+    encoding: Annotated[str | None, _option(_IMPORT, "A text file's encoding, such as cp1251.")] = None
+    comparator: Annotated[str | None, _option(_IMPORT, "The strategy that the others are compared with.")] = None
+    less_is_better: Annotated[
+        bool | None,
+        _option(_IMPORT, "Whether the effect is a harm, such as DALYs.", "--less-is-better/--more-is-better"),
+    ] = None
+    increments_only: Annotated[
+        bool | None, _option(_IMPORT, "Whether the columns are differences.", "--increments-only/--not-increments")
+    ] = None
+    per: Annotated[str | None, _option(_IMPORT, "How many people the values are for.", metavar="NUMBER")] = None
+    cost_scale: Annotated[str | None, _option(_IMPORT, "1000 if costs are in thousands.", metavar="NUMBER")] = None
     decimal: Annotated[str | None, _option(_IMPORT, "The decimal mark: . or ,")] = None
     last_row: Annotated[int | None, _option(_IMPORT, "The last row that is a draw.")] = None
     layout: Annotated[str | None, _option(_IMPORT, "bceaweb, for alternating effect and cost columns.")] = None
@@ -82,7 +100,9 @@ class Options:
     def evidence(self, sources: list[str]) -> dict[str, Evidence]:
         """By the name that each was given."""
         sources = [*sources, *self.given("parameters").values()]
-        content = load_choices(self.choices).given() | self.given("currency", "sheet", "decimal", "last_row", "layout")
+        content = load_choices(self.choices).given() | self.given(*_CHOICES)
+        if self.heading_rows is not None:
+            content["heading_rows"] = row_numbers(self.heading_rows)
         if self.societal:
             content["costs"] = content.get("costs", {}) | {SOCIETAL: self.societal}
         choices, tables = validate(Choices, content), self.given("costs", "effects", "inputs")
@@ -96,6 +116,8 @@ class Options:
         opened = evidence.open(notices)
         for notice in notices:
             tell_user(notice)
+        if evidence.proposal and isinstance(opened, Outcomes):
+            tell_user(str(account(evidence.proposal, opened)))
         if isinstance(opened, Case):
             with evidence.locating():
                 outcomes = self._simulate(opened, judgments)

@@ -1,37 +1,73 @@
 """Import choices, format 1: what a user adds to a table of draws, saved so that the import can be repeated."""
 
+import codecs
+import re
 from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from vopbrief import limits
 from vopbrief.case.document import dump_document, parse_document
-from vopbrief.case.fields import Currency, Frozen, Name, Whole
+from vopbrief.case.fields import Currency, Frozen, Name, Positive, Whole
 from vopbrief.case.schema import FormatOne
 from vopbrief.case.study import NO_CURRENCY, Description
 from vopbrief.case.validation import validate
 from vopbrief.decoding import decode
 from vopbrief.errors import InputError
 
-Role = Literal["effect", "cost", "parameter", "draw", "strategy", "subgroup", "share", "category", "ignore"]
+Role = Literal["effect", "cost", "parameter", "draw", "strategy", "subgroup", "share", "category", "ignore", "unknown"]
 CostKind = Literal["total", "addition", "part"]
+RowNumber = Annotated[Whole, Field(ge=1)]
+CELL_RANGE = re.compile(r"([A-Z]{1,3})([1-9]\d{0,8}):([A-Z]{1,3})([1-9]\d{0,8})?")
 
 
 class Meaning(Frozen):
-    """What one column holds. `strategy` is for a wide table's costs and effects; `category` is for costs."""
+    """What one column holds. `strategy` is for a wide table's costs and effects; `category` is for costs.
+
+    With `versus`, the column is its strategy's value less that one's.
+    """
 
     role: Role
     strategy: Name | None = None
     category: Name | None = None
+    versus: Name | None = None
 
 
-class Choices(Description):
+def _cell_range(text: str) -> str:
+    cells = re.sub(r"[$\s]", "", text).upper()
+    if not CELL_RANGE.fullmatch(cells):
+        raise ValueError("Give the first and last cells of the draws, such as B6:H65, or B6:H to read to the end.")
+    return cells
+
+
+def _encoding(name: str) -> str:
+    try:
+        "".encode(codecs.lookup(name).name)
+    except (LookupError, ValueError):
+        raise ValueError("This is not a known text encoding. Examples are utf-8, cp1251 and shift_jis.") from None
+    return name
+
+
+class Place(Frozen):
+    """Where a file's draws are."""
+
+    sheet: Name | None = None
+    range: Annotated[Name, AfterValidator(_cell_range)] | None = None
+    heading_rows: Annotated[tuple[RowNumber, ...], Field(max_length=6)] | None = None
+
+
+class Choices(Place, Description):
     format: FormatOne = 1
     title: Name = "Imported draws"
     currency: Currency = NO_CURRENCY
-    sheet: Name | None = None
+    files: dict[Annotated[str, Field(pattern="^(draws|costs|effects|inputs)$")], Place] = Field(default={})
     decimal: Literal[".", ","] | None = None
-    last_row: Annotated[Whole, Field(ge=1)] | None = None
+    encoding: Annotated[Name, AfterValidator(_encoding)] | None = None
+    last_row: RowNumber | None = None
+    rows_where: dict[str, Name] = Field(default={})
+    paired_in_order: bool = False
+    per: Positive = 1.0
+    cost_scale: Positive = 1.0
     layout: Literal["bceaweb"] | None = None
     increments_only: bool = False
     comparator: Name | None = None
@@ -42,11 +78,21 @@ class Choices(Description):
     def given(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_unset=True)
 
+    def place(self, file: str) -> Place:
+        """What is said of this file alone comes before what is said of every file."""
+        own = self.files.get(file, Place()).model_dump(exclude_none=True)
+        return Place(**{key: getattr(self, key) for key in Place.model_fields} | own)
+
     def described(self) -> dict[str, Any]:
         return {key: value for key, value in self.given().items() if key in Description.model_fields}
 
     def text(self) -> str:
         return dump_document({"format": 1} | self.given())
+
+
+def row_numbers(typed: str) -> list[str]:
+    """From "2, 3" or "none". Whether they are numbers is left to `Choices`."""
+    return [] if typed.strip().lower() == "none" else re.findall(r"[^\s,;\[\]]+", typed)
 
 
 def read_choices(data: bytes, source: str) -> Choices:

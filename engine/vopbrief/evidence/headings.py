@@ -1,15 +1,42 @@
 """The words that people put at the top of columns."""
 
 import re
+from collections.abc import Iterable, Sequence
+from enum import Enum
+from functools import lru_cache
+from typing import NamedTuple
 
 from vopbrief.case.study import HEALTH_SYSTEM, PRODUCTIVITY, SOCIETAL
 
-# Best first: where a table has both QALYs and life-years, the QALYs are used.
-EFFECT_WORDS = ("qalys?", "effectiveness|effects?|eff", "life years?|lys?")
+
+class Measure(Enum):
+    """Best first: where a table has both QALYs and life-years, the QALYs are used."""
+
+    QALY = "qalys?|quality[ -]adjusted life[ -]years?"
+    EFFECT = "effectiveness|effects?|eff"
+    DALY = "dalys?|disability[ -]adjusted life[ -]years?"
+    LIFE_YEAR = "life[ -]?years?|lyg?s?"
+    # These often name inputs, so they are taken as the effect only where nothing above is.
+    UTILITY = "utility|utilities|util|benefits?"
+    EVENT = "deaths?|cases|infections|admissions|hospitali[sz]ations|events|ylls?|ylds?"
+
+    @property
+    def rank(self) -> int:
+        return list(Measure).index(self)
+
+
+class EffectHeading(NamedTuple):
+    measure: Measure
+    rest: str
+
+
+USUAL_MEASURES = tuple(Measure)[:4]
+GAINED, LOST = "gained|gains?|averted|avoided|prevented|saved", "lost|loss(?:es)?"
+SCALE = r"(?:['’]?000['’]?s?|1,?000s|thousands?|millions?|mn|[km])"
 COST_WORD = "costs?"
 # The categories of a cost that names none, and of one that is called a total.
 PLAIN, TOTAL = "cost", "total"
-KEY_HEADINGS = {
+_KEY_HEADINGS = {
     "draw": (
         "(?:psa )?(?:draw|sim|simulation|iteration|iter|run|sample|trial|replicate|rep|row|index|id|psa)(?: ?(?:id|"
         "no|number|num|#))?|#|no|unnamed 0|index level 0"
@@ -19,8 +46,12 @@ KEY_HEADINGS = {
     "share": "(?:subgroup |group )?share",
     "category": "(?:cost )?category",
 }
-INCREMENT = re.compile(r"\b(?:inc|incr|increment|incremental|diff|difference|delta|vs|versus)\b|^[δ∆]")
-DERIVED = re.compile(r"\b(?:i?nmb|i?nhb|inb|icer|net (?:monetary |health )?benefit|undiscounted|undisc|budget year)\b")
+INCREMENT = re.compile(r"\b(?:inc|incr|increments?|incremental|diff|differences?|delta|vs|versus|minus)\b|^[δ∆]")
+DERIVED = re.compile(
+    r"\b(?:i?nmb|i?nhb|inb|icers?|icur|net (?:monetary |health )?benefits?|undiscounted|undisc|budget year|optimal|"
+    r"quadrant|"
+    r"dominan(?:t|ce)|cost[ -]?effective|costs? ?(?:/|per) ?(?:qaly|daly|ly|life)\w*)\b"
+)
 _CATEGORIES = {
     HEALTH_SYSTEM: "health|health ?system|health ?care|health service|nhs|hs",
     SOCIETAL: "societal|society|soc",
@@ -29,7 +60,14 @@ _CATEGORIES = {
     "informal_care": "informal care",
 }
 ADDITIONS = (PRODUCTIVITY, "out_of_pocket", "informal_care")
-_UNIT = re.compile(r"[(\[]\s*(?:[A-Z]{0,3}[$£€¥₹]|NZD|AUD|USD|CAD|GBP|EUR)\s*[)\]]", re.IGNORECASE)
+_MONEY = r"(?:[A-Z]{0,3}[$£€¥₹]|NZD|AUD|USD|CAD|GBP|EUR)"
+# A bare (M) or (K) may be a strategy, so those two need a currency beside them.
+SCALED = re.compile(
+    rf"[(\[]\s*(?:in )?(?![km]\s*[)\]]){_MONEY}?[ ,]*({SCALE})(?: of)? ?{_MONEY}?\s*[)\]]|{_MONEY}[ ,]*({SCALE})(?!\w)|"
+    r"\bin (thousands|millions)\b",
+    re.IGNORECASE,
+)
+_UNIT = re.compile(rf"[(\[]\s*(?:{_MONEY}|years|discounted)\s*[)\]]|{SCALED.pattern}", re.IGNORECASE)
 _DISCOUNTED = re.compile(r"(?<![^\W_])disc(?:ounted)?[ _.](?=.*(?:cost|qaly|eff))|[ _.]disc(?:ounted)?$", re.IGNORECASE)
 _EDGES = " _.:-–,"
 
@@ -39,6 +77,7 @@ def key(text: str) -> str:
     return " ".join(re.sub(r"[_.:()\[\]]|\s[-–]\s", " ", text).casefold().split())
 
 
+@lru_cache(maxsize=8_192)
 def without(word: str, heading: str, anywhere: bool = False) -> str | None:
     """What is left of a heading that begins or ends with `word`, as it was written. None if it does not."""
     heading = _DISCOUNTED.sub("", _UNIT.sub("", heading)).strip(_EDGES)
@@ -46,21 +85,53 @@ def without(word: str, heading: str, anywhere: bool = False) -> str | None:
     # A word ends at a separator, at a digit, or where camel case changes.
     before, after = r"(?:(?<![^\W\d])|(?-i:(?<=[a-z])(?=[A-Z])))", r"(?:(?![^\W\d])|(?-i:(?<=[a-z])(?=[A-Z])))"
     patterns = [f"^(?:tot(?:al)? )?(?:{word}){after}(?: (?:of|for|with)(?= ))?", f"{before}(?:tot(?:al)? )?(?:{word})$"]
-    for pattern in [*patterns, *[f"{before}(?:{word}){after}"] * anywhere]:
+    if anywhere:
+        patterns.append(f"{before}(?:{word}){after}")
+    for pattern in patterns:
         if found := re.search(pattern, spaced, re.IGNORECASE):
             rest = " ".join(
                 part for part in (heading[: found.start()].strip(_EDGES), heading[found.end() :].strip(_EDGES)) if part
             )
-            return rest[1:-1] if re.fullmatch(r"[(\[][^()\[\]]*[)\]]", rest) else rest
+            return rest[1:-1] if re.fullmatch(r"[(\[](?:[^()\[\]]|\([^()]*\))*[)\]]", rest) else rest
     return None
 
 
-def effect_heading(heading: str) -> tuple[int, str] | None:
-    """The rank of its word for health, and the rest of the heading."""
-    for rank, word in enumerate(EFFECT_WORDS):
-        if (rest := without(word, heading)) is not None:
-            return rank, rest
+def cost_heading(heading: str, anywhere: bool = False) -> str | None:
+    """The rest of a heading that names a cost."""
+    return without(COST_WORD, heading, anywhere)
+
+
+def effect_heading(
+    heading: str, measures: Iterable[Measure] = USUAL_MEASURES, anywhere: bool = False
+) -> EffectHeading | None:
+    for measure in measures:
+        if (rest := without(f"(?:{measure.value})(?: ?(?:{GAINED}|{LOST}))?", heading, anywhere)) is not None:
+            return EffectHeading(measure, rest)
     return None
+
+
+def names_an_outcome(heading: str) -> bool:
+    return cost_heading(heading) is not None or effect_heading(heading) is not None
+
+
+def names_an_increment(heading: str) -> bool:
+    effect = effect_heading(heading)
+    rest = effect.rest if effect else cost_heading(heading)
+    return bool(rest and INCREMENT.search(key(rest)))
+
+
+def names_a_category(heading: str) -> bool:
+    return any(re.search(rf"\b(?:{pattern})\b", key(heading)) for pattern in _CATEGORIES.values())
+
+
+def has_cost_and_effect(names: Sequence[str]) -> bool:
+    costs = {name for name in names if cost_heading(name, True) is not None or re.match(r"c[._ \d]", name)}
+    effects = {name for name in names if effect_heading(name, Measure, True) or re.match(r"e[._ \d]", name)}
+    return bool(costs and effects and len(costs | effects) > 1)
+
+
+def is_key(role: str, heading: str) -> bool:
+    return bool(re.fullmatch(_KEY_HEADINGS[role], key(heading)))
 
 
 def known_category(name: str) -> str | None:

@@ -11,7 +11,7 @@ from vopbrief.case.schema import FormatOne
 from vopbrief.case.study import HEALTH_SYSTEM
 from vopbrief.errors import InputError, refusal
 from vopbrief.evidence.choices import Choices
-from vopbrief.evidence.grids.table import RawTable
+from vopbrief.evidence.grids.grid import Grid
 from vopbrief.evidence.mapping.outcomes import checked_study, draws_digest
 from vopbrief.model.outcomes import Outcomes, Point, YearlyCosts
 from vopbrief.model.timing import BUDGET_YEARS
@@ -19,6 +19,11 @@ from vopbrief.model.timing import BUDGET_YEARS
 KEYS = ("draw", "strategy", "subgroup")
 _BY_STRATEGY = list[Number]
 YEAR_COLUMNS = [f"budget_year_{year + 1}" for year in range(BUDGET_YEARS)]
+
+
+_FOR_OTHER_FILES = {"comparator", "columns", "costs", "layout", "parameter_groups", "less_is_better"} | {
+    *("range", "rows_where", "per", "cost_scale", "last_row")
+}
 
 
 class Metadata(Frozen):
@@ -38,9 +43,9 @@ class Metadata(Frozen):
     notices: tuple[Text, ...]
 
 
-def restore(table: RawTable, choices: Choices) -> Outcomes:
+def restore(table: Grid, choices: Choices) -> Outcomes:
     """Outcomes from a file that `draws_table` wrote. The choices may change its description, and nothing else."""
-    if unusable := choices.model_fields_set & {"comparator", "columns", "costs", "layout", "parameter_groups"}:
+    if unusable := choices.model_fields_set & _FOR_OTHER_FILES:
         raise refusal(min(unusable), "A file of draws that vopbrief wrote already says this.", "Leave it out.")
     try:
         return _restore(table, Metadata.model_validate_json(table.metadata or b""), choices)
@@ -53,9 +58,9 @@ def restore(table: RawTable, choices: Choices) -> Outcomes:
         ) from error
 
 
-def _restore(table: RawTable, metadata: Metadata, choices: Choices) -> Outcomes:
+def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
     study = checked_study(metadata.study | choices.described())
-    columns = {column.header: column for column in table.columns}
+    columns = dict(zip(table.names or (), table.body, strict=True))
     shape = (len(study.strategies), len(study.groups), -1)
 
     def numbers(heading: str) -> Array:

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,16 +18,15 @@ from vopbrief.case.validation import validate
 from vopbrief.decoding import decode, read_file
 from vopbrief.errors import InputError, refusal
 from vopbrief.evidence.choices import Choices, read_choices
-from vopbrief.evidence.detectors.roles import understand
-from vopbrief.evidence.grids.formats import read_table
-from vopbrief.evidence.grids.table import RawTable
-from vopbrief.evidence.mapping.outcomes import arranged_draws, assemble
+from vopbrief.evidence.grids.columnar import MARKS
+from vopbrief.evidence.grids.formats import read_sheets
+from vopbrief.evidence.grids.grid import Sheet
 from vopbrief.evidence.own_draws import restore
+from vopbrief.evidence.proposal import Proposal, propose
 from vopbrief.model.outcomes import Outcomes
 
 PathLike = str | os.PathLike[str]
 CASE_SUFFIXES = (".yaml", ".yml", ".json")
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".parquet", ".arrow", ".feather", ".ipc")
 _DECLARES_A_FORMAT = re.compile(rb"""^\W{0,4}format["']? *:""", re.MULTILINE)
 
 
@@ -88,25 +88,42 @@ class Evidence:
                 raise
             raise InputError(*document.error(list(error.problems)).problems, source=file.name) from None
 
-    def tables(self) -> dict[str, RawTable]:
-        return {
-            role: read_table(file.data, file.name, self.choices.sheet, self.choices.last_row, self.choices.decimal)
-            for role, file in self.files.items()
-        }
+    @cached_property
+    def sheets(self) -> dict[str, list[Sheet]]:
+        return {role: read_sheets(file.data, file.name, self.choices) for role, file in self.files.items()}
+
+    @cached_property
+    def proposal(self) -> Proposal | None:
+        """None for a case file, and for draws that vopbrief wrote."""
+        if "case" in self.files or self.describes_itself:
+            return None
+        return propose(self.sheets, {role: file.name for role, file in self.files.items()}, self.choices)
+
+    @property
+    def settled_choices(self) -> Choices:
+        """With everything that was detected, so that they repeat the import whatever a later version would detect."""
+        return self.proposal.choices if self.proposal else self.choices
+
+    def choosing(self, choices: Choices) -> "Evidence":
+        """The same files, which are read again only if the new choices change how."""
+        other = Evidence(self.files, choices)
+        if (choices.decimal, choices.encoding) == (self.choices.decimal, self.choices.encoding):
+            vars(other)["sheets"] = self.sheets
+        return other
 
     def open(self, notices: list[str]) -> Case | Outcomes:
         if "case" in self.files:
             case = read_case(self.files["case"].data, self.files["case"].name, notices)
             notices.extend(dict.fromkeys(doubts(case)))
             return case
-        tables = self.tables()
-        if tables.keys() == {"draws"} and tables["draws"].metadata:
-            outcomes = restore(tables["draws"], self.choices)
-        else:
-            found = understand(tables, self.choices)
-            outcomes = assemble(found, arranged_draws(found), self.choices)
+        outcomes = self.proposal.outcomes() if self.proposal else restore(self.sheets["draws"][0].grid, self.choices)
         notices.extend(outcomes.notices)
         return outcomes
+
+    @property
+    def describes_itself(self) -> bool:
+        is_columnar = self.files.keys() == {"draws"} and self.files["draws"].data.startswith(MARKS)
+        return is_columnar and bool(self.sheets["draws"][0].grid.metadata)
 
 
 def declares_a_case(path: Path) -> bool:

@@ -15,7 +15,8 @@ from vopbrief.brief.documents import brief_html, brief_pdf, markdown_report
 from vopbrief.brief.options import BriefOptions
 from vopbrief.charts.catalogue import available_figures
 from vopbrief.charts.images import figure_svg, svg_to_png
-from vopbrief.evidence.sources import CASE_SUFFIXES, TABLE_SUFFIXES, Evidence
+from vopbrief.evidence.grids.formats import TABLE_SUFFIXES
+from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence
 from vopbrief.export import draws_file
 from vopbrief.export.spreadsheets import as_csv, as_workbook
 from vopbrief.words.caveats import caution
@@ -52,7 +53,7 @@ def result_files(findings: Findings, evidence: Evidence, options: BriefOptions) 
     inputs = {role: f"input/{role}{_suffix(file.name, role)}" for role, file in evidence.files.items()}
     files |= {path: evidence.files[role].data for role, path in inputs.items()}
     if "case" not in inputs:
-        inputs["choices"], files[CHOICES] = CHOICES, evidence.choices.text().encode()
+        inputs["choices"], files[CHOICES] = CHOICES, evidence.settled_choices.text().encode()
     return with_manifest(
         files, content["manifest"] | {"inputs": inputs, "schema_fingerprint": draws_file.fingerprint(draws.schema)}
     )

@@ -143,7 +143,9 @@ class Kernel:
                     fix = "Narrow the distributions that it uses, and look for a division, log or root."
                     totals.record(place, block, ~finite, "The total is not a usable, finite number", fix, arm.described)
                 if index == 0:
-                    totals.effects[arm.strategy, arm.group, block] = earned[0]
+                    totals.effects[arm.strategy, arm.group, block] = (
+                        -earned[0] if self.case.less_is_better else earned[0]
+                    )
                     continue
                 totals.costs[index - 1, arm.strategy, arm.group, block] = earned[0]
                 totals.yearly[index - 1, :, arm.strategy] += self._mix[arm.group] * earned[1:].sum(axis=1)

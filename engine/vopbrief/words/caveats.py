@@ -27,7 +27,7 @@ CREDIT = (
 def caution(study: Description, supplier: str = "") -> str:
     """For every page, on screen and on paper."""
     edited = "Edited case: some inputs differ from the original." if study.edits else ""
-    harm = _HARM.search(study.effect_unit) and not _AVERTED.search(study.effect_unit)
+    harm = not study.less_is_better and _HARM.search(study.effect_unit) and not _AVERTED.search(study.effect_unit)
     direction = f"More of the effect is taken to be better, so “{study.effect_unit}” must mean those averted."
     named = supplier and study.evidence == "own"
     evidence = _NAMED.format(supplier=supplier.removesuffix(".")) if named else _EVIDENCE[study.evidence]

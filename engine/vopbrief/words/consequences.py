@@ -20,6 +20,11 @@ def consequences(say: Wording, named: bool = False) -> list[Line]:
     if len(outcomes.strategies) == 1:
         health, cost = outcomes.mean.effect[0], outcomes.mean.cost[say.judgments.reference][0]
         gives = f"{quoted(say.option)} gives about {say.health(health)} for each person"
+        if say.study.less_is_better:
+            gives = (
+                f"With {quoted(say.option)}, the harm to each person is about {number(-health)} "
+                f"({say.study.effect_unit})"
+            )
         return [Line(f"{gives}, at a cost of {say.money(cost)} {say.lens(say.judgments.reference)}.")]
     extra, subject = extras(say), quoted(say.option) if named else "it"
     opening = "Offered to everyone, compared" if crux(say).groups else "Compared"

@@ -27,14 +27,14 @@ def options(say: Wording, perspective: str) -> Table:
     means = say.outcomes.mean
     effect_digits, cost_digits = (
         max(digits_apart(each, values, 4) for each in values)
-        for values in (means.effect.tolist(), means.cost[perspective].tolist())
+        for values in ((means.effect - say.health_origin).tolist(), means.cost[perspective].tolist())
     )
     for name in say.outcomes.strategies:
         row, share = by_name[name], appraisal.probability_best[name]
         rows.append([
             f"{name} (best value)" if name == appraisal.choice and len(by_name) > 1 else name,
             _STATUS[row.status],
-            number(row.effect, effect_digits),
+            number(row.effect - say.health_origin, effect_digits),
             say.money(row.cost, cost_digits),
             NONE if row.icer is None else say.threshold(row.icer),
             say.money(appraisal.increment(name).net_benefit.mean),

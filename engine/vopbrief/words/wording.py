@@ -84,6 +84,8 @@ class Units:
         self.symbol = _SYMBOLS.get(study.currency, f"{study.currency}\xa0")
         self.currency = self.symbol.strip() or "currency not stated"
         unit = study.effect_unit
+        if study.less_is_better:
+            unit = f"{unit.removesuffix(' lost').removesuffix(' averted')} averted"
         self.unit, self.units = _UNITS.get(_plain_unit(unit)) or _own_unit(unit)
         self.time_of = _TIME_OF.get(self.unit)
         # For a unit such as "falls prevented", the falls: nobody says "gain 40 falls prevented".
@@ -142,6 +144,11 @@ class Wording(Units):
         self.option = self.advice.option
         self.funded = self.advice.recommended != self.comparator
         self.several = len(self.outcomes.strategies) > 2
+
+    @property
+    def health_origin(self) -> float:
+        """A harm is shown as the amount averted, and so is measured from the comparator's."""
+        return float(self.outcomes.mean.effect[0]) if self.study.less_is_better else 0.0
 
     @property
     def toss_up(self) -> bool:

@@ -46,7 +46,8 @@ def use(evidence: Evidence) -> None:
         with show.progress_bar() as progress, evidence.locating():
             cache.simulated(content, Settings(draws=min(DEFAULT_DRAWS, int(limits.ceiling("draws")))), progress)
     state = visit()
-    state.own = Loaded(evidence, content)
+    # A fresh one, so that the parsed sheets are not kept for the whole visit.
+    state.own = Loaded(Evidence(evidence.files, evidence.settled_choices), content)
     state.waiting["case"] = OWN
     state.notices += [f"“{state.own.study.title}” is loaded, and now drives every page and brief.", *notices]
     st.rerun()

@@ -1,25 +1,25 @@
 """Uploading PSA draws, seeing how they were understood, and correcting that."""
 
 import hashlib
-from typing import Any, get_args
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from vopbrief.case.study import HEALTH_SYSTEM, NO_CURRENCY
+from vopbrief.case.study import NO_CURRENCY
 from vopbrief.case.validation import validate
 from vopbrief.dashboard import show
-from vopbrief.dashboard.evidence import common
-from vopbrief.evidence.choices import Choices, Meaning, Role, read_choices
-from vopbrief.evidence.detectors.draft import Understanding
-from vopbrief.evidence.detectors.roles import understand
-from vopbrief.evidence.grids.table import RawTable
-from vopbrief.evidence.headings import PLAIN
-from vopbrief.evidence.mapping.arrays import Arranged
-from vopbrief.evidence.mapping.cost_structure import unsettled_costs
-from vopbrief.evidence.mapping.outcomes import arranged_draws
-from vopbrief.evidence.sources import CASE_SUFFIXES, TABLE_SUFFIXES, Evidence, File
+from vopbrief.dashboard.evidence import common, questions_form, sheet_view
+from vopbrief.errors import InputError
+from vopbrief.evidence.account import account
+from vopbrief.evidence.choices import Choices, read_choices
+from vopbrief.evidence.grids.formats import TABLE_SUFFIXES
+from vopbrief.evidence.mapping.arrays import Arranged, arrange
+from vopbrief.evidence.questions import merged
+from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence, File
+from vopbrief.export.sample_workbook import sample_workbook
 from vopbrief.export.template_workbook import template_workbook
+from vopbrief.words.table import Table
 from vopbrief.words.wording import listed, quoted
 
 _LAYOUTS = {
@@ -27,53 +27,37 @@ _LAYOUTS = {
     "savi": "SAVI: separate files of costs and effects",
     "bceaweb": "BCEAweb: alternating effect and cost columns",
 }
-_MARKS = {None: "Work it out from the file", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
-_KINDS = {
-    "total": "A total that already includes the health system's costs",
-    "addition": "An addition to the health system's costs",
-    "part": "A part of the health system's own costs",
-}
+_MARKS = {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
+_DIRECTIONS = {False: "More is better, as with QALYs", True: "Less is better, as with DALYs or deaths"}
+_VALUES = {False: "Each strategy's own", True: "Differences from a comparator"}
 _EVIDENCE = {
     "own": "Our own analysis",
     "published": "A published model",
     "synthetic": "Invented numbers, for a demonstration",
 }
+_SAMPLE = "illustrative-sample.xlsx"
+_SAMPLE_CHOICES = {"title": "An illustrative sample", "currency": "GBP", "evidence": "synthetic"}
 
 
 def draw() -> None:
     show.body(
-        "Upload the rows of a probabilistic sensitivity analysis from Excel, R or TreeAge, as CSV, TSV, XLSX, "
-        "Parquet or Arrow."
+        "Upload your probabilistic sensitivity analysis as it is: a workbook, a CSV file, or a file from R or Stata. "
+        "You will see what was found, and can correct it."
     )
     layout = st.selectbox("Layout", list(_LAYOUTS), format_func=_LAYOUTS.__getitem__)
     files = _uploads(layout)
-    show.download("Download a template workbook", template_workbook, "vopbrief-template.xlsx", kind="tertiary")
-    if not files:
-        st.session_state.pop("read_tables", None)
+    with st.container(horizontal=True):
+        sampling = st.toggle("Try a sample file", disabled=bool(files)) and not files
+        show.download("Download the sample", sample_workbook, _SAMPLE, kind="tertiary")
+        show.download("Download a template workbook", template_workbook, "vopbrief-template.xlsx", kind="tertiary")
+    if not files and not sampling:
+        st.session_state.pop("uploaded_draws", None)
         return
+    files = files or {"draws": File(_SAMPLE, sample_workbook())}
+    key = hashlib.sha256(repr([(file.name, hash(file.data)) for file in files.values()]).encode()).hexdigest()[:16]
     with common.reporting():
-        saved, content = _how_to_read(layout)
-        evidence = Evidence(files, validate(Choices, content))
-        key = hashlib.sha256(
-            repr((content, [(file.name, hash(file.data)) for file in files.values()])).encode()
-        ).hexdigest()[:16]
-        tables = _tables(evidence, key)
-        unanswered = False
-        if any(table.metadata for table in tables.values()):
-            show.body("vopbrief wrote this file, so it describes itself.")
-        else:
-            content |= _corrections(understand(tables, evidence.choices), key)
-            found = understand(tables, validate(Choices, content))
-            arranged = arranged_draws(found)
-            content |= _questions(found, arranged, saved, key)
-            unanswered = len(content["costs"]) < len(unsettled_costs(arranged.measures))
-        choices = validate(Choices, content)
-        with st.container(horizontal=True):
-            chosen = st.button("Use these draws", type="primary", disabled=unanswered)
-            show.download("Save these choices", choices.text, "choices.yaml", disabled=unanswered)
-        show.small("To repeat this import on the command line: vopbrief run FILE --choices choices.yaml")
-        if chosen:
-            common.use(Evidence(files, choices))
+        content = _SAMPLE_CHOICES if sampling else {"layout": layout} if layout == "bceaweb" else {}
+        _form(_read(files, content | _how_to_read(key), key), key)
 
 
 def _uploads(layout: str) -> dict[str, File]:
@@ -91,81 +75,92 @@ def _uploads(layout: str) -> dict[str, File]:
     return files if wanted.keys() <= files.keys() else {}
 
 
-def _how_to_read(layout: str) -> tuple[Choices, dict[str, Any]]:
-    with st.expander("Sheet, decimal mark, last row, or saved choices"):
-        first, second, third = st.columns(3)
+def _how_to_read(key: str) -> dict[str, Any]:
+    with st.expander("Units, decimal mark, encoding, or saved choices"):
+        slots = iter([*st.columns(3), *st.columns(3)])
+
+        def one_of(text: str, options: dict[Any, str]) -> Any:
+            return next(slots).selectbox(
+                text, list(options), None, options.__getitem__, key=f"{key}_{text}", placeholder="Work it out"
+            )
+
         asked = {
-            "sheet": first.text_input("Sheet", placeholder="Find it for me") or None,
-            "decimal": second.selectbox("Decimal mark", list(_MARKS), format_func=_MARKS.__getitem__),
-            "last_row": third.number_input("Last row of draws", 1, value=None, placeholder="The end of the file"),
-            "layout": layout if layout == "bceaweb" else None,
+            "less_is_better": one_of("The effect", _DIRECTIONS),
+            "per": next(slots).number_input("People that each value is for", 1, value=None, key=f"{key}_per"),
+            "cost_scale": next(slots).number_input("Multiply the costs by", 0.0, value=None, key=f"{key}_scale"),
+            "increments_only": one_of("The costs and effects are", _VALUES),
+            "decimal": one_of("Decimal mark", _MARKS),
+            "encoding": next(slots).text_input("Text encoding", placeholder="Work it out", key=f"{key}_code") or None,
         }
         file = common.upload("Choices saved earlier", "upload_choices", CASE_SUFFIXES)
-    saved = read_choices(file.data, file.name) if file else Choices()
-    return saved, saved.given() | {key: value for key, value in asked.items() if value is not None}
+    saved = read_choices(file.data, file.name).given() if file else {}
+    return saved | {name: value for name, value in asked.items() if value is not None}
 
 
-def _tables(evidence: Evidence, key: str) -> dict[str, RawTable]:
-    if st.session_state.get("read_tables", (None,))[0] != key:
-        st.session_state["read_tables"] = key, evidence.tables()
-    return st.session_state["read_tables"][1]
+def _read(files: dict[str, File], content: dict[str, Any], key: str) -> Evidence:
+    """The files are parsed once, however often the page is drawn."""
+    choices = validate(Choices, content)
+    known_key, known = st.session_state.get("uploaded_draws", (None, None))
+    evidence = known.choosing(choices) if known_key == key else Evidence(files, choices)
+    st.session_state["uploaded_draws"] = key, evidence
+    return evidence
 
 
-def _corrections(found: Understanding, key: str) -> dict[str, Any]:
-    show.section("How the columns were understood")
-    show.small("Click a cell to correct it. A column with no role is one that we could not be sure of.")
-    plain_costs_are_health = not any(each.meaning and each.meaning.category == HEALTH_SYSTEM for each in found.columns)
-    rows = []
-    for each in found.columns:
-        meaning = each.meaning.model_dump() if each.meaning else dict.fromkeys(Meaning.model_fields)
-        if plain_costs_are_health and meaning["category"] == PLAIN:
-            meaning["category"] = HEALTH_SYSTEM
-        rows.append({"column": each.name, "first": each.column.labels()[0].as_py(), **meaning})
-    proposed = pd.DataFrame(rows, dtype="str")
-    headings = {"column": "Column", "first": "First value", "strategy": "Strategy", "category": "Cost category"}
-    role = st.column_config.SelectboxColumn("Role", options=list(get_args(Role)))
-    edited = common.editor(
-        f"columns_{key}", proposed, disabled=["column", "first"], column_config=headings | {"role": role}
-    )
-    if edited.equals(proposed):
-        return {}
-    meanings = {
-        row["column"]: {key: row[key] for key in ("role", "strategy", "category") if key in row}
-        for row in common.filled_rows(edited)
-        if "role" in row
-    }
-    return {"columns": meanings, "increments_only": found.increments_only}
+def _form(evidence: Evidence, key: str) -> None:
+    if evidence.describes_itself:
+        show.body("vopbrief wrote this file, so it describes itself.")
+        return _offer(evidence, is_ready=True)
+    show.section("Where the draws are")
+    sheets, located = st.container(), None
+    try:
+        located = evidence = _placed(evidence, key)
+        evidence, faults = questions_form.answered(evidence, f"{key}_first")
+        located, report = evidence, st.container()
+        if (edited := questions_form.corrected(evidence, key)) is not evidence:
+            evidence, faults = questions_form.answered(edited, f"{key}_second")
+            report = st.container()
+    finally:
+        # Even beside a refusal, so that the user can see what was tried and change it.
+        with sheets:
+            for file, each in evidence.sheets.items():
+                location = located.proposal.locations[file] if located and located.proposal else None
+                sheet_view.draw(f"{key}_{file}", each, location)
+    if faults:
+        with report:
+            show.problem(InputError(*faults))
+    if not questions_form.is_settled(evidence):
+        return _offer(evidence, is_ready=False)
+    assert evidence.proposal is not None
+    details = _details(arrange(evidence.proposal.fields()), evidence.proposal.choices, key)
+    evidence = evidence.choosing(validate(Choices, evidence.choices.given() | details))
+    _check(evidence)
+    return _offer(evidence, is_ready=True)
 
 
-def _questions(found: Understanding, arranged: Arranged, saved: Choices, key: str) -> dict[str, Any]:
-    draws = next(iter(arranged.measures.values())).shape[-1]
-    show.body(
-        f"That gives {draws:,} draw{'s' * (draws > 1)} of "
-        f"{listed([quoted(name) for name in arranged.strategies])}, with "
-        f"{len(arranged.parameters)} sampled input{'s' * (len(arranged.parameters) != 1)}."
-    )
+def _placed(evidence: Evidence, key: str) -> Evidence:
+    content = evidence.choices.given()
+    for file in evidence.files:
+        if place := sheet_view.typed_place(f"{key}_{file}"):
+            content = merged(content, place if file == "draws" else {"files": {file: place}})
+    return evidence.choosing(validate(Choices, content))
+
+
+def _details(arranged: Arranged, known: Choices, key: str) -> dict[str, Any]:
     show.section("What the file cannot say")
-    kinds = {}
-    for index, name in enumerate(unsettled_costs(arranged.measures)):
-        known = list(_KINDS).index(saved.costs[name]) if name in saved.costs else None
-        question = show.plain(f"What is the “{name.replace('_', ' ')}” cost?")
-        kinds[name] = st.radio(question, list(_KINDS), known, format_func=_KINDS.__getitem__, key=f"kind_{key}_{index}")
     first, second = st.columns(2)
-    known = arranged.strategies.index(saved.comparator) if saved.comparator in arranged.strategies else 0
-    answers = {
-        "costs": {name: kind for name, kind in kinds.items() if kind},
-        "comparator": first.selectbox("Comparator", arranged.strategies, known),
+    position = arranged.strategies.index(known.comparator) if known.comparator in arranged.strategies else 0
+    answers: dict[str, Any] = {
+        "comparator": first.selectbox("Comparator", arranged.strategies, position),
         "evidence": second.selectbox(
             "Where the numbers come from",
             list(_EVIDENCE),
-            list(_EVIDENCE).index(saved.evidence),
+            list(_EVIDENCE).index(known.evidence),
             format_func=_EVIDENCE.__getitem__,
         ),
     }
-    if found.life_years and "effect_unit" not in saved.model_fields_set:
-        saved = saved.model_copy(update={"effect_unit": "life-year"})
-    answers |= common.describe(f"draws_{key}", saved, "" if saved.currency == NO_CURRENCY else saved.currency)
-    return answers | ({"subgroups": _subgroups(arranged, saved, key)} if arranged.subgroups else {})
+    currency = "" if known.currency == NO_CURRENCY else known.currency
+    answers |= common.describe(f"draws_{key}_{known.effect_unit}_{known.title}", known, currency)
+    return answers | ({"subgroups": _subgroups(arranged, known, key)} if arranged.subgroups else {})
 
 
 def _subgroups(arranged: Arranged, saved: Choices, key: str) -> dict[str, Any]:
@@ -183,3 +178,23 @@ def _subgroups(arranged: Arranged, saved: Choices, key: str) -> dict[str, Any]:
         column_config={"name": "Group"} | common.number_columns(common.GROUP_COLUMNS),
     )
     return {(name := row.pop("name")): known.get(name, {}) | row for row in common.filled_rows(edited)}
+
+
+def _check(evidence: Evidence) -> None:
+    assert evidence.proposal is not None
+    outcomes = evidence.proposal.outcomes()
+    understood, draws = account(evidence.proposal, outcomes), outcomes.draws
+    show.section("Check this against your own results")
+    title = f"{draws:,} draw{'s' if draws > 1 else ''} of {listed([quoted(name) for name in outcomes.strategies])}"
+    show.table(Table(title, understood.columns, understood.rows, " ".join(understood.sentences)))
+    show.bullets(outcomes.notices)
+
+
+def _offer(evidence: Evidence, is_ready: bool) -> None:
+    choices = evidence.settled_choices
+    with st.container(horizontal=True):
+        chosen = st.button("Use these draws", type="primary", disabled=not is_ready)
+        show.download("Save these choices", choices.text, "choices.yaml", disabled=not is_ready)
+    show.small("To repeat this import on the command line: vopbrief run FILE --choices choices.yaml")
+    if chosen:
+        common.use(evidence)

@@ -1,87 +1,76 @@
-"""The columns of an import with their meanings so far, and the steps that every layout shares."""
+"""The choices that the detectors have proposed so far, and the steps that several of them share."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from typing import Any
 
-import numpy as np
-import pandas as pd
-
+from vopbrief.errors import Problem, excerpt
 from vopbrief.evidence import headings
-from vopbrief.evidence.choices import Meaning
-from vopbrief.evidence.grids.numbers import NumberReader
-from vopbrief.evidence.grids.table import Column
-from vopbrief.evidence.headings import COST_WORD, key, without
+from vopbrief.evidence.blocks.numbers import NumberReader
+from vopbrief.evidence.choices import Choices
+from vopbrief.evidence.headings import EffectHeading, Measure, key
+from vopbrief.evidence.mapping.fields import IGNORE, UNKNOWN, Field, Fields
 
-INCREMENTS = "New option"
-
-
-PARAMETER, IGNORE = Meaning(role="parameter"), Meaning(role="ignore")
+NEW_OPTION = "New option"
 
 
-@dataclass(eq=False)
-class Understood:
-    """`name` is the column's key in the import choices. A `meaning` of None is an open question."""
+class Draft(Fields):
+    """`proposed` holds the choices other than `columns`."""
 
-    name: str
-    file: str
-    column: Column
-    reader: NumberReader
-    meaning: Meaning | None = None
-    chosen: bool = False
+    def __init__(self, readers: Mapping[str, NumberReader], choices: Choices) -> None:
+        super().__init__(readers, choices)
+        self.proposed: dict[str, Any] = {}
+        self.notices: list[str] = []
+        self.questions: list[Problem] = []
+        # What could settle a column that is left open, beyond the answers that every column has.
+        self.doubted: dict[Field, Any] = {}
+
+    def open(self, file: str | None = None) -> list[Field]:
+        return [each for each in self.having("unknown", file) if each not in self.doubted]
+
+    def says(self, name: str) -> bool:
+        return name in self.choices.model_fields_set
 
     @property
-    def role(self) -> str | None:
-        return self.meaning.role if self.meaning else None
+    def increments_only(self) -> bool:
+        return self.choices.increments_only or self.proposed.get("increments_only", False)
 
     @property
-    def values(self) -> np.ndarray:
-        return self.reader.values(self.column)
-
-    def labels(self) -> pd.Series:
-        return self.column.labels().to_pandas()
-
-    def place(self, index: int | None = None) -> str:
-        return self.reader.table.place(self.column, index)
-
-
-@dataclass
-class Understanding:
-    columns: list[Understood]
-    notices: list[str] = field(default_factory=list)
-    increments_only: bool = False
-    life_years: bool = False
+    def strategies(self) -> list[str]:
+        return list(dict.fromkeys(each.meaning.strategy for each in self.having("effect") if each.meaning.strategy))
 
     def doubt(self, strategy: str | None) -> None:
         """Leave a strategy's columns for the user to confirm."""
-        for each in self.columns:
-            if strategy and each.meaning and each.meaning.strategy == strategy and not each.chosen:
-                each.meaning = None
-
-    def having(self, role: str | None, file: str | None = None) -> list[Understood]:
-        return [each for each in self.columns if each.role == role and file in (None, each.file)]
+        for each in self.all:
+            if strategy and each.meaning.strategy == strategy and not each.chosen:
+                self.doubted[each], each.meaning = each.meaning, UNKNOWN
 
 
-def names_an_outcome(heading: str) -> bool:
-    return without(COST_WORD, heading) is not None or headings.effect_heading(heading) is not None
-
-
-def set_aside_derived(found: Understanding) -> None:
-    for each in found.having(None):
-        if headings.DERIVED.search(key(each.column.header)):
+def set_aside_derived(draft: Draft) -> None:
+    for each in draft.open():
+        if headings.DERIVED.search(key(each.heading)):
             each.meaning = IGNORE
 
 
-def best_effects(found: Understanding) -> dict[Understood, str]:
-    """Each effect column of the best kind present, with the rest of its heading."""
-    parsed = {each: heading for each in found.having(None) if (heading := headings.effect_heading(each.column.header))}
-    best_rank: dict[str, int] = {}
-    for rank, rest in parsed.values():
-        best_rank[key(rest)] = min(rank, best_rank.get(key(rest), rank))
-    for each, (rank, rest) in parsed.items():
-        if rank > best_rank[key(rest)]:
-            each.meaning = IGNORE
-    found.life_years = set(best_rank.values()) == {len(headings.EFFECT_WORDS) - 1}
-    return {each: rest for each, (_, rest) in parsed.items() if each.meaning is None}
+def best_effects(draft: Draft, fields: Iterable[Field], measures: Iterable[Measure]) -> dict[Field, EffectHeading]:
+    """For each strategy, the effect columns of the best kind that it has. Lesser ones are set aside."""
+    parsed = {each: found for each in fields if (found := headings.effect_heading(each.heading, measures))}
+    best: dict[str, int] = {}
+    for found in parsed.values():
+        best[key(found.rest)] = min(found.measure.rank, best.get(key(found.rest), found.measure.rank))
+    lesser = [each for each, found in parsed.items() if found.measure.rank > best[key(found.rest)]]
+    for each in lesser:
+        each.meaning = IGNORE
+    used = {each: found for each, found in parsed.items() if each not in lesser}
+    if lesser:
+        preferred = next(each for each, found in used.items() if key(found.rest) == key(parsed[lesser[0]].rest))
+        draft.notices.append(f"Health is read from {excerpt(preferred.name)}, not from {excerpt(lesser[0].name)}.")
+    return used
 
 
 def strategy_name(rest: str) -> str:
     return f"Option {rest or 1}" if rest.isdigit() or not rest else rest
+
+
+def some_of(fields: Iterable[Field], most: int = 8) -> str:
+    names = [excerpt(each.name) for each in fields]
+    return ", ".join(names if len(names) <= most else [*names[:most], "…"])

@@ -1,116 +1,58 @@
-"""Work out what each column holds. A column that could be read in two ways is left for the user to say."""
-
-from collections import Counter
-from itertools import combinations
+"""The detectors, in the order in which they are tried."""
 
 import numpy as np
-import pandas as pd
 
-from vopbrief import limits
-from vopbrief.errors import excerpt, refusal, suggest
 from vopbrief.evidence import headings
-from vopbrief.evidence.choices import Choices, Meaning
-from vopbrief.evidence.detectors.draft import (
-    IGNORE,
-    PARAMETER,
-    Understanding,
-    Understood,
-    best_effects,
-    names_an_outcome,
-    set_aside_derived,
-)
-from vopbrief.evidence.detectors.keys import find_keys, repeats
-from vopbrief.evidence.detectors.savi import understand_bceaweb, understand_savi
-from vopbrief.evidence.detectors.wide import understand_wide
-from vopbrief.evidence.grids.numbers import NumberReader
-from vopbrief.evidence.grids.table import RawTable, looks_like_data
-from vopbrief.evidence.headings import COST_WORD, key, without
-
-_COMPARED_DRAWS = 50
+from vopbrief.evidence.choices import Meaning
+from vopbrief.evidence.detectors import amua, bcea, dampack, heemod, rdecision
+from vopbrief.evidence.detectors.discounting import prefer_discounted
+from vopbrief.evidence.detectors.doubts import doubt_differences, doubt_pooling
+from vopbrief.evidence.detectors.draft import Draft
+from vopbrief.evidence.detectors.keys import detect_keys
+from vopbrief.evidence.detectors.long import detect_long
+from vopbrief.evidence.detectors.outputs import set_aside_outputs
+from vopbrief.evidence.detectors.savi import detect_savi
+from vopbrief.evidence.detectors.wide import detect_wide
+from vopbrief.evidence.grids.grid import looks_like_data
+from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, Field
 
 
-def understand(tables: dict[str, RawTable], choices: Choices) -> Understanding:
-    """`tables` has the key draws, or SAVI's costs and effects; and perhaps inputs."""
-    found = Understanding(_named_columns(tables, choices))
-    names = [each.name for each in found.columns]
-    for name in choices.columns.keys() - set(names):
-        raise refusal(("columns", name), f"There is no column {excerpt(name)}.", suggest(name, names))
-    for each in found.columns:
-        each.meaning, each.chosen = choices.columns.get(each.name), each.name in choices.columns
-    for file in tables:
-        find_keys(found, file)
-    for each in found.having(None):
-        numeric = each.reader.is_numeric(each.column)
-        # A column of blanks or of #REF! may be a cost that failed, so only one of words is set aside unseen.
-        first = each.column.labels()[0].as_py() if not numeric else ""
-        wordy = first and not looks_like_data(first) and not names_an_outcome(each.column.header)
-        if each.file == "inputs" or wordy:
-            each.meaning = PARAMETER if numeric else IGNORE
-    if found.having("strategy"):
-        _long(found)
-    elif "draws" not in tables:
-        understand_savi(found)
-    elif choices.layout == "bceaweb":
-        understand_bceaweb(found)
+def propose_roles(draft: Draft) -> None:
+    for each in draft.open():
+        each.meaning = each.reader.table.grid.declared.get(each.column.position, each.meaning)
+    for tool in (heemod, amua, rdecision):
+        tool.detect(draft)
+    for file in draft.readers:
+        detect_keys(draft, file)
+    for each in draft.open():
+        each.meaning = _plain_meaning(each)
+    if draft.having("strategy"):
+        prefer_discounted(draft)
+        detect_long(draft)
+        return
+    if "draws" not in draft.readers:
+        detect_savi(draft)
+    elif draft.choices.layout == "bceaweb":
+        bcea.detect_alternating(draft)
     else:
-        understand_wide(found)
-    found.increments_only |= choices.increments_only
-    if not found.having("strategy"):
-        _doubt_differences(found)
-        _doubt_pooling(found)
-    return found
+        dampack.detect(draft)
+        prefer_discounted(draft)
+        detect_wide(draft)
+        set_aside_outputs(draft)
+    doubt_differences(draft)
+    doubt_pooling(draft)
 
 
-def _named_columns(tables: dict[str, RawTable], choices: Choices) -> list[Understood]:
-    columns = []
-    for file, table in tables.items():
-        reader, counts = NumberReader(table, choices.decimal), Counter(key(column.name) for column in table.columns)
-        for column in table.columns:
-            name = column.name
-            if counts[key(name)] > 1:
-                if choices.layout != "bceaweb":
-                    raise refusal(
-                        table.place(column),
-                        "The heading is repeated.",
-                        "Give each column a name of its own, in one row of headings with no row of units under it.",
-                    )
-                name = f"{name} ({column.letter})"
-            columns.append(Understood(name if file == "draws" else f"{file}: {name}", file, column, reader))
-    return columns
-
-
-def _doubt_differences(found: Understanding) -> None:
-    """A "strategy" whose every draw is one strategy's less another's is a column of increments."""
-    effects = {each.meaning.strategy: each.values[:_COMPARED_DRAWS] for each in found.having("effect") if each.meaning}
-    varying = {name: values for name, values in effects.items() if len(values) > 2 and values.std() > 0}
-    if len(effects) <= limits.ceiling("strategies"):
-        for (_, other), (_, one), (name, last) in combinations(effects.items(), 3):
-            if name in varying and other.any() and one.any() and len(one) == len(other) == len(last):
-                allowed = 0.02 * last.std()
-                if np.abs(one - other - last).max() < allowed or np.abs(other - one - last).max() < allowed:
-                    found.doubt(name)
-
-
-def _doubt_pooling(found: Understanding) -> None:
-    """One strategy beside a column of repeating names is probably a long table whose heading we do not know."""
-    if len(found.having("effect")) == 1 and not found.increments_only:
-        for each in found.having("ignore"):
-            if not each.chosen and each.labels().nunique() > 1 and repeats(each):
-                each.meaning = None
-
-
-def _long(found: Understanding) -> None:
-    set_aside_derived(found)
-    for each, qualifier in best_effects(found).items():
-        if not qualifier:
-            each.meaning = Meaning(role="effect")
-    for each in found.having(None):
-        heading, draws = each.column.header, found.having("draw", each.file)
-        rest = without(COST_WORD, heading, anywhere=True)
-        known = headings.known_category(heading if rest is None else rest)
-        shared = bool(draws) and (pd.Series(each.values).groupby(draws[0].labels()).nunique() <= 1).all()
-        if known or rest == "" or (rest and not shared):
-            each.meaning = Meaning(role="cost", category=known or headings.category(rest or "", heading))
-        elif shared:
-            # hesim repeats its discount rate on every row of each file.
-            each.meaning = IGNORE if key(heading) == "dr" or not each.reader.is_numeric(each.column) else PARAMETER
+def _plain_meaning(each: Field) -> Meaning:
+    """For inputs in a file of their own, notes, and a summary that stands hard against the draws."""
+    if each.file == "inputs":
+        return PARAMETER if each.is_numeric else IGNORE
+    filled = len(each.values) - np.count_nonzero(each.column.cells.blank)
+    is_outcome = headings.names_an_outcome(each.heading) or headings.names_a_category(each.heading)
+    if 0 < filled < len(each.values) / 2 and each.file == "draws" and not is_outcome:
+        return IGNORE
+    # A column of blanks or of #REF! may be a cost that failed, so only one of words is set aside unseen.
+    first = "" if each.is_numeric else each.column.cells.labels()[0].as_py()
+    if first and not looks_like_data(first) and not headings.names_an_outcome(each.heading):
+        return IGNORE
+    return each.meaning

@@ -1,71 +1,100 @@
-"""The layouts of SAVI and BCEAweb, in which position says what a column holds."""
+"""SAVI's separate files of costs and of effects, with a column for each strategy."""
+
+import re
+from difflib import SequenceMatcher
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
 
-from vopbrief.errors import refusal
+from vopbrief import limits
+from vopbrief.errors import excerpt, refusal
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
-from vopbrief.evidence.detectors.draft import INCREMENTS, Understanding, Understood, strategy_name
-from vopbrief.evidence.headings import COST_WORD, PLAIN, key, without
+from vopbrief.evidence.detectors.bcea import require_right_way_round
+from vopbrief.evidence.detectors.draft import NEW_OPTION, Draft, strategy_name
+from vopbrief.evidence.headings import PLAIN, Measure, key
+from vopbrief.evidence.mapping.fields import Field
+from vopbrief.evidence.questions import Answer, question
+
+_BOTH = "costs and effects"
+# How much more alike the names must be in another order, for each strategy, to put their own order in doubt.
+_CLEARLY_CLOSER = 0.12
 
 
-def understand_savi(found: Understanding) -> None:
-    costs, effects = found.having(None, "costs"), found.having(None, "effects")
+def detect_savi(draft: Draft) -> None:
+    costs, effects = draft.open("costs"), draft.open("effects")
+    if not effects and draft.having("effect"):
+        return _name(costs, "cost", [_cost_name(each) for each in costs])
     if len(costs) != len(effects):
         cause = f"There are {len(costs)} columns of costs but {len(effects)} of effects."
-        raise refusal("costs and effects", cause, "Give one column for each strategy in each file, in the same order.")
+        raise refusal(_BOTH, cause, "Give one column for each strategy in each file, or say which to ignore.")
+    limits.enforce("strategies", len(costs), _BOTH)
     for cost, effect in zip(costs, effects, strict=True):
-        _require_right_way_round(cost, effect, "Check which file is which.")
-    one_file = len({each.reader.table.source for each in costs + effects}) == 1
-    if one_file and all(
-        np.array_equal(cost.values, effect.values) for cost, effect in zip(costs, effects, strict=True)
-    ):
-        raise refusal("costs and effects", "The two files hold the same numbers.", "Save each as a file of its own.")
-    found.increments_only = len(costs) == 1 and not found.having("cost")
-
-    def name(each: Understood, word: str) -> str:
-        rest = without(f"{word}|[cevx](?=[\\d ])", each.column.name)
-        return INCREMENTS if found.increments_only else strategy_name(each.column.name if rest is None else rest)
-
-    cost_names = [name(each, COST_WORD) for each in costs]
-    effect_names = [name(each, "|".join(headings.EFFECT_WORDS)) for each in effects]
-    spelt = {key(each): each for each in cost_names}
-    if spelt.keys() == set(map(key, effect_names)):
-        effect_names = [spelt[key(each)] for each in effect_names]
-    elif all(
-        key(effect) not in spelt or key(effect) == key(cost)
-        for cost, effect in zip(cost_names, effect_names, strict=True)
-    ):
-        found.notices.append("The columns of costs and of effects have different names, and were paired in order.")
-        effect_names = cost_names
-    else:
+        require_right_way_round(cost, effect, "Check which file is which.")
+    one_file = len({each.source for each in costs + effects}) == 1
+    if one_file and all(np.array_equal(cost.values, each.values) for cost, each in zip(costs, effects, strict=True)):
         raise refusal(
-            "costs and effects", "The two files name their strategies differently.", "Use the same headings in both."
+            _BOTH, "The two files hold the same numbers.", "Name each one's sheet under files in the choices."
         )
-    for each, strategy in zip(costs, cost_names, strict=True):
-        each.meaning = Meaning(role="cost", strategy=strategy, category=PLAIN)
-    for each, strategy in zip(effects, effect_names, strict=True):
-        each.meaning = Meaning(role="effect", strategy=strategy)
+    if len(costs) == 1 and not draft.having("cost"):
+        draft.proposed["increments_only"] = True
+        _name(costs, "cost", [NEW_OPTION])
+        return _name(effects, "effect", [NEW_OPTION])
+    names = [_cost_name(each) for each in costs]
+    _name(costs, "cost", names)
+    _name(effects, "effect", _paired_names(draft, names, effects))
 
 
-def understand_bceaweb(found: Understanding) -> None:
-    columns = found.having(None)
-    if len(columns) % 2:
-        raise refusal(
-            "layout",
-            f"BCEAweb's layout has an effect and a cost for each strategy, but there are {len(columns)} columns.",
+def _name(fields: list[Field], role: str, names: list[str]) -> None:
+    for each, name in zip(fields, names, strict=True):
+        each.meaning = (
+            Meaning(role="cost", strategy=name, category=PLAIN)
+            if role == "cost"
+            else Meaning(role="effect", strategy=name)
         )
-    for number, (effect, cost) in enumerate(zip(columns[::2], columns[1::2], strict=True), 1):
-        _require_right_way_round(cost, effect, "Leave the layout unset.")
-        strategy = strategy_name((headings.effect_heading(effect.column.header) or (0, ""))[1] or str(number))
-        effect.meaning = Meaning(role="effect", strategy=strategy)
-        cost.meaning = Meaning(role="cost", strategy=strategy, category=PLAIN)
 
 
-def _require_right_way_round(cost: Understood, effect: Understood, fix: str) -> None:
-    if without(f"{COST_WORD}|c(?=\\d+$)", effect.column.header) is not None and not headings.effect_heading(
-        effect.column.header
+def _cost_name(each: Field) -> str:
+    rest = headings.without(f"{headings.COST_WORD}|[cevx](?=[\\d ])", each.column.name)
+    return strategy_name(each.column.name if rest is None else rest)
+
+
+def _effect_name(each: Field) -> str:
+    found = headings.effect_heading(each.column.name, Measure)
+    rest = found.rest if found else headings.without("[cevx](?=[\\d ])", each.column.name)
+    return strategy_name(each.column.name if rest is None else rest)
+
+
+def _paired_names(draft: Draft, names: list[str], effects: list[Field]) -> list[str]:
+    """Each effect column's strategy, as the costs spell it."""
+    as_written, own = [each.column.name for each in effects], [_effect_name(each) for each in effects]
+    for costs, others in ((names, as_written), (names, own), (_distinctive(names), _distinctive(own))):
+        spelt = dict(zip(map(key, costs), names, strict=True))
+        if len(spelt) == len(names) and spelt.keys() == set(map(key, others)):
+            return [spelt[key(name)] for name in others]
+    likeness = np.array([[SequenceMatcher(None, a, b).ratio() for b in _distinctive(names)] for a in _distinctive(own)])
+    rows, closest = linear_sum_assignment(likeness, maximize=True)
+    if (
+        likeness[rows, closest].sum() - likeness.trace() <= _CLEARLY_CLOSER * len(names)
+        or likeness[rows, closest].max() < 0.5
     ):
-        raise refusal(effect.place(), "An effect belongs here, but the heading names a cost.", fix)
-    if headings.effect_heading(cost.column.header) and without(COST_WORD, cost.column.header) is None:
-        raise refusal(cost.place(), "A cost belongs here, but the heading names an effect.", fix)
+        draft.notices.append("The columns of costs and of effects have different names, and were paired in order.")
+        return names
+
+    def answer(words: str, order: list[str]) -> Answer:
+        pairs = list(zip(effects, order, strict=True))
+        listed = ", ".join(f"{excerpt(each.column.name)} with {excerpt(name)}" for each, name in pairs)
+        return Answer(f"{words}: {listed}", {"columns": {e.name: {"role": "effect", "strategy": n} for e, n in pairs}})
+
+    answers = answer("By name", [names[index] for index in closest]), answer("In order", names)
+    draft.questions.append(
+        question(_BOTH, "The two files name their strategies differently. How do they pair?", *answers)
+    )
+    return names
+
+
+def _distinctive(names: list[str]) -> list[str]:
+    """Without the words that all of them share."""
+    words = [re.findall(r"\w+", key(name)) for name in names]
+    shared = set.intersection(*map(set, words))
+    return [" ".join(word for word in each if word not in shared) for each in words]

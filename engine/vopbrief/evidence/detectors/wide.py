@@ -2,103 +2,104 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 
-from vopbrief.errors import excerpt, refusal
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
-from vopbrief.evidence.detectors.draft import (
-    IGNORE,
-    INCREMENTS,
-    PARAMETER,
-    Understanding,
-    Understood,
-    best_effects,
-    names_an_outcome,
-    set_aside_derived,
-    strategy_name,
+from vopbrief.evidence.detectors import bcea
+from vopbrief.evidence.detectors.draft import Draft, best_effects, set_aside_derived, some_of, strategy_name
+from vopbrief.evidence.detectors.increments import detect_increments, is_increment
+from vopbrief.evidence.headings import PLAIN, TOTAL, USUAL_MEASURES, EffectHeading, Measure, key
+from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, Field
+
+_PREFIXED = re.compile(
+    rf"(?i)(.+?[ _.])((?:{'|'.join([headings.COST_WORD, *(each.value for each in USUAL_MEASURES)])})[ _.].+)"
 )
-from vopbrief.evidence.headings import COST_WORD, PLAIN, TOTAL, key, without
 
 
-def understand_wide(found: Understanding) -> None:
-    set_aside_derived(found)
-    increments = [each for each in found.having(None) if names_an_outcome(each.column.header) and _is_increment(each)]
+def detect_wide(draft: Draft) -> None:
+    set_aside_derived(draft)
+    increments = [each for each in draft.open() if is_increment(each)]
     for each in increments:
         each.meaning = IGNORE
-    effects = best_effects(found)
-    if not effects:
-        _single_letters(found)
-    if not effects and increments and not found.having("effect"):
-        return _increments(found, increments)
-    strategies = {key(rest): strategy_name(rest) for rest in effects.values()}
-    strategies |= {
-        key(name): name for each in found.having("effect") if each.meaning and (name := each.meaning.strategy)
-    }
-    costs = _wide_costs([each for each in found.having(None) if each not in effects], strategies)
+    if _pairs(draft) < 2:
+        _drop_shared_prefix(draft)
+    if _pairs(draft) < 2:
+        bcea.detect_single_letters(draft)
+    if _pairs(draft) < 2 and not draft.having("effect") and detect_increments(draft, increments):
+        return _rest_are_parameters(draft)
+    named_by_a_tool = len(draft.strategies) > 1 and not any(each.chosen for each in draft.outcomes)
+    measures = USUAL_MEASURES if _pairs(draft) else tuple(Measure)
+    _pair(draft, {} if named_by_a_tool else best_effects(draft, draft.open(), measures))
+
+
+def _pairs(draft: Draft) -> int:
+    """How many strategies have a cost and an effect of the usual kinds."""
+    effects = {key(found.rest) for each in draft.open() if (found := headings.effect_heading(each.heading))}
+    strategies = {rest: rest for rest in effects}
+    costed = {strategy for by_strategy in _costs(draft.open(), strategies).values() for strategy in by_strategy}
+    return len(costed) + len(draft.strategies)
+
+
+def _drop_shared_prefix(draft: Draft) -> None:
+    """As in t_qaly_A and t_costs_A. Two prefixes may be two subgroups, so then neither is dropped."""
+    by_prefix: dict[str, dict[Field, str]] = defaultdict(dict)
+    for each in draft.open():
+        if found := _PREFIXED.fullmatch(each.heading):
+            by_prefix[key(found[1])][each] = found[2]
+    shared = [each for each in by_prefix.values() if len(each) > 3 and headings.has_cost_and_effect([*each.values()])]
+    for each, heading in shared[0].items() if len(shared) == 1 else ():
+        each.heading = heading
+
+
+def _pair(draft: Draft, effects: dict[Field, EffectHeading]) -> None:
+    strategies = {key(found.rest): strategy_name(found.rest) for found in effects.values()}
+    strategies |= {key(name): name for name in draft.strategies}
+    costs = _costs([each for each in draft.open() if each not in effects], strategies)
     costed = {strategy for by_strategy in costs.values() for strategy in by_strategy}
-    costed |= {key(each.meaning.strategy or "") for each in found.having("cost") if each.meaning}
+    costed |= {key(each.meaning.strategy or "") for each in draft.having("cost")}
     plain = {*costs.get(PLAIN, ()), *costs.get(TOTAL, ())} or costed
     for category, by_strategy in costs.items():
         if category in (PLAIN, TOTAL) or headings.known_category(category) or plain <= set(by_strategy):
-            for strategy, each in by_strategy.items():
-                each.meaning = Meaning(role="cost", strategy=strategies[strategy], category=category)
-    styles = {_style(each.column.header, rest) for each, rest in effects.items() if key(rest) in costed}
-    doubtful = []
-    for each, rest in effects.items():
-        if key(rest) in costed:
-            each.meaning = Meaning(role="effect", strategy=strategies[key(rest)])
-        elif _style(each.column.header, rest) in styles:
-            doubtful.append(each)
-    _rest_are_parameters(found, doubtful)
-    _doubt_odd_strategies(found, {each: rest for each, rest in effects.items() if each.role == "effect"})
+            for strategy, fields in by_strategy.items():
+                for each in fields:
+                    each.meaning = Meaning(role="cost", strategy=strategies[strategy], category=category)
+    styles = {_style(each.heading, found.rest) for each, found in effects.items() if key(found.rest) in costed}
+    for each, found in effects.items():
+        meaning = Meaning(role="effect", strategy=strategies[key(found.rest)])
+        if key(found.rest) in costed:
+            each.meaning = meaning
+        elif _style(each.heading, found.rest) in styles or not found.rest:
+            draft.doubted[each] = meaning
+    _rest_are_parameters(draft)
+    _doubt_odd_strategies(draft, {each: found for each, found in effects.items() if each.role == "effect"})
 
 
-def _doubt_odd_strategies(found: Understanding, effects: dict[Understood, str]) -> None:
+def _doubt_odd_strategies(draft: Draft, effects: dict[Field, EffectHeading]) -> None:
     """Beside strategies that are headed alike, a pair such as cost_drug and drug_effect may be two inputs."""
-    styles = {each: _style(each.column.header, rest).rstrip("s").replace("s *", " *") for each, rest in effects.items()}
-    in_life_years = {
-        each
-        for each in effects
-        if (headings.effect_heading(each.column.header) or (0,))[0] == len(headings.EFFECT_WORDS) - 1
+    styles = {
+        each: _style(each.heading, found.rest).rstrip("s").replace("s *", " *") for each, found in effects.items()
     }
+    units = {each: max(found.measure.rank, Measure.EFFECT.rank) for each, found in effects.items()}
     for usual, count in Counter(styles.values()).most_common(1):
         for each, style in styles.items():
-            if (count > 1 and style != usual) or (each in in_life_years and len(in_life_years) < len(effects)):
-                found.doubt(each.meaning.strategy if each.meaning else None)
+            if (count > 1 and style != usual) or units[each] > min(units.values()):
+                draft.doubt(each.meaning.strategy)
 
 
-def _rest_are_parameters(found: Understanding, doubtful: list[Understood]) -> None:
-    if not found.having("effect"):
+def _rest_are_parameters(draft: Draft) -> None:
+    if not draft.having("effect"):
         return
-    styles = {_style(each.column.header, without(COST_WORD, each.column.header) or "") for each in found.having("cost")}
+    styles = {_style(each.heading, headings.cost_heading(each.heading) or "") for each in draft.having("cost")}
     lookalikes = []
-    for each in found.having(None):
-        if each.column.header and each not in doubtful:
-            each.meaning = PARAMETER if each.reader.is_numeric(each.column) else IGNORE
-            rest = without(COST_WORD, each.column.header)
-            lookalikes += [excerpt(each.name)] * (rest is not None and _style(each.column.header, rest) in styles)
+    for each in draft.open():
+        rest = headings.cost_heading(each.heading)
+        if each.heading and rest != "":
+            each.meaning = PARAMETER if each.is_numeric else IGNORE
+            if rest is not None and _style(each.heading, rest) in styles:
+                lookalikes.append(each)
     if lookalikes:
-        found.notices.append(
-            "Read as inputs, since no effect column matches them: "
-            f"{', '.join(lookalikes[:5])}{', …' * (len(lookalikes) > 5)}."
-        )
-
-
-def _is_increment(each: Understood) -> bool:
-    heading = each.column.header
-    rest = without(COST_WORD, heading)
-    return bool(
-        headings.INCREMENT.search(key((headings.effect_heading(heading) or (0, ""))[1] if rest is None else rest))
-    )
-
-
-def _increments(found: Understanding, columns: list[Understood]) -> None:
-    found.increments_only = True
-    for each in columns:
-        rest = without(COST_WORD, each.column.header)
-        category = None if rest is None else headings.category(headings.INCREMENT.sub("", key(rest), count=1))
-        each.meaning = Meaning(role="effect" if rest is None else "cost", strategy=INCREMENTS, category=category)
-    _rest_are_parameters(found, [])
+        draft.notices.append(f"Read as inputs, since no effect column matches them: {some_of(lookalikes, most=5)}.")
 
 
 def _style(heading: str, rest: str) -> str:
@@ -108,42 +109,19 @@ def _style(heading: str, rest: str) -> str:
     return as_a_word if "*" in as_a_word or not rest else re.sub(f"{name}$|^{name}", "*", whole, count=1)
 
 
-def _single_letters(found: Understanding) -> None:
-    """BCEA's e1, c1, e2, c2. One letter is weak evidence, so every such column must have its partner."""
-    by_letter: dict[str, dict[str, Understood]] = {"e": {}, "c": {}}
-    for each in found.having(None):
-        if short := re.fullmatch(r"([ec])(?:[ _.]+(.+)|(\d+))", each.column.header, re.IGNORECASE):
-            by_letter[short[1].lower()][short[2] or short[3]] = each
-    if not by_letter["e"].keys() <= by_letter["c"].keys():
-        return
-    for rest in by_letter["e"]:
-        by_letter["c"][rest].meaning = Meaning(role="cost", strategy=strategy_name(rest), category=PLAIN)
-        by_letter["e"][rest].meaning = Meaning(role="effect", strategy=strategy_name(rest))
-        for longer, each in by_letter["c"].items():
-            if key(longer).endswith(f" {key(rest)}") and (
-                known := headings.known_category(key(longer).removesuffix(key(rest)))
-            ):
-                each.meaning = Meaning(role="cost", strategy=strategy_name(rest), category=known)
-
-
-def _wide_costs(columns: list[Understood], strategies: dict[str, str]) -> dict[str, dict[str, Understood]]:
-    """Category → strategy's key → column."""
-    costs: dict[str, dict[str, Understood]] = defaultdict(dict)
+def _costs(fields: Iterable[Field], strategies: dict[str, str]) -> dict[str, dict[str, list[Field]]]:
+    """Category → strategy's key → the columns that claim to be that cost."""
+    costs: dict[str, dict[str, list[Field]]] = defaultdict(lambda: defaultdict(list))
     longest_first = sorted(strategies, key=len, reverse=True)
-    for each in columns:
-        rest = without(COST_WORD, each.column.header, anywhere=True)
-        text = key(each.column.header if rest is None else rest)
+    for each in fields:
+        rest = headings.cost_heading(each.heading, anywhere=True)
+        text = key(each.heading if rest is None else rest)
         for strategy in longest_first:
             if text == strategy or not strategy or text.startswith(f"{strategy} ") or text.endswith(f" {strategy}"):
-                label = (
-                    text.removeprefix(strategy)
-                    if f"{text} ".startswith(f"{strategy} ")
-                    else text.removesuffix(strategy)
-                )
-                label = label.strip(" ()[]-")
+                leads = f"{text} ".startswith(f"{strategy} ")
+                label = (text.removeprefix(strategy) if leads else text.removesuffix(strategy)).strip(" ()[]-")
+                label = "" if label in ("total", "tot") and headings.cost_heading(each.heading) is None else label
                 if headings.known_category(label) or (rest is not None and (strategy or not label)):
-                    if strategy in costs[headings.category(label, each.column.header)]:
-                        raise refusal(each.place(), "Another column holds the same cost.", "Remove or rename one.")
-                    costs[headings.category(label, each.column.header)][strategy] = each
+                    costs[headings.category(label, each.heading)][strategy].append(each)
                 break
     return costs

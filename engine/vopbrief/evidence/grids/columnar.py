@@ -1,48 +1,55 @@
-"""Parquet and Arrow IPC."""
+"""Parquet, Arrow IPC and data frames, which keep their columns' names apart from their cells."""
 
 import re
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from vopbrief import limits
 from vopbrief.errors import InputError, excerpt, refusal
-from vopbrief.evidence.grids.table import Column, RawTable, column_of, tidied
+from vopbrief.evidence.grids.grid import Cells, Grid, enforce_shape
 
 METADATA_KEY = b"vopbrief"
 PARQUET_MARK, ARROW_FILE_MARK, ARROW_STREAM_MARK = b"PAR1", b"ARROW1", b"\xff\xff\xff\xff"
+MARKS = (PARQUET_MARK, ARROW_FILE_MARK, ARROW_STREAM_MARK)
 _COMPRESSED_FRAME = re.compile(rb"\x28\xb5\x2f\xfd|\x04\x22\x4d\x18")
 
 
-def read_columnar(data: bytes, source: str, last_row: int | None) -> RawTable:
+def read_columnar(data: bytes, source: str) -> Grid:
     try:
         table = _read_parquet(data, source) if data.startswith(PARQUET_MARK) else _read_arrow(data, source)
-        _enforce_shape(table.num_rows, table.num_columns, source)
+        enforce_shape(table.num_rows, table.num_columns, source)
         table.validate(full=True)
         limits.enforce("unpacked_mb", sum(map(_expanded_bytes, table.columns)) / 1e6, source)
-        columns = [
-            _column(name, position, table.column(position), source) for position, name in enumerate(table.column_names)
-        ]
+        body = [_cells(name, table.column(position), source) for position, name in enumerate(table.column_names)]
     except InputError:
         raise
     except (pa.ArrowException, OSError, ValueError) as error:
         raise refusal(source, "The Parquet or Arrow file is damaged.", "Write it again.") from error
-    metadata = (table.schema.metadata or {}).get(METADATA_KEY)
-    return tidied(RawTable(source, columns, np.arange(table.num_rows) + 1, None, metadata=metadata), 0, False, last_row)
+    return Grid(source, body, names=table.column_names, metadata=(table.schema.metadata or {}).get(METADATA_KEY))
 
 
-def _enforce_shape(rows: int, columns: int, source: str) -> None:
-    for name, amount in (("rows", rows), ("columns", columns), ("cells", rows * columns)):
-        limits.enforce(name, amount, source)
+def grid_of_frame(frame: pd.DataFrame, source: str) -> Grid:
+    enforce_shape(len(frame), frame.shape[1], source)
+    body, text_bytes = [], 0
+    for _, column in frame.items():
+        if pd.api.types.is_numeric_dtype(column):
+            body.append(Cells(numbers=column.to_numpy(dtype=float, na_value=np.nan)))
+            continue
+        text = ["" if pd.isna(cell) else str(cell) for cell in column]
+        limits.enforce("unpacked_mb", (text_bytes := text_bytes + sum(map(len, text))) / 1e6, source)
+        body.append(Cells.of_text(pa.array(text, pa.string())))
+    return Grid(source, body, names=list(map(str, frame.columns)))
 
 
 def _read_parquet(data: bytes, source: str) -> Any:
     described = pq.read_metadata(pa.BufferReader(data))
     groups = [described.row_group(index) for index in range(described.num_row_groups)]
-    _enforce_shape(sum(group.num_rows for group in groups), described.num_columns, source)
+    enforce_shape(sum(group.num_rows for group in groups), described.num_columns, source)
     limits.enforce("unpacked_mb", sum(group.total_byte_size for group in groups) / 1e6, source)
     leaves = [described.schema.column(index) for index in range(described.num_columns)]
     if any(leaf.max_repetition_level or leaf.length > 32 for leaf in leaves):
@@ -73,7 +80,7 @@ def _expanded_bytes(cells: Any) -> int:
     return cells.nbytes
 
 
-def _column(name: str, position: int, cells: Any, source: str) -> Column:
+def _cells(name: str, cells: Any, source: str) -> Cells:
     kind = cells.type.value_type if pa.types.is_dictionary(cells.type) else cells.type
     if (
         pa.types.is_integer(kind)
@@ -81,9 +88,9 @@ def _column(name: str, position: int, cells: Any, source: str) -> Column:
         or pa.types.is_decimal(kind)
         or pa.types.is_boolean(kind)
     ):
-        return column_of(name, position, numbers=np.asarray(pc.cast(cells, pa.float64(), safe=False)))
+        return Cells(numbers=np.asarray(pc.cast(cells, pa.float64(), safe=False)))
     if pa.types.is_nested(kind) or "binary" in str(kind):
         raise refusal(
             source, f"The column {excerpt(name)} holds lists or binary data.", "Give each cell one number or name."
         )
-    return column_of(name, position, pc.fill_null(pc.cast(cells, pa.string()), ""))
+    return Cells.of_text(pc.fill_null(pc.cast(cells, pa.string()), ""))

@@ -16,51 +16,78 @@ from pyarrow import csv as arrow_csv
 from vopbrief import limits
 from vopbrief.decoding import decode
 from vopbrief.errors import refusal
-from vopbrief.evidence.grids.table import HEAD_ROWS, Mark, RawTable, column_of, find_header, tidied
+from vopbrief.evidence.grids.grid import Cells, Grid, Mark, enforce_shape, letter, looks_like_data
 
 _QUOTES_FIX = "Check its quotation marks."
+_DECLARED_DELIMITER = re.compile(r'"?sep=([,;|\t])"?\s*')
 _HEAD_BYTES = 1_000_000
-NO_HEADINGS = "No row of headings with numbers under it was found."
-NO_HEADINGS_FIX = "Put a name above each column, such as cost_A and effect_A, and one draw in each row."
+_HEAD_ROWS, _SAMPLE_ROWS = 120, 40
 
 
-def read_delimited(data: bytes, source: str, last_row: int | None, decimal: Mark | None) -> RawTable:
+def read_delimited(data: bytes, source: str, decimal: Mark | None, encoding: str | None) -> Grid:
     notices: list[str] = []
     # Most files are plain ASCII, and copying a large one twice would take longer than parsing it.
-    if not data.isascii() or b"\0" in data or data.endswith(b"\x1a"):
-        data = decode(data, notices).encode()
+    if encoding or not data.isascii() or b"\0" in data or data.endswith(b"\x1a"):
+        data = decode(data, notices, encoding).encode()
     line_count = max(_count(data, ending) for ending in b"\r\n")
     limits.enforce("rows", line_count, source)
-    lines = list(islice(io.StringIO(data[:_HEAD_BYTES].decode(errors="ignore"), newline=""), HEAD_ROWS))
+    lines = list(islice(io.StringIO(data[:_HEAD_BYTES].decode(errors="ignore"), newline=""), _HEAD_ROWS))
     try:
         delimiter = _delimiter(lines)
         reader = _rows(lines, delimiter)
         head = [(row, reader.line_num) for row in reader]
-        limits.enforce("columns", max((len(row) for row, _ in head), default=0), source)
-        header = find_header([row for row, _ in head])
-        if header is None:
-            raise refusal(source, NO_HEADINGS, NO_HEADINGS_FIX)
-        (names, header_lines), sample = head[header], [row for row, _ in head[header + 1 :] if any(row)]
-        names = _aligned(names, sample, quoted=lines[min(header_lines, len(lines) - 1)].startswith('"'))
-        limits.enforce("cells", line_count * len(names), source)
-        body = _Body(data, len("".join(lines[:header_lines]).encode()), delimiter, len(names))
+        rows = [row for row, _ in head]
+        limits.enforce("columns", max(map(len, rows), default=0), source)
+        start = _first_row_of_numbers(rows)
+        top, top_lines = rows[:start], head[start - 1][1] if start else 0
+        sample = [row for row in rows[start:] if any(row)][:_SAMPLE_ROWS]
+        if headed := [index for index, row in enumerate(top) if "".join(row).strip()]:
+            quoted = lines[min(top_lines, len(lines) - 1)].startswith('"')
+            top[headed[-1]] = _aligned(top[headed[-1]], sample, quoted)
+        body = _Body(data, len("".join(lines[:top_lines]).encode()), delimiter, max(map(len, sample), default=1))
+        limits.enforce("cells", line_count * body.width, source)
         mark, numeric = _plainly_numeric(sample, [decimal] if decimal else [".", ","])
-        cells = body.regular_cells(numeric, mark) if numeric else None
-        cells = cells or body.regular_cells(set(), None) or body.ragged_cells(source, header + 2)
+        cells, lengths = body.regular_cells(numeric, mark) if numeric else None, None
+        if not (cells := cells or body.regular_cells(set(), None)):
+            cells, lengths = body.ragged_cells(source, line_count)
     except csv.Error as error:
         raise refusal(source, f"The file cannot be split into cells: {error}.", _QUOTES_FIX) from error
-    columns = [
-        column_of(name, position, each)
-        if each.type == pa.string()
-        else column_of(name, position, numbers=np.asarray(each))
-        for position, (name, each) in enumerate(zip(names, cells, strict=True))
-    ]
-    table = RawTable(source, columns, np.arange(len(cells[0])) + header + 2, "." if delimiter == "," else None, notices)
-    table.known_decimal = mark if any(column.numbers is not None for column in columns) else None
-    if len(table.rows) < line_count - header_lines:
-        _require_closed_quotes(table, delimiter)
-    has_title = any("".join(row).strip() not in ("", "sep=") for row, _ in head[:header])
-    return tidied(table, header + 1, has_title, last_row)
+    height, width = len(cells[0]), max([len(cells), *map(len, top)])
+    limits.enforce("cells", height * width, source)
+    columns = [Cells.of_text(each) if each.type == pa.string() else Cells(numbers=np.asarray(each)) for each in cells]
+    grid = Grid(
+        source,
+        columns + [Cells(pa.repeat("", height)) for _ in range(width - len(cells))],
+        [[cell.strip() for cell in row] + [""] * (width - len(row)) for row in top],
+        usual_decimal="." if delimiter == "," else None,
+        known_decimal=mark if any(column.numbers is not None for column in columns) else None,
+        lengths=np.r_[[len(row) for row in top], np.full(height, len(cells)) if lengths is None else lengths],
+        notices=notices,
+    )
+    if grid.top and _DECLARED_DELIMITER.fullmatch(lines[0]):
+        grid.top[0] = [""] * width
+    if height < line_count - top_lines:
+        _require_closed_quotes(grid, delimiter)
+    return grid
+
+
+def _first_row_of_numbers(rows: list[list[str]]) -> int:
+    """Where the longest run of rows with numbers begins. It only says what can be parsed the fast way."""
+    longest, start, best, count = 0, 0, 0, 0
+    for index, row in enumerate(rows):
+        cells = [cell for cell in row[:_SAMPLE_ROWS] if cell.strip()]
+        numbers = sum(map(looks_like_data, cells))
+        # A row of headings may have a few that are numbers, such as years.
+        if cells and (not numbers or (not longest and numbers <= len(cells) / 4 and _unlike_the_next(rows, index))):
+            start, count = index + 1, 0
+        elif cells and (count := count + 1) >= longest:
+            longest, best = count, start
+    return best
+
+
+def _unlike_the_next(rows: list[list[str]], index: int) -> bool:
+    patterns = [list(map(looks_like_data, row)) for row in rows[index : index + 2]]
+    return patterns[0] != patterns[-1]
 
 
 def _count(data: bytes, byte: int) -> int:
@@ -87,14 +114,15 @@ def _plainly_numeric(sample: list[list[str]], marks: list[Mark]) -> tuple[Mark |
     return None, set()
 
 
-def _require_closed_quotes(table: RawTable, delimiter: str) -> None:
+def _require_closed_quotes(grid: Grid, delimiter: str) -> None:
     """A quotation mark that is never closed would swallow the rows after it."""
-    for column in (column for column in table.columns if column.text is not None):
+    for position, column in enumerate(grid.body):
+        if column.text is None:
+            continue
         swallowed = np.asarray(pc.match_substring_regex(column.text, f"[\\r\\n].*[{delimiter}] ?[-0-9]"))
         if swallowed.any():
-            raise refusal(
-                table.place(column, int(swallowed.argmax())), "The cell runs on into the rows below.", _QUOTES_FIX
-            )
+            place = f"{grid.source}, row {len(grid.top) + swallowed.argmax() + 1}, column {letter(position)}"
+            raise refusal(place, "The cell runs on into the rows below.", _QUOTES_FIX)
 
 
 def _rows(lines: Any, delimiter: str) -> Any:
@@ -102,7 +130,7 @@ def _rows(lines: Any, delimiter: str) -> Any:
 
 
 def _delimiter(lines: list[str]) -> str:
-    if lines and (declared := re.fullmatch(r'"?sep=([,;|\t])"?\s*', lines[0])):
+    if lines and (declared := _DECLARED_DELIMITER.fullmatch(lines[0])):
         return declared[1]
     for delimiter in "\t;|,":
         rows = [row for row in _rows(lines, delimiter) if "".join(row).strip()]
@@ -110,8 +138,8 @@ def _delimiter(lines: list[str]) -> str:
         if not rows or max(widths, key=lambda width: (widths[width], width)) == 1:
             continue
         # One column of decimal commas also splits in two, but its heading does not.
-        header = find_header(rows)
-        if delimiter != "," or header is None or len(rows[header]) > 1 or _counts_up(rows[header + 1 :]):
+        start = _first_row_of_numbers(rows)
+        if delimiter != "," or not start or len(rows[start - 1]) > 1 or _counts_up(rows[start:]) or max(widths) > 2:
             return delimiter
     return ";"
 
@@ -159,18 +187,18 @@ class _Body:
         written_as_nan = any(pc.any(pc.is_nan(table.column(position))).as_py() for position in numeric)
         return None if written_as_nan else list(table.columns)
 
-    def ragged_cells(self, source: str, first_row: int) -> list[Any]:
-        width, chunks = self.width, [list[Any]() for _ in range(self.width)]
+    def ragged_cells(self, source: str, line_count: int) -> tuple[list[Any], list[int]]:
+        """The columns, and how many cells each row has."""
+        chunks: list[list[Any]] = [[]]
+        lengths: list[int] = []
         reader = _rows(io.TextIOWrapper(io.BytesIO(self.data[self.start :]), "utf-8", newline=""), self.delimiter)
-        while rows := list(islice(reader, 1 + 200_000 // width)):
-            for number, row in enumerate(rows, first_row):
-                if any(cell.strip() for cell in row[width:]):
-                    fix = "Put quotes round any number or name that has the delimiter in it."
-                    raise refusal(
-                        f"{source}, row {number}", f"The row has {len(row)} cells but there are {width} headings.", fix
-                    )
-                row.extend([""] * (width - len(row)))
-            first_row += len(rows)
-            for chunk, cells in zip(chunks, zip(*rows, strict=False), strict=False):
+        while rows := list(islice(reader, 1 + 200_000 // max(self.width, len(chunks)))):
+            width = max(len(chunks), *map(len, rows))
+            enforce_shape(line_count, width, source)
+            chunks += [[pa.repeat("", len(lengths))] for _ in range(width - len(chunks))]
+            lengths += map(len, rows)
+            for chunk, cells in zip(
+                chunks, zip(*(row + [""] * (width - len(row)) for row in rows), strict=True), strict=True
+            ):
                 chunk.append(pa.array(cells, pa.string()))
-        return [pa.chunked_array(chunk, pa.string()) for chunk in chunks]
+        return [pa.chunked_array(chunk, pa.string()) for chunk in chunks], lengths

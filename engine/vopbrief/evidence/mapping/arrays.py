@@ -1,4 +1,4 @@
-"""From understood columns, wide or long, to arrays of shape (strategies, subgroups, draws)."""
+"""From mapped columns, wide or long, to arrays of shape (strategies, subgroups, draws)."""
 
 from dataclasses import dataclass, field
 
@@ -9,7 +9,7 @@ from vopbrief import limits
 from vopbrief.case.graph import Array
 from vopbrief.errors import excerpt, refusal
 from vopbrief.evidence import headings
-from vopbrief.evidence.detectors.draft import Understanding, Understood
+from vopbrief.evidence.mapping.fields import Field, Fields
 
 EFFECT = ""
 COMPARATOR = "Comparator"
@@ -26,7 +26,7 @@ class Arranged:
     shares: list[float] = field(default_factory=list)
 
 
-def arrange(found: Understanding) -> Arranged:
+def arrange(found: Fields) -> Arranged:
     arranged = _from_long(found) if found.having("strategy") else _from_wide(found)
     draws = arranged.measures[EFFECT].shape[-1]
     for each in found.having("parameter"):
@@ -36,34 +36,34 @@ def arrange(found: Understanding) -> Arranged:
     return arranged
 
 
-def _measure(each: Understood) -> str:
-    assert each.meaning is not None
+def _measure(each: Field) -> str:
     return EFFECT if each.role == "effect" else headings.category(each.meaning.category or "")
 
 
-def _require_same_length(each: Understood, other: Understood, draws: int) -> None:
+def _require_same_length(each: Field, other: Field, draws: int) -> None:
     if len(each.values) != draws:
-        cause = f"It has {len(each.values):,} rows, but {other.reader.table.source} has {draws:,} draws."
-        raise refusal(each.reader.table.source, cause, "Each row must be the same draw in every file.")
+        cause = f"It has {len(each.values):,} rows, but {other.source} has {draws:,} draws."
+        raise refusal(each.source, cause, "Each row must be the same draw in every file.")
 
 
-def _from_wide(found: Understanding) -> Arranged:
-    outcomes = [each for each in found.columns if each.role in ("effect", "cost")]
+def _from_wide(found: Fields) -> Arranged:
+    outcomes = found.outcomes
     draws = len(outcomes[0].values)
     for each in outcomes:
         _require_same_length(each, outcomes[0], draws)
     _require_matching_ids(found.having("draw"))
-    by_measure: dict[str, dict[str, Understood]] = {}
+    by_measure: dict[str, dict[str, Field]] = {}
     for each in outcomes:
-        if not each.meaning or not each.meaning.strategy:
+        if not each.meaning.strategy:
             raise refusal(
                 each.place(), "The column's strategy is not given.", "Name it, or mark a column as the strategy."
             )
         if by_measure.setdefault(_measure(each), {}).setdefault(each.meaning.strategy, each) is not each:
             raise refusal(each.place(), "Another column has the same meaning.", "Set one of them to ignore.")
-    strategies = list(dict.fromkeys(each.meaning.strategy or "" for each in outcomes if each.meaning))
+    strategies = list(dict.fromkeys(each.meaning.strategy or "" for each in outcomes))
     limits.enforce("strategies", len(strategies), "columns")
-    measures = {}
+    measures, baseline = {}, _baseline(found, strategies)
+    names = [baseline, *strategies] if baseline else strategies
     for measure, columns in by_measure.items():
         if lacking := [name for name in strategies if name not in columns]:
             what = f"{measure} cost" if measure else "effect"
@@ -72,28 +72,51 @@ def _from_wide(found: Understanding) -> Arranged:
                 f"There is no {what} for {excerpt(lacking[0])}.",
                 "Add its column, with zeros if it has none.",
             )
-        measures[measure] = np.array(
-            [[np.zeros(draws)]] * found.increments_only + [[columns[name].values] for name in strategies]
-        )
-    return Arranged([COMPARATOR] * found.increments_only + strategies, [], measures, {})
+        totals = _totals(columns, baseline or "")
+        measures[measure] = np.array([[totals[name]] for name in names])
+    return Arranged(names, [], measures, {})
 
 
-def _require_matching_ids(ids: list[Understood]) -> None:
+def _baseline(found: Fields, strategies: list[str]) -> str | None:
+    """The strategy that increments are measured from, which has no columns of its own."""
+    named = {each.meaning.versus for each in found.outcomes if each.meaning.versus} - set(strategies)
+    if len(named) > 1:
+        cause = f"The increments are against different comparators: {', '.join(map(excerpt, sorted(named)))}."
+        raise refusal("columns", cause, "Set those of other decisions to ignore.")
+    if named or not found.choices.increments_only:
+        return named.pop() if named else None
+    comparator = found.choices.comparator
+    return comparator if comparator and comparator not in strategies else COMPARATOR
+
+
+def _totals(columns: dict[str, Field], baseline: str) -> dict[str, Array]:
+    """Increments may be chained, as in B against A and C against B."""
+    totals = {baseline: np.zeros(len(next(iter(columns.values())).values))}
+    while waiting := {name: each for name, each in columns.items() if name not in totals}:
+        ready = {name: each for name, each in waiting.items() if (each.meaning.versus or baseline) in totals}
+        if not ready:
+            raise refusal("columns", "The increments go round in a circle.", "Set one comparison to ignore.")
+        totals |= {name: totals[each.meaning.versus or baseline] + each.values for name, each in ready.items()}
+    return totals
+
+
+def _require_matching_ids(ids: list[Field]) -> None:
     for each in ids:
         labels, first = each.labels(), ids[0].labels()
         if (repeated := labels.duplicated()).any():
             raise refusal(
                 each.place(int(repeated.argmax())),
                 "The draw is repeated.",
-                "Remove the repeat, or add a strategy column.",
+                "If the ids were resampled, set the column to ignore. If the rows are of several strategies, mark "
+                "their column.",
             )
         if len(labels) == len(first) and (differs := labels != first).any():
-            cause = f"The draw differs from the same row of {ids[0].reader.table.source}."
+            cause = f"The draw differs from the same row of {ids[0].source}."
             raise refusal(each.place(int(differs.argmax())), cause, "Sort the files alike.")
 
 
-def _from_long(found: Understanding) -> Arranged:
-    outcomes = [each for each in found.columns if each.role in ("effect", "cost")]
+def _from_long(found: Fields) -> Arranged:
+    outcomes = found.outcomes
     files = list(dict.fromkeys(each.file for each in outcomes))
     names: dict[str, pd.Index] = {}
     codes: dict[str, dict[str, np.ndarray]] = {file: {} for file in files}
@@ -101,8 +124,10 @@ def _from_long(found: Understanding) -> Arranged:
         for file in files:
             if keys := found.having(role, file):
                 codes[file][role] = _coded(keys[0], names, role)
+            elif role == "draw" and found.choices.paired_in_order:
+                codes[file][role] = _in_order(found, file, names)
             elif role != "subgroup" or found.having(role):
-                source = next(each for each in outcomes if each.file == file).reader.table.source
+                source = next(each for each in outcomes if each.file == file).source
                 raise refusal(
                     source,
                     f"A table with a row for each strategy needs a {role} column.",
@@ -110,7 +135,7 @@ def _from_long(found: Understanding) -> Arranged:
                 )
     shape = tuple(len(names.get(role, [""])) for role in ("strategy", "subgroup", "draw"))
     for limit, count in (("strategies", shape[0]), ("subgroups", shape[1]), ("rows", np.prod(shape, dtype=float))):
-        limits.enforce(limit, count, outcomes[0].reader.table.source)
+        limits.enforce(limit, count, outcomes[0].source)
 
     measures = {}
     for each in outcomes:
@@ -124,7 +149,9 @@ def _from_long(found: Understanding) -> Arranged:
 
     parameters = {}
     for each in found.having("parameter"):
-        if ids := found.having("draw", each.file):
+        if each.file in codes:
+            parameters[each.column.name] = _one_for_each(each, codes[each.file]["draw"], names["draw"], "draw")
+        elif ids := found.having("draw", each.file):
             parameters[each.column.name] = _one_for_each(each, _coded(ids[0], names, "draw"), names["draw"], "draw")
     shares = [
         _one_for_each(each, codes[each.file]["subgroup"], names["subgroup"], "subgroup")
@@ -135,7 +162,7 @@ def _from_long(found: Understanding) -> Arranged:
     return Arranged(list(names["strategy"]), subgroups, measures, parameters, shares[0].tolist() if shares else [])
 
 
-def _coded(each: Understood, names: dict[str, pd.Index], role: str) -> np.ndarray:
+def _coded(each: Field, names: dict[str, pd.Index], role: str) -> np.ndarray:
     """Each row's position among the names, in order of first appearance. Letter case and spacing do not count."""
     codes, labels = pd.factorize(each.labels())
     tidy = pd.Index([" ".join(label.split()) for label in labels])
@@ -146,7 +173,18 @@ def _coded(each: Understood, names: dict[str, pd.Index], role: str) -> np.ndarra
     return positions
 
 
-def _rows_by_measure(found: Understanding, each: Understood, cells: np.ndarray) -> dict[str, np.ndarray]:
+def _in_order(found: Fields, file: str, names: dict[str, pd.Index]) -> np.ndarray:
+    keys = [
+        each.labels().str.casefold()
+        for role in ("strategy", "subgroup", "category")
+        for each in found.having(role, file)
+    ]
+    draws = keys[0].groupby(keys).cumcount().to_numpy()
+    names["draw"] = pd.Index(map(str, range(1, max(draws.max() + 1, len(names.get("draw", ()))) + 1)))
+    return draws
+
+
+def _rows_by_measure(found: Fields, each: Field, cells: np.ndarray) -> dict[str, np.ndarray]:
     categories = found.having("category", each.file)
     if not categories:
         return {_measure(each): np.arange(len(cells))}
@@ -160,14 +198,16 @@ def _rows_by_measure(found: Understanding, each: Understood, cells: np.ndarray) 
 
 
 def _require_each_once(
-    each: Understood, rows: np.ndarray, cells: np.ndarray, names: dict[str, pd.Index], shape: tuple[int, ...]
+    each: Field, rows: np.ndarray, cells: np.ndarray, names: dict[str, pd.Index], shape: tuple[int, ...]
 ) -> None:
     def described(cell: int) -> str:
         at = dict(zip(("strategy", "subgroup", "draw"), np.unravel_index(cell, shape), strict=True))
         return ", ".join(f"{role} {excerpt(labels[at[role]])}" for role, labels in names.items())
 
     if (repeated := pd.Series(cells).duplicated().to_numpy()).any():
-        fix = "Keep one row for each, such as those for one discount rate."
+        fix = (
+            "If a column tells them apart, such as a scenario, choose its value with rows_where in the import choices."
+        )
         raise refusal(
             each.place(int(rows[repeated.argmax()])),
             f"An earlier row also holds {described(cells[repeated.argmax()])}.",
@@ -180,7 +220,7 @@ def _require_each_once(
         )
 
 
-def _one_for_each(each: Understood, codes: np.ndarray, names: pd.Index, kind: str) -> Array:
+def _one_for_each(each: Field, codes: np.ndarray, names: pd.Index, kind: str) -> Array:
     values = np.full(len(names), np.nan)
     values[codes[::-1]] = each.values[::-1]
     if (differs := values[codes] != each.values).any():

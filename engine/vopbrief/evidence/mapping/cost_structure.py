@@ -8,13 +8,19 @@ import numpy as np
 from vopbrief import limits
 from vopbrief.case.graph import Array
 from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL
-from vopbrief.errors import InputError, Problem, excerpt, refusal, suggest
+from vopbrief.errors import InputError, excerpt, refusal, suggest
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Choices, CostKind
 from vopbrief.evidence.headings import PLAIN, TOTAL
+from vopbrief.evidence.questions import Answer, Question, question
 from vopbrief.model.outcomes import perspective_costs
 
 WIDER_COSTS = "wider_costs"
+_KINDS = {
+    "total": "A total that already includes the health system's costs",
+    "addition": "An addition to the health system's costs",
+    "part": "A part of the health system's own costs",
+}
 
 
 @dataclass(frozen=True)
@@ -24,11 +30,11 @@ class CostStructure:
     by_perspective: dict[str, Array]
 
 
-def unsettled_costs(categories: Iterable[str]) -> list[str]:
-    """The costs whose names do not say how they relate to the health system's."""
-    names = [name for name in categories if name]
-    health = _stands_for_health(names)
-    return [name for name in names if name not in (health, *headings.ADDITIONS)]
+def cost_questions(measures: Iterable[str], choices: Choices) -> list[Question]:
+    """About each cost whose name does not say how it relates to the health system's."""
+    names = [name for name in measures if name]
+    settled = {_stands_for_health(names), *headings.ADDITIONS, *map(headings.category, choices.costs)}
+    return [_question(name) for name in names if name not in settled]
 
 
 def _stands_for_health(names: Iterable[str]) -> str | None:
@@ -75,16 +81,11 @@ def _kinds(given: dict[str, Array], choices: Choices) -> dict[str, CostKind]:
     answers = {headings.category(name): kind for name, kind in choices.costs.items()}
     for name in answers.keys() - given.keys():
         raise refusal(("costs", name), f"The draws have no cost called {excerpt(name)}.", suggest(name, given))
-    if questions := [name for name in unsettled_costs(given) if name not in answers]:
-        raise InputError(*map(_question, questions))
+    if questions := cost_questions(given, choices):
+        raise InputError(*questions)
     return {name: answers.get(name, "addition") for name in given if name != _stands_for_health(given)}
 
 
-def _question(name: str) -> Problem:
-    cause = "Is this a total that already includes the health system's costs, an addition to them, or a part of them?"
-    fix = f"Answer in the import choices, as in costs: {{{name}: total}}, with total, addition or part."
-    return Problem(
-        f"the {excerpt(name)} cost",
-        cause,
-        "Answer with --societal total or --societal addition." if name == SOCIETAL else fix,
-    )
+def _question(name: str) -> Question:
+    answers = [Answer(words, {"costs": {name: kind}}) for kind, words in _KINDS.items()]
+    return question(f"the {excerpt(name)} cost", "How does it relate to the health system's costs?", *answers)

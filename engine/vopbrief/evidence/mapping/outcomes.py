@@ -1,6 +1,8 @@
 """Another tool's PSA draws as outcomes."""
 
 import hashlib
+import re
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -12,54 +14,35 @@ from vopbrief.case.study import HEALTH_SYSTEM, NO_CURRENCY, Study
 from vopbrief.case.validation import validate
 from vopbrief.errors import InputError, Problem, excerpt, refusal, suggest
 from vopbrief.evidence.choices import Choices
-from vopbrief.evidence.detectors.draft import Understanding
 from vopbrief.evidence.mapping.arrays import EFFECT, Arranged, arrange
 from vopbrief.evidence.mapping.cost_structure import cost_structure
+from vopbrief.evidence.mapping.fields import Fields
 from vopbrief.evidence.mapping.input_order import explain_nothing
-from vopbrief.evidence.mapping.row_checks import row_problems
 from vopbrief.model.outcomes import Outcomes, per_recipient
 
-_MOST_PROBLEMS = 12
+_USUAL_CARE = re.compile(r"(?i)^(?:usual|standard|current|control|comparator|placebo|soc|status quo|no |do nothing)")
 _CODES = {"£": "GBP", "€": "EUR", "₹": "INR", "NZ$": "NZD", "US$": "USD", "A$": "AUD", "AU$": "AUD", "C$": "CAD"}
 _PESOS = ("ARS", "CLP", "COP", "MXN", "UYU")
 
 
-def arranged_draws(found: Understanding) -> Arranged:
-    if not found.having("effect") or not found.having("cost"):
-        fix = (
-            "Name them like cost_Usual care and effect_Usual care, or say what each holds in the import choices. "
-            "For BCEAweb's alternating effect and cost columns, choose that layout (--layout bceaweb)."
-        )
-        raise refusal(found.columns[0].reader.table.source, "No pair of cost and effect columns was recognised.", fix)
-    problems = row_problems(found)
-    fix = (
-        "If it is an effect or a cost, check that its partner is spelt alike. Otherwise give its role in the import "
-        "choices."
-    )
-    problems += [Problem(each.place(), "It is not clear what this column holds.", fix) for each in found.having(None)]
-    if problems:
-        more = [Problem("", f"{len(problems) - _MOST_PROBLEMS} more columns have faults.")] * (
-            len(problems) > _MOST_PROBLEMS
-        )
-        raise InputError(*problems[:_MOST_PROBLEMS], *more)
-    return arrange(found)
-
-
-def assemble(found: Understanding, arranged: Arranged, choices: Choices) -> Outcomes:
+def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
+    """`notices` are those that detection gave."""
+    choices, arranged, notices = found.choices, arrange(found), list(notices)
     order = _order(arranged.strategies, choices.comparator)
-    measures = {name: values[order] for name, values in arranged.measures.items()}
     _require_one_currency(found, choices.currency)
-    notices = [*dict.fromkeys(notice for each in found.columns for notice in each.reader.table.notices), *found.notices]
-    effects = measures.pop(EFFECT)
+    measures = {name: values[order] for name, values in arranged.measures.items()}
+    effects = measures.pop(EFFECT) / (-choices.per if choices.less_is_better else choices.per)
+    measures = {name: values * choices.cost_scale / choices.per for name, values in measures.items()}
     structure = cost_structure(measures, choices, notices)
     by_category, costs = structure.by_category, structure.by_perspective
-    content: dict[str, Any] = {"title": choices.title, "currency": NO_CURRENCY} | (
-        {"effect_unit": "life-year"} if found.life_years else {}
+    content = (
+        {"title": choices.title, "currency": NO_CURRENCY}
+        | choices.described()
+        | {
+            "strategies": [arranged.strategies[index] for index in order],
+            "perspectives": structure.counted,
+        }
     )
-    content |= choices.described() | {
-        "strategies": [arranged.strategies[index] for index in order],
-        "perspectives": structure.counted,
-    }
     study = checked_study(content | {"subgroups": _subgroups(arranged, choices)})
     for group, names in choices.parameter_groups.items():
         for name in set(names) - arranged.parameters.keys():
@@ -69,19 +52,13 @@ def assemble(found: Understanding, arranged: Arranged, choices: Choices) -> Outc
                 suggest(name, arranged.parameters),
             )
 
-    if choices.comparator is None and len(order) > 1 and not found.increments_only:
-        notices.append(
-            f"The strategies read are {', '.join(map(excerpt, study.strategies))}. The first was taken as the "
-            "comparator."
-        )
-    if study.population.new_per_year:
-        notices.append("People who join in later years are not discounted, because the draws give no discount rate.")
-    if found.increments_only:
-        notices.append("The file gives increments only, so the comparator's own costs and effects are shown as 0.")
-    if ignored := [excerpt(each.name) for each in found.having("ignore") if each.column.header]:
-        notices.append(f"Columns not used: {', '.join(ignored[:8])}{', …' * (len(ignored) > 8)}.")
-    if explain_nothing(
-        arranged.parameters, np.concatenate([per_recipient(study, each) for each in (effects, *costs.values())])
+    notices += _notices(found, study)
+    results = np.concatenate([per_recipient(study, each) for each in (effects, *costs.values())])
+    by_strategy = results.reshape(-1, len(order), results.shape[-1])
+    # What the strategies share can hide an input that acts only on the difference between them.
+    increments = (by_strategy[:, 1:] - by_strategy[:, :1]).reshape(-1, results.shape[-1])
+    if explain_nothing(arranged.parameters, results) and explain_nothing(
+        arranged.parameters, increments if len(increments) else results
     ):
         notices.append(
             "Warning: the parameters explain none of the outcomes. Their rows may be in a different order, so do "
@@ -98,6 +75,20 @@ def assemble(found: Understanding, arranged: Arranged, choices: Choices) -> Outc
         parameter_groups=choices.parameter_groups,
         notices=tuple(notices),
     )
+
+
+def _notices(found: Fields, study: Study) -> Iterator[str]:
+    choices, names = found.choices, study.strategies
+    if choices.comparator is None and len(names) > 1 and not choices.increments_only:
+        yield f"The strategies read are {', '.join(map(excerpt, names))}. The first was taken as the comparator."
+        if not _USUAL_CARE.search(names[0]) and (usual := next(filter(_USUAL_CARE.search, names), None)):
+            yield f"Warning: {excerpt(usual)} sounds like the comparator. If it is, choose it as the comparator."
+    if study.population.new_per_year:
+        yield "People who join in later years are not discounted, because the draws give no discount rate."
+    if choices.increments_only:
+        yield "The file gives increments only, so the comparator's own costs and effects are shown as 0."
+    if ignored := [excerpt(each.name) for each in found.having("ignore") if each.column.heading]:
+        yield f"Columns not used: {', '.join(ignored if len(ignored) <= 8 else [*ignored[:8], '…'])}."
 
 
 def checked_study(content: dict[str, Any]) -> Study:
@@ -145,7 +136,7 @@ def _subgroups(arranged: Arranged, choices: Choices) -> dict[str, Any]:
     return groups
 
 
-def _require_one_currency(found: Understanding, chosen: str) -> None:
+def _require_one_currency(found: Fields, chosen: str) -> None:
     written = {sign for each in found.having("cost") for sign in each.reader.currency_signs(each.column)}
     signs = {_CODES.get(sign, sign) for sign in written} | ({chosen} - {NO_CURRENCY} if written else set())
     codes = {sign for sign in signs if len(sign) == 3 and sign.isalpha()}

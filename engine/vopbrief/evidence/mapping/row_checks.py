@@ -1,89 +1,64 @@
 """Faults in the rows of a table of draws."""
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 import pyarrow.compute as pc
 
-from vopbrief.case.graph import Array
 from vopbrief.errors import Problem, excerpt
-from vopbrief.evidence.detectors.draft import Understanding
+from vopbrief.evidence.blocks.summary_rows import SUMMARY
+from vopbrief.evidence.mapping.fields import Field, Fields
+from vopbrief.evidence.questions import Answer, question
 
-_SUMMARY = (
-    r"(?i)^((means?|averages?|avg|median|s\.?d\.?|s\.?e\.?|std|st\.? ?dev|standard|min(imum)?|max(imum)?|totals?|sum|"
-    r"variance|lower|upper|base[ -]?case|deterministic)\b|(2\.5|97\.5|95) ?%)"
-)
-_SUMMARY_ROWS = 10
-_REMOVE = "Remove the row, or give the last row of draws (--last-row, or last_row in the import choices)."
-NUMERIC_ROLES = ("effect", "cost", "parameter", "share")
+_MOST_PROBLEMS = 12
+_LEAVE_OUT = "Give the cells of the draws alone (--range, or range in the import choices)."
 
 
-def row_problems(found: Understanding) -> list[Problem]:
-    """A summary row explains the faulty cells in it, so it is reported alone."""
+def row_problems(found: Fields) -> list[Problem]:
+    """A summary row explains the faulty cells in it, so it is reported alone. So are rows that fail in every column."""
     if summaries := list(_labelled_summaries(found)):
         return summaries[:1]
-    problems = []
-    for each in found.columns:
-        if each.role in NUMERIC_ROLES:
-            problems += each.reader.problems(each.column)
-        elif each.role in ("draw", "strategy", "subgroup", "category") and each.column.blank.any():
-            problems.append(
-                Problem(each.place(int(each.column.blank.argmax())), f"The row names no {each.role}.", _REMOVE)
-            )
-        elif each.role == "draw" and np.isfinite(each.values).mean() > 0.5 and np.isnan(each.values).any():
-            problems.append(
-                Problem(each.place(int(np.isnan(each.values).argmax())), "This is not a draw's number.", _REMOVE)
-            )
-    return problems or [*_unlabelled_summaries(found), *_unevenly_spaced(found)][:1]
+    by_rows: dict[bytes, Problem] = {}
+    for each in sorted(found.all, key=lambda each: each.role == "parameter"):
+        if problem := _problem(each):
+            by_rows.setdefault(np.flatnonzero(np.isnan(each.values)).tobytes(), problem)
+    problems = list(by_rows.values())
+    if len(problems) > _MOST_PROBLEMS:
+        problems[_MOST_PROBLEMS:] = [Problem("", f"{len(problems) - _MOST_PROBLEMS} more columns have faults.")]
+    return problems or [*_unevenly_spaced(found)][:1]
 
 
-def _labelled_summaries(found: Understanding) -> Iterator[Problem]:
-    for each in found.columns:
-        if (
-            each.column.text is None
-            or each.role in ("strategy", "subgroup", "category")
-            or np.isfinite(each.values).all()
-        ):
+def _problem(each: Field) -> Problem | None:
+    if each.role in ("effect", "cost", "share"):
+        return each.reader.problem(each.column)
+    if each.role == "parameter" and (problem := each.reader.problem(each.column)):
+        answer = Answer("To go on without this input", {"columns": {each.name: {"role": "ignore"}}})
+        return question(str(problem.place), problem.cause, answer, advice=problem.fix)
+    if each.role in ("draw", "strategy", "subgroup", "category") and (blank := each.column.cells.blank).any():
+        return Problem(each.place(int(blank.argmax())), f"The row names no {each.role}.", _LEAVE_OUT)
+    if each.role == "draw" and np.isfinite(each.values).mean() > 0.5 and np.isnan(each.values).any():
+        return Problem(each.place(int(np.isnan(each.values).argmax())), "This is not a draw's number.", _LEAVE_OUT)
+    return None
+
+
+def _labelled_summaries(found: Fields) -> Iterator[Problem]:
+    """Among the draws, where leaving them out unasked could hide a second table."""
+    for each, following in zip(found.all, [*found.all[1:], None], strict=True):
+        text = each.column.cells.text
+        is_beside = each.role == "ignore" and following is not None and following.role == "ignore"
+        if text is None or each.role in ("strategy", "subgroup", "category") or np.isfinite(each.values).all():
             continue
-        labelled = np.flatnonzero(np.asarray(pc.match_substring_regex(each.column.text, _SUMMARY)))
+        labelled = np.flatnonzero(np.asarray(pc.match_substring_regex(text, SUMMARY)))
         # A word that fills most of a column, such as a scenario's name, labels draws and not a summary.
-        if len(labelled) and (len(labelled) < len(each.values) / 2 or each.role != "ignore"):
-            cell = each.column.text[int(labelled[0])].as_py()
-            yield Problem(each.place(int(labelled[0])), f"{excerpt(cell)} marks a summary, not a draw.", _REMOVE)
+        is_rare = len(labelled) < min(len(each.values) / 2, 20) and not found.having("draw", each.file)
+        if len(labelled) and (each.role != "ignore" or (is_rare and not is_beside and not each.chosen)):
+            cell = text[int(labelled[0])].as_py()
+            yield Problem(each.place(int(labelled[0])), f"{excerpt(cell)} marks a summary, not a draw.", _LEAVE_OUT)
 
 
-def _unlabelled_summaries(found: Understanding) -> Iterator[Problem]:
-    for file in dict.fromkeys(each.file for each in found.columns):
-        outcomes = [each for each in found.columns if each.file == file and each.role in ("effect", "cost")]
-        if not (varying := [each for each in outcomes if np.ptp(each.values)]):
-            continue
-        rows = varying[0].reader.table.rows
-        gaps = np.flatnonzero(np.diff(rows) > 1) + 1
-        if len(gaps) and gaps[0] >= 5 * _SUMMARY_ROWS and len(rows) - gaps[0] <= _SUMMARY_ROWS:
-            cause = "A few rows stand apart under the draws, as summaries do."
-            yield Problem(varying[0].place(int(gaps[0])), cause, f"{_REMOVE} If they are draws, remove the empty row.")
-        if len(varying) < 2 or len(rows) <= _SUMMARY_ROWS:
-            continue
-        for index in (0, *range(max(len(rows) - _SUMMARY_ROWS, _SUMMARY_ROWS), len(rows))):
-            for name, summarise in (("mean", np.mean), ("sum", np.sum)):
-                draws = slice(1, None) if index == 0 else slice(index)
-                if all(_summarises(each.values[index], each.values[draws], summarise) for each in varying):
-                    yield Problem(
-                        varying[0].place(index), f"The row is the {name} of the others, so it is not a draw.", _REMOVE
-                    )
-
-
-def _summarises(cell: float, draws: Array, summarise: Callable[[Array], Any]) -> bool:
-    """Allowing for the cell's own rounding, if that is fine enough to tell it from a draw."""
-    gap = abs(cell - summarise(draws))
-    rounding = 0.51 * 10.0 ** -len(np.format_float_positional(cell).partition(".")[2])
-    return bool(gap <= max(rounding, 1e-6 * abs(cell)) and gap < 0.02 * draws.std())
-
-
-def _unevenly_spaced(found: Understanding) -> Iterator[Problem]:
+def _unevenly_spaced(found: Fields) -> Iterator[Problem]:
     """Files are paired row by row, so a draw that is blank in only one of them would shift the rest."""
-    tables = list({each.file: each.reader.table for each in found.columns}.values())
+    tables = [reader.table for reader in found.readers.values()]
     for table in tables[1:] if not found.having("draw") else ():
         steps, first_steps = np.diff(table.rows), np.diff(tables[0].rows)
         if (

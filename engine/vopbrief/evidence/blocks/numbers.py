@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -10,8 +11,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from vopbrief.case.graph import Array
-from vopbrief.errors import Problem, excerpt, refusal
-from vopbrief.evidence.grids.table import CURRENCY, Column, Mark, RawTable
+from vopbrief.errors import Problem, excerpt
+from vopbrief.evidence.blocks.block import Column, Table
+from vopbrief.evidence.grids.grid import CURRENCY, NEVER_CALCULATED, Mark
+from vopbrief.evidence.questions import Answer, asking
 
 _SPACE = "[\\s\u00a0\u202f\u2009]"
 _SAMPLE = 500
@@ -63,17 +66,17 @@ def _dressed(text: Any, decimal: Mark) -> Array:
 class NumberReader:
     """Reads a table's columns with one decimal mark, which the file itself must show unless it was chosen."""
 
-    def __init__(self, table: RawTable, decimal: Mark | None) -> None:
-        self.table, self._chosen = table, decimal or table.known_decimal
+    def __init__(self, table: Table, decimal: Mark | None) -> None:
+        self.table, self._chosen = table, decimal or table.grid.known_decimal
         self._read: dict[int, Array] = {}
 
     def values(self, column: Column) -> Array:
         """NaN where a cell is not a finite number."""
         if id(column) not in self._read:
-            values = column.numbers
-            if column.text is not None:
-                parsed = _plain(column.text, self.decimal)
-                parsed = _dressed(column.text, self.decimal) if parsed is None else parsed
+            values = column.cells.numbers
+            if column.cells.text is not None:
+                parsed = _plain(column.cells.text, self.decimal)
+                parsed = _dressed(column.cells.text, self.decimal) if parsed is None else parsed
                 values = parsed if values is None else np.where(np.isnan(values), parsed, values)
             assert values is not None
             usable = values.min() > -_LARGEST and values.max() < _LARGEST
@@ -83,30 +86,38 @@ class NumberReader:
     def is_numeric(self, column: Column) -> bool:
         return bool(np.isfinite(self.values(column)).any())
 
-    def problems(self, column: Column) -> list[Problem]:
+    def problem(self, column: Column) -> Problem | None:
         faulty = np.flatnonzero(np.isnan(self.values(column)))
         if not len(faulty):
-            return []
-        cell = column.labels()[int(faulty[0])].as_py()
-        cause = (
-            f"{excerpt(cell)} is not a usable number."
-            if cell
-            else "The cell is empty, or holds a spreadsheet error such as #DIV/0!."
-        )
-        cause += f" {len(faulty) - 1:,} more in this column are unusable too." * (len(faulty) > 1)
-        fix = "Mend it, or remove the whole row."
+            return None
+        place, cell = self.table.place(column, int(faulty[0])), column.cells.labels()[int(faulty[0])].as_py()
+        if cell == NEVER_CALCULATED:
+            fix = "Open the workbook in Excel or LibreOffice, calculate it, and save it."
+            return Problem(place, "The cell holds a formula that was never calculated.", fix)
+        cause = f"{excerpt(cell)} is not a usable number." if cell else "The cell is empty."
+        if len(faulty) > 1:
+            cause += (
+                f" In all, {len(faulty):,} cells of this column are unusable: "
+                f"{spans(self.table.rows[faulty].tolist())}."
+            )
+        fix = "Mend it and run the PSA again, since the draws that fail are seldom typical."
+        if faulty[0] and faulty[0] + len(faulty) == len(self.table.rows):
+            sound = replace(self.table.block, rows=range(self.table.block.rows.start, self.table.rows[faulty[0] - 1]))
+            fix += f" If the draws end above it, give their range: {sound.cells}."
         if np.isfinite(_dressed(pa.array([cell]), "," if self.decimal == "." else ".")[0]) and (
             "," in cell or "." in cell
         ):
             fix = f'The rest of the file uses "{self.decimal}" as its decimal mark. Use one mark throughout.'
-        return [Problem(self.table.place(column, int(faulty[0])), cause, fix)]
+        return Problem(place, cause, fix)
 
     def currency_signs(self, column: Column) -> set[str]:
         """In its cells, or in brackets in its heading."""
-        signs = set(re.findall(rf"[(\[] ?({CURRENCY}) ?[)\]]", column.header))
-        if column.text is not None and _plain(column.text, self.decimal) is None:
+        signs = set(re.findall(rf"[(\[] ?({CURRENCY}) ?[)\]]", column.heading))
+        if column.cells.text is not None and _plain(column.cells.text, self.decimal) is None:
             signs |= set(
-                pc.unique(pc.struct_field(pc.extract_regex(column.text, f"(?P<sign>{CURRENCY})"), "sign")).to_pylist()
+                pc.unique(
+                    pc.struct_field(pc.extract_regex(column.cells.text, f"(?P<sign>{CURRENCY})"), "sign")
+                ).to_pylist()
             )
         return {sign for sign in signs if sign}
 
@@ -114,19 +125,19 @@ class NumberReader:
     def decimal(self) -> Mark:
         if self._chosen:
             return self._chosen
-        columns = [column for column in self.table.columns if column.text is not None]
+        columns = [column for column in self.table.columns if column.cells.text is not None]
         unclear: tuple[Column, int] | None = None
         for size in (20, _SAMPLE, len(self.table.rows)):
             votes: dict[Mark, int] = {".": 0, ",": 0}
             for column in columns:
-                text = column.text.slice(0, size)
+                text = column.cells.text.slice(0, size)
                 if not pc.any(pc.match_substring_regex(text, "[.,]")).as_py():
                     continue
                 text = _undressed(text)
                 fits = {mark: np.asarray(pc.match_substring_regex(text, _pattern(mark))) for mark in votes}
                 votes["."] += int(np.sum(fits["."] & ~fits[","]))
                 votes[","] += int(np.sum(fits[","] & ~fits["."]))
-                doubtful = "," if self.table.usual_decimal else "[.,]"
+                doubtful = "," if self.table.grid.usual_decimal else "[.,]"
                 either = fits["."] & fits[","] & np.asarray(pc.match_substring_regex(text, doubtful))
                 if either.any() and unclear is None:
                     unclear = column, int(either.argmax())
@@ -135,12 +146,23 @@ class NumberReader:
         if unclear:
             column, index = unclear
             cause = (
-                f"{excerpt(column.text[index].as_py())} could be a decimal or a number in the thousands, and nothing "
+                f"{excerpt(column.cells.text[index].as_py())} could be a decimal or a number in the thousands, and "
+                "nothing "
                 "else in the file says which."
             )
-            raise refusal(
-                self.table.place(column, index),
-                cause,
-                "Choose the decimal mark (--decimal, or decimal in the import choices).",
+            answers = (
+                Answer("A point, as in 1,234.5", {"decimal": "."}),
+                Answer("A comma, as in 1.234,5", {"decimal": ","}),
             )
+            raise asking(self.table.place(column, index), f"{cause} What is the decimal mark?", *answers)
         return "."
+
+
+def spans(numbers: list[int]) -> str:
+    """Row numbers in words: "row 4", or "rows 2, 7 to 9 and 12"."""
+    parts = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
+    named = [f"{part[0]}" if len(part) == 1 else f"{part[0]} to {part[-1]}" for part in parts[:8]]
+    if len(parts) > 8:
+        named.append(f"{sum(map(len, parts[8:])):,} more")
+    listed = f"{', '.join(named[:-1])} and {named[-1]}" if len(named) > 1 else named[0]
+    return f"row{'s' if len(numbers) > 1 else ''} {listed}"

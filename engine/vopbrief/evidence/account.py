@@ -1,0 +1,71 @@
+"""What an import understood, to hold against the user's own workbook."""
+
+from dataclasses import dataclass
+
+from vopbrief.case.study import HEALTH_SYSTEM, NO_CURRENCY
+from vopbrief.errors import excerpt
+from vopbrief.evidence.blocks.numbers import spans
+from vopbrief.evidence.detectors.draft import some_of
+from vopbrief.evidence.proposal import Proposal
+from vopbrief.model.outcomes import Outcomes
+
+
+@dataclass(frozen=True)
+class Account:
+    sentences: list[str]
+    columns: list[str]
+    rows: list[list[str]]
+
+    def __str__(self) -> str:
+        lines = [self.columns, *self.rows]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        table = [
+            "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip() for name, *cells in lines
+        ]
+        return "\n".join([*self.sentences, *table])
+
+
+def account(proposal: Proposal, outcomes: Outcomes) -> Account:
+    study, fields, sentences = outcomes.study, proposal.fields(), []
+    for reader in fields.readers.values():
+        block = reader.table.block
+        headed = (
+            f", under the headings in {spans([row + 1 for row in block.heading_rows])}" if block.heading_rows else ""
+        )
+        sentences.append(f"Read {block.cells} of {reader.table.source}{headed}.")
+    sentences.append(
+        f"Costs are from {some_of(fields.having('cost'))}, and effects from {some_of(fields.having('effect'))}."
+    )
+    if fields.choices.per != 1:
+        sentences.append(f"Both are divided by {fields.choices.per:,.10g}, to give one person's.")
+    if fields.choices.cost_scale != 1:
+        sentences.append(f"Costs are multiplied by {fields.choices.cost_scale:,.10g}.")
+    sentences.append(f"{'Less' if study.less_is_better else 'More'} of the effect ({study.effect_unit}) is better.")
+    sentences.append(
+        f"The inputs are {some_of(inputs)}." if (inputs := fields.having("parameter")) else "There are no inputs."
+    )
+
+    currency = "" if study.currency == NO_CURRENCY else f" ({study.currency})"
+    costs, effects = outcomes.mean.cost[HEALTH_SYSTEM], outcomes.mean.effect
+    wider = {name: each for name, each in outcomes.mean.cost.items() if (each != costs).any()}
+    columns = ["Strategy", f"Mean cost{currency}", "Mean effect", f"ICER against {excerpt(study.strategies[0])}"]
+    columns += [f"Mean {name.replace('_', ' ')} cost" for name in wider]
+    rows = [
+        [
+            name,
+            f"{costs[index]:,.2f}",
+            f"{0.0 + (-effects[index] if study.less_is_better else effects[index]):,.6g}",
+            _icer(costs[index] - costs[0], effects[index] - effects[0]) if index else "–",
+            *(f"{each[index]:,.2f}" for each in wider.values()),
+        ]
+        for index, name in enumerate(study.strategies)
+    ]
+    return Account(sentences, columns, rows)
+
+
+def _icer(cost: float, effect: float) -> str:
+    if cost * effect > 0:
+        return f"{cost / effect:,.0f}" if cost > 0 else f"{cost / effect:,.0f} saved for each unit lost"
+    if not (cost or effect):
+        return "the same"
+    return "dominant" if cost < 0 or effect > 0 else "dominated"

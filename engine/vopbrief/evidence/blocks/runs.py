@@ -1,0 +1,209 @@
+"""Every long run of numeric rows in a grid, wherever it lies, with the headings above it."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vopbrief.evidence import headings
+from vopbrief.evidence.blocks.block import Block
+from vopbrief.evidence.blocks.heading_rows import heading_rows
+from vopbrief.evidence.grids.grid import BLANK, ERROR, NUMBER, WORD, Grid
+from vopbrief.evidence.headings import key
+
+_MOST_RUNS = 10
+SUMMARY_ROWS = 10
+_TIME = re.compile(
+    r"(?:model |markov )?(?:cycles?|stage|years?|yr|age|time|months?|weeks?|period|t)(?: (?:no|number|#|years|in \w+))?"
+)
+_THRESHOLD = re.compile(r".*\b(?:thresholds?|wtp|willingness.to.pay|lambda|λ|ceiling ratio)\b.*")
+
+
+@dataclass(frozen=True)
+class Run:
+    """`indexed_by` is the heading of the cycles or thresholds that number its rows, if those are not draws."""
+
+    block: Block
+    headings: list[str]
+    length: int
+    indexed_by: str = ""
+
+    @property
+    def has_outcomes(self) -> bool:
+        return headings.has_cost_and_effect(self.headings)
+
+
+class Runs:
+    """`named` are the columns that the user has named. With `one_measure`, the file holds no cost and effect pair."""
+
+    def __init__(self, grid: Grid, last_row: int | None, named: Collection[str], one_measure: bool) -> None:
+        self._grid, self._named, self._one_measure = grid, named, one_measure
+        self._kinds = grid.kinds[:, :last_row]
+        self._data = (self._kinds == NUMBER) | (self._kinds == ERROR)
+
+    def __iter__(self) -> Iterator[Run]:
+        if self._grid.names is not None:
+            if self._data.any():
+                yield self._described(Block(range(self._kinds.shape[1]), range(self._grid.width)))
+            return
+        unclaimed = self._data.copy()
+        for _ in range(_MOST_RUNS):
+            if (longest := self._longest_stretch(unclaimed)) is None:
+                return
+            column, rows = longest
+            block = self._around(column, rows)
+            claimed = unclaimed[block.columns.start : block.columns.stop, block.rows.start : block.rows.stop]
+            if not claimed.any():
+                unclaimed[column, rows.start : rows.stop] = False
+                continue
+            claimed[:] = False
+            yield self._described(block)
+
+    def headed(self, block: Block) -> Block:
+        """With the rows of headings that stand above it, if any do."""
+        if self._grid.names is not None:
+            return block
+        numeric = self._numeric(block.columns, block.rows)
+        wordy = np.flatnonzero(self._wordy(numeric)[: block.rows.start])
+        if not len(wordy) or self._data[numeric, wordy[-1] + 1 : block.rows.start].any(axis=0).sum() > 2 * SUMMARY_ROWS:
+            return block
+        rows = heading_rows(self._grid, int(wordy[-1]), block.columns, self._named, self._one_measure)
+        return replace(block, heading_rows=rows)
+
+    def _described(self, block: Block) -> Run:
+        length = int(
+            self._data[block.columns.start : block.columns.stop, block.rows.start : block.rows.stop].any(0).sum()
+        )
+        return Run(block, block.headings(self._grid), length, self._index(block))
+
+    def _longest_stretch(self, unclaimed: np.ndarray) -> tuple[int, range] | None:
+        """The most numbers that stand in one column with no word between them."""
+        most, longest = 0, None
+        for column in np.flatnonzero(unclaimed.any(axis=1)).tolist():
+            if np.count_nonzero(unclaimed[column]) <= most:
+                continue
+            rows = np.flatnonzero(unclaimed[column])
+            stretch = np.searchsorted(np.flatnonzero(self._kinds[column] == WORD), rows)
+            rows = rows[stretch == np.bincount(stretch).argmax()]
+            if len(rows) > most:
+                most, longest = len(rows), (column, range(int(rows[0]), int(rows[-1]) + 1))
+        return longest
+
+    def _around(self, column: int, stretch: range) -> Block:
+        groups = self._groups(stretch)
+        own = next(group for group in groups if column in group)
+        least = np.count_nonzero(self._data[column, stretch.start : stretch.stop]) / 2
+        beside = [group for group in groups if group is own or self._most_numbers(group, stretch) > least]
+        if len(beside) > 1:
+            indexed = [group for group in beside if self._index(self.headed(self._bounded(group, stretch)))]
+            beside = [own] if own in indexed else [group for group in beside if group not in indexed]
+        rough = self._bounded(range(beside[0].start, beside[-1].stop), stretch)
+        return self._refined(self.headed(self._with_headed_neighbours(rough)), beside)
+
+    def _groups(self, rows: range) -> list[range]:
+        """Neighbouring columns, as empty ones divide them."""
+        filled = np.flatnonzero(self._kinds[:, rows.start : rows.stop].any(axis=1))
+        return [range(part[0], part[-1] + 1) for part in np.split(filled, np.flatnonzero(np.diff(filled) > 1) + 1)]
+
+    def _most_numbers(self, columns: range, rows: range) -> int:
+        return max(int(np.count_nonzero(self._data[column, rows.start : rows.stop])) for column in columns)
+
+    def _numeric(self, columns: range, rows: range) -> list[int]:
+        counts = {column: np.count_nonzero(self._data[column, rows.start : rows.stop]) for column in columns}
+        most = max(counts.values())
+        return [column for column, count in counts.items() if count > most / 2]
+
+    def _wordy(self, numeric: list[int]) -> np.ndarray:
+        """The rows in which words stand over columns of numbers."""
+        is_word = self._kinds[numeric] == WORD
+        rows = np.flatnonzero(is_word.any(axis=0))
+        words, numbers = is_word[:, rows].sum(axis=0), (self._kinds[:, rows][numeric] == NUMBER).sum(axis=0)
+        wordy = np.zeros(self._kinds.shape[1], dtype=bool)
+        wordy[rows] = (words > numbers) & (words >= min(len(numeric) / 2, 2))
+        return wordy
+
+    def _bounded(self, columns: range, stretch: range) -> Block:
+        """From the headings above the longest part of the stretch to the next table below it."""
+        numeric = self._numeric(columns, stretch)
+        wordy, height = np.flatnonzero(self._wordy(numeric)), self._kinds.shape[1]
+        has_data = self._data[numeric].any(axis=0)
+        is_empty = np.asarray(~self._kinds[numeric].any(axis=0))
+        rows = np.flatnonzero(has_data[stretch.start : stretch.stop]) + stretch.start
+        parts = np.searchsorted(wordy, rows, side="right")
+        part = int(np.bincount(parts).argmax())
+        start = int(wordy[part - 1]) + 1 if part else 0
+        # Words with numbers directly above and below them are a fault in the draws, not the start of another table.
+        stop = next((int(row) for row in wordy[part:] if is_empty[max(row - 3, start) : row].any()), height)
+        rows = np.flatnonzero(has_data[start:stop]) + start
+        return Block(range(int(rows[0]), int(rows[-1]) + 1) if len(rows) else stretch, columns)
+
+    def _with_headed_neighbours(self, block: Block) -> Block:
+        """A column that has a heading and no numbers may be a cost that failed, so it is not passed over."""
+        wordy = np.flatnonzero(self._wordy(self._numeric(block.columns, block.rows))[: block.rows.start])
+        if not len(wordy):
+            return block
+        filled = np.asarray(self._kinds[:, wordy[-1] : block.rows.stop].any(axis=1))
+        start, stop = block.columns.start, block.columns.stop
+        while start and filled[start - 1]:
+            start -= 1
+        while stop < len(filled) and filled[stop]:
+            stop += 1
+        return replace(block, columns=range(start, stop))
+
+    def _refined(self, block: Block, groups: list[range]) -> Block:
+        """The outcomes say which rows are draws, and so which of the groups beside them belong."""
+        if not block.heading_rows:
+            return block
+        names = dict(zip(block.columns, block.headings(self._grid), strict=True))
+        core = [group for group in groups if any(headings.names_an_outcome(names[column]) for column in group)]
+        rows = block.rows
+        if core and len(groups) > 1:
+            numeric = [column for group in core for column in self._numeric(group, rows)]
+            numbered = [column for column in names if headings.is_key("draw", names[column])]
+            held = np.flatnonzero(self._data[numeric + numbered, rows.start : rows.stop].any(axis=0)) + rows.start
+            rows = range(int(held[0]), int(held[-1]) + 1) if len(held) else rows
+            least = self._most_numbers(max(core, key=len), rows) - SUMMARY_ROWS
+            kept = [group for group in groups if group in core or self._most_numbers(group, rows) >= least]
+            start = block.columns.start if kept[0] is groups[0] else kept[0].start
+            stop = block.columns.stop if kept[-1] is groups[-1] else kept[-1].stop
+            block = replace(block, rows=rows, columns=range(start, stop))
+        return self._with_short_strategies(block)
+
+    def _with_short_strategies(self, block: Block) -> Block:
+        """A strategy beyond an empty column, whose draws stop early, is a fault and not a table of its own."""
+        start, stop = block.columns.start, block.columns.stop
+        for group in self._groups(block.rows):
+            beside = replace(block, columns=group)
+            if (
+                not start <= group.start < stop
+                and self._most_numbers(group, block.rows) > SUMMARY_ROWS
+                and headings.has_cost_and_effect(beside.headings(self._grid))
+                and not self._index(beside)
+            ):
+                start, stop = min(start, group.start), max(stop, group.stop)
+        return replace(block, columns=range(start, stop))
+
+    def _index(self, block: Block) -> str:
+        """A trace or an acceptability curve has rising times or thresholds where draws have their numbers."""
+        names = dict(zip(block.columns, block.headings(self._grid), strict=True))
+        if any(headings.is_key("draw", name) and self._steps(column, block) == {1} for column, name in names.items()):
+            return ""
+        for column, name in list(names.items())[:4]:
+            steps = self._steps(column, block) if _TIME.fullmatch(key(name)) or _THRESHOLD.fullmatch(key(name)) else ()
+            if steps and min(steps) > 0 and (len(steps) == 1 or _THRESHOLD.fullmatch(key(name))):
+                return name
+        return ""
+
+    def _steps(self, column: int, block: Block) -> set[float]:
+        rows = [row for row in block.rows[:12] if self._grid.kinds[column, row] == NUMBER]
+        digits = [re.sub(r",(?=\d{3})|[^\d.,]", "", self._grid.cell(row, column)).replace(",", ".") for row in rows]
+        values = [float(each) for each in digits if re.fullmatch(r"\d+(\.\d*)?", each)]
+        return {float(f"{step:.1g}") for step in np.diff(values)} if len(values) > 3 else set()
+
+
+def has_cells_outside(grid: Grid, block: Block) -> bool:
+    rows = [*block.heading_rows]
+    inside = np.count_nonzero(block.kinds(grid))
+    inside += np.count_nonzero(grid.kinds[block.columns.start : block.columns.stop, rows] != BLANK)
+    return bool(np.count_nonzero(grid.kinds) > inside)

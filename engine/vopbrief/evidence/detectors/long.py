@@ -1,0 +1,110 @@
+"""Long tables, with a row for each draw and strategy. hesim writes them."""
+
+import numpy as np
+import pandas as pd
+
+from vopbrief.errors import excerpt
+from vopbrief.evidence import headings
+from vopbrief.evidence.choices import Meaning
+from vopbrief.evidence.detectors.draft import Draft, best_effects, set_aside_derived
+from vopbrief.evidence.headings import USUAL_MEASURES, Measure, key
+from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, Field
+from vopbrief.evidence.questions import Answer, question
+
+_MOST_VERSIONS = 6
+
+
+def detect_long(draft: Draft) -> None:
+    set_aside_derived(draft)
+    for each in draft.open():
+        if headings.names_an_increment(each.heading) and len(draft.outcomes) + len(_bare_outcomes(draft)) > 1:
+            each.meaning = IGNORE
+    _find_effect(draft)
+    for file in draft.readers:
+        _pair_rows(draft, file)
+    for each in draft.open():
+        rest = headings.cost_heading(each.heading, anywhere=True)
+        known = headings.known_category(each.heading if rest is None else rest)
+        shared = _is_shared(draft, each)
+        if known or rest == "" or (rest and not shared):
+            each.meaning = Meaning(role="cost", category=known or headings.category(rest or "", each.heading))
+        elif shared:
+            # hesim repeats its discount rate on every row of each file.
+            each.meaning = IGNORE if _is_rate(each) or not each.is_numeric else PARAMETER
+        elif _is_rate(each) or (draft.having("effect") and headings.effect_heading(each.heading, Measure, True)):
+            each.meaning = IGNORE
+
+
+def _bare_outcomes(draft: Draft) -> list[Field]:
+    return [
+        e for e in draft.open() if headings.names_an_outcome(e.heading) and not headings.names_an_increment(e.heading)
+    ]
+
+
+def _is_rate(each: Field) -> bool:
+    return key(each.heading) in ("dr", "dr costs", "dr qalys")
+
+
+def _find_effect(draft: Draft) -> None:
+    for each in filter(_is_rate, draft.open()):
+        each.heading = "dr"
+    chosen = bool(draft.having("effect"))
+    for measures in (USUAL_MEASURES, Measure):
+        bare = [e for e in draft.open() if (found := headings.effect_heading(e.heading, measures)) and not found.rest]
+        for each in best_effects(draft, bare, measures):
+            each.meaning = IGNORE if chosen else Meaning(role="effect")
+        if draft.having("effect"):
+            return
+
+
+def _is_shared(draft: Draft, each: Field) -> bool:
+    """Whether every strategy has the same value in each draw, as it has of an input."""
+    strategies = draft.having("strategy", each.file)
+    if ids := draft.having("draw", each.file):
+        draws = ids[0].labels()
+    elif strategies and (draft.choices.paired_in_order or draft.proposed.get("paired_in_order")):
+        draws = strategies[0].labels().groupby(strategies[0].labels()).cumcount()
+    else:
+        return False
+    return bool((pd.Series(each.values).groupby(draws).nunique() <= 1).all())
+
+
+def _pair_rows(draft: Draft, file: str) -> None:
+    """For a table whose draw numbers are missing, or do not pick out one row of each strategy."""
+    keys = [each for role in ("strategy", "subgroup", "category") for each in draft.having(role, file)]
+    ids = draft.having("draw", file)
+    if not draft.having("strategy", file) or (draft.choices.paired_in_order and not ids):
+        return
+    in_order = Answer("Yes: each strategy's first row is the first draw, and so on", {"paired_in_order": True})
+    if not ids:
+        cause = "No column numbers the draws. Are the rows of each strategy in the same order?"
+        draft.questions.append(
+            question(keys[0].source, cause, in_order, advice="If a column does, give it the role draw.")
+        )
+        return
+    rows = pd.DataFrame({index: each.labels() for index, each in enumerate([ids[0], *keys])})
+    if not rows.duplicated().any():
+        return
+    for each in (each for each in draft.all if each.file == file and each.role in ("unknown", "ignore")):
+        versions = each.labels().unique()
+        if 1 < len(versions) <= _MOST_VERSIONS and (
+            _is_rate(each) or not rows.assign(it=each.labels()).duplicated().any()
+        ):
+            answers = [Answer(excerpt(version), {"rows_where": {each.name: version}}) for version in versions]
+            draft.questions.append(
+                question(each.place(), "Each draw is here more than once. Which rows are wanted?", *answers)
+            )
+            each.meaning = IGNORE
+            return
+    if _is_resampled(rows) and (draft.choices.paired_in_order or not ids[0].chosen):
+        ids[0].meaning, draft.proposed["paired_in_order"] = IGNORE, True
+        draft.notices.append(f"{excerpt(ids[0].name)} repeats, as in a bootstrap, so neighbouring rows were paired.")
+
+
+def _is_resampled(rows: pd.DataFrame) -> bool:
+    """Whole sets of neighbouring rows share an id, and ids come round unevenly."""
+    size = len(rows.iloc[:, 1:].drop_duplicates())
+    if len(rows) % size or rows[0].value_counts().nunique() < 3 - (len(rows) < 100):
+        return False
+    sets = [pd.factorize(rows[column])[0].reshape(-1, size) for column in rows]
+    return bool((sets[0] == sets[0][:, :1]).all() and all(np.all(each == each[:1]) for each in sets[1:]))

@@ -1,0 +1,89 @@
+"""What the detectors could not settle about the columns, put as questions."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice
+
+from vopbrief.errors import Problem, excerpt
+from vopbrief.evidence import headings
+from vopbrief.evidence.choices import Meaning
+from vopbrief.evidence.detectors.bcea import may_alternate
+from vopbrief.evidence.detectors.draft import Draft
+from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, Field
+from vopbrief.evidence.questions import Answer, Question, question
+
+_MOST_COLUMNS = 12
+_SAY_WHAT = "`vopbrief check FILE --save-choices choices.yaml` lists the columns, ready to edit."
+
+
+def column_questions(draft: Draft) -> list[Problem]:
+    unknown = draft.having("unknown")
+    if not (draft.having("effect") and draft.having("cost")) and not draft.doubted:
+        fix = f"Say what each column holds in the import choices: {_SAY_WHAT}"
+        if may_alternate(unknown):
+            fix += " If they are BCEAweb's alternating effects and costs, choose that layout (--layout bceaweb)."
+        return [Problem(draft.all[0].source, "No pair of cost and effect columns was recognised.", fix)]
+    asked: list[Problem] = [_what_it_holds(draft, each) for each in unknown[:_MOST_COLUMNS]]
+    if len(unknown) > _MOST_COLUMNS:
+        asked.append(Problem("", f"{len(unknown) - _MOST_COLUMNS} more columns are not clear.", _SAY_WHAT))
+    return asked or [*islice(_rivals(draft), _MOST_COLUMNS)] or [*_single_strategy(draft)]
+
+
+def _what_it_holds(draft: Draft, each: Field) -> Question:
+    offered = {"An input that was sampled": PARAMETER, "Nothing that is needed": IGNORE}
+    if likely := draft.doubted.get(each):
+        words = (
+            f"The {likely.role} of {excerpt(likely.strategy)}" if likely.strategy else "The name of each row's strategy"
+        )
+        offered = {words: likely} | offered
+    elif draft.having("strategy"):
+        offered["A cost"] = Meaning(role="cost", category=headings.category(each.heading or each.name))
+    answers = [
+        Answer(words, {"columns": {each.name: meaning.model_dump(exclude_none=True)}})
+        for words, meaning in offered.items()
+    ]
+    advice = "If it is a cost or an effect whose partner is spelt differently, give both the same strategy."
+    return question(each.place(), "It is not clear what this column holds. Which is it?", *answers, advice=advice)
+
+
+def _rivals(draft: Draft) -> Iterator[Question]:
+    """Two candidates for one measure."""
+    by_meaning: dict[tuple[object, ...], list[Field]] = defaultdict(list)
+    for each in draft.outcomes:
+        category = headings.category(each.meaning.category or "") if each.role == "cost" else None
+        by_meaning[each.role, each.meaning.strategy, category].append(each)
+    for (role, strategy, _), fields in by_meaning.items():
+        if len(fields) > 1:
+            answers = [
+                Answer(
+                    f"{excerpt(each.name)}, in column {each.column.letter}",
+                    {"columns": {other.name: {"role": "ignore"} for other in fields if other is not each}},
+                )
+                for each in fields
+            ]
+            whose = f" of {excerpt(strategy)}" if strategy else ""
+            advice = "If they belong to different strategies, name each one's strategy in the import choices."
+            yield question(
+                fields[0].source,
+                f"{len(fields)} columns could be the {role}{whose}. Which is?",
+                *answers,
+                advice=advice,
+            )
+
+
+def _single_strategy(draft: Draft) -> Iterator[Question]:
+    if len(draft.strategies) != 1 or draft.having("strategy") or draft.increments_only or draft.says("increments_only"):
+        return
+    (effect,) = draft.having("effect")
+    found = headings.effect_heading(effect.heading, headings.Measure)
+    if found and found.rest:
+        draft.notices.append(
+            "Warning: only one strategy was found. If its columns are increments, set increments_only."
+        )
+        return
+    yield question(
+        effect.source,
+        "There is one cost and one effect. Are they the differences between two options?",
+        Answer("Yes: the new option less the comparator", {"increments_only": True}),
+        Answer("No: they are one option's own, with nothing to compare", {"increments_only": False}),
+    )

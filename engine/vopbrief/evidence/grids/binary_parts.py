@@ -1,0 +1,67 @@
+"""The same for an .xlsb sheet. The record numbers and layouts are those of Microsoft's [MS-XLSB]."""
+
+import struct
+from collections.abc import Iterator
+
+from vopbrief.evidence.grids.xml_parts import Survey
+
+ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
+_ROW, _SHARED_STRING, _SHARED_STRING_CELL, _SHEET, _MERGE = 0, 19, 7, 156, 176
+_FILLED_CELLS, _ERROR_CELLS = range(2, 12), (3, 11)
+
+
+def sheet_list(workbook: bytes) -> list[tuple[str, str, bool]]:
+    sheets = []
+    for kind, record in _records(workbook):
+        if kind == _SHEET:
+            relation, after = _text(record, 8)
+            sheets.append((_text(record, after)[0], relation, record[0] != 0))
+    return sheets
+
+
+def survey(sheet: bytes, workbook: bytes, strings: bytes) -> Survey:
+    lengths = [len(record) for kind, record in _records(strings) if kind == _SHARED_STRING]
+    found, row = Survey(), 0
+    for kind, record in _records(sheet):
+        if kind == _ROW:
+            row = _whole(record, 0)
+        elif kind in _FILLED_CELLS:
+            column = _whole(record, 0)
+            found.rows, found.columns = max(found.rows, row + 1), max(found.columns, column + 1)
+            found.cells += 1
+            if kind == _SHARED_STRING_CELL:
+                found.text_bytes += lengths[_whole(record, 8)]
+            elif kind in _ERROR_CELLS:
+                found.failed[row, column] = ERRORS.get(record[8], "#ERROR!")
+        elif kind == _MERGE:
+            first_row, last_row, first_column, last_column = struct.unpack_from("<4I", record)
+            found.merges.append((first_row, first_column, last_row, last_column))
+    return found
+
+
+def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
+    at = 0
+    while at < len(part):
+        kind, at = _seven_bits_a_byte(part, at)
+        size, at = _seven_bits_a_byte(part, at)
+        yield kind, part[at : at + size]
+        at += size
+
+
+def _seven_bits_a_byte(part: bytes, at: int) -> tuple[int, int]:
+    value = 0
+    for shift in (0, 7, 14, 21):
+        value |= (part[at] & 0x7F) << shift
+        at += 1
+        if part[at - 1] < 0x80:
+            break
+    return value, at
+
+
+def _whole(record: bytes, at: int) -> int:
+    return int(struct.unpack_from("<I", record, at)[0])
+
+
+def _text(record: bytes, at: int) -> tuple[str, int]:
+    end = at + 4 + 2 * _whole(record, at)
+    return record[at + 4 : end].decode("utf-16-le"), end
