@@ -162,3 +162,21 @@ def test_app_listens_on_loopback_and_passes_other_options_on(cli, monkeypatch):
     monkeypatch.setattr(os, "execve", lambda _, line, environment: started.extend([line, environment]))
     cli("app", "--server.port", 9)
     assert (started[0][-2:], started[1]["STREAMLIT_SERVER_ADDRESS"]) == (["--server.port", "9"], "127.0.0.1")
+
+
+def test_a_refused_file_gives_choices_to_edit_which_then_import_it(cli, tmp_path):
+    file, saved = REFERENCE / "imports" / "stata_bs.csv", tmp_path / "choices.yaml"
+    assert cli("check", file, "--save-choices", saved)[0] == 2
+    text = saved.read_text(encoding="utf-8")
+    for role in ("cost", "effect"):
+        text = text.replace("{role: unknown}", f"{{role: {role}, strategy: New}}", 1)
+    saved.write_text(text, encoding="utf-8")
+    assert "--increments-only" in cli("check", file, "--choices", saved)[2]
+    status, output, _ = cli("check", file, "--choices", saved, "--increments-only")
+    assert status == 0 and "A2:B61" in output and "5,777.58" in output and "22,865" in output
+
+
+def test_saving_choices_never_writes_over_another_kind_of_file(cli, tmp_path):
+    (tmp_path / "psa.csv").write_bytes(data := (REFERENCE / "imports" / "dalys.csv").read_bytes())
+    assert "left alone" in cli("check", "psa.csv", "--save-choices", "psa.csv")[2]
+    assert (tmp_path / "psa.csv").read_bytes() == data

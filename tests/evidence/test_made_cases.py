@@ -3,11 +3,13 @@
 import pytest
 
 import vopbrief
-from tests.helpers import from_text
+from tests.helpers import from_text, totals, wording_of
 from vopbrief.case.loading import case_text
 from vopbrief.evidence.edits import edited_case
 from vopbrief.evidence.headline_numbers import Reported, headline_case
+from vopbrief.words import caveats, tables
 from vopbrief.words.caveats import caution
+from vopbrief.words.story import tell
 
 COSTS = [Reported("Health system", 1_000, 800, 1_200), Reported("Lost work", -400)]
 
@@ -62,3 +64,11 @@ def test_an_edit_to_a_dirichlet_share_moves_its_row():
 def test_a_bad_edit_is_refused(typed, words):
     with pytest.raises(vopbrief.InputError, match=words):
         edited_case(vopbrief.load_case("sick_sicker"), {"utility_sick": typed})
+
+
+def test_a_case_in_which_less_is_better_is_told_as_the_harm_averted():
+    say = wording_of(totals([3, 1], [0, 10_000], effect_unit="deaths", less_is_better=True))
+    story = tell(say)
+    assert story.headline.startswith("Fund “New”") and "prevents about 2 deaths a person" in story.summary[0]
+    assert [row[2] for row in tables.options(say, "societal").rows] == ["0", "2"]
+    assert "must mean" not in caveats.caution(say.study)

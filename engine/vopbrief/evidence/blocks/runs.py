@@ -52,7 +52,7 @@ class Runs:
             if (longest := self._longest_stretch(unclaimed)) is None:
                 return
             column, rows = longest
-            block = self._around(column, rows)
+            block = self._around(column, rows, unclaimed)
             claimed = unclaimed[block.columns.start : block.columns.stop, block.rows.start : block.rows.stop]
             if not claimed.any():
                 unclaimed[column, rows.start : rows.stop] = False
@@ -90,11 +90,12 @@ class Runs:
                 most, longest = len(rows), (column, range(int(rows[0]), int(rows[-1]) + 1))
         return longest
 
-    def _around(self, column: int, stretch: range) -> Block:
+    def _around(self, column: int, stretch: range, unclaimed: np.ndarray) -> Block:
         groups = self._groups(stretch)
         own = next(group for group in groups if column in group)
         least = np.count_nonzero(self._data[column, stretch.start : stretch.stop]) / 2
-        beside = [group for group in groups if group is own or self._most_numbers(group, stretch) > least]
+        free = unclaimed[:, stretch.start : stretch.stop]
+        beside = [group for group in groups if group is own or max(map(np.count_nonzero, free[group])) > least]
         if len(beside) > 1:
             indexed = [group for group in beside if self._index(self.headed(self._bounded(group, stretch)))]
             beside = [own] if own in indexed else [group for group in beside if group not in indexed]
@@ -168,7 +169,7 @@ class Runs:
             start = block.columns.start if kept[0] is groups[0] else kept[0].start
             stop = block.columns.stop if kept[-1] is groups[-1] else kept[-1].stop
             block = replace(block, rows=rows, columns=range(start, stop))
-        return self._with_short_strategies(block)
+        return self._with_short_strategies(block) if core else block
 
     def _with_short_strategies(self, block: Block) -> Block:
         """A strategy beyond an empty column, whose draws stop early, is a fault and not a table of its own."""

@@ -19,7 +19,7 @@ SUMMARY = (
     r"variance|lower|upper|base[ -]?case|deterministic|live|current|point estimate|expected|[lu]c[il])\b|"
     r"(2[.,]5|97[.,]5|95) ?(%|th))"
 )
-_EDGE, _UNLABELLED = 2 * SUMMARY_ROWS, 5
+_EDGE = 2 * SUMMARY_ROWS
 _STATISTICS: tuple[Callable[[Array], Any], ...] = (np.mean, np.sum, lambda draws: np.std(draws, ddof=1), np.std)
 
 
@@ -58,6 +58,8 @@ class _Rows:
     def __init__(self, reader: NumberReader) -> None:
         self._reader, self._table = reader, reader.table
         self._count = len(self._table.rows)
+        # Beside a labelled summary, a few rows with no label are summaries too.
+        self._most_unlabelled = min(5, self._count // SUMMARY_ROWS)
         self._kinds = {column: self._table.grid.kinds[column.position] for column in self._table.columns}
         within = slice(self._table.block.rows.start, self._table.block.rows.stop)
         numeric = [
@@ -71,7 +73,7 @@ class _Rows:
     def first_draw(self) -> int:
         first = 0
         for index in range(min(_EDGE, self._count - 1)):
-            if self._is_counted(index) or index - first > _UNLABELLED:
+            if self._is_counted(index) or index - first > self._most_unlabelled:
                 break
             before_the_first = self.ids is not None and np.isnan(self.ids[index]) and self._next_id(index) <= 1
             if self._is_labelled(index) or before_the_first:
@@ -86,7 +88,8 @@ class _Rows:
             later = range(index, self._count)
             if self._begins_a_footer(index) and not any(map(self._is_counted, later)):
                 unexplained = [row for row in later if not (self._is_labelled(row) or self._is_partial(row))]
-                if len(unexplained) <= _UNLABELLED * (self._is_labelled(index) or self.ids is not None):
+                is_marked = self._is_labelled(index) or self.ids is not None
+                if not unexplained or (is_marked and len(unexplained) <= self._most_unlabelled):
                     return index
         return self._count
 
