@@ -74,6 +74,7 @@ SAVED = {
     "a note under the draws": CLEAN + "Source: our model\n",
     "a labelled summary": pd.concat([FRAME.set_axis([1, 2, 3]), FRAME.agg(["mean", "std"])]).to_csv(),
     "a row of units": CLEAN.replace("\n", "\n$,$,years,years\n", 1),
+    "dashes among the units": CLEAN.replace("\n", "\n$,$,-,-\n", 1),
     "draw ids": FRAME.assign(Iteration=[4, 8, 6]).to_csv(index=False),
     "workbook": workbook(PSA=[HEADINGS, *ROWS]),
     "later sheet, with a title": workbook(

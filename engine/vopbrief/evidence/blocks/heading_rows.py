@@ -8,10 +8,10 @@ from vopbrief.evidence import headings
 from vopbrief.evidence.grids.grid import BLANK, CURRENCY, WORD, Grid
 from vopbrief.evidence.headings import key
 
-_MOST_ROWS = 4
+_MOST_ROWS = 5
 _FILLER = re.compile(
     r"(?:(?:psa|model|simulation|sampled|probabilistic|monte carlo) ?)*(?:results?|outputs?|outcomes?|inputs?|"
-    r"parameters?|simulations?|draws|absolute)?"
+    r"parameters?|simulations?|draws|absolute|values)?"
 )
 _MONEY = re.compile(
     rf"(?i)(?:\d{{4}} )?{CURRENCY}(?: ?\d{{4}})?|(?:in )?{CURRENCY}?[ ,]*{headings.SCALE}(?: of)? ?{CURRENCY}?"
@@ -50,6 +50,8 @@ def heading_rows(grid: Grid, lowest: int, columns: range, named: Collection[str]
     rows = [lowest]
     for row in range(lowest - 1, max(lowest - _MOST_ROWS, -1), -1):
         kinds = grid.kinds[columns.start : columns.stop, row]
+        if not kinds.any() and row == rows[-1] - 1:
+            continue
         if (kinds == WORD).sum() <= (kinds != BLANK).sum() / 2:
             break
         rows.append(row)

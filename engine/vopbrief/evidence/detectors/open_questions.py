@@ -52,6 +52,10 @@ def _rivals(draft: Draft) -> Iterator[Question]:
     for each in draft.outcomes:
         category = headings.category(each.meaning.category or "") if each.role == "cost" else None
         by_meaning[each.role, each.meaning.strategy, category].append(each)
+    sizes = {len(fields) for fields in by_meaning.values()}
+    if len(draft.strategies) == 1 and len(sizes) == 1 and (count := sizes.pop()) > 1:
+        yield _one_strategy_or_several(list(by_meaning.values()), count)
+        return
     for (role, strategy, _), fields in by_meaning.items():
         if len(fields) > 1:
             answers = [
@@ -69,6 +73,20 @@ def _rivals(draft: Draft) -> Iterator[Question]:
                 *answers,
                 advice=advice,
             )
+
+
+def _one_strategy_or_several(rivals: list[list[Field]], count: int) -> Question:
+    in_order = {
+        each.name: each.meaning.model_dump(exclude_none=True) | {"strategy": f"Option {number}"}
+        for fields in rivals
+        for number, each in enumerate(fields, 1)
+    }
+    return question(
+        rivals[0][0].source,
+        f"The same headings come {count} times, and name no strategies. Is each set a strategy?",
+        Answer("Yes, with the comparator first", {"columns": in_order}),
+        advice="If a row above names them, add it to the rows of headings. If not, set the spare columns to ignore.",
+    )
 
 
 def _single_strategy(draft: Draft) -> Iterator[Question]:

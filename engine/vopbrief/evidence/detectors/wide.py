@@ -10,7 +10,7 @@ from vopbrief.evidence.detectors import bcea
 from vopbrief.evidence.detectors.draft import Draft, best_effects, set_aside_derived, some_of, strategy_name
 from vopbrief.evidence.detectors.increments import detect_increments, is_increment
 from vopbrief.evidence.headings import PLAIN, TOTAL, USUAL_MEASURES, EffectHeading, Measure, key
-from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, Field
+from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, UNKNOWN, Field
 
 _PREFIXED = re.compile(
     rf"(?i)(.+?[ _.])((?:{'|'.join([headings.COST_WORD, *(each.value for each in USUAL_MEASURES)])})[ _.].+)"
@@ -98,7 +98,11 @@ def _rest_are_parameters(draft: Draft) -> None:
             each.meaning = PARAMETER if each.is_numeric else IGNORE
             if rest is not None and _style(each.heading, rest) in styles:
                 lookalikes.append(each)
-    if lookalikes:
+    if lookalikes and len(draft.strategies) == 1 and not draft.increments_only:
+        # With nothing else to compare, a second cost is more likely a strategy that has lost its effect.
+        for each in lookalikes:
+            each.meaning = UNKNOWN
+    elif lookalikes:
         draft.notices.append(f"Read as inputs, since no effect column matches them: {some_of(lookalikes, most=5)}.")
 
 

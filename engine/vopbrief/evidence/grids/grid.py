@@ -26,7 +26,7 @@ _NUMBER_LIKE = (
     rf"'?(?:{CURRENCY}|[-+−–({_SPACE}])*[.,]?\d[\d.,'’{_SPACE}]*(?:[eE][-+]?\d+)?(?:{CURRENCY}|[-)%{_SPACE}])*"
     rf"|{CURRENCY}[{_SPACE}]*-|-[{_SPACE}]*{CURRENCY}"
 )
-_FAILED = r"(?i:#[^\s]{3,}|-?(?:na|n/a|nan|inf|infinity|null|error|err:\d+|failed|missing)|[-.])"
+_FAILED = r"(?i:#[^\s]{3,}|-?(?:na|n/a|nan|inf|infinity|null|error|err:\d+|failed|missing)|\.)"
 _DATA_LIKE = re.compile(f"{_NUMBER_LIKE}|{_FAILED}")
 
 

@@ -1,5 +1,6 @@
 """From mapped columns, wide or long, to arrays of shape (strategies, subgroups, draws)."""
 
+import unicodedata
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -165,7 +166,7 @@ def _from_long(found: Fields) -> Arranged:
 def _coded(each: Field, names: dict[str, pd.Index], role: str) -> np.ndarray:
     """Each row's position among the names, in order of first appearance. Letter case and spacing do not count."""
     codes, labels = pd.factorize(each.labels())
-    tidy = pd.Index([" ".join(label.split()) for label in labels])
+    tidy = pd.Index([unicodedata.normalize("NFC", " ".join(label.split())) for label in labels])
     names.setdefault(role, tidy[~tidy.str.casefold().duplicated()])
     positions = names[role].str.casefold().get_indexer(tidy.str.casefold())[codes]
     if (positions < 0).any():
