@@ -93,6 +93,18 @@ def test_a_second_cost_beside_a_lone_strategy_is_not_taken_for_an_input():
         imported(table("cost_Old,QALYs_Old,cost_New", lambda row: row[:3]))
 
 
+def test_a_missing_draw_is_never_passed_over():
+    lines = [f"sim,{HEADINGS}", *(f"{draw},{100 + draw**2},1.{draw},250,1.5" for draw in range(1, 10))]
+    assert "the draw numbers skip at psa.csv, row 5" in imported("\n".join(lines[:4] + lines[5:])).notices[0]
+    with pytest.raises(vopbrief.InputError, match="row 5: The row is empty"):
+        imported("\n".join([*lines[:4], ",,,,", *lines[5:]]))
+
+
+def test_saved_choices_that_meet_a_longer_run_say_so():
+    data = "\n".join([HEADINGS, *(f"{100 + draw**2},1.{draw},250,1.5" for draw in range(30))])
+    assert "more draws under A2:D11 were left out" in imported(data, range="A2:D11").notices[0]
+
+
 def test_saved_choices_repeat_an_import():
     evidence = Evidence({"draws": File("psa.csv", table(f"{HEADINGS},p", lambda row: [*row, row[1] / 7]).encode())})
     saved = read_choices(evidence.settled_choices.text().encode(), "choices.yaml")

@@ -8,7 +8,8 @@ from vopbrief.case.document import dump_document
 from vopbrief.case.validation import validate
 from vopbrief.errors import InputError, Problem, excerpt, refusal, suggest
 from vopbrief.evidence.blocks.block import Table
-from vopbrief.evidence.blocks.locating import Location, locate
+from vopbrief.evidence.blocks.locating import locate
+from vopbrief.evidence.blocks.location import Location
 from vopbrief.evidence.blocks.numbers import NumberReader
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.detectors.draft import Draft
@@ -60,9 +61,11 @@ class Proposal:
 
 def propose(sheets: Mapping[str, list[Sheet]], names: Mapping[str, str], given: Choices) -> Proposal:
     """`sheets` and `names` have the key draws, or SAVI's costs and effects; and perhaps inputs."""
-    proposal = Proposal(given.given(), {file: Location(file, each) for file, each in sheets.items()})
+    proposal = Proposal(
+        given.given(), {file: Location(file, names[file], each, given) for file, each in sheets.items()}
+    )
     try:
-        tables = {file: locate(location, names[file], given) for file, location in proposal.locations.items()}
+        tables = {file: locate(location) for file, location in proposal.locations.items()}
         readers = {file: NumberReader(table, given.decimal) for file, table in tables.items()}
         for name, wanted in given.rows_where.items():
             each = Fields(readers, Choices()).named(name, "rows_where")

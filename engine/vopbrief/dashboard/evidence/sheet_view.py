@@ -9,7 +9,7 @@ import streamlit as st
 from vopbrief.dashboard import show
 from vopbrief.errors import InputError
 from vopbrief.evidence.blocks.block import Block
-from vopbrief.evidence.blocks.locating import Location
+from vopbrief.evidence.blocks.location import Location
 from vopbrief.evidence.choices import row_numbers
 from vopbrief.evidence.grids.grid import ERROR, NUMBER, Grid, Sheet, letter
 

@@ -13,7 +13,8 @@ from vopbrief.evidence.grids.grid import BLANK, ERROR, NUMBER, WORD, Grid
 from vopbrief.evidence.headings import key
 
 _MOST_RUNS = 10
-SUMMARY_ROWS = 10
+# A table of up to so many rows may be a summary, and one of at least so many is not.
+SUMMARY_ROWS, FEWEST_PLAIN_DRAWS = 10, 50
 _TIME = re.compile(
     r"(?:model |markov )?(?:cycles?|stage|years?|yr|age|time|months?|weeks?|period|t)(?: (?:no|number|#|years|in \w+))?"
 )

@@ -11,7 +11,7 @@ from vopbrief.case.graph import Array
 from vopbrief.evidence import headings
 from vopbrief.evidence.blocks.block import Block, Column
 from vopbrief.evidence.blocks.numbers import NumberReader
-from vopbrief.evidence.blocks.runs import SUMMARY_ROWS
+from vopbrief.evidence.blocks.runs import FEWEST_PLAIN_DRAWS, SUMMARY_ROWS
 from vopbrief.evidence.grids.grid import BLANK, ERROR, NUMBER, WORD
 
 SUMMARY = (
@@ -47,9 +47,9 @@ def without_summaries(reader: NumberReader) -> Trimmed:
 
     left_out = table.rows[[*range(first), *range(stop, count)]].tolist()
     gaps = np.flatnonzero(np.diff(table.rows[first:stop]) > 1) + 1 + first
-    if rows.ids is None and len(gaps) and gaps[0] >= 5 * SUMMARY_ROWS and stop - gaps[0] <= SUMMARY_ROWS:
+    if rows.ids is None and len(gaps) and gaps[0] >= FEWEST_PLAIN_DRAWS and stop - gaps[0] <= SUMMARY_ROWS:
         return Trimmed(between(first, stop), left_out, between(first, int(gaps[0])))
-    if rows.ids is None and gaps.tolist() == [first + 1] and stop > 5 * SUMMARY_ROWS and rows.is_central(first):
+    if rows.ids is None and gaps.tolist() == [first + 1] and stop > FEWEST_PLAIN_DRAWS and rows.is_central(first):
         return Trimmed(between(first, stop), left_out, between(first + 1, stop))
     return Trimmed(between(first, stop), left_out)
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from vopbrief.case.graph import Array
 from vopbrief.evidence import headings
 from vopbrief.evidence.detectors.draft import Draft
 from vopbrief.evidence.headings import Measure, key
@@ -42,39 +43,42 @@ def _once_for_each_strategy(draft: Draft, inputs: list[Field]) -> list[Field]:
 
 def _worked_out_from_outcomes(draft: Draft, inputs: list[Field]) -> list[Field]:
     """Ratios and net benefits, whatever their names. A bare difference may be an input itself, so its name must say."""
-    by_strategy = {
-        role: {each.meaning.strategy: each.values[:_COMPARED_DRAWS] for each in reversed(draft.having(role))}
-        for role in ("cost", "effect")
-    }
-    arms = [
-        np.array([cost, by_strategy["effect"][name]])
-        for name, cost in by_strategy["cost"].items()
-        if name in by_strategy["effect"]
-    ]
-    if not arms or arms[0].shape[1] < _FEWEST_DRAWS or not np.isfinite(arms).all():
+    arms = _costs_and_effects(draft)
+    inputs = [each for each in inputs if np.isfinite(each.values[:_COMPARED_DRAWS]).all()]
+    if not inputs or not arms or arms[0].shape[1] < _FEWEST_DRAWS or not np.isfinite(arms).all():
         return []
-    pairs = [*arms, *(arm - arms[-1] for arm in arms[:-1])]
-    columns = np.array([each.values[:_COMPARED_DRAWS] for each in inputs]).reshape(len(inputs), -1 if inputs else 0)
-    usable = np.isfinite(columns).all(axis=1) & (np.ptp(columns, axis=1) > 0) if inputs else []
-    derived = []
-    for each, values in ((each, values) for each, values, use in zip(inputs, columns, usable, strict=True) if use):
-        says_difference = headings.INCREMENT.search(key(each.heading)) or _DIFFERENCE.fullmatch(key(each.heading))
-        if any(_is_derived(values, cost, effect, bool(says_difference)) for cost, effect in pairs):
-            derived.append(each)
-    return derived
+    columns = np.array([each.values[:_COMPARED_DRAWS] for each in inputs])
+    named = np.array([_names_a_difference(each.heading) for each in inputs])
+    derived = np.zeros(len(inputs), dtype=bool)
+    for cost, effect in [*arms, *(arm - arms[0] for arm in arms[1:])]:
+        if np.ptp(cost) and np.ptp(effect) and abs(np.corrcoef(cost, effect)[0, 1]) < 0.99:
+            is_one_of_them = _matching(columns, cost) | _matching(columns, effect)
+            is_ratio = _matching(columns, cost / np.where(effect, effect, np.nan))
+            derived |= np.where(is_one_of_them, named, is_ratio | _are_net_benefits(columns, cost, effect))
+    return [each for each, is_derived in zip(inputs, derived, strict=True) if is_derived]
 
 
-def _is_derived(values: np.ndarray, cost: np.ndarray, effect: np.ndarray, says_difference: bool) -> bool:
-    def matches(other: np.ndarray) -> bool:
-        """In most draws, to allow for rounding."""
-        return bool(np.mean(np.abs(np.abs(values) - np.abs(other)) <= 0.005 * np.abs(other)) > 0.8)
+def _costs_and_effects(draft: Draft) -> list[Array]:
+    """The first draws of each strategy that has both."""
+    costs, effects = (
+        {each.meaning.strategy: each.values[:_COMPARED_DRAWS] for each in reversed(draft.having(role))}
+        for role in ("cost", "effect")
+    )
+    return [np.array([costs[name], effects[name]]) for name in draft.strategies if name in costs]
 
-    if not (np.ptp(cost) and np.ptp(effect)) or abs(np.corrcoef(cost, effect)[0, 1]) > 0.99:
-        return False
-    if matches(cost) or matches(effect):
-        return says_difference
-    if effect.all() and matches(cost / effect):
-        return True
+
+def _names_a_difference(heading: str) -> bool:
+    return bool(headings.INCREMENT.search(key(heading)) or _DIFFERENCE.fullmatch(key(heading)))
+
+
+def _matching(columns: Array, other: Array) -> np.ndarray:
+    """In size, and in most draws, to allow for rounding."""
+    return np.mean(np.abs(np.abs(columns) - np.abs(other)) <= 0.005 * np.abs(other), axis=1) > 0.8
+
+
+def _are_net_benefits(columns: Array, cost: Array, effect: Array) -> np.ndarray:
+    """Some multiple of the effect, less the cost."""
     design = np.array([cost, effect]).T
-    weights = np.linalg.lstsq(design, values)[0]
-    return bool(abs(abs(weights[0]) - 1) < 0.01 and (values - design @ weights).std() < 0.01 * values.std())
+    weights = np.linalg.lstsq(design, columns.T, rcond=None)[0]
+    unexplained = (columns.T - design @ weights).std(axis=0)
+    return (np.abs(np.abs(weights[0]) - 1) < 0.01) & (unexplained < 0.01 * columns.std(axis=1))

@@ -1,6 +1,6 @@
 """Whether sampled inputs line up with the outcomes beside them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy import special
@@ -10,7 +10,18 @@ from vopbrief.case.graph import Array
 _SIGNIFICANCE, _TESTED_DRAWS = 1e-3, 4_000
 
 
-def explain_nothing(parameters: Mapping[str, Array], outcomes: Array) -> bool:
+def inputs_explain_nothing(parameters: Mapping[str, Array], measures: Sequence[Array]) -> bool:
+    """Each measure has the shape (strategies, draws). What strategies share can hide an input's part in their gaps."""
+    own = np.concatenate([each[:, :_TESTED_DRAWS] for each in measures])
+    increments = np.concatenate([each[1:, :_TESTED_DRAWS] - each[:1, :_TESTED_DRAWS] for each in measures])
+    # One side that does not vary at all says nothing either way.
+    varying = [
+        each for each in (own, increments) if each.size and np.ptp(each, axis=1).max() > 1e-9 * np.abs(own).max()
+    ]
+    return bool(varying) and all(_explain_nothing(parameters, each) for each in varying)
+
+
+def _explain_nothing(parameters: Mapping[str, Array], outcomes: Array) -> bool:
     """Whether the inputs say no more about the outcomes (rows) than chance would, as when their rows are shuffled."""
 
     def standardised(rows: Array) -> Array:

@@ -17,7 +17,7 @@ from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.mapping.arrays import EFFECT, Arranged, arrange
 from vopbrief.evidence.mapping.cost_structure import cost_structure
 from vopbrief.evidence.mapping.fields import Fields
-from vopbrief.evidence.mapping.input_order import explain_nothing
+from vopbrief.evidence.mapping.input_order import inputs_explain_nothing
 from vopbrief.model.outcomes import Outcomes, per_recipient
 
 _USUAL_CARE = re.compile(r"(?i)^(?:usual|standard|current|control|comparator|placebo|soc|status quo|no |do nothing)")
@@ -53,13 +53,7 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
             )
 
     notices += _notices(found, study)
-    results = np.concatenate([per_recipient(study, each) for each in (effects, *costs.values())])
-    by_strategy = results.reshape(-1, len(order), results.shape[-1])
-    # What the strategies share can hide an input that acts only on the difference between them.
-    increments = (by_strategy[:, 1:] - by_strategy[:, :1]).reshape(-1, results.shape[-1])
-    if explain_nothing(arranged.parameters, results) and explain_nothing(
-        arranged.parameters, increments if len(increments) else results
-    ):
+    if inputs_explain_nothing(arranged.parameters, [per_recipient(study, each) for each in (effects, *costs.values())]):
         notices.append(
             "Warning: the parameters explain none of the outcomes. Their rows may be in a different order, so do "
             "not rely on the research priorities."
