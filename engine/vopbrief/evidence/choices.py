@@ -24,13 +24,14 @@ CELL_RANGE = re.compile(r"([A-Z]{1,3})([1-9]\d{0,8}):([A-Z]{1,3})([1-9]\d{0,8})?
 class Meaning(Frozen):
     """What one column holds. `strategy` is for a wide table's costs and effects; `category` is for costs.
 
-    With `versus`, the column is its strategy's value less that one's.
+    With `versus`, the column is its strategy's value less that one's. With `saving`, a cost is given as money saved.
     """
 
     role: Role
     strategy: Name | None = None
     category: Name | None = None
     versus: Name | None = None
+    saving: bool | None = None
 
 
 def _cell_range(text: str) -> str:

@@ -12,7 +12,7 @@ from vopbrief.case.study import HEALTH_SYSTEM, PRODUCTIVITY, SOCIETAL
 class Measure(Enum):
     """Best first: where a table has both QALYs and life-years, the QALYs are used."""
 
-    QALY = "qalys?|quality[ -]adjusted life[ -]years?"
+    QALY = "qalys?|qale|quality[ -]adjusted life[ -](?:years?|expectancy)"
     EFFECT = "effectiveness|effects?|eff"
     DALY = "dalys?|disability[ -]adjusted life[ -]years?"
     LIFE_YEAR = "life[ -]?years?|lyg?s?"
@@ -49,11 +49,11 @@ _KEY_HEADINGS = {
 INCREMENT = re.compile(r"\b(?:inc|incr|increments?|incremental|diff|differences?|delta|vs|versus|minus)\b|^[δ∆]")
 DERIVED = re.compile(
     r"\b(?:i?nmb|i?nhb|inb|icers?|icur|net (?:monetary |health )?benefits?|undiscounted|undisc|budget year|optimal|"
-    r"quadrant|"
+    r"quadrant|(?:cumulative|running|rolling) (?:mean|average)|"
     r"dominan(?:t|ce)|cost[ -]?effective|costs? ?(?:/|per) ?(?:qaly|daly|ly|life)\w*)\b"
 )
 _CATEGORIES = {
-    HEALTH_SYSTEM: "health|health ?system|health ?care|health service|nhs|hs",
+    HEALTH_SYSTEM: "health|health ?system|health ?care|health service|nhs(?: ?(?:&|and|/|\\+)? ?pss)?|hs",
     SOCIETAL: "societal|society|soc",
     PRODUCTIVITY: "productivity(?: loss(?:es)?)?|lost work",
     "out_of_pocket": "out[ -]of[ -]pocket|oop",
@@ -67,7 +67,12 @@ SCALED = re.compile(
     r"\bin (thousands|millions)\b",
     re.IGNORECASE,
 )
-_UNIT = re.compile(rf"[(\[]\s*(?:{_MONEY}|years|discounted)\s*[)\]]|{SCALED.pattern}", re.IGNORECASE)
+_EACH = "per[ _.](?:patient|person|participant|capita|head)"
+_UNIT = re.compile(
+    rf"[(\[]\s*(?:{_MONEY}|years|discounted|{_EACH})\s*[)\]]|{SCALED.pattern}|[ _.]{_EACH}(?![^\W_])|"
+    r"(?<=cost)[ _.](?:nzd|aud|usd|gbp|eur)(?![^\W_])",
+    re.IGNORECASE,
+)
 _DISCOUNTED = re.compile(r"(?<![^\W_])disc(?:ounted)?[ _.](?=.*(?:cost|qaly|eff))|[ _.]disc(?:ounted)?$", re.IGNORECASE)
 _EDGES = " _.:-–,"
 

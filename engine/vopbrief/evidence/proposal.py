@@ -13,6 +13,7 @@ from vopbrief.evidence.blocks.location import Location
 from vopbrief.evidence.blocks.numbers import NumberReader
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.detectors.draft import Draft
+from vopbrief.evidence.detectors.not_draws import doubt_rows
 from vopbrief.evidence.detectors.open_questions import column_questions
 from vopbrief.evidence.detectors.roles import propose_roles
 from vopbrief.evidence.detectors.units import propose_units
@@ -94,6 +95,7 @@ def _detect(proposal: Proposal, draft: Draft) -> None:
     # A fault in the rows can explain a column that seemed unclear, and both can explain a doubt about units.
     proposal.problems = row_problems(draft) or draft.questions or column_questions(draft)
     if not proposal.problems:
+        doubt_rows(draft, next(iter(proposal.locations.values())))
         propose_units(draft)
         proposal.problems = draft.questions
     found = [notice for location in proposal.locations.values() for notice in location.notices]

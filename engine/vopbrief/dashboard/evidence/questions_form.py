@@ -134,6 +134,7 @@ def corrected(evidence: Evidence, key: str) -> Evidence:
     config = labels | {
         "letter": st.column_config.TextColumn("Column", width="small"),
         "role": st.column_config.SelectboxColumn("Role", options=list(get_args(Role))),
+        "saving": None,
         "versus": "Increment against" if draft.increments_only else None,
     }
     edited = common.editor(

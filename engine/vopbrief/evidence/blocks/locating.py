@@ -50,6 +50,9 @@ def _settled_run(location: Location, sheet: Sheet, run: Run) -> Block:
         rows = _given_heading_rows(location, grid)
         first = max([block.rows.start, *(row + 1 for row in rows)])
         block = replace(block, heading_rows=rows, rows=range(first, block.rows.stop))
+    elif grid.names is None and not run.has_outcomes and _runs_across(grid):
+        fix = "Give each draw a row. In Excel, copy the table and use Paste Special, Transpose."
+        raise refusal(grid.source, "The draws run across the columns.", fix)
     elif grid.names is None and not block.heading_rows:
         answer = location.answer(f"The draws are {block.cells}, with no headings", sheet, block)
         raise asking(grid.source, NO_HEADINGS, answer)
@@ -75,6 +78,12 @@ def _settled_run(location: Location, sheet: Sheet, run: Run) -> Block:
         summaries = f", among them the summaries in {spans(trimmed.left_out)}" if trimmed.left_out else ""
         location.notices.append(f"In {grid.source}, the draws are {block.cells}. Other cells were left out{summaries}.")
     return block
+
+
+def _runs_across(grid: Grid) -> bool:
+    if grid.width < 2 * max(grid.height, SUMMARY_ROWS):
+        return False
+    return headings.has_cost_and_effect([grid.cell(row, 0) for row in range(grid.height)])
 
 
 def _given_range(location: Location, sheet: Sheet, cells: str) -> Block:

@@ -7,10 +7,12 @@ from vopbrief.evidence.detectors.draft import Draft, some_of
 from vopbrief.evidence.headings import Measure, key
 from vopbrief.evidence.mapping.fields import IGNORE
 
+_RATE = r"discount(?:ed at| rate)?:? "
 _MARKED = re.compile(
-    r"(?i)[(\[]disc(?:ounted|\.)?[)\]]|(?<![^\W_])disc(?:ounted)?(?![^\W_])[ _.]?|(?<![^\W_])disc(?=(?-i:[A-Z]))"
+    rf"(?i){_RATE}[\d.]+ ?%|[(\[]disc(?:ounted|\.)?[)\]]|(?<![^\W_])disc(?:ounted)?(?![^\W_])[ _.]?|"
+    r"(?<![^\W_])disc(?=(?-i:[A-Z]))"
 )
-_UNDISCOUNTED = re.compile(r"\b(?:un|non|not|no)[ -]?disc(?:ounted|ount|ounting)?\b")
+_UNDISCOUNTED = re.compile(rf"\b(?:un|non|not|no)[ -]?disc(?:ounted|ount|ounting)?\b|{_RATE}0(?: 0+)? ?%")
 
 
 def prefer_discounted(draft: Draft) -> None:

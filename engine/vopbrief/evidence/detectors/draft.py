@@ -10,8 +10,6 @@ from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.headings import EffectHeading, Measure, key
 from vopbrief.evidence.mapping.fields import IGNORE, UNKNOWN, Field, Fields
 
-NEW_OPTION = "New option"
-
 
 class Draft(Fields):
     """`proposed` holds the choices other than `columns`."""

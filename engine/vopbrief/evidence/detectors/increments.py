@@ -4,9 +4,9 @@ import re
 
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
-from vopbrief.evidence.detectors.draft import NEW_OPTION, Draft, best_effects
+from vopbrief.evidence.detectors.draft import Draft, best_effects
 from vopbrief.evidence.headings import GAINED, USUAL_MEASURES, Measure, key
-from vopbrief.evidence.mapping.fields import IGNORE, Field
+from vopbrief.evidence.mapping.fields import IGNORE, NEW_OPTION, Field
 
 _MARKER = re.compile(
     r"(?i)(?<![^\W_])(?:increment(?:al|s)?|incr|inc|differences?(?: in)?|diff|delta)(?:(?![^\W_])|(?=(?-i:[A-Z])|cost|"
@@ -16,6 +16,7 @@ _MARKER = re.compile(
 # Weaker signs, which count only if no strategy has columns of its own.
 _WEAK_MARKER = re.compile(r"(?i)^(?:(?:extra|additional|net)[ _.]+|[di][ _.]?(?=cost|qaly|daly|eff|ly|[ce]$))")
 _VERSUS = re.compile(r"(?i)(.*?)[ _.(]*(?<![^\W_])(?:vs|versus|minus)[ _.]+(.+)")
+_SAVING = re.compile(r"(?:net |total )?(?:costs? )?(?:savings?|saved)|costs? (?:averted|avoided)")
 _LETTERS = {"c": "cost", "e": "effect", "q": "QALYs"}
 
 
@@ -23,6 +24,19 @@ def is_increment(each: Field) -> bool:
     plain = _unmarked(each.heading, _MARKER)
     marked = plain != each.heading or bool(_VERSUS.fullmatch(each.heading))
     return marked and (headings.names_an_outcome(plain) or headings.names_an_increment(each.heading))
+
+
+def unmark_long_increments(draft: Draft) -> None:
+    """A long table whose only costs and effects are differences, which has no rows for its comparator."""
+    marked = {each: _unmarked(each.heading, _MARKER) for each in draft.open() if is_increment(each)}
+    others = [each.heading for each in draft.open() if each not in marked]
+    if draft.outcomes or any(map(headings.names_an_outcome, others)):
+        return
+    marked = marked or _weakly_marked(draft, beside_marked=False)
+    if headings.has_cost_and_effect([*marked.values()]):
+        for each, heading in marked.items():
+            each.heading = heading
+        draft.proposed["increments_only"] = True
 
 
 def detect_increments(draft: Draft, marked: list[Field]) -> bool:
@@ -46,6 +60,8 @@ def detect_increments(draft: Draft, marked: list[Field]) -> bool:
             name = max(fitting or comparisons, key=len)
             category = headings.category(re.sub(rf"(?<!\S){re.escape(name)}(?!\S)", "", key(rest), count=1))
             each.meaning = _meaning("cost", comparisons[name], len(comparisons), category)
+            if _SAVING.fullmatch(key(each.column.heading)):
+                each.meaning = each.meaning.model_copy(update={"saving": True})
     for each in draft.open():
         if headings.cost_heading(each.heading) == "" or (each.heading and _is_an_absolute_effect(each)):
             each.meaning = IGNORE
@@ -62,7 +78,7 @@ def _is_an_absolute_effect(each: Field) -> bool:
 def _weakly_marked(draft: Draft, beside_marked: bool) -> dict[Field, str]:
     plain = {}
     for each in draft.open():
-        heading = _unmarked(each.heading, _WEAK_MARKER)
+        heading = "cost" if _SAVING.fullmatch(key(each.heading)) else _unmarked(each.heading, _WEAK_MARKER)
         gained = beside_marked and re.search(rf"(?:{GAINED}|{headings.LOST}|lyg)\b", key(heading))
         if (heading != each.heading and headings.names_an_outcome(heading)) or (
             gained and headings.effect_heading(heading, Measure)

@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from vopbrief.errors import excerpt
+from vopbrief.errors import Problem, excerpt
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
 from vopbrief.evidence.detectors.draft import Draft, best_effects, set_aside_derived
+from vopbrief.evidence.detectors.increments import unmark_long_increments
 from vopbrief.evidence.headings import USUAL_MEASURES, Measure, key
 from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, Field
 from vopbrief.evidence.questions import Answer, question
@@ -16,6 +17,7 @@ _MOST_VERSIONS = 6
 
 def detect_long(draft: Draft) -> None:
     set_aside_derived(draft)
+    unmark_long_increments(draft)
     for each in draft.open():
         if headings.names_an_increment(each.heading) and len(draft.outcomes) + len(_bare_outcomes(draft)) > 1:
             each.meaning = IGNORE
@@ -87,6 +89,10 @@ def _pair_rows(draft: Draft, file: str) -> None:
         return
     for each in (each for each in draft.all if each.file == file and each.role in ("unknown", "ignore")):
         versions = each.labels().unique()
+        if len(versions) <= _MOST_VERSIONS and headings.has_cost_and_effect(list(versions)):
+            fix = "Give the cost and the effect a column each, as R's pivot_wider or pandas' pivot does."
+            draft.questions.append(Problem(each.place(), "Costs and effects share one column.", fix))
+            return
         if 1 < len(versions) <= _MOST_VERSIONS and (
             _is_rate(each) or not rows.assign(it=each.labels()).duplicated().any()
         ):

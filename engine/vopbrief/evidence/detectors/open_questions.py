@@ -1,5 +1,6 @@
 """What the detectors could not settle about the columns, put as questions."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
@@ -38,6 +39,8 @@ def _what_it_holds(draft: Draft, each: Field) -> Question:
         offered = {words: likely} | offered
     elif draft.having("strategy"):
         offered["A cost"] = Meaning(role="cost", category=headings.category(each.heading or each.name))
+        if re.search("(?i)qal|daly|eff", each.heading):
+            offered = {"The effect": Meaning(role="effect")} | offered
     answers = [
         Answer(words, {"columns": {each.name: meaning.model_dump(exclude_none=True)}})
         for words, meaning in offered.items()
@@ -104,4 +107,5 @@ def _single_strategy(draft: Draft) -> Iterator[Question]:
         "There is one cost and one effect. Are they the differences between two options?",
         Answer("Yes: the new option less the comparator", {"increments_only": True}),
         Answer("No: they are one option's own, with nothing to compare", {"increments_only": False}),
+        advice="If each option has a sheet or file of its own, copy their columns side by side into one.",
     )

@@ -16,6 +16,10 @@ _INPUT_PREFIX = re.compile(
     r"(?:[pucrd]|pr|tp|rr|hr|or|log ?(?:or|hr|rr)|beta|alpha|theta|mu|dist|price|param\w*)(?: |$)"
 )
 _DIFFERENCE = re.compile(r".{1,3}|d ?(?:cost|qaly|eff).*|.*\b(?:saving|savings|change|gained|averted)\b.*")
+_HEALTH_CARE = re.compile(
+    r"\b(?:drugs?|admin\w*|aes?|adverse|hosp\w*|inpatient|outpatient|gp|monitoring|treatment|acquisition|surgery|"
+    r"tests?|screening|disease|terminal|end of life|subsequent|medical)\b"
+)
 _COMPARED_DRAWS, _FEWEST_DRAWS = 200, 12
 
 
@@ -82,3 +86,16 @@ def _are_net_benefits(columns: Array, cost: Array, effect: Array) -> np.ndarray:
     weights = np.linalg.lstsq(design, columns.T, rcond=None)[0]
     unexplained = (columns.T - design @ weights).std(axis=0)
     return (np.abs(np.abs(weights[0]) - 1) < 0.01) & (unexplained < 0.01 * columns.std(axis=1))
+
+
+def set_aside_parts_of_total(draft: Draft) -> None:
+    """Drug, hospital and other health costs that add up to a total say nothing that the total does not."""
+    costs = draft.having("cost")
+    parts = [each for each in costs if each.meaning.category != headings.TOTAL]
+    totals = {each.meaning.strategy: each.values for each in costs if each not in parts}
+    if not totals or any(each.chosen or not _HEALTH_CARE.search(key(each.meaning.category or "")) for each in parts):
+        return
+    sums = {name: sum(each.values for each in parts if each.meaning.strategy == name) for name in totals}
+    if all(np.allclose(sums[name], total, 1e-3) for name, total in totals.items()):
+        for each in parts:
+            each.meaning = IGNORE

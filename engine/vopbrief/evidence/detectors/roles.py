@@ -4,13 +4,14 @@ import numpy as np
 
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
-from vopbrief.evidence.detectors import amua, bcea, dampack, heemod, rdecision
+from vopbrief.evidence.detectors import amua, bcea, dampack, heemod, rdecision, stata
+from vopbrief.evidence.detectors.crossed import ask_about_blocks
 from vopbrief.evidence.detectors.discounting import prefer_discounted
-from vopbrief.evidence.detectors.doubts import doubt_differences, doubt_pooling
+from vopbrief.evidence.detectors.doubts import doubt_comparator, doubt_differences, doubt_pooling
 from vopbrief.evidence.detectors.draft import Draft
 from vopbrief.evidence.detectors.keys import detect_keys
 from vopbrief.evidence.detectors.long import detect_long
-from vopbrief.evidence.detectors.outputs import set_aside_outputs
+from vopbrief.evidence.detectors.outputs import set_aside_outputs, set_aside_parts_of_total
 from vopbrief.evidence.detectors.savi import detect_savi
 from vopbrief.evidence.detectors.wide import detect_wide
 from vopbrief.evidence.grids.grid import looks_like_data
@@ -20,7 +21,7 @@ from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, Field
 def propose_roles(draft: Draft) -> None:
     for each in draft.open():
         each.meaning = each.reader.table.grid.declared.get(each.column.position, each.meaning)
-    for tool in (heemod, amua, rdecision):
+    for tool in (heemod, amua, rdecision, stata):
         tool.detect(draft)
     for file in draft.readers:
         detect_keys(draft, file)
@@ -29,6 +30,7 @@ def propose_roles(draft: Draft) -> None:
     if draft.having("strategy"):
         prefer_discounted(draft)
         detect_long(draft)
+        set_aside_parts_of_total(draft)
         return
     if "draws" not in draft.readers:
         detect_savi(draft)
@@ -38,9 +40,12 @@ def propose_roles(draft: Draft) -> None:
         dampack.detect(draft)
         prefer_discounted(draft)
         detect_wide(draft)
+        set_aside_parts_of_total(draft)
         set_aside_outputs(draft)
     doubt_differences(draft)
     doubt_pooling(draft)
+    doubt_comparator(draft)
+    ask_about_blocks(draft)
 
 
 def _plain_meaning(each: Field) -> Meaning:

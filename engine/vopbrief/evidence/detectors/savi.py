@@ -11,9 +11,9 @@ from vopbrief.errors import excerpt, refusal
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
 from vopbrief.evidence.detectors.bcea import require_right_way_round
-from vopbrief.evidence.detectors.draft import NEW_OPTION, Draft, strategy_name
+from vopbrief.evidence.detectors.draft import Draft, strategy_name
 from vopbrief.evidence.headings import PLAIN, Measure, key
-from vopbrief.evidence.mapping.fields import Field
+from vopbrief.evidence.mapping.fields import NEW_OPTION, Field
 from vopbrief.evidence.questions import Answer, question
 
 _BOTH = "costs and effects"

@@ -18,6 +18,7 @@ MOST_YEARS, _MOST_YEARS_ADDED = 120, 60
 _YEARS = re.compile(r"(?i)(?:qaly|daly|life[ -]year)s?(?: \w+)?")
 _HARM = re.compile(rf"\b(?:{Measure.DALY.value}|{Measure.EVENT.value}|{LOST}|mortality|burden|disutility)\b")
 _BENEFIT = re.compile(rf"(?:{GAINED}|free|detected|cured|found|treated)\b")
+_COHORT = re.compile(r"\b(?:per|cohort of|for) (\d[\d,]*\d) (?:people|persons|patients|women|men|children|births|pop)")
 _UNITS = {Measure.DALY: "DALY", Measure.LIFE_YEAR: "life-year"}
 
 
@@ -28,6 +29,7 @@ def propose_units(draft: Draft) -> None:
         _propose_effect_unit(draft, described)
         _ask_direction(draft, effects, described)
         _ask_cohort_size(draft, effects)
+        _ask_sign_of_savings(draft)
         _propose_cost_scale(draft, draft.having("cost"))
 
 
@@ -79,6 +81,20 @@ def _ask_direction(draft: Draft, effects: list[Field], described: list[str]) -> 
         )
 
 
+def _ask_sign_of_savings(draft: Draft) -> None:
+    savings = [each for each in draft.having("cost") if each.meaning.saving and not each.chosen]
+    if not savings:
+        return
+
+    def answer(words: str, saving: bool) -> Answer:
+        columns = {each.name: each.meaning.model_dump(exclude_none=True) for each in draft.outcomes}
+        columns |= {each.name: columns[each.name] | {"saving": saving} for each in savings}
+        return Answer(words, {"columns": columns, "increments_only": True})
+
+    answers = answer("Yes: it is money saved", True), answer("No: it is an extra cost", False)
+    draft.questions.append(question(savings[0].place(), "Is a positive number here a saving?", *answers))
+
+
 def _ask_cohort_size(draft: Draft, effects: list[Field]) -> None:
     unit = draft.choices.effect_unit if draft.says("effect_unit") else draft.proposed.get("effect_unit", "QALY")
     if draft.says("per") or "per" in draft.proposed:
@@ -86,6 +102,7 @@ def _ask_cohort_size(draft: Draft, effects: list[Field]) -> None:
     largest = max(effects, key=lambda each: abs(np.nan_to_num(each.values).mean()))
     mean = abs(float(np.nan_to_num(largest.values).mean()))
     stated = re.search(r"\bper (\d[\d, ]*\d)", key(largest.column.heading))
+    stated = stated or _COHORT.search(key(" ".join(_titles(largest))))
     most = _MOST_YEARS_ADDED if draft.increments_only else MOST_YEARS
     if stated or (_YEARS.fullmatch(unit) and mean > most):
         sizes = (
@@ -96,10 +113,11 @@ def _ask_cohort_size(draft: Draft, effects: list[Field]) -> None:
         draft.questions.append(
             question(
                 largest.place(),
-                f"Its mean is {mean:,.0f}, which may be for a whole cohort. How many people are the costs and "
+                f"Its mean is {mean:,.{0 if mean > 100 else 2}f}, which may be for a whole cohort. How many "
+                "people are the costs and "
                 "effects for?",
                 *(Answer(f"{size:,} people", {"per": size}) for size in sizes),
-                Answer("One person, in a unit that is smaller than years", {"per": 1}),
+                Answer("One person" if stated else "One person, in a unit that is smaller than years", {"per": 1}),
                 advice="Give the size of the model's cohort, whatever it is.",
             )
         )

@@ -4,6 +4,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
+import numpy as np
+
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
 from vopbrief.evidence.detectors import bcea
@@ -22,6 +24,8 @@ def detect_wide(draft: Draft) -> None:
     increments = [each for each in draft.open() if is_increment(each)]
     for each in increments:
         each.meaning = IGNORE
+    if _pairs(draft) == 1 and _are_as_large_as_totals(draft, increments):
+        return _doubt_increments(draft, increments)
     if _pairs(draft) < 2:
         _drop_shared_prefix(draft)
     if _pairs(draft) < 2:
@@ -31,6 +35,27 @@ def detect_wide(draft: Draft) -> None:
     named_by_a_tool = len(draft.strategies) > 1 and not any(each.chosen for each in draft.outcomes)
     measures = USUAL_MEASURES if _pairs(draft) else tuple(Measure)
     _pair(draft, {} if named_by_a_tool else best_effects(draft, draft.open(), measures))
+
+
+def _are_as_large_as_totals(draft: Draft, increments: list[Field]) -> bool:
+    """A strategy may be called Incremental dialysis."""
+    own, marked = (
+        [_size(each) for each in fields if (found := headings.effect_heading(each.heading)) and found.rest]
+        for fields in (draft.open(), increments)
+    )
+    return bool(own and marked) and not draft.increments_only and 0.7 < min(marked) / (max(own) or 1) < 3
+
+
+def _doubt_increments(draft: Draft, increments: list[Field]) -> None:
+    for each in increments:
+        each.meaning = UNKNOWN
+    _pair(draft, best_effects(draft, draft.open(), USUAL_MEASURES))
+    for each in increments:
+        draft.doubt(each.meaning.strategy)
+
+
+def _size(each: Field) -> float:
+    return float(np.abs(np.nan_to_num(each.values)).mean())
 
 
 def _pairs(draft: Draft) -> int:
@@ -69,7 +94,7 @@ def _pair(draft: Draft, effects: dict[Field, EffectHeading]) -> None:
         meaning = Meaning(role="effect", strategy=strategies[key(found.rest)])
         if key(found.rest) in costed:
             each.meaning = meaning
-        elif _style(each.heading, found.rest) in styles or not found.rest:
+        elif _style(each.heading, found.rest) in styles or (not found.rest and len(costed) < 2):
             draft.doubted[each] = meaning
     _rest_are_parameters(draft)
     _doubt_odd_strategies(draft, {each: found for each, found in effects.items() if each.role == "effect"})
@@ -81,10 +106,28 @@ def _doubt_odd_strategies(draft: Draft, effects: dict[Field, EffectHeading]) -> 
         each: _style(each.heading, found.rest).rstrip("s").replace("s *", " *") for each, found in effects.items()
     }
     units = {each: max(found.measure.rank, Measure.EFFECT.rank) for each, found in effects.items()}
+    odd = []
     for usual, count in Counter(styles.values()).most_common(1):
         for each, style in styles.items():
             if (count > 1 and style != usual) or units[each] > min(units.values()):
-                draft.doubt(each.meaning.strategy)
+                odd.append(each.meaning.strategy)
+    sound = [each for each in draft.outcomes if each.meaning.strategy not in odd]
+    for name in odd:
+        own = [each for each in draft.outcomes if each.meaning.strategy == name and not each.chosen]
+        if len({each.meaning.strategy for each in sound}) > 1 and any(_is_out_of_scale(each, sound) for each in own):
+            draft.notices.append(f"Read as inputs, since they are unlike the strategies' results: {some_of(own)}.")
+            for each in own:
+                each.meaning = PARAMETER
+        else:
+            draft.doubt(name)
+
+
+def _is_out_of_scale(each: Field, outcomes: list[Field]) -> bool:
+    """Doing nothing may cost nothing, and one option may cost far more than the rest."""
+    sizes = [_size(other) for other in outcomes if other.role == each.role]
+    if each.role == "cost":
+        return 0 < _size(each) < min(sizes, default=0.0) / 100
+    return bool(sizes) and not min(sizes) / 5 <= _size(each) <= 5 * max(sizes)
 
 
 def _rest_are_parameters(draft: Draft) -> None:
@@ -94,7 +137,7 @@ def _rest_are_parameters(draft: Draft) -> None:
     lookalikes = []
     for each in draft.open():
         rest = headings.cost_heading(each.heading)
-        if each.heading and rest != "":
+        if each.heading and (rest != "" or len(draft.strategies) > 1):
             each.meaning = PARAMETER if each.is_numeric else IGNORE
             if rest is not None and _style(each.heading, rest) in styles:
                 lookalikes.append(each)

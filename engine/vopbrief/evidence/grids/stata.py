@@ -11,9 +11,14 @@ from vopbrief.evidence.grids.grid import Grid
 
 # Newer files begin with a tag; older ones with their version, their byte order and a 1.
 MARK = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01")
+_BOOTSTRAPPED = re.compile(r"_bs_\d+ r\((\w+)\)")
 
 
 def read_stata(data: bytes, source: str) -> Grid:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        return grid_of_frame(pd.read_stata(io.BytesIO(data), convert_dates=False), source)
+        with pd.read_stata(io.BytesIO(data), convert_dates=False, iterator=True) as file:
+            frame, labels = file.read(), file.variable_labels()
+    # A bootstrap numbers its columns, and keeps their names in labels such as r(inc_cost).
+    names = {name: found[1] for name, label in labels.items() if (found := _BOOTSTRAPPED.fullmatch(f"{name} {label}"))}
+    return grid_of_frame(frame.rename(columns=names), source)

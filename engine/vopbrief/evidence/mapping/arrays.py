@@ -1,7 +1,7 @@
 """From mapped columns, wide or long, to arrays of shape (strategies, subgroups, draws)."""
 
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,7 @@ from vopbrief import limits
 from vopbrief.case.graph import Array
 from vopbrief.errors import excerpt, refusal
 from vopbrief.evidence import headings
-from vopbrief.evidence.mapping.fields import Field, Fields
+from vopbrief.evidence.mapping.fields import NEW_OPTION, Field, Fields
 
 EFFECT = ""
 COMPARATOR = "Comparator"
@@ -55,6 +55,8 @@ def _from_wide(found: Fields) -> Arranged:
     _require_matching_ids(found.having("draw"))
     by_measure: dict[str, dict[str, Field]] = {}
     for each in outcomes:
+        if not each.meaning.strategy and found.choices.increments_only:
+            each.meaning = each.meaning.model_copy(update={"strategy": NEW_OPTION})
         if not each.meaning.strategy:
             raise refusal(
                 each.place(), "The column's strategy is not given.", "Name it, or mark a column as the strategy."
@@ -160,7 +162,21 @@ def _from_long(found: Fields) -> Arranged:
         if "subgroup" in codes.get(each.file, {})
     ]
     subgroups = list(names["subgroup"]) if shape[1] > 1 else []
-    return Arranged(list(names["strategy"]), subgroups, measures, parameters, shares[0].tolist() if shares else [])
+    arranged = Arranged(list(names["strategy"]), subgroups, measures, parameters, shares[0].tolist() if shares else [])
+    return _with_baseline(arranged, found) if found.choices.increments_only else arranged
+
+
+def _with_baseline(arranged: Arranged, found: Fields) -> Arranged:
+    """A long table of increments may give its comparator rows of zeros, or no rows."""
+    names, measures = arranged.strategies, arranged.measures
+    zeros = [index for index in range(len(names)) if not any(values[index].any() for values in measures.values())]
+    if zeros:
+        order = sorted(range(len(names)), key=lambda index: index != zeros[0])
+        names, measures = [names[index] for index in order], {name: each[order] for name, each in measures.items()}
+    else:
+        names = [_baseline(found, names) or COMPARATOR, *names]
+        measures = {name: np.concatenate([np.zeros_like(each[:1]), each]) for name, each in measures.items()}
+    return replace(arranged, strategies=names, measures=measures)
 
 
 def _coded(each: Field, names: dict[str, pd.Index], role: str) -> np.ndarray:

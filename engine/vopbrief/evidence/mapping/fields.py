@@ -12,6 +12,7 @@ from vopbrief.evidence.blocks.block import Column
 from vopbrief.evidence.blocks.numbers import NumberReader
 from vopbrief.evidence.choices import Choices, Meaning
 
+NEW_OPTION = "New option"
 UNKNOWN, PARAMETER, IGNORE = Meaning(role="unknown"), Meaning(role="parameter"), Meaning(role="ignore")
 
 
@@ -37,7 +38,8 @@ class Field:
 
     @property
     def values(self) -> np.ndarray:
-        return self.reader.values(self.column)
+        values = self.reader.values(self.column)
+        return -values if self.meaning.saving and self.role == "cost" else values
 
     @property
     def is_numeric(self) -> bool:
