@@ -3,17 +3,77 @@
 from pathlib import Path
 
 import vopbrief
+from vopbrief.case.loading import case_content
 
-SICK_SICKER = Path(__file__).parents[1] / "tests" / "reference" / "sick_sicker.yaml"
+REFERENCE = Path(__file__).parents[1] / "tests" / "reference"
+SICK_SICKER = REFERENCE / "sick_sicker.yaml"
+
+
+def uncertain(value: float, family: str = "gamma") -> dict[str, object]:
+    return {"value": value, "distribution": family, "se": value / 10}
+
+
+def uncertain_partition() -> vopbrief.Case:
+    """psm_lognormal, with every coefficient and hazard ratio drawn."""
+    content = case_content(vopbrief.load_case(REFERENCE / "structures" / "psm_lognormal.yaml"))
+    drawn = {"rate": 0.02, "sdlog": 1, "hr_pfs": 0.5, "hr_os": 0.6}
+    content["parameters"] |= {name: uncertain(value, "lognormal") for name, value in drawn.items()}
+    content["parameters"]["meanlog"] = {"value": 4, "distribution": "normal", "se": 0.06}
+    content["curves"]["pfs_soc"]["rate"] = "rate"
+    content["curves"]["os_soc"] |= {"meanlog": "meanlog", "sdlog": "sdlog"}
+    for curve in ("pfs", "os"):
+        content["curves"][curve]["hazard"] = {"SoC": f"hazard({curve}_soc)", "New": f"hazard({curve}_soc) * hr_{curve}"}
+    return vopbrief.Case.model_validate(content | {"crossing": "cap"})
+
+
+def uncertain_rates() -> vopbrief.Case:
+    """rates_sick_sicker, with every rate drawn."""
+    content = case_content(vopbrief.load_case(REFERENCE / "structures" / "rates_sick_sicker.yaml"))
+    drawn = {"onset": 0.15, "recovery": 0.5, "progression": 0.105, "death": 0.002, "hr_b": 0.6}
+    content["parameters"] |= {name: uncertain(value) for name, value in drawn.items()}
+    content["parameters"]["hr"] = {"SoC": 1, "A": 1, "B": "hr_b", "AB": "hr_b"}
+    content["rates"] = {
+        "H": {"S1": "onset", "D": "death"},
+        "S1": {"H": "recovery", "S2": "progression * hr", "D": "death * 3"},
+        "S2": {"D": "death * 10"},
+    }
+    return vopbrief.Case.model_validate(content)
+
+
+def clock_case(first_year_only: bool) -> vopbrief.Case:
+    """Two strategies over 480 monthly cycles, with a clock on the state of being ill."""
+    worsening = "0.08" if first_year_only else "hazard(worsen, state_years)"
+    return vopbrief.Case.model_validate(
+        {
+            "format": 1,
+            "title": "Time in state",
+            "strategies": ["Usual care", "Drug"],
+            "parameters": {
+                "shape": uncertain(1.1),
+                "scale": uncertain(12),
+                "effect": uncertain(0.6),
+                "care": uncertain(4e3),
+            }
+            | {"hr": {"Usual care": 1, "Drug": "effect"}, "death": "lookup(life, 50 + years)"},
+            "tables": {"life": {"life_table": "nz_2017_2019"}},
+            "curves": {"worsen": {"family": "weibull", "shape": "shape", "scale": "scale"}},
+            "states": ["Well", "Ill", "Worse", "Dead"],
+            "start": {"Well": 1},
+            "time": {"cycles": 480, "cycles_per_year": 12},
+            "transitions": {
+                "Well": {"Ill": "rate_to_prob(0.15)", "Dead": "rate_to_prob(death)", "Well": "rest"},
+                "Ill": {"Worse": f"rate_to_prob(hr * {worsening})", "Dead": "rate_to_prob(3 * death)", "Ill": "rest"},
+                "Worse": {"Dead": "rate_to_prob(10 * death)", "Worse": "rest"},
+            },
+            "effects": {"states": {"Well": 1, "Ill": 0.75, "Worse": 0.5}},
+            "costs": {"health_system": {"states": {"Ill": "care * where(state_years < 1, 3, 1)", "Worse": 15_000}}},
+        }
+    )
 
 
 def large_case(ageing: bool = True) -> vopbrief.Case:
     """20 states, 600 monthly cycles, 5 subgroups and 3 strategies. Each stage can improve, worsen or die."""
     stages, strategies = [f"Stage {number}" for number in range(19)], ["Usual care", "Drug", "Surgery"]
-
-    def uncertain(value: float, family: str = "gamma") -> dict[str, object]:
-        return {"value": value, "distribution": family, "se": value / 10}
-
     parameters: dict[str, object] = {
         "worsen": uncertain(0.2),
         "improve": uncertain(0.05),

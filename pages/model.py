@@ -1,5 +1,6 @@
 import engine_path  # noqa: F401
 from vopbrief.charts import workings
+from vopbrief.charts.catalogue import available_figures
 from vopbrief.dashboard import show
 from vopbrief.dashboard.precision_form import ask_for_precision
 from vopbrief.dashboard.shell import open_page
@@ -11,7 +12,10 @@ view = open_page("How were the numbers made?")
 say = view.say
 
 show.lead(methods(say)[0], basis(say))
-view.figure(workings.cohort_trace)
+for figure in (structure := available_figures(say, ("model_tree", "model_states", "model_survival"))).values():
+    show.figure(figure)
+if structure.keys() != {"model_tree"}:
+    view.figure(workings.cohort_trace)
 
 show.section("Were enough simulations run?")
 with view.explaining():
@@ -22,5 +26,5 @@ with view.explaining():
 show.section("Inputs and methods")
 with view.explaining():
     show.table(tables.inputs(say))
-show.bullets([*methods(say)[1:], *(f"Source: {source}" for source in say.study.sources), caveats.CREDIT])
+show.bullets([*methods(say)[1:], *(f"Source: {source}" for source in caveats.sources(say.outcomes)), caveats.CREDIT])
 show.terms("Base case", "Simulation", "Simulation error", "Discounting")

@@ -1,15 +1,15 @@
 import streamlit as st
 
 import engine_path  # noqa: F401
-from vopbrief.analysis.requirements import (
-    require_rivals,
-)
+from vopbrief.analysis.findings import if_available
+from vopbrief.analysis.requirements import require_rivals
 from vopbrief.charts import sensitivity
 from vopbrief.charts.decision_map import decision_map
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import levers, switching, tables
 from vopbrief.words.research import BREAK_EVEN_WITHOUT_VALUE
+from vopbrief.words.scenarios import scenarios_table
 from vopbrief.words.verdict import headline
 
 view = open_page("What would change the answer?")
@@ -21,6 +21,8 @@ with view.explaining():
     show.lead(headline(say))
     if table := levers.levers_table(say, most=25):
         show.table(table)
+    if scenarios := if_available(lambda: scenarios_table(say)):
+        show.table(scenarios)
 
     show.section("A different judgment")
     show.bullets(switching.along_judgments(say))

@@ -4,6 +4,7 @@ from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import tables, verdict
 from vopbrief.words.consequences import consequences
+from vopbrief.words.counts import counts_table
 from vopbrief.words.line import texts
 
 view = open_page("Is it value for money?")
@@ -13,6 +14,8 @@ view.prepare_levers()
 show.lead(verdict.headline(say), *texts(consequences(say, named=True)))
 for appraisal in say.side_by_side:
     show.table(tables.options(say, appraisal.perspective))
+if say.outcomes.counts:
+    show.table(counts_table(say))
 view.figure(value.frontier)
 
 show.section("How sure is that?")

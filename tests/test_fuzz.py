@@ -99,7 +99,13 @@ ODD_VALUES = [
 ]
 CASES = [
     (ROOT / "data" / name).read_bytes()
-    for name in ("starter.yaml", "cases/hiv_therapy.yaml", "cases/england_screening.yaml")
+    for name in (
+        "starters/markov.yaml",
+        "starters/survival.yaml",
+        "starters/tree.yaml",
+        "cases/hiv_therapy.yaml",
+        "cases/england_screening.yaml",
+    )
 ]
 
 

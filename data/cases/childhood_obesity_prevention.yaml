@@ -149,3 +149,9 @@ subgroups:
     start: {Healthy: 300, Overweight/Obese: 200}
     set:
       p_healthy_to_overweight_new: p_healthy_to_overweight_new_less
+
+# The count and the scenario are illustrative additions, and change no cost or effect above.
+counts:
+  Years lived with complications: {states: {Complications: 1}}
+scenarios:
+  Only the first ten years count: {cycles: 10}

@@ -106,3 +106,9 @@ subgroups:
     population: 2550000
     set:
       care_infected_old: care_infected_old_less
+
+# The count and the scenario are illustrative additions, and change no cost or effect above.
+counts:
+  Deaths with hepatitis C: {events: [{from: Infected, to: Dead, value: 1}]}
+scenarios:
+  Only the first ten years count: {cycles: 10}

@@ -71,3 +71,9 @@ costs:
       Early HIV: direct_early + community_early + drugs
       Late HIV: direct_late + community_late + drugs
       AIDS: direct_aids + community_aids + drugs
+
+# The count and the scenario are illustrative additions, and change no cost or effect above.
+counts:
+  Deaths within five years: {events: [{to: Dead, value: years < 5}]}
+scenarios:
+  Lamivudine is taken for life: {set: {on_lamivudine: {Monotherapy: 0, Combination therapy: 1}}}

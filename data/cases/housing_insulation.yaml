@@ -166,3 +166,9 @@ subgroups:
     set:
       p_healthy_to_respiratory_new: p_healthy_to_respiratory_new_less
       p_healthy_to_other_illness_new: p_healthy_to_other_illness_new_less
+
+# The count and the scenario are illustrative additions, and change no cost or effect above.
+counts:
+  Years of respiratory illness: {states: {Respiratory Illness: 1}}
+scenarios:
+  Insulation is paid off in ten years: {set: {care_healthy_new: care_healthy_new * (years < 10)}}

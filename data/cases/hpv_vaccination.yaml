@@ -122,3 +122,10 @@ subgroups:
     population: 2550000
     set:
       p_healthy_to_sick_new: p_healthy_to_sick_new_less
+
+# The count and the scenario are illustrative additions, and change no cost or effect above.
+counts:
+  Cases of illness: {events: [{to: Sick, value: 1}]}
+scenarios:
+  Protection from illness lasts 20 years:
+    set: {p_healthy_to_sick_new: "where(years < 20, p_healthy_to_sick_new, p_healthy_to_sick_old)"}

@@ -100,3 +100,9 @@ costs:
       Healthy: annual_cost_healthy
       Sick: annual_cost_sick + drugs
       Sicker: annual_cost_sicker + drugs
+
+# The count and the scenario are illustrative additions, and change no cost or effect above.
+counts:
+  Years in the sicker state: {states: {Sicker: 1}}
+scenarios:
+  Drug B works for only ten years: {set: {progression_hr_b: "where(years < 10, progression_hr_b, 1)"}}

@@ -126,3 +126,9 @@ costs:
     events:
       - {from: Healthy, to: Sick, value: onset_cost}
       - {to: Dead, value: death_cost}
+
+# The count and the scenario are illustrative additions, and change no cost or effect above.
+counts:
+  Years in the sicker state: {states: {Sicker: 1}}
+scenarios:
+  Drug B works for only ten years: {set: {progression_hr_b: "where(years < 10, progression_hr_b, 1)"}}

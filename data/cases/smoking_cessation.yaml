@@ -121,3 +121,10 @@ subgroups:
     set:
       own_ex_smoker_old: 0
       own_ex_smoker_new: own_ex_smoker_new_less
+
+# The count and the scenario are illustrative additions, and change no cost or effect above.
+counts:
+  Years of smoking: {states: {Smoker: 1}}
+scenarios:
+  Support raises quitting for only five years:
+    set: {p_smoker_to_ex_smoker_new: "where(years < 5, p_smoker_to_ex_smoker_new, p_smoker_to_ex_smoker_old)"}

@@ -181,7 +181,7 @@ def test_the_published_schema_is_current_and_rejects_an_unknown_key():
     assert {name: part["properties"].keys() for name, part in published["$defs"].items()} == {
         name: part["properties"].keys() for name, part in json_schema()["$defs"].items()
     }
-    starter = yaml.safe_load((resources.DATA / "starter.yaml").read_text(encoding="utf-8"))
+    starter = yaml.safe_load((resources.STARTERS / "markov.yaml").read_text(encoding="utf-8"))
     jsonschema.validate(starter, published)
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(starter | {"curency": "GBP"}, published)

@@ -98,7 +98,7 @@ def test_a_brief_in_word_names_its_author(cli, tmp_path):
 
 def test_check_gives_the_line_of_a_fault_that_only_some_draws_have(cli, tmp_path):
     text = (
-        (ROOT / "data" / "starter.yaml")
+        (ROOT / "data" / "starters" / "markov.yaml")
         .read_text(encoding="utf-8")
         .replace("distribution: beta, se: 0.01", "distribution: normal, se: 0.1")
     )

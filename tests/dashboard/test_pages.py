@@ -96,7 +96,7 @@ def test_changing_a_judgment_never_simulates_again_but_changing_a_setting_does(m
         {"wtp": "lots"},
         {"wtp": "-5"},
         {"epsilon": "nan"},
-        {"case": "../data/starter.yaml"},
+        {"case": "../data/starters/markov.yaml"},
         {"reference": "x"},
         {"draws": "1e12"},
         {"seed": "9" * 30},

@@ -76,6 +76,7 @@ class Advice:
             *search.prices(runs),
             *search.subgroups(),
             *search.methods(runs),
+            *search.scenarios(runs),
             *search.discount_rate(runs),
             *search.inputs(runs),
             *search.wtp(),

@@ -11,11 +11,13 @@ import pandas as pd
 from vopbrief.analysis import efficiency, information, money, perspective, sensitivity, switching, workings
 from vopbrief.analysis.advice import Advice
 from vopbrief.analysis.convergence import Convergence, convergence
+from vopbrief.analysis.counts import counts
 from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.equity import Equity, weighted_nmb
 from vopbrief.analysis.people import people_affected
 from vopbrief.analysis.positions import Comparison, compare_positions
 from vopbrief.analysis.requirements import require_rivals
+from vopbrief.analysis.scenarios import ScenarioResult, scenarios
 from vopbrief.analysis.what_if import what_if
 from vopbrief.case.study import PRODUCTIVITY, Judgments
 from vopbrief.errors import Unavailable, excerpt, refusal, suggest
@@ -176,6 +178,14 @@ class Findings:
     def cost_of_illness(self) -> pd.DataFrame:
         """The comparator's cost by category and state."""
         return money.cost_of_illness(self.outcomes)
+
+    def counts(self) -> pd.DataFrame:
+        """Each count's undiscounted mean by strategy, and its change from the comparator with a 95% range."""
+        return counts(self.outcomes)
+
+    def scenarios(self) -> dict[str, ScenarioResult]:
+        """Each of the case's scenarios, run on the same draws."""
+        return scenarios(self.outcomes, self.advice)
 
     def cohort_trace(self) -> pd.DataFrame:
         """The share of recipients in each state over time, at base case."""

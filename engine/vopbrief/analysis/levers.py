@@ -24,13 +24,23 @@ from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import GroupTotals, Outcomes, per_recipient
 
 Kind = Literal[
-    "price", "subgroup", "productivity_method", "discount_rate", "input", "wtp", "priority", "wider_costs", "cost"
+    "price",
+    "subgroup",
+    "productivity_method",
+    "scenario",
+    "discount_rate",
+    "input",
+    "wtp",
+    "priority",
+    "wider_costs",
+    "cost",
 ]
-# What the reader can act on, then methods, then inputs, then judgments.
+# What the reader can act on, then methods and scenarios, then inputs, then judgments.
 _ORDER = (
     "price",
     "subgroup",
     "productivity_method",
+    "scenario",
     "discount_rate",
     "input",
     "wtp",
@@ -124,6 +134,11 @@ class Search:
             if winner != self._rule.chosen:
                 now = self._outcomes.model.settings.productivity
                 yield Lever("productivity_method", method, now, None, self._names[winner], True)
+
+    def scenarios(self, runs: Reruns) -> Iterator[Lever]:
+        for name, totals in runs.scenarios.items():
+            if (winner := int(self._rule.winners(self._rule.value(totals))[0])) != self._rule.chosen:
+                yield Lever("scenario", name, None, None, self._names[winner], True)
 
     def discount_rate(self, runs: Reruns) -> Iterator[Lever]:
         if runs.discount_rate and (tip := self._along(runs.discount_rate)):

@@ -14,6 +14,7 @@ from vopbrief.case.validation import validate
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.timing import BUDGET_YEARS
+from vopbrief.model.totals import cost_places
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ def _cohorts(starters: Array) -> Array:
 
 
 def cost_of_illness(outcomes: Outcomes) -> pd.DataFrame:
-    """The comparator's discounted cost by category and state, for one eligible person and for all of them.
+    """The comparator's discounted cost by category and state or node, for one eligible person and for all of them.
 
     A model's figures are at base case, and the row with no state holds events and one-offs. Imported draws give
     means by category only.
@@ -99,7 +100,7 @@ def cost_of_illness(outcomes: Outcomes) -> pd.DataFrame:
         rows = [
             (category, state, cost)
             for category, costs in zip(model.case.costs, averaged, strict=True)
-            for state, cost in zip([*model.case.states, None], costs, strict=True)
+            for state, cost in zip(cost_places(model.case), costs, strict=True)
         ]
     table = pd.DataFrame([row for row in rows if row[2]], columns=["category", "state", "per_person"])
     if table.empty:

@@ -10,13 +10,16 @@ from scipy.interpolate import BarycentricInterpolator
 from vopbrief import limits
 from vopbrief.analysis.what_if import Runs, WhatIf, what_if
 from vopbrief.case.graph import Array
-from vopbrief.case.study import PRODUCTIVITY
 from vopbrief.model.kernel import Progress
 from vopbrief.model.outcomes import GroupTotals, Outcomes
+from vopbrief.model.rewards import friction_obstacle, has_yearly_lost_work
+from vopbrief.model.scenario_runs import ScenarioRun
 from vopbrief.model.settings import Productivity
 
 # A larger model is run on its first draws only. This is a constant, so that every machine finds the same levers.
 MOST_WORK = 1e10
+# The nine runs for the discount rate get a smaller allowance, since few draws measure the change that it makes.
+_SHARE_FOR_RATES = 0.1
 _FEWEST_DRAWS = 200
 _MOST_INPUT_BYTES = 50e6
 HIGHEST_RATE = 0.1
@@ -46,6 +49,7 @@ class Reruns:
 
     prices: dict[str, Curve] = field(default_factory=dict)
     methods: dict[Productivity, GroupTotals] = field(default_factory=dict)
+    scenarios: dict[str, GroupTotals] = field(default_factory=dict)
     discount_rate: Curve | None = None
     inputs: dict[str, Curve] = field(default_factory=dict)
     base_case: GroupTotals | None = None
@@ -53,7 +57,9 @@ class Reruns:
 
 
 def already_run(outcomes: Outcomes) -> bool:
-    return "reruns" in outcomes.memo or outcomes.model is None or len(outcomes.strategies) == 1
+    if "reruns" in outcomes.memo or outcomes.model is None:
+        return True
+    return len(outcomes.strategies) == 1 and not outcomes.model.case.scenarios
 
 
 def reruns(outcomes: Outcomes, progress: Progress | None = None) -> Reruns:
@@ -84,15 +90,25 @@ class _Runner:
         simulated = outcomes.draws if outcomes.parameters else 1
         # The simulation and its levers share one page, and so one limit.
         self._room = limits.ceiling("work") - self._work(simulated)
-        runs = 2 * len(self._prices) + bool(self._other_methods()) + len(_RATES_RUN) * bool(self._model.case.states)
-        share = MOST_WORK / ((runs + 1) * self._work(simulated))
-        self._draws = min(max(int(share * simulated), _FEWEST_DRAWS), simulated)
+        runs = 2 * len(self._prices) + bool(self._other_methods())
+
+        def draws_for(runs: int, work: float) -> int:
+            return min(max(int(simulated * work / (runs * self._work(simulated))), _FEWEST_DRAWS), simulated)
+
+        self._draws = draws_for(runs + 1, MOST_WORK / 3)
+        self._rate_draws = min(draws_for(len(_RATES_RUN), _SHARE_FOR_RATES * MOST_WORK), self._draws)
         self._done, self._planned = 0.0, runs * self._work(self._draws)
+        self._planned += len(_RATES_RUN) * self._work(self._rate_draws) if self._model.years else 0.0
         self._first_draws = {name: values[: self._draws] for name, values in outcomes.parameters.items()}
 
     def run(self) -> Reruns:
         found, grids = Reruns(), self._input_grids()
-        self._planned += self._work(sum(map(len, grids.values())))
+        scenarios = {name: ScenarioRun(self._outcomes, name) for name in self._model.case.scenarios}
+        self._planned += self._work(sum(map(len, grids.values()))) + sum(each.work for each in scenarios.values())
+        with _if_there_is_room("scenario", found):
+            found.scenarios = {name: self._scenario(each) for name, each in scenarios.items()}
+        if len(self._outcomes.strategies) == 1:
+            return found
         with _if_there_is_room("price", found):
             found.prices = {name: self._price(name) for name in self._prices}
         with _if_there_is_room("productivity_method", found):
@@ -104,39 +120,49 @@ class _Runner:
             found.discount_rate = self._discount_rate()
         return found
 
-    def _spend(self, draws: int) -> None:
-        if self._done + self._work(draws) > self._room:
+    def _scenario(self, run: ScenarioRun) -> GroupTotals:
+        self._spend(run.work)
+        return run.means()
+
+    def _spend(self, work: float) -> None:
+        if self._done + work > self._room:
             raise _NoRoom
         if self._progress:
             self._progress(min(int(100 * self._done / (self._planned or 1.0)), 99), 100)
-        self._done += self._work(draws)
+        self._done += work
 
     def _scaled(self, runs: Runs) -> Runs:
         scaling = self._model.scaling
         return Runs(runs.case, runs.totals.map(np.multiply, scaling), runs.valid) if scaling else runs
 
-    def _again(self, changed: Mapping[str, Array] | None = None, **settings: object) -> Runs:
+    def _again(self, changed: Mapping[str, Array] | None = None, draws: int = 0, **settings: object) -> Runs:
         """The mean outcomes with something changed. On fewer draws, the change is measured and added to the mean."""
-        self._spend(self._draws)
+        draws = draws or self._draws
+        self._spend(self._work(draws))
+        inputs = {name: values[:draws] for name, values in self._first_draws.items()}
         model = WhatIf(self._outcomes, **settings) if settings else self._what_if
-        runs = self._scaled(model.on_draws(self._first_draws | dict(changed or {})))
+        runs = self._scaled(model.on_draws(inputs | dict(changed or {})))
         with np.errstate(all="ignore"):
             means = runs.totals.mean()
-        if self._first_draws and self._draws < self._outcomes.draws:
-            before = self._outcomes.by_group.map(lambda array: array[..., : self._draws]).mean()
+        if inputs and draws < self._outcomes.draws:
+            before = self._outcomes.by_group.map(lambda array: array[..., :draws]).mean()
             means = means.map(lambda new, old, whole: whole + new - old, before, self._outcomes.group_means)
         return Runs(runs.case, means, np.array([runs.valid.all()]))
 
     def _other_methods(self) -> list[Productivity]:
-        lost_work = self._model.case.costs.get(PRODUCTIVITY)
-        if lost_work is None or not lost_work.states:
+        if not has_yearly_lost_work(self._model.case) or friction_obstacle(self._model.case):
             return []
         return ["friction_cost" if self._model.settings.productivity == "human_capital" else "human_capital"]
 
     def _discount_rate(self) -> Curve | None:
-        if not self._model.case.states:
+        if not self._model.years:
             return None
-        runs = Runs.joined([self._again(discount_costs=rate, discount_effects=rate) for rate in _RATES_RUN.tolist()])
+        runs = Runs.joined(
+            [
+                self._again(draws=self._rate_draws, discount_costs=rate, discount_effects=rate)
+                for rate in _RATES_RUN.tolist()
+            ]
+        )
         now = self._model.settings.discount_costs or 0.0
         if now > HIGHEST_RATE:
             return Curve(now, np.r_[_RATES_RUN, now], Runs.joined([runs, self._now()]))
@@ -194,7 +220,7 @@ class _Runner:
         return Curve(self._what_if.base[name], values, self._at_base({name: values}))
 
     def _at_base(self, moved: Mapping[str, Array]) -> Runs:
-        self._spend(max(map(len, moved.values()), default=1))
+        self._spend(self._work(max(map(len, moved.values()), default=1)))
         return self._scaled(self._what_if.together(moved))
 
 

@@ -41,6 +41,9 @@ def results(findings: Findings) -> dict[str, Any]:
         "notices": outcomes.notices,
         "people_affected": findings.people_affected,
         "advice": _advice(findings.advice),
+        "counts": if_available(lambda: _counts(findings)),
+        "scenarios": if_available(lambda: _scenarios(findings)),
+        "share_of_draws_capped": outcomes.model.capped if outcomes.model else None,
         "base_case": _point(findings, outcomes.base_case),
         "mean": _point(findings, outcomes.mean),
         "perspectives": {name: _perspective(findings, each) for name, each in findings.perspectives.items()},
@@ -110,6 +113,18 @@ def _lever(lever: Lever) -> dict[str, Any]:
     if lever.kind == "subgroup":
         found |= {"people": lever.people, "net_gain": lever.net_gain, "budget": lever.budget}
     return found
+
+
+def _counts(findings: Findings) -> dict[str, Any]:
+    by_count = findings.counts().groupby("count", sort=False)
+    return {name: dict(zip(rows["strategy"], rows["mean"], strict=True)) for name, rows in by_count}
+
+
+def _scenarios(findings: Findings) -> dict[str, Any]:
+    return {
+        name: {"choice": each.choice, "effect": each.effect, "cost": each.cost}
+        for name, each in findings.scenarios().items()
+    }
 
 
 def _point(findings: Findings, point: Point | None) -> dict[str, Any] | None:

@@ -16,6 +16,7 @@ from vopbrief.case.graph import Array
 from vopbrief.case.study import PRODUCTIVITY
 from vopbrief.errors import Unavailable, refusal
 from vopbrief.model.outcomes import Outcomes, per_recipient
+from vopbrief.model.rewards import friction_obstacle, has_yearly_lost_work
 
 # Brackets in place of underscores, so that no parameter can have the same name.
 DISCOUNT_RATES = {"discount (costs)": "discount_costs", "discount (effects)": "discount_effects"}
@@ -83,7 +84,7 @@ def _input_swings(outcomes: Outcomes) -> list[_Swing]:
 
 def _discount_swings(outcomes: Outcomes) -> list[_Swing]:
     model, swings = require_model(outcomes), []
-    for name, setting in DISCOUNT_RATES.items() if model.case.states else ():
+    for name, setting in DISCOUNT_RATES.items() if model.years else ():
         rate = getattr(model.settings, setting)
         ends = (rate * (1 - DEFAULT_SWING), rate * (1 + DEFAULT_SWING))
         runs = Runs.joined([WhatIf(outcomes, **{setting: end}).together({}) for end in ends])
@@ -165,8 +166,10 @@ def _outward(model: WhatIf, name: str, direction: int) -> Array:
 def productivity_methods(outcomes: Outcomes, perspective: str, wtp: float) -> pd.DataFrame:
     """Human capital beside friction cost, at base case, against the comparator."""
     case = require_model(outcomes).case
-    if PRODUCTIVITY not in case.costs or not case.costs[PRODUCTIVITY].states:
+    if not has_yearly_lost_work(case):
         raise Unavailable("The case has no yearly cost of lost work. Add costs > productivity > states.")
+    if obstacle := friction_obstacle(case):
+        raise Unavailable(f"{obstacle} To compare the methods, write the model with transitions or rates.")
     rows = []
     for method in ("human_capital", "friction_cost"):
         model = WhatIf(outcomes, productivity=method)

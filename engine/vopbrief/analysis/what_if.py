@@ -12,6 +12,7 @@ from vopbrief.analysis.requirements import (
     require_model,
 )
 from vopbrief.case import distributions
+from vopbrief.case.fields import formulas_of
 from vopbrief.case.graph import Array
 from vopbrief.case.schema import Case
 from vopbrief.errors import excerpt, refusal, suggest
@@ -114,11 +115,7 @@ class WhatIf:
         family = "beta" if joint == "dirichlet" else "normal" if joint else parameter.distribution
         unsigned = (0.0 if base > 0 and family != "normal" else -math.inf), math.inf
         low, high = distributions.SUPPORT.get(family or "", unsigned)
-        utilities = [
-            formula
-            for value in case.effects.states.values()
-            for formula in (value.values() if isinstance(value, dict) else [value])
-        ]
+        utilities = [formula for value in case.effects.states.values() for formula in formulas_of(value)]
         if case.effect_unit == "QALY" and base <= 1 and name in utilities:
             high = 1.0
         declared = parameter.range or (base, base)

@@ -3,14 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from vopbrief.analysis.requirements import (
-    require_model,
-)
+from vopbrief.analysis.requirements import require_model
 from vopbrief.analysis.statistics import interval
 from vopbrief.analysis.what_if import what_if
 from vopbrief.case.fields import Value
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.outline import outline, survival
 
 _INPUT_COLUMNS = ["parameter", "label", "value", "formula", "distribution", "low", "high", "basis", "source"]
 
@@ -19,12 +18,22 @@ def cohort_trace(outcomes: Outcomes) -> pd.DataFrame:
     """The share of recipients in each state at each point, at base case."""
     model = require_model(outcomes)
     case = model.case
-    if case.time is None:
-        raise Unavailable("This case gives totals only, so it has no cohort to follow. Add states and transitions.")
+    if model.years is None:
+        raise Unavailable("This case has no time in it, so it has no cohort to follow. Add states and transitions.")
     trace = np.average(model.trace, axis=1, weights=case.reach)
-    years = np.arange(case.time.cycles + 1) / case.time.cycles_per_year
-    index = pd.MultiIndex.from_product([case.strategies, years, case.states], names=["strategy", "years", "state"])
+    index = pd.MultiIndex.from_product(
+        [case.strategies, model.points, model.states], names=["strategy", "years", "state"]
+    )
     return pd.DataFrame({"share": trace.ravel()}, index=index).reset_index()
+
+
+def survival_curves(outcomes: Outcomes) -> pd.DataFrame:
+    model = require_model(outcomes)
+    if outline(model.case).movement != "partition":
+        raise Unavailable("The model is not made of survival curves. Add a partition.")
+    if "survival" not in outcomes.memo:
+        outcomes.memo["survival"] = survival(outcomes, model)
+    return outcomes.memo["survival"]
 
 
 def inputs(outcomes: Outcomes) -> pd.DataFrame:

@@ -17,7 +17,9 @@ from vopbrief.charts.figure import Figure
 from vopbrief.charts.images import panel_svg
 from vopbrief.errors import Unavailable
 from vopbrief.words import caveats, equity, judgments, ledger, levers, perspective, positions, research, tables
+from vopbrief.words.counts import counts_table
 from vopbrief.words.methods import methods
+from vopbrief.words.scenarios import scenarios_table
 from vopbrief.words.table import Table
 from vopbrief.words.wording import Wording
 
@@ -38,6 +40,8 @@ TABLES: dict[str, Callable[[Wording], list[Table]]] = {
     "inequality_indices": lambda say: [tables.inequality_indices(say, say.findings.equity())],
     "budget": lambda say: [tables.budget(say, say.findings.budget_impact()[say.option])],
     "break_evens": lambda say: [tables.break_evens(say, view.perspective) for view in say.views[::-1]],
+    "counts": lambda say: [counts_table(say)],
+    "scenarios": lambda say: [scenarios_table(say)],
     "inputs": lambda say: [tables.inputs(say)],
     "simulation_errors": lambda say: [tables.simulation_errors(say)] if say.outcomes.uncertain else [],
 }
@@ -133,7 +137,7 @@ def case_content(findings: Findings, options: BriefOptions, alone: bool = True) 
         "caveats": caveats.caveats(say),
         "notes": study.notes,
         "edits": study.edits,
-        "sources": study.sources,
+        "sources": caveats.sources(findings.outcomes),
         "positions": comparison
         and {"table": positions.positions_table(say, comparison), "sentences": positions.partings(say, comparison)},
         "provenance": _provenance(record),

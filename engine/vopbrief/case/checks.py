@@ -1,16 +1,19 @@
 """Every check that relates one part of a case to another. Each yields problems and none stops the rest."""
 
-from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
 from vopbrief import limits
 from vopbrief.case import distributions
 from vopbrief.case.base_case_checks import base_case_problems
-from vopbrief.case.formula import NAME, REST, TIME_NAMES, parse
+from vopbrief.case.curve_checks import curve_problems
+from vopbrief.case.fields import formulas_of
+from vopbrief.case.formula import CLOCK_NAMES, NAME, REST, TIME_NAMES, Expression, parse
+from vopbrief.case.name_checks import repeated, unknown
 from vopbrief.case.schema import Case, placed_values
 from vopbrief.case.scope import base_inputs
+from vopbrief.case.structure_checks import structure_problems
 from vopbrief.case.study import HEALTH_SYSTEM, Description
 from vopbrief.errors import InputError, KeyPath, Problem, excerpt, suggest
 
@@ -20,9 +23,10 @@ _SHARE_TOLERANCE = 1e-6
 def find_problems(case: Case) -> list[Problem]:
     _enforce_sizes(case)
     problems = [
-        *_repeated(case.strategies, ("strategies",)),
-        *_cohort(case),
-        *_streams(case),
+        *repeated(case.strategies, ("strategies",)),
+        *structure_problems(case),
+        *curve_problems(case),
+        *_replacements(case),
         *_perspectives(case),
         *description_problems(case, case.counted),
         *_parameters(case),
@@ -62,87 +66,49 @@ def description_problems(study: Description, perspectives: Collection[str]) -> I
 
 
 def _enforce_sizes(case: Case) -> None:
-    for key in ("strategies", "states", "subgroups", "perspectives", "parameters"):
+    for key in (
+        "strategies",
+        "states",
+        "subgroups",
+        "perspectives",
+        "parameters",
+        "curves",
+        "cohorts",
+        "counts",
+        "scenarios",
+    ):
         limits.enforce(key, len(getattr(case, key)), (key,))
     limits.enforce("categories", len(case.costs), ("costs",))
     limits.enforce("cycles", case.time.cycles if case.time else 0, ("time", "cycles"))
+    limits.enforce("nodes", len({*case.tree, *(node for cells in case.tree.values() for node in cells)}), ("tree",))
+    for name, scenario in case.scenarios.items():
+        limits.enforce("cycles", scenario.cycles or 0, ("scenarios", name, "cycles"))
     # About one term for every two characters; counting exactly would mean parsing first.
     terms = sum(
         len(formula) // 2 + 1 if isinstance(formula, str) else 1
         for _, value in placed_values(case)
-        for formula in [
-            max(value.values(), key=lambda each: len(str(each)), default=0) if isinstance(value, dict) else value
-        ]
+        for formula in [max(formulas_of(value), key=lambda each: len(str(each)), default=0)]
     )
-    limits.enforce("terms", terms * len(case.strategies) * len(case.groups), ("parameters",))
+    scopes = len(case.strategies) * len(case.groups) * (1 + len(case.cohorts)) * (1 + len(case.scenarios))
+    limits.enforce("terms", terms * scopes, ("parameters",))
 
 
-def _repeated(names: Iterable[str], place: KeyPath) -> Iterator[Problem]:
-    for name, count in Counter(names).items():
-        if count > 1:
-            yield Problem(place, f"{excerpt(name)} is repeated.", "Give each a name of its own.")
-
-
-def _unknown(kind: str, names: Iterable[str], known: Collection[str], place: KeyPath) -> Iterator[Problem]:
-    for name in names:
-        if name not in known:
-            yield Problem((*place, name), f"There is no {kind} {excerpt(name)}.", suggest(name, known))
-
-
-def _cohort(case: Case) -> Iterator[Problem]:
-    if not case.states:
-        for key in ("start", "time", "transitions"):
-            if getattr(case, key):
-                yield Problem((key,), f"{key} is given, but there are no states.", "List them under states.")
-        return
-    yield from _repeated(case.states, ("states",))
-    if not case.start and not all(group.start for group in case.groups.values()):
-        yield Problem(("start",), "A case with states needs a start.", f"Write start: {{{case.states[0]}: 1}}.")
-    yield from _unknown("state", case.start, case.states, ("start",))
-    yield from _unknown("state", case.transitions, case.states, ("transitions",))
-    for origin, cells in case.transitions.items():
-        yield from _unknown("state", cells, case.states, ("transitions", origin))
-        for strategy in case.strategies:
-            if [cell.get(strategy) if isinstance(cell, dict) else cell for cell in cells.values()].count(REST) > 1:
-                yield Problem(("transitions", origin), "Only one cell of a row may be `rest`.")
-                break
-    if case.time is None:
-        yield Problem(("time",), "A case with states needs a number of cycles.", "Write time: {cycles: 50}.")
-    elif case.time.counting == "simpson" and case.time.cycles % 2:
-        yield Problem(
-            ("time", "counting"), "simpson needs an even number of cycles.", "Use half_cycle, or add a cycle."
-        )
-    elif isinstance(case.time.counting, tuple) and len(case.time.counting) != case.time.cycles + 1:
-        cause = f"There are {len(case.time.counting)} weights for {case.time.cycles} cycles."
-        yield Problem(("time", "counting"), cause, f"Give {case.time.cycles + 1}: one for the start and one a cycle.")
-
-
-def _streams(case: Case) -> Iterator[Problem]:
-    if HEALTH_SYSTEM not in case.costs:
-        yield Problem(("costs",), "The health_system category is required.", "Add it, or rename a category.")
-    for place, stream in case.streams.items():
-        yield from _unknown("state", stream.states, case.states, (*place, "states"))
-        for index, event in enumerate(stream.events):
-            ends = [state for state in (event.origin, event.to) if state is not None]
-            unknown = list(_unknown("state", ends, case.states, (*place, "events", index)))
-            yield from unknown
-            origins = [event.origin] if event.origin else [state for state in case.states if state != event.to]
-            if not unknown and not any(event.to in (case.transitions.get(state) or [state]) for state in origins):
-                cause = "This event can never happen: transitions has no such move."
-                yield Problem((*place, "events", index), cause, "Check from and to.")
-    for name, group in case.subgroups.items():
-        yield from _unknown("state", group.start or (), case.states, ("subgroups", name, "start"))
-        yield from _unknown("parameter", group.set, case.parameters, ("subgroups", name, "set"))
+def _replacements(case: Case) -> Iterator[Problem]:
+    for section in ("subgroups", "cohorts", "scenarios"):
+        for name, entry in getattr(case, section).items():
+            yield from unknown("parameter", entry.set, case.parameters, (section, name, "set"))
 
 
 def _perspectives(case: Case) -> Iterator[Problem]:
+    if HEALTH_SYSTEM not in case.costs:
+        yield Problem(("costs",), "The health_system category is required.", "Add it, or rename a category.")
     for name, categories in case.perspectives.items():
-        yield from _unknown("cost category", categories, case.costs, ("perspectives", name))
-        yield from _repeated(categories, ("perspectives", name))
+        yield from unknown("cost category", categories, case.costs, ("perspectives", name))
+        yield from repeated(categories, ("perspectives", name))
         if not categories:
             yield Problem(("perspectives", name), "A perspective must count at least one cost category.")
     if case.multipliers:
-        yield from _unknown("perspective", case.multipliers.costs, case.counted, ("multipliers", "costs"))
+        yield from unknown("perspective", case.multipliers.costs, case.counted, ("multipliers", "costs"))
     elif case.uncertainty == "multipliers":
         yield Problem(("uncertainty",), "No multipliers are declared.", "Add multipliers, or write parameters.")
 
@@ -172,10 +138,10 @@ def _parameters(case: Case) -> Iterator[Problem]:
 
 def _joints(case: Case) -> Iterator[Problem]:
     inputs = base_inputs(case)
-    yield from _repeated((name for joint in case.joint for name in joint.parameters), ("joint",))
+    yield from repeated((name for joint in case.joint for name in joint.parameters), ("joint",))
     for index, joint in enumerate(case.joint):
         place = ("joint", index)
-        yield from _unknown("parameter", joint.parameters, case.parameters, (*place, "parameters"))
+        yield from unknown("parameter", joint.parameters, case.parameters, (*place, "parameters"))
         for name in joint.parameters:
             if name in case.parameters and (name not in inputs or case.parameters[name].distribution):
                 yield Problem(place, f'"{name}" must be a single number with no distribution of its own.')
@@ -193,6 +159,10 @@ def _joints(case: Case) -> Iterator[Problem]:
 
 def _tables(case: Case) -> Iterator[Problem]:
     for name, table in case.tables.items():
+        if bool(table.life_table) == bool(table.starts or table.values):
+            yield Problem(("tables", name), "A table needs either from and values, or a life_table.", "Give one.")
+        elif "sex" in table.model_fields_set and not table.life_table:
+            yield Problem(("tables", name, "sex"), "Only a life_table has a sex.", "Remove it.")
         if len(table.starts) != len(table.values):
             yield Problem(("tables", name), f"from has {len(table.starts)} items but values has {len(table.values)}.")
         if any(later <= earlier for earlier, later in pairwise(table.starts)):
@@ -200,23 +170,45 @@ def _tables(case: Case) -> Iterator[Problem]:
 
 
 def _formulas(case: Case) -> Iterator[Problem]:
-    names = dict.fromkeys([*case.parameters, *TIME_NAMES])
+    names = dict.fromkeys([*case.parameters, *TIME_NAMES, *CLOCK_NAMES])
     for place, value in placed_values(case):
         formulas = {place: value}
         if isinstance(value, dict):
             formulas = {(*place, strategy): formula for strategy, formula in value.items()}
-            unknown = list(_unknown("strategy", value, case.strategies, place))
+            misnamed = list(unknown("strategy", value, case.strategies, place))
             lacking = [strategy for strategy in case.strategies if strategy not in value]
-            yield from unknown
-            if len(lacking) > len(unknown):
+            yield from misnamed
+            if len(lacking) > len(misnamed):
                 yield Problem(place, f"There is no value for {', '.join(lacking)}.", "Give one for every strategy.")
         for inner_place, formula in formulas.items():
-            if not isinstance(formula, str) or (formula == REST and place[0] == "transitions"):
+            if not isinstance(formula, str) or place[0] == "partition" or (formula == REST and _takes_rest(place)):
                 continue
             try:
                 expression = parse(formula)
             except InputError as error:
                 yield replace(error.problems[0], place=inner_place)
                 continue
-            yield from _unknown("parameter", expression.leaves("name"), names, inner_place)
-            yield from _unknown("table", expression.leaves("lookup"), case.tables, inner_place)
+            for problem in unknown("parameter", expression.leaves("name"), names, inner_place):
+                is_a_curve = problem.place[-1] in case.curves
+                yield (
+                    replace(problem, fix=f"It is a curve: write hazard({problem.place[-1]}).")
+                    if is_a_curve
+                    else problem
+                )
+            yield from unknown("table", expression.leaves("lookup"), case.tables, inner_place)
+            yield from _hazards(case, expression, inner_place)
+
+
+def _takes_rest(place: KeyPath) -> bool:
+    """`rest` among rates has a message of its own."""
+    is_a_start = place[0] in ("subgroups", "cohorts") and place[2] == "start"
+    return is_a_start or place[0] in ("transitions", "tree", "start", "rates")
+
+
+def _hazards(case: Case, expression: Expression, place: KeyPath) -> Iterator[Problem]:
+    yield from unknown("curve", expression.leaves("hazard"), case.curves, place)
+    for part in expression.walk():
+        curve = case.curves.get(str(part.leaf)) if part.operation == "hazard" and part.arguments else None
+        if curve and curve.family is None:
+            cause = f"{excerpt(part.leaf)} is a hazard formula, so it cannot be read at another time."
+            yield Problem(place, cause, "Give the time inside its formula, to the curve that has a family.")

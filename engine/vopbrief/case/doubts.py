@@ -4,16 +4,31 @@ import re
 from collections.abc import Iterator
 
 from vopbrief.case import distributions
+from vopbrief.case.fields import formulas_of
+from vopbrief.case.model_doubts import model_doubts
 from vopbrief.case.schema import Case, placed_values
 from vopbrief.case.scope import base_inputs
-from vopbrief.case.study import PRODUCTIVITY
+from vopbrief.case.study import PRODUCTIVITY, Description
 from vopbrief.errors import excerpt, nearest
 
 # A value is doubted when it lies outside its own 95% interval by this share of the interval's width.
 _FAR = 0.5
+_HARM = re.compile(r"\b(dalys?|ylls?|ylds?|deaths?|cases?|infections?|admissions?|lost)\b", re.IGNORECASE)
+_AVERTED = re.compile("avert|avoid|prevent|saved|gained|detected|cured|free", re.IGNORECASE)
+
+
+def may_reward_a_harm(study: Description) -> bool:
+    return not study.less_is_better and bool(_HARM.search(study.effect_unit)) and not _AVERTED.search(study.effect_unit)
 
 
 def doubts(case: Case) -> Iterator[str]:
+    if may_reward_a_harm(case) and "less_is_better" not in case.model_fields_set:
+        yield (
+            f"Warning: more {excerpt(case.effect_unit)} is taken to be better. If the effects are the harm "
+            "that occurs, "
+            "write less_is_better: true."
+        )
+    yield from model_doubts(case)
     inputs = base_inputs(case)
     for name, value in inputs.items():
         parameter = case.parameters[name]
@@ -29,7 +44,7 @@ def doubts(case: Case) -> Iterator[str]:
         if parameter.se and parameter.se < 1 and abs(value) >= 100 and parameter.se < abs(value) / 500:
             yield f"Warning: the se of {excerpt(name)} is {parameter.se:g}. It is an amount, not a share of {value:g}."
     for _, given in placed_values(case):
-        for formula in given.values() if isinstance(given, dict) else [given]:
+        for formula in formulas_of(given):
             ends = re.fullmatch(r"(\d+(?:\.\d+)?)-(\d+(?:\.\d+)?)", str(formula))
             if ends and float(ends[1]) < float(ends[2]):
                 yield f"Warning: {excerpt(formula)} is read as a subtraction, not as a range."

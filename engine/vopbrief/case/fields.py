@@ -110,3 +110,8 @@ Value = Annotated[
     PlainValidator(_value),
     WithJsonSchema({"anyOf": [_NUMBER_OR_TEXT, {"type": "object", "additionalProperties": _NUMBER_OR_TEXT}]}),
 ]
+
+
+def formulas_of(value: Formula | dict[str, Formula]) -> list[Formula]:
+    """Every strategy's, or the one that they share."""
+    return list(value.values()) if isinstance(value, dict) else [value]

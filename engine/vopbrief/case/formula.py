@@ -10,6 +10,8 @@ from vopbrief import limits
 from vopbrief.errors import InputError, excerpt, refusal, suggest
 
 TIME_NAMES = ("cycle", "years")
+# A parameter that has one of these names keeps its own meaning.
+CLOCK_NAMES = ("state_cycle", "state_years")
 REST = "rest"
 NAME = re.compile(r"[^\W\d]\w*")
 
@@ -22,9 +24,12 @@ FUNCTIONS = {
     "max": (2, 50),
     "where": (3, 3),
     "lookup": (2, 2),
+    "hazard": (1, 2),
     "rate_to_prob": (1, 1),
     "annual_to_cycle": (1, 1),
 }
+# The functions whose first argument is a name, and what it names.
+_NAMING = {"lookup": "table", "hazard": "curve"}
 _OPERATORS: dict[type, str] = {
     ast.Add: "+",
     ast.Sub: "-",
@@ -49,7 +54,7 @@ _GENERAL_HINT = "Use numbers, parameter names, + - * / ** and the listed functio
 
 @dataclass(frozen=True)
 class Expression:
-    """`operation` is "number", "name", an operator or a function; `leaf` is the number, name or table."""
+    """`operation` is "number", "name", an operator or a function; `leaf` is the number, name, table or curve."""
 
     operation: str
     arguments: tuple["Expression", ...] = ()
@@ -161,8 +166,8 @@ def _call(function: str, arguments: tuple[Expression, ...]) -> Expression:
     if not fewest <= len(arguments) <= most:
         wanted = fewest if fewest == most else f"{fewest} to {most}"
         raise refusal("", f"{function} takes {wanted} argument{'s' * (most > 1)}, not {len(arguments)}.")
-    if function != "lookup":
+    if function not in _NAMING:
         return Expression(function, arguments)
     if arguments[0].operation != "name":
-        raise refusal("", "The first argument of lookup must be a table's name.")
-    return Expression("lookup", arguments[1:], arguments[0].leaf)
+        raise refusal("", f"The first argument of {function} must be a {_NAMING[function]}'s name.")
+    return Expression(function, arguments[1:], arguments[0].leaf)

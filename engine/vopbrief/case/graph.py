@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
-# Node → a number, or an array of shape (draws,), (cycles, 1) or (cycles, draws).
+# Node → a number, or an array of shape (draws,), (cycles, 1) or (cycles, draws). A state's clock adds a first axis.
 NodeValues = dict[int, Any]
 
 
@@ -51,19 +51,26 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 
 
 class Graph:
-    """Nodes are numbered in the order they were added, so each comes after its arguments."""
+    """Nodes are numbered in the order they were added, so each comes after its arguments.
+
+    A node is `timed` if it changes with the cycle, `clocked` if it does with the time in a state, and `drawn` if it
+    rests on an input. The operation "call" applies its leaf, a function that can be compared and hashed.
+    """
 
     def __init__(self) -> None:
         self._nodes: list[tuple[str, Any, tuple[int, ...]]] = []
         self._numbers: dict[tuple[str, Any, tuple[int, ...]], int] = {}
         self.timed: list[bool] = []
+        self.clocked: list[bool] = []
+        self.drawn: list[bool] = []
 
     def add(self, operation: str, *arguments: int, leaf: Any = None) -> int:
         key = (operation, leaf, arguments)
         if key not in self._numbers:
             self._numbers[key] = len(self._nodes)
             self._nodes.append(key)
-            self.timed.append(operation == "cycle" or any(self.timed[argument] for argument in arguments))
+            for flags, source in ((self.timed, "cycle"), (self.clocked, "state_cycle"), (self.drawn, "input")):
+                flags.append(operation == source or any(flags[argument] for argument in arguments))
         return self._numbers[key]
 
     def number(self, value: float) -> int:
@@ -72,6 +79,31 @@ class Graph:
     def total(self, nodes: Iterable[int]) -> int:
         terms = list(nodes)
         return reduce(lambda left, right: self.add("+", left, right), terms) if terms else self.number(0.0)
+
+    def operation(self, node: int) -> str:
+        return self._nodes[node][0]
+
+    def with_clock_at(self, root: int, state_cycle: int) -> int:
+        """The same formula, with another node in place of the state's clock."""
+        changed = {self.add("state_cycle"): state_cycle}
+        for node in self.needed_for([root]):
+            operation, leaf, arguments = self._nodes[node]
+            if self.clocked[node] and node not in changed:
+                changed[node] = self.add(operation, *(changed.get(each, each) for each in arguments), leaf=leaf)
+        return changed.get(root, root)
+
+    def slots_needed(self, roots: Iterable[int], cycles: int) -> int:
+        """How far a clock must count: with a first-year cost, every later slot is like the one after that year."""
+        roots = list(roots)
+        needed = self.needed_for(roots)
+        plain = [node for node in needed if not self.timed[node] and not self.drawn[node]]
+        used = {*roots, *(argument for node in set(needed) - set(plain) for argument in self._nodes[node][2])}
+        values: NodeValues = {}
+        self.evaluate(plain, values, {}, state_cycle=np.arange(1.0, cycles + 2))
+        changes = (
+            np.flatnonzero(values[node][1:] != values[node][:-1]) for node in used & values.keys() if self.clocked[node]
+        )
+        return max((int(each[-1]) + 2 for each in changes if len(each)), default=1)
 
     def needed_for(self, roots: Iterable[int]) -> list[int]:
         """The roots and all that they depend on, in an order in which they can be evaluated."""
@@ -82,7 +114,14 @@ class Graph:
                 waiting.extend(self._nodes[node][2])
         return sorted(needed)
 
-    def evaluate(self, nodes: Iterable[int], values: NodeValues, inputs: Mapping[str, Any], cycle: Any = 1.0) -> None:
+    def evaluate(
+        self,
+        nodes: Iterable[int],
+        values: NodeValues,
+        inputs: Mapping[str, Any],
+        cycle: Any = 1.0,
+        state_cycle: Any = 1.0,
+    ) -> None:
         """Fill `values` for `nodes`. Undefined results become NaN or infinity, which callers must report."""
         with np.errstate(all="ignore"):
             for node in nodes:
@@ -93,6 +132,10 @@ class Graph:
                     values[node] = inputs[leaf]
                 elif operation == "cycle":
                     values[node] = cycle
+                elif operation == "state_cycle":
+                    values[node] = state_cycle
+                elif operation == "call":
+                    values[node] = leaf(*[values[argument] for argument in arguments])
                 elif operation == "lookup":
                     values[node] = _lookup(leaf, *[values[argument] for argument in arguments])
                 else:

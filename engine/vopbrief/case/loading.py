@@ -20,7 +20,15 @@ DEMONSTRATIONS = (
     "childhood_obesity_prevention",
     "housing_insulation",
 )
-BUNDLED = (*DEMONSTRATIONS, "sick_sicker", "sick_sicker_age", "hiv_therapy", "england_screening")
+BUNDLED = (
+    *DEMONSTRATIONS,
+    "sick_sicker",
+    "sick_sicker_age",
+    "hiv_therapy",
+    "england_screening",
+    "partitioned_survival",
+    "sumatriptan",
+)
 _STAND_INS = {"format": 1, "title": "Untitled", "effects": {}, "costs": {"health_system": {}}}
 
 
@@ -73,10 +81,10 @@ def case_text(case: Case) -> str:
 
 def _left_blank(document: Document) -> list[Problem]:
     """A stream's `once` is optional, but one that is written and left empty would silently count as 0."""
-    costs = document.content.get("costs")
-    streams = {("effects",): document.content.get("effects")} | {
-        ("costs", name): each for name, each in (costs.items() if isinstance(costs, dict) else ())
-    }
+    streams: dict[tuple[str, ...], object] = {("effects",): document.content.get("effects")}
+    for section in ("costs", "counts"):
+        if isinstance(named := document.content.get(section), dict):
+            streams |= {(section, name): each for name, each in named.items()}
     blank = [place for place, stream in streams.items() if isinstance(stream, dict) and stream.get("once", 0) is None]
     return [Problem((*place, "once"), "The value is missing.", "Give it, or remove the key.") for place in blank]
 
@@ -95,12 +103,18 @@ def _independent(later: list[Problem], earlier: list[Problem]) -> list[Problem]:
         for problem in earlier
         if not problem.fix.startswith("Did you mean") or "not a key" not in problem.cause
     }
-    sections = {place[0] for place in set_aside if len(place) == 1 or place[0] in ("time", "subgroups", "states")}
+    sections = {
+        place[0]
+        for place in set_aside
+        if len(place) == 1 or place[0] in ("time", "subgroups", "states", "tree", "partition")
+    }
     names = {place[-1] for place in set_aside if place}
 
     def echoes(problem: Problem) -> bool:
         if problem.cause.startswith("There is no ") and not problem.cause.startswith("There is no value"):
-            return problem.place[-1] in names or not sections.isdisjoint(("states", "parameters", "tables"))
+            return problem.place[-1] in names or not sections.isdisjoint(
+                ("states", "parameters", "tables", "curves", "tree")
+            )
         stateless = "states" in sections and "no states" in problem.cause
         return stateless or tuple(problem.place[:2]) in set_aside or problem.place[0] in sections
 

@@ -4,13 +4,26 @@ import hashlib
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, ValidationError, ValidatorFunctionWrapHandler, WrapValidator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    model_validator,
+)
 
 from vopbrief.case.fields import Frozen, Name, NonNegative, Number, Positive, Rate, Text, Value, Whole
+from vopbrief.case.life_tables import LifeTable, Sex
 from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, Study
 from vopbrief.errors import KeyPath, suggest
 
 Family = Literal["beta", "gamma", "lognormal", "normal", "uniform", "triangular"]
+CurveFamily = Literal[
+    "exponential", "weibull", "weibull_ph", "lognormal", "loglogistic", "gompertz", "gamma", "gengamma", "points"
+]
+DiscountAt = Literal["point", "cycle_start"]
+Rows = dict[Name, dict[Name, Value]]
 Uncertainty = Literal["parameters", "multipliers"]
 FormatOne = Annotated[Literal[1], BeforeValidator(lambda given: 1 if given == "1" else given)]
 COUNTINGS = ("start", "end", "half_cycle", "simpson")
@@ -43,8 +56,34 @@ class Joint(Frozen):
 
 
 class Table(Frozen):
-    starts: Annotated[tuple[Number, ...], Field(alias="from", min_length=1)]
-    values: tuple[Value, ...]
+    starts: Annotated[tuple[Number, ...], Field(alias="from")] = ()
+    values: tuple[Value, ...] = ()
+    life_table: LifeTable | None = None
+    sex: Sex = "all"
+
+
+class Curve(Frozen):
+    family: CurveFamily | None = None
+    hazard: Value | None = None
+    unit: Literal["year", "month", "week", "day"] = "year"
+    rate: Value | None = None
+    shape: Value | None = None
+    scale: Value | None = None
+    meanlog: Value | None = None
+    sdlog: Value | None = None
+    mu: Value | None = None
+    sigma: Value | None = None
+    q: Value | None = None
+    times: tuple[NonNegative, ...] | None = None
+    survival: tuple[Value, ...] | None = None
+    cure: Value | None = None
+
+    @property
+    def values(self) -> dict[KeyPath, Value]:
+        """Each value that is given, by its place within the curve."""
+        single = (key for key in Curve.model_fields if key not in ("family", "unit", "times", "survival"))
+        given: dict[KeyPath, Value] = {(key,): getattr(self, key) for key in single if getattr(self, key) is not None}
+        return given | {("survival", row): value for row, value in enumerate(self.survival or ())}
 
 
 def _counting(given: object, validate: ValidatorFunctionWrapHandler) -> object:
@@ -67,6 +106,24 @@ class Time(Frozen):
 class Discount(Frozen):
     costs: Rate = 0.03
     effects: Rate = 0.03
+    at: DiscountAt = "point"
+
+
+class ScenarioDiscount(Frozen):
+    costs: Rate | None = None
+    effects: Rate | None = None
+    at: DiscountAt | None = None
+
+
+class Scenario(Frozen):
+    set: dict[Name, Value] = Field(default={})
+    cycles: Annotated[Whole, Field(ge=1)] | None = None
+    discount: ScenarioDiscount = ScenarioDiscount()
+
+
+class Cohort(Frozen):
+    set: dict[Name, Value] = Field(default={})
+    start: dict[Name, Value] | None = None
 
 
 class Event(Frozen):
@@ -79,6 +136,7 @@ class Stream(Frozen):
     states: dict[Name, Value] = Field(default={})
     events: tuple[Event, ...] = ()
     once: Value | None = None
+    nodes: dict[Name, Value] = Field(default={})
 
 
 class Multipliers(Frozen):
@@ -90,7 +148,8 @@ def _spelt_out(given: object) -> object:
     return given if isinstance(given, dict | Parameter) else {"value": given}
 
 
-ParameterEntry = Annotated[Parameter, BeforeValidator(_spelt_out, json_schema_input_type=Parameter | float | str)]
+ParameterEntry = Annotated[Parameter, BeforeValidator(_spelt_out, json_schema_input_type=Parameter | Value)]
+CohortEntry = Annotated[Cohort, BeforeValidator(lambda given: given or {}, json_schema_input_type=Cohort | None)]
 
 
 class Case(Study):
@@ -109,12 +168,39 @@ class Case(Study):
     start: dict[Name, Value] = Field(default={})
     time: Time | None = None
     discount: Discount = Discount()
-    transitions: dict[Name, dict[Name, Value]] = Field(default={})
+    transitions: Rows = Field(default={})
+    rates: Rows = Field(default={})
+    curves: dict[Name, Curve] = Field(default={})
+    partition: dict[Name, Value] = Field(default={})
+    crossing: Literal["error", "cap"] = "error"
+    tree: Rows = Field(default={})
+    cohorts: dict[Name, CohortEntry] = Field(default={})
     effects: Stream
     costs: dict[Name, Stream]
+    counts: dict[Name, Stream] = Field(default={})
+    scenarios: dict[Name, Scenario] = Field(default={})
     friction_days: NonNegative = 90.0
     multipliers: Multipliers | None = None
     uncertainty: Uncertainty | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _values_by_strategy(cls, content: Any) -> Any:
+        """A parameter may list its strategies' values directly, with no `value:`."""
+        strategies, parameters = (
+            content.get(key) if isinstance(content, dict) else None for key in ("strategies", "parameters")
+        )
+        if not isinstance(strategies, list | tuple) or not isinstance(parameters, dict):
+            return content
+        named = {" ".join(str(strategy).split()) for strategy in strategies}
+
+        def spelt_out(entry: object) -> object:
+            if not isinstance(entry, dict) or "value" in entry or named.isdisjoint(map(str, entry)):
+                return entry
+            described = {key: each for key, each in entry.items() if key in Parameter.model_fields and key not in named}
+            return described | {"value": {key: each for key, each in entry.items() if key not in described}}
+
+        return content | {"parameters": {name: spelt_out(entry) for name, entry in parameters.items()}}
 
     @property
     def counted(self) -> dict[str, tuple[str, ...]]:
@@ -122,8 +208,10 @@ class Case(Study):
 
     @property
     def streams(self) -> dict[KeyPath, Stream]:
-        """Effects first, then each cost category, by its place in the file."""
-        return {("effects",): self.effects} | {("costs", name): stream for name, stream in self.costs.items()}
+        """Effects first, then each cost category, then each count, by its place in the file."""
+        streams: dict[KeyPath, Stream] = {("effects",): self.effects}
+        streams |= {("costs", name): stream for name, stream in self.costs.items()}
+        return streams | {("counts", name): stream for name, stream in self.counts.items()}
 
     @property
     def digest(self) -> str:
@@ -137,15 +225,23 @@ def placed_values(case: Case) -> Iterator[tuple[KeyPath, Value]]:
         yield ("parameters", name), parameter.value
     for name, table in case.tables.items():
         yield from ((("tables", name, "values", row), value) for row, value in enumerate(table.values))
-    for name, group in case.subgroups.items():
-        yield from ((("subgroups", name, "set", key), value) for key, value in group.set.items())
-        yield from ((("subgroups", name, "start", key), value) for key, value in (group.start or {}).items())
-    yield from ((("start", state), value) for state, value in case.start.items())
-    for origin, cells in case.transitions.items():
-        yield from ((("transitions", origin, target), value) for target, value in cells.items())
+    for name, curve in case.curves.items():
+        yield from ((("curves", name, *within), value) for within, value in curve.values.items())
+    for section in ("subgroups", "cohorts", "scenarios"):
+        for name, entry in getattr(case, section).items():
+            for key in ("set", "start"):
+                yield from (
+                    ((section, name, key, each), value) for each, value in (getattr(entry, key, None) or {}).items()
+                )
+    for section in ("start", "partition"):
+        yield from (((section, state), value) for state, value in getattr(case, section).items())
+    for section in ("transitions", "rates", "tree"):
+        for origin, cells in getattr(case, section).items():
+            yield from (((section, origin, target), value) for target, value in cells.items())
     for place, stream in case.streams.items():
         yield from (((*place, "states", state), value) for state, value in stream.states.items())
         yield from (((*place, "events", index, "value"), event.value) for index, event in enumerate(stream.events))
+        yield from (((*place, "nodes", node), value) for node, value in stream.nodes.items())
         if stream.once is not None:
             yield (*place, "once"), stream.once
 

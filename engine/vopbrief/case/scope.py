@@ -1,12 +1,17 @@
-"""What each name in a formula means for one strategy in one subgroup."""
+"""What each name in a formula means for one strategy in one subgroup and cohort."""
 
+from collections import defaultdict
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
+from vopbrief.case.curves import POINTS, MeanHazard, keys_of
 from vopbrief.case.fields import Formula, Value
-from vopbrief.case.formula import REST, TIME_NAMES, Expression, parse
+from vopbrief.case.formula import CLOCK_NAMES, REST, TIME_NAMES, Expression, parse
 from vopbrief.case.graph import Graph, NodeValues
+from vopbrief.case.life_tables import death_rates
+from vopbrief.case.replacements import replacements
 from vopbrief.case.schema import Case
 from vopbrief.errors import InputError, KeyPath, Problem
 
@@ -40,7 +45,7 @@ def _arithmetic(formula: str) -> float | None:
         parts = parse(formula).walk()
     except InputError:
         return None
-    if any(part.operation in ("name", "lookup", "rate_to_prob", "annual_to_cycle") for part in parts):
+    if any(part.operation in ("name", "lookup", "hazard", "rate_to_prob", "annual_to_cycle") for part in parts):
         return None
     graph, nodes = Graph(), dict[int, int]()
     for part in reversed(parts):
@@ -54,52 +59,94 @@ def _arithmetic(formula: str) -> float | None:
 
 
 class Scope:
-    """Turns the case's values into graph nodes for one strategy and subgroup."""
+    """Turns the case's values into graph nodes."""
 
-    def __init__(self, case: Case, graph: Graph, inputs: dict[str, float], strategy: str, group: str) -> None:
-        self.case, self.graph, self.strategy, self.group = case, graph, strategy, group
+    def __init__(
+        self,
+        case: Case,
+        graph: Graph,
+        inputs: dict[str, float],
+        strategy: str,
+        group: str,
+        scenario: str | None = None,
+        cohort: str | None = None,
+    ) -> None:
+        self.case, self.graph, self._inputs = case, graph, inputs
+        self.strategy, self.group, self.scenario, self.cohort = strategy, group, scenario, cohort
         self.circular: list[Problem] = []
         self.defined: dict[KeyPath, int] = {}
-        self._replaced = case.groups[group].set
-        self._cycles_per_year = graph.number(case.time.cycles_per_year if case.time else 1.0)
+        # Each use of a curve that has a family → that curve's name.
+        self.hazards: dict[int, str] = {}
+        self._cycles_per_year = case.time.cycles_per_year if case.time else 1.0
         definitions: dict[KeyPath, Value] = {}
         for name, parameter in case.parameters.items():
             if name in inputs:
                 self.defined["parameters", name] = graph.add("input", leaf=name)
             else:
                 definitions["parameters", name] = parameter.value
-        definitions |= {("subgroups", group, "set", name): value for name, value in self._replaced.items()}
+        self._replaced: dict[object, list[KeyPath]] = defaultdict(list)
+        for place, value in replacements(case, group, cohort, scenario).items():
+            definitions[place] = value
+            self._replaced[place[-1]].append(place)
         for name, table in case.tables.items():
             definitions |= {("tables", name, "values", row): value for row, value in enumerate(table.values)}
+        for name, curve in case.curves.items():
+            definitions |= {("curves", name, *within): value for within, value in curve.values.items()}
         for place in self._in_order(definitions):
             try:
                 self.defined[place] = self.node(definitions[place], place)
             except Unresolved:
                 continue
 
+    @cached_property
+    def cohorts(self) -> list["Scope"]:
+        """The scopes in which the model runs: this one, unless a tree sends everyone to cohorts; and theirs."""
+        case = self.case
+        own = [
+            Scope(case, self.graph, self._inputs, self.strategy, self.group, self.scenario, each)
+            for each in case.cohorts
+        ]
+        leaves = {target for cells in case.tree.values() for target in cells if target not in case.tree}
+        return own if own and leaves <= case.cohorts.keys() else [self, *own]
+
     def node(self, value: Value, place: KeyPath = ()) -> int:
         return self._build(self._expression(value), place)
 
-    def row(self, state: str) -> dict[str, int]:
-        """Target → the probability of moving there from `state` in a cycle."""
-        cells = self.case.transitions.get(state) or {state: 1.0}
+    def row(self, cells: dict[str, Value]) -> dict[str, int]:
+        """A row of chances or shares, of which one may be `rest`."""
         formulas = {target: for_strategy(value, self.strategy) for target, value in cells.items()}
         given = {target: self.node(formula) for target, formula in formulas.items() if formula != REST}
         if len(formulas) - len(given) > 1:
             raise Unresolved
         # Cells that change with time are taken off last, so that the rest of the sum is worked out only once.
         rest = self.graph.number(1.0)
-        for node in sorted(given.values(), key=self.graph.timed.__getitem__):
+        for node in sorted(given.values(), key=lambda node: (self.graph.clocked[node], self.graph.timed[node])):
             rest = self.graph.add("-", rest, node)
         return {target: given.get(target, rest) for target in formulas}
 
+    @property
+    def start_place(self) -> KeyPath:
+        if self.cohort and self.case.cohorts[self.cohort].start:
+            return "cohorts", self.cohort, "start"
+        return ("subgroups", self.group, "start") if self.case.groups[self.group].start else ("start",)
+
     def start(self) -> dict[str, int]:
-        shares = self.case.groups[self.group].start or self.case.start
-        return {state: self.node(value) for state, value in shares.items()}
+        """Not yet normalised. It is empty where a tree or a partition says where people start."""
+        case = self.case
+        if case.partition or (case.tree and not self.cohort):
+            return {}
+        own = case.cohorts[self.cohort].start if self.cohort else None
+        return self.row(own or case.groups[self.group].start or case.start)
+
+    def partition_hazard(self, state: str) -> int | None:
+        """None for the state that holds the rest."""
+        name = for_strategy(self.case.partition[state], self.strategy)
+        return None if name == REST else self._hazard(str(name))
 
     @property
     def described(self) -> str:
-        return f'strategy "{self.strategy}"' + (f', subgroup "{self.group}"' if self.case.subgroups else "")
+        named = {"strategy": self.strategy, "subgroup": self.case.subgroups and self.group, "cohort": self.cohort}
+        return ", ".join(f'{kind} "{name}"' for kind, name in named.items() if name)
 
     def _expression(self, value: Value) -> Expression:
         try:
@@ -109,28 +156,38 @@ class Scope:
 
     def _meaning(self, name: str, used_in: KeyPath) -> KeyPath:
         """Inside its own replacement, a name means the value being replaced."""
-        replacement = ("subgroups", self.group, "set", name)
-        return replacement if name in self._replaced and used_in != replacement else ("parameters", name)
+        places = [("parameters", name), *self._replaced.get(name, ())]
+        return places[places.index(used_in) - 1] if used_in in places[1:] else places[-1]
 
     def _rows_of(self, table: str) -> list[KeyPath]:
-        count = len(self.case.tables[table].starts) if table in self.case.tables else 1
+        count = len(self.case.tables[table].starts) if table in self.case.tables else 0
         return [("tables", table, "values", row) for row in range(count)]
+
+    def _values_of(self, curve: str) -> list[KeyPath]:
+        return [
+            ("curves", curve, *within)
+            for within in (self.case.curves[curve].values if curve in self.case.curves else ())
+        ]
 
     def _in_order(self, definitions: dict[KeyPath, Value]) -> list[KeyPath]:
         needs: dict[KeyPath, list[KeyPath]] = {}
         for place, value in definitions.items():
+            if isinstance(value, float):
+                needs[place] = []
+                continue
             try:
                 expression = self._expression(value)
             except Unresolved:
                 continue
             needs[place] = [self._meaning(name, place) for name in expression.leaves("name")]
             needs[place] += [row for table in expression.leaves("lookup") for row in self._rows_of(table)]
+            needs[place] += [each for curve in expression.leaves("hazard") for each in self._values_of(curve)]
         while True:
             try:
                 return [place for place in TopologicalSorter(needs).static_order() if place in needs]
             except CycleError as error:
                 loop = error.args[1][::-1]
-                names = " → ".join(str(place[1] if place[0] == "tables" else place[-1]) for place in loop)
+                names = " → ".join(str(place[1] if place[0] in ("tables", "curves") else place[-1]) for place in loop)
                 self.circular.append(Problem(loop[0], f"The formulas are circular: {names}.", "Give one a number."))
                 needs = {place: needed for place, needed in needs.items() if place not in loop}
 
@@ -140,23 +197,62 @@ class Scope:
         return self.defined[place]
 
     def _build(self, expression: Expression, place: KeyPath) -> int:
-        graph, operation, leaf = self.graph, expression.operation, expression.leaf
-        if operation == "name" and leaf in TIME_NAMES:
-            cycle = graph.add("cycle")
-            years = graph.add("/", graph.add("-", cycle, graph.number(1.0)), self._cycles_per_year)
-            return cycle if leaf == "cycle" else years
+        operation, leaf = expression.operation, expression.leaf
         if operation == "name":
-            return self._defined(self._meaning(str(leaf), place))
+            is_time = leaf in TIME_NAMES or (leaf in CLOCK_NAMES and leaf not in self.case.parameters)
+            return self._time(str(leaf)) if is_time else self._defined(self._meaning(str(leaf), place))
         arguments = [self._build(argument, place) for argument in expression.arguments]
         if operation == "lookup":
-            rows = [self._defined(row) for row in self._rows_of(str(leaf))]
-            return graph.add("lookup", *arguments, *rows, leaf=self.case.tables[str(leaf)].starts)
+            return self._lookup(str(leaf), *arguments)
+        if operation == "hazard":
+            return self._hazard(str(leaf), *arguments)
         if operation in ("rate_to_prob", "annual_to_cycle"):
-            arguments.append(self._cycles_per_year)
-        return graph.add(operation, *arguments, leaf=leaf)
+            arguments.append(self.graph.number(self._cycles_per_year))
+        return self.graph.add(operation, *arguments, leaf=leaf)
+
+    def _time(self, name: str) -> int:
+        graph = self.graph
+        count = graph.add("state_cycle" if name in CLOCK_NAMES else "cycle")
+        if name.endswith("cycle"):
+            return count
+        return graph.add("/", graph.add("-", count, graph.number(1.0)), graph.number(self._cycles_per_year))
+
+    def _lookup(self, name: str, position: int) -> int:
+        table = self.case.tables.get(name)
+        if table and table.life_table:
+            rows = [self.graph.number(rate) for rate in death_rates(table.life_table, table.sex)]
+            return self.graph.add("lookup", position, *rows, leaf=tuple(range(len(rows))))
+        if not table or not table.starts:
+            raise Unresolved
+        return self.graph.add("lookup", position, *map(self._defined, self._rows_of(name)), leaf=table.starts)
+
+    def _hazard(self, name: str, years: int | None = None) -> int:
+        curve, graph = self.case.curves.get(name), self.graph
+        if curve is None or (curve.family is None and years is not None):
+            raise Unresolved
+        if curve.family is None:
+            return self._defined(("curves", name, "hazard"))
+        times = curve.times or ()
+        within: list[KeyPath] = [(key,) for key in keys_of(curve.family)]
+        if curve.family == POINTS:
+            if not times or times[-1] == 0 or list(times) != sorted(set(times)):
+                raise Unresolved
+            within = [("survival", row) for row in range(len(times))]
+        cured = curve.cure is not None
+        coefficients = [self._defined(("curves", name, *each)) for each in ([*within, ("cure",)] if cured else within)]
+        now = self._time("years")
+        steady = not any(graph.timed[node] or graph.clocked[node] for node in coefficients)
+        operation = MeanHazard(
+            curve.family, curve.unit, times, cured, self._cycles_per_year, steady and years in (None, now)
+        )
+        node = graph.add("call", now if years is None else years, *coefficients, leaf=operation)
+        self.hazards[node] = name
+        return node
 
 
-def all_scopes(case: Case, graph: Graph) -> list[Scope]:
+def all_scopes(case: Case, graph: Graph, scenario: str | None = None) -> list[Scope]:
     """One scope for each strategy and subgroup, with subgroups changing fastest."""
     inputs = base_inputs(case)
-    return [Scope(case, graph, inputs, strategy, group) for strategy in case.strategies for group in case.groups]
+    return [
+        Scope(case, graph, inputs, strategy, group, scenario) for strategy in case.strategies for group in case.groups
+    ]

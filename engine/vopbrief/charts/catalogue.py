@@ -8,6 +8,9 @@ from vopbrief.charts import equity, money, perspective, research, sensitivity, v
 from vopbrief.charts.advice import deciding_picture
 from vopbrief.charts.decision_map import decision_map
 from vopbrief.charts.figure import Figure
+from vopbrief.charts.state_diagram import state_diagram
+from vopbrief.charts.survival import survival
+from vopbrief.charts.tree_diagram import tree_diagram
 from vopbrief.words.wording import Wording
 
 FIGURES: dict[str, Callable[[Wording], Figure]] = {
@@ -35,6 +38,9 @@ FIGURES: dict[str, Callable[[Wording], Figure]] = {
     "evpi": research.evpi,
     "evppi": research.evppi,
     "evppi_groups": research.evppi_by_group,
+    "model_tree": tree_diagram,
+    "model_states": state_diagram,
+    "model_survival": survival,
     "cohort_trace": workings.cohort_trace,
     "convergence": workings.convergence,
 }

@@ -72,7 +72,7 @@ def cost_of_illness(say: Wording) -> Figure:
         if len(by_state) > _MOST_STATES:
             smaller = by_state.abs().nsmallest(len(by_state) - _MOST_STATES + 1).index
             by_state = pd.concat([by_state.drop(smaller), pd.Series({"All other states": by_state[smaller].sum()})])
-        parts["By state of health"] = by_state
+        parts["By state of health" if horizon(say) else "By point in the tree"] = by_state
     panels = [
         Panel(
             bars(

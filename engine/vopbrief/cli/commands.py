@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -13,6 +14,7 @@ from vopbrief.analysis.results import results, to_json
 from vopbrief.brief import pdf
 from vopbrief.brief.documents import save_brief
 from vopbrief.case.loading import BUNDLED, load_case
+from vopbrief.case.model_doubts import competing_exits
 from vopbrief.case.schema import Case, json_schema
 from vopbrief.cli.options import Options, with_import_options, with_options
 from vopbrief.cli.terminal import progress_display, tell_user
@@ -22,15 +24,22 @@ from vopbrief.evidence.sources import Evidence, load_choices
 from vopbrief.export.folder import write_folder
 from vopbrief.export.result_files import Files, brief_file, result_files, with_manifest
 from vopbrief.export.verify import verify as discrepancies
+from vopbrief.model.scenario_runs import ScenarioRun
 from vopbrief.model.simulation import simulate
 from vopbrief.version import VERSION
-from vopbrief.words.caveats import caution
+from vopbrief.words.caveats import caution, simulation_caveats
 from vopbrief.words.verdict import headline
 from vopbrief.words.wording import Wording
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 _CASE_HELP = "A bundled name, a case file, or a table of PSA draws."
 _TRIAL_DRAWS = 1_000
+
+
+class Starter(StrEnum):
+    MARKOV = "markov"
+    SURVIVAL = "survival"
+    TREE = "tree"
 
 
 def _show_version(wanted: bool) -> None:
@@ -84,10 +93,15 @@ def schema() -> None:
 
 
 @app.command()
-def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    kind: Annotated[
+        Starter, typer.Option(help="States and transitions, survival curves, or a decision tree.")
+    ] = Starter.MARKOV,
+) -> None:
     """Write a commented starter case that runs."""
     files = {
-        "case.yaml": (resources.DATA / "starter.yaml").read_bytes(),
+        "case.yaml": (resources.STARTERS / f"{kind}.yaml").read_bytes(),
         "case.schema.json": to_json(json_schema()).encode(),
     }
     for name in files:
@@ -145,7 +159,11 @@ def _check(case: str, evidence: Evidence) -> None:
         tell_user(notice)
     if isinstance(opened, Case):
         with progress_display() as progress, evidence.locating():
-            simulate(opened, _TRIAL_DRAWS, uncertainty="parameters", progress=progress)
+            outcomes = simulate(opened, _TRIAL_DRAWS, uncertainty="parameters", progress=progress)
+            for name in opened.scenarios:
+                ScenarioRun(outcomes, name).means(progress)
+        for note in (*competing_exits(opened), *simulation_caveats(outcomes)):
+            tell_user(note)
         print(f"{case}: no errors found at base case or in {_TRIAL_DRAWS:,} trial draws.")
     else:
         print(

@@ -122,7 +122,7 @@ class Options:
             with evidence.locating():
                 outcomes = self._simulate(opened, judgments)
             findings = analyse(outcomes, judgments)
-            with progress_display(TESTING_LEVERS) as progress:
+            with progress_display(TESTING_LEVERS) as progress, evidence.locating():
                 reruns(outcomes, progress)
             return findings
         if unusable := self.given(*Settings.model_fields, "precision", "max_draws"):

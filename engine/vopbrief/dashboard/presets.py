@@ -8,6 +8,8 @@ from vopbrief.case.document import parse_document
 from vopbrief.case.fields import Currency, Frozen, Positive, Rate
 from vopbrief.case.schema import Case
 from vopbrief.case.study import Description, Epsilon, Study
+from vopbrief.model.outcomes import horizon
+from vopbrief.model.rewards import friction_obstacle
 from vopbrief.model.settings import Productivity
 from vopbrief.words.wording import Units, label
 
@@ -43,13 +45,19 @@ class Preset(Frozen):
             account.append(
                 f"Its threshold is in {unit.currency} for a QALY and is never converted, so yours is unchanged."
             )
-        if isinstance(study, Case) and study.states:
+        if isinstance(study, Case) and horizon(study):
             values |= self.model_dump(include={"discount_costs", "discount_effects"})
-            values["productivity"] = self.productivity or "human_capital"
+            obstacle = friction_obstacle(study)
+            values["productivity"] = "human_capital" if obstacle else self.productivity or "human_capital"
             account.append(
                 f"Costs are discounted at {self.discount_costs:.1%} and health at {self.discount_effects:.1%}."
             )
-            account += ["Lost work is counted by friction cost."] * (self.productivity == "friction_cost")
+            if self.productivity == "friction_cost":
+                account.append(
+                    f"{obstacle} Lost work is counted in full."
+                    if obstacle
+                    else "Lost work is counted by friction cost."
+                )
         else:
             account.append("These totals cannot be discounted again, so its rates were not applied.")
         return values, " ".join([*account, f"Source: {self.source}."])

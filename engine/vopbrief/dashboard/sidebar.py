@@ -15,7 +15,8 @@ from vopbrief.case.validation import validate
 from vopbrief.dashboard import link, presets, show
 from vopbrief.dashboard.cache import bundled_cases
 from vopbrief.dashboard.visit import FIRST_CASE, OWN, visit
-from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.outcomes import Outcomes, horizon
+from vopbrief.model.rewards import friction_obstacle
 from vopbrief.model.settings import Settings
 from vopbrief.words.wording import Units, label
 
@@ -63,6 +64,8 @@ def draw() -> Controls:
             "decision": list(study.counted),
             "productivity": ["human_capital", "friction_cost"],
         }
+        if isinstance(study, Case) and friction_obstacle(study):
+            allowed["productivity"] = ["human_capital"]
         allowed["uncertainty"] = ["multipliers"] * bool(isinstance(study, Case) and study.multipliers) + ["parameters"]
         _prepare(study, allowed)
         epsilon_note = _judgments(study, allowed)
@@ -183,7 +186,16 @@ def _settings(case: Case, allowed: dict[str, list[str]]) -> None:
     st.number_input("Random seed", 0, link.MOST_SEED, key="seed", persist_state="session")
     for key, text in _RATES.items():
         st.number_input(
-            text, 0.0, 99.999999, step=0.5, format="%g", key=key, disabled=not case.states, persist_state="session"
+            text,
+            0.0,
+            99.999999,
+            step=0.5,
+            format="%g",
+            key=key,
+            disabled=horizon(case) is None,
+            persist_state="session",
         )
     for key, text in (("productivity", "How lost work is counted"), ("uncertainty", "Uncertainty")):
         st.selectbox(text, allowed[key], format_func=_METHODS.__getitem__, key=key, persist_state="session")
+        if key == "productivity" and (obstacle := friction_obstacle(case)):
+            show.small(obstacle)

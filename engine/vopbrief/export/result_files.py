@@ -116,6 +116,8 @@ def _main_tables(say: Wording, advice: dict[str, Any]) -> dict[str, pd.DataFrame
         "options": pd.DataFrame(options),
         "levers": pd.DataFrame(advice["levers"]),
         "ledger": pd.DataFrame(advice["ledger"]),
+        "counts": if_available(findings.counts),
+        "scenarios": if_available(lambda: _scenario_rows(findings)),
         "inputs": findings.inputs(),
         "break_even": if_available(
             lambda: pd.DataFrame(
@@ -129,3 +131,13 @@ def _main_tables(say: Wording, advice: dict[str, Any]) -> dict[str, pd.DataFrame
         "inequality_indices": if_available(lambda: findings.equity().indices()),
     }
     return {key: table for key, table in tables.items() if table is not None and not table.empty}
+
+
+def _scenario_rows(findings: Findings) -> pd.DataFrame:
+    rows = [
+        (name, perspective, strategy, result.effect[strategy], cost, strategy == result.choice[perspective])
+        for name, result in findings.scenarios().items()
+        for perspective, costs in result.cost.items()
+        for strategy, cost in costs.items()
+    ]
+    return pd.DataFrame(rows, columns=["scenario", "perspective", "strategy", "effect", "cost", "chosen"])

@@ -1,168 +1,187 @@
 """Run a compiled case on arrays of inputs. The base case, sensitivity analyses and the PSA all come through here."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from vopbrief import limits
 from vopbrief.case.base_case_checks import INTERPRETED_STEP
+from vopbrief.case.breaches import TOLERANCE, Breach
+from vopbrief.case.conditions import Condition
 from vopbrief.case.graph import Array, NodeValues
-from vopbrief.case.probabilities import TOLERANCE, RowFault, row_fault
+from vopbrief.case.scenarios import with_timing_of
 from vopbrief.case.schema import Case
 from vopbrief.case.scope import base_inputs
 from vopbrief.case.study import HEALTH_SYSTEM
-from vopbrief.model.cohort import Cohort, Span
-from vopbrief.model.plan import STAYING, Dynamics, Plan
+from vopbrief.errors import KeyPath
+from vopbrief.model.earnings import Earnings
+from vopbrief.model.plan import Arm, Course, Plan
 from vopbrief.model.settings import Settings
-from vopbrief.model.timing import BUDGET_YEARS, COST_ROW, EFFECT_ROW, ROWS, cycle_weights
-from vopbrief.model.totals import Totals
+from vopbrief.model.structures.dynamics import Block, Stretch
+from vopbrief.model.timing import BUDGET_YEARS, ROWS, ROWS_OF, SPAN_CYCLES, STAYING, Span, spans
+from vopbrief.model.totals import Totals, Trace, cost_places
 
 Progress = Callable[[int, int], None]
 
 # Working arrays are one span of cycles by one block of draws, whatever the size of the run.
-SPAN_CYCLES = 16
 MOST_BLOCK_DRAWS = 2_500
 _WORKING_BYTES = 100e6
 
 
 class Kernel:
-    def __init__(self, case: Case, settings: Settings) -> None:
+    def __init__(self, case: Case, settings: Settings, scenario: str | None = None) -> None:
         settings = settings.completed(case)
-        self.case = case
+        if scenario:
+            rates = case.scenarios[scenario].discount.model_dump(include={"costs", "effects"}, exclude_none=True)
+            settings = settings.model_copy(update={f"discount_{name}": rate for name, rate in rates.items()})
+        self.case = case = with_timing_of(case, scenario)
         self.base_inputs = base_inputs(case)
-        self._plan = Plan(case, settings.productivity)
+        self._plan = plan = Plan(case, settings.productivity, scenario)
         self._mix = np.array(case.reach) / sum(case.reach)
-        self._spans: list[Span] = []
-        self._cycles = case.time.cycles if case.time else 0
-        if case.time:
-            weights = cycle_weights(case.time, settings.discount_effects or 0.0, settings.discount_costs or 0.0)
-            firsts = range(0, self._cycles, SPAN_CYCLES)
-            self._spans = [Span(first, min(SPAN_CYCLES, self._cycles - first), weights) for first in firsts]
+        self.cycles = case.time.cycles if case.time else 0
+        discount = settings.discount_effects or 0.0, settings.discount_costs or 0.0
+        self._spans = spans(case.time, *discount, case.discount.at) if case.time else []
+
+        efforts = [course.dynamics.effort(course.terms) for course in plan.courses]
+        terms = sum(len(course.terms) for course in plan.courses)
+        self._steps = len(plan.entry_nodes) + self.cycles * (len(plan.timed_nodes) + terms)
+        self._steps += int(sum(each.at_entry + self.cycles * each.each_cycle for each in efforts))
+        numbers = len(plan.entry_nodes) + SPAN_CYCLES * len(plan.timed_nodes)
+        numbers += int(sum(each.numbers + 2 * ROWS * len(case.states) for each in efforts))
+        self._block_draws = int(np.clip(_WORKING_BYTES / 8 / numbers, 1, MOST_BLOCK_DRAWS))
 
     def enforce_limits(self, draws: int, modelled: bool = True) -> None:
         """`modelled` is false when the draws only scale the base case."""
         case = self.case
-        arrays = len(case.groups) * (1 + len(case.costs) + len(case.counted)) + BUDGET_YEARS
+        arrays = len(case.groups) * (len(case.streams) + len(case.counted)) + BUDGET_YEARS
         limits.enforce("result_mb", (len(case.strategies) * arrays + len(self.base_inputs)) * draws * 8e-6, "draws")
         limits.enforce("work", self.work(draws if modelled else 1), "draws")
 
     def work(self, draws: int) -> float:
         """The steps of work in one run, as the limit counts them."""
-        blocks = -(-draws // self._block_draws())
-        width = draws + blocks * INTERPRETED_STEP / SPAN_CYCLES
-        return width * (self._cycles * self._plan.steps_a_cycle + len(self._plan.entry_nodes))
+        blocks = -(-draws // self._block_draws)
+        return (draws + blocks * INTERPRETED_STEP / SPAN_CYCLES) * self._steps
 
-    def run(self, varied: Mapping[str, Array], progress: Progress | None = None, detail: bool = False) -> Totals:
-        """Evaluate each draw of `varied`, with every other input at base case. `detail` is for a single draw."""
+    def run(
+        self, varied: Mapping[str, Array], progress: Progress | None = None, traced: np.ndarray | None = None
+    ) -> Totals:
+        """Evaluate each draw of `varied`, with every other input at base case.
+
+        `traced` are the points at which to keep the occupancy. The first draw's costs are then also kept by place.
+        """
         case = self.case
         draws = max((len(values) for values in varied.values()), default=1)
         self.enforce_limits(draws)
-        strategies, groups, categories = len(case.strategies), len(case.groups), len(case.costs)
-        totals = Totals(
-            effects=np.empty((strategies, groups, draws)),
-            costs=np.empty((categories, strategies, groups, draws)),
-            budget=np.zeros((BUDGET_YEARS, strategies, draws)),
-            yearly=np.zeros((categories, BUDGET_YEARS, strategies)),
-            group_budget=np.zeros((BUDGET_YEARS, strategies, groups)),
-        )
-        if detail:
-            totals.trace = np.zeros((strategies, groups, self._cycles + 1, len(case.states)))
-            totals.by_state = np.zeros((categories, groups, len(case.states) + 1))
+        totals = Totals.empty(case, draws, traced)
         fixed = {name: np.float64(number) for name, number in self.base_inputs.items()}
         # Allocated once: asking the system for fresh pages in every span costs more than filling them.
-        scratch = np.empty((SPAN_CYCLES + 1) * len(case.states) * min(draws, self._block_draws()))
+        scratch = np.empty((SPAN_CYCLES + 1) * len(case.states) * min(draws, self._block_draws))
         with np.errstate(all="ignore"):
-            for first in range(0, draws, self._block_draws()):
-                block = slice(first, min(first + self._block_draws(), draws))
-                self._run_block(
-                    fixed | {name: values[block] for name, values in varied.items()}, block, totals, scratch
-                )
+            for first in range(0, draws, self._block_draws):
+                part = slice(first, min(first + self._block_draws, draws))
+                self._run_block(fixed | {name: values[part] for name, values in varied.items()}, part, totals, scratch)
                 if progress:
-                    progress(block.stop, draws)
+                    progress(part.stop, draws)
         totals.yearly /= draws
         totals.group_budget /= draws
         return totals
 
-    def _block_draws(self) -> int:
-        plan = self._plan
-        arrays = len(plan.entry_nodes) + SPAN_CYCLES * len(plan.timed_nodes)
-        arrays += len(plan.dynamics) * len(self.case.states) * (len(self.case.states) + 2 * ROWS)
-        return int(np.clip(_WORKING_BYTES / 8 / arrays, 1, MOST_BLOCK_DRAWS))
-
-    def _run_block(self, inputs: Mapping[str, object], block: slice, totals: Totals, scratch: Array) -> None:
+    def _run_block(self, inputs: Mapping[str, object], draws: slice, totals: Totals, scratch: Array) -> None:
         plan, graph = self._plan, self._plan.graph
-        entry: NodeValues = {}
-        graph.evaluate(plan.entry_nodes, entry, inputs)
-        every_state = totals.trace is not None
-        cohorts = [Cohort(each, graph.timed, entry, block.stop - block.start, every_state) for each in plan.dynamics]
-        values = dict(entry)
+
+        def report(place: KeyPath, breach: Breach, where: str) -> None:
+            totals.record(place, draws, breach.draws, breach.cause, breach.fix, where)
+
+        block = Block(draws.stop - draws.start, {}, totals.trace is not None, report, totals.capped[draws])
+        graph.evaluate(plan.entry_nodes, block.entry, inputs)
+        _test(plan.entry_conditions, block.entry, block, 0)
+        cohorts = {each: each.dynamics.cohort(block, each.terms, plan.clocked_conditions) for each in plan.courses}
+        earnings = {each: Earnings(each.terms, graph, cohort.position, block.draws) for each, cohort in cohorts.items()}
+        values = dict(block.entry)
         for span in self._spans:
             graph.evaluate(plan.timed_nodes, values, inputs, span.cycle_numbers)
-            for dynamics, state, fault in self._row_faults(values, span):
-                where = f"{dynamics.arms[0].described}, cycle {span.first + fault.cycle_offset + 1}"
-                totals.record(("transitions", state), block, fault.draws, fault.cause, fault.fix, where)
-            for dynamics, cohort in zip(plan.dynamics, cohorts, strict=True):
-                trace = cohort.advance(span, values, scratch)
+            _test(plan.timed_conditions, values, block, span.first)
+            for course, cohort in cohorts.items():
+                stretch = cohort.advance(span, values, scratch)
+                earnings[course].add(span, stretch, values)
                 if totals.trace is not None:
-                    for arm in dynamics.arms:
-                        totals.trace[arm.strategy, arm.group, span.first : span.first + len(trace)] = trace[..., 0]
-        for dynamics, cohort in zip(plan.dynamics, cohorts, strict=True):
-            for node in dynamics.start.values():
-                if np.any(negative := ~(np.asarray(entry[node]) >= 0)):
-                    cause, where = "A starting share is below 0 or undefined", dynamics.arms[0].described
-                    totals.record(("start",), block, negative, cause, "Use a beta or dirichlet distribution.", where)
-            self._collect(dynamics, cohort, entry, block, totals)
+                    self._trace(totals.trace, course, span, stretch, cohort.position, block.entry, draws)
+        for arm in plan.arms:
+            self._collect(arm, earnings, block.entry, draws, totals)
+            if totals.by_place is not None and arm.strategy == 0 and draws.start == 0:
+                self._costs_by_place(arm, earnings, block.entry, totals.by_place[:, arm.group])
 
-    def _row_faults(self, values: NodeValues, span: Span) -> Iterator[tuple[Dynamics, str, RowFault]]:
-        timed = self._plan.graph.timed
-        seen: set[tuple[object, ...]] = set()
-        # A row with a `rest` cell is sound if no cell is negative, and many rows share their cells.
-        sound = cache(lambda node: bool(values[node].min() >= -TOLERANCE))
-        for dynamics in self._plan.dynamics:
-            for state, row in dynamics.rows.items():
-                key = (state, *row.values())
-                if key in seen or (span.first and not any(timed[node] for node in row.values())):
-                    continue
-                seen.add(key)
-                if state in dynamics.balanced and all(map(sound, row.values())):
-                    continue
-                if fault := row_fault({target: values[node] for target, node in row.items()}):
-                    yield dynamics, state, fault
+    def _trace(
+        self,
+        trace: Trace,
+        course: Course,
+        span: Span,
+        stretch: Stretch,
+        position: dict[str, int],
+        entry: NodeValues,
+        draws: slice,
+    ) -> None:
+        # A span's first point is the last of the one before.
+        wanted = (trace.points >= span.first + bool(span.first)) & (trace.points <= span.first + span.count)
+        occupancy = stretch.occupancy[trace.points[wanted] - span.first][
+            :, [position[state] for state in self.case.states]
+        ]
+        for arm in self._plan.arms:
+            for part in arm.parts:
+                if part.course is course:
+                    trace.occupancy[arm.strategy, arm.group][wanted, :, draws] += occupancy * entry[part.share]
 
-    def _collect(self, dynamics: Dynamics, cohort: Cohort, entry: NodeValues, block: slice, totals: Totals) -> None:
-        for arm in dynamics.arms:
-            for index, (place, reward) in enumerate(zip(self.case.streams, arm.rewards, strict=True)):
-                rows = slice(COST_ROW, ROWS) if index else slice(EFFECT_ROW, EFFECT_ROW + 1)
-                earned = np.zeros((rows.stop - rows.start, block.stop - block.start))
-                earned[:2] += entry[reward.once]  # The total, and for costs the first budget year.
-                for term in reward.terms:
-                    earned += cohort.earned(term, rows, entry)
-                if not (finite := np.abs(earned[0]) < 1e100).all() and not _explained(totals, block, ~finite):
-                    fix = "Narrow the distributions that it uses, and look for a division, log or root."
-                    totals.record(place, block, ~finite, "The total is not a usable, finite number", fix, arm.described)
-                if index == 0:
-                    totals.effects[arm.strategy, arm.group, block] = (
-                        -earned[0] if self.case.less_is_better else earned[0]
-                    )
-                    continue
-                totals.costs[index - 1, arm.strategy, arm.group, block] = earned[0]
+    def _collect(
+        self, arm: Arm, earnings: dict[Course, Earnings], entry: NodeValues, draws: slice, totals: Totals
+    ) -> None:
+        case, at = self.case, (arm.strategy, arm.group, draws)
+        for index, place in enumerate(case.streams):
+            rows = ROWS_OF[place[0]]
+            earned = np.zeros((rows.stop - rows.start, draws.stop - draws.start))
+            earned[:2] += sum(
+                entry[node] for node in arm.at_nodes[index].values()
+            )  # For costs, the first budget year too.
+            for part in arm.parts:
+                own = np.zeros_like(earned)
+                own[:2] += entry[part.rewards[index].once]
+                for term in part.rewards[index].terms:
+                    own += earnings[part.course].of(term, rows, entry)
+                earned += own * entry[part.share]
+            if not (finite := np.abs(earned[0]) < 1e100).all() and not totals.explains(draws, ~finite):
+                fix = "Narrow the distributions that it uses, and look for a division, log or root."
+                totals.record(place, draws, ~finite, "The total is not a usable, finite number", fix, arm.described)
+            if place[0] == "effects":
+                totals.effects[at] = -earned[0] if case.less_is_better else earned[0]
+            elif place[0] == "counts":
+                totals.counts[index - 1 - len(case.costs)][at] = earned[0]
+            else:
+                totals.costs[index - 1][at] = earned[0]
                 totals.yearly[index - 1, :, arm.strategy] += self._mix[arm.group] * earned[1:].sum(axis=1)
                 if place[1] == HEALTH_SYSTEM:
-                    totals.budget[:, arm.strategy, block] += self._mix[arm.group] * earned[1:]
+                    totals.budget[:, arm.strategy, draws] += self._mix[arm.group] * earned[1:]
                     totals.group_budget[:, arm.strategy, arm.group] += earned[1:].sum(axis=1)
-                if totals.by_state is not None and arm.strategy == 0:
-                    by_state = totals.by_state[index - 1, arm.group]
-                    by_state[-1] = np.ravel(entry[reward.once])[0]
-                    for term in reward.terms:
-                        column = self.case.states.index(term.state) if term.kind == STAYING else -1
-                        by_state[column] += cohort.earned(term, rows, entry)[0, 0]
+
+    def _costs_by_place(
+        self, arm: Arm, earnings: dict[Course, Earnings], entry: NodeValues, by_category: Array
+    ) -> None:
+        places = cost_places(self.case)
+        for index, by_place in enumerate(by_category, 1):
+            for name, node in arm.at_nodes[index].items():
+                by_place[places.index(name)] += np.ravel(entry[node])[0]
+            for part in arm.parts:
+                share = np.ravel(entry[part.share])[0]
+                by_place[-1] += share * np.ravel(entry[part.rewards[index].once])[0]
+                for term in part.rewards[index].terms:
+                    column = places.index(term.state) if term.kind == STAYING else -1
+                    by_place[column] += share * earnings[part.course].of(term, ROWS_OF["costs"], entry)[0, 0]
 
 
-def _explained(totals: Totals, block: slice, draws: NDArray[np.bool_]) -> bool:
-    """Whether faulty probabilities already account for all these draws."""
-    for place, fault in totals.faults.items():
-        if place[0] in ("transitions", "start"):
-            draws = draws & ~fault.draws[block]
-    return not draws.any()
+def _test(conditions: list[Condition], values: NodeValues, block: Block, first_cycle: int) -> None:
+    # Many rows share their cells.
+    non_negative = cache(lambda node: bool(values[node].min() >= -TOLERANCE))
+    for condition in conditions:
+        if condition.only_signs and all(map(non_negative, condition.nodes)):
+            continue
+        if breach := condition.breach(values):
+            block.report(condition.place, breach, condition.where(first_cycle + breach.cycle_offset + 1))

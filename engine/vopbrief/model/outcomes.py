@@ -63,9 +63,25 @@ class Model:
     case: Case
     settings: Settings
     trace: Array  # (strategies, subgroups, cycles + 1, states)
-    comparator_costs: Array  # (categories, subgroups, states + 1), with events and one-offs last
+    comparator_costs: Array  # (categories, subgroups, cost places)
+    # The share of draws in which one survival curve was lowered to another.
+    capped: float = 0.0
     # The mean of each arm's multipliers, if the draws are the base case times those.
     scaling: GroupTotals | None = None
+
+    @property
+    def years(self) -> float | None:
+        """For how long people are followed. None for a case with no time, which nothing can discount."""
+        return horizon(self.case)
+
+    @property
+    def points(self) -> Array:
+        """The years at which the trace is taken."""
+        return np.arange(self.trace.shape[2]) / (self.case.time.cycles_per_year if self.case.time else 1.0)
+
+    @property
+    def states(self) -> tuple[str, ...]:
+        return self.case.states
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,7 +89,8 @@ class Outcomes:
     """Effects and costs for one person, read-only, from `simulate` or `load_draws`.
 
     `effects` and each of `costs` (by perspective) have the shape (strategies, subgroups, draws); `effect` and
-    `cost` are the same for the average recipient; `parameters` holds the sampled inputs.
+    `cost` are the same for the average recipient; `parameters` holds the sampled inputs; and each of `counts` is
+    shaped like `effects`.
 
     >>> import vopbrief
     >>> outcomes = vopbrief.simulate(vopbrief.load_case("housing_insulation"), draws=500)
@@ -94,6 +111,7 @@ class Outcomes:
     yearly: YearlyCosts | None = None
     discount_costs: float | None = None
     model: Model | None = None
+    counts: Mapping[str, Array] = field(default_factory=dict)
     notices: tuple[str, ...] = ()
     # Small results that no judgment affects, kept by the analyses for as long as these outcomes live.
     memo: dict[str, Any] = field(default_factory=dict, init=False)
@@ -158,13 +176,17 @@ class Outcomes:
 
     def _arrays(self) -> Iterator[Array]:
         yield from (self.effects, self.health_costs, *self.costs.values(), *self.parameters.values())
-        yield from self.category_means.values()
+        yield from (*self.category_means.values(), *self.counts.values())
         if self.base_case:
             yield from (self.base_case.effect, *self.base_case.cost.values())
         if self.yearly:
             yield from (self.yearly.health_draws, *self.yearly.mean.values())
         if self.model:
             yield from (self.model.trace, self.model.comparator_costs)
+
+
+def horizon(case: Case) -> float | None:
+    return case.time.cycles / case.time.cycles_per_year if case.time else None
 
 
 def per_recipient(study: Study, by_group: Array) -> Array:

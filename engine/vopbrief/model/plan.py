@@ -1,132 +1,132 @@
-"""A case compiled for the kernel: every value a graph node, and arms that move alike sharing one cohort."""
+"""A case compiled for the kernel: every value a graph node, and people who move alike sharing one run."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from vopbrief.case.formula import REST
+from vopbrief.case.conditions import conditions
 from vopbrief.case.graph import Graph
-from vopbrief.case.schema import Case, Stream
-from vopbrief.case.scope import Scope, all_scopes, for_strategy
+from vopbrief.case.schema import Case
+from vopbrief.case.scope import Scope, all_scopes
 from vopbrief.case.study import PRODUCTIVITY
+from vopbrief.errors import refusal
+from vopbrief.model.rewards import Reward, friction_obstacle, reward
 from vopbrief.model.settings import Productivity
+from vopbrief.model.structures.clocks import ClockedMarkov
+from vopbrief.model.structures.dynamics import Dynamics, Term
+from vopbrief.model.structures.markov import Markov, transition_rows
+from vopbrief.model.structures.partition import Partition
+from vopbrief.model.structures.rates import Rates
+from vopbrief.model.structures.tree import shares_passing
+from vopbrief.model.timing import ROWS_OF
 
-STAYING, LEAVING = 0, 1
-DAYS_A_YEAR = 365
+
+@dataclass(eq=False)
+class Course:
+    """One run of a cohort, and every term that some arm wants from it, with the rows of weights wanted."""
+
+    dynamics: Dynamics
+    terms: dict[Term, set[int]] = field(default_factory=lambda: defaultdict(set))
 
 
 @dataclass(frozen=True)
-class Term:
-    """A value earned on one state's occupancy: a year's value for STAYING, a cycle's events for LEAVING."""
+class Part:
+    """The people in an arm who follow one course. `rewards` has one for each stream, for one of them."""
 
-    kind: int
-    state: str
-    node: int
-
-
-@dataclass(frozen=True)
-class Reward:
-    terms: tuple[Term, ...]
-    once: int
+    course: Course
+    share: int
+    rewards: tuple[Reward, ...]
 
 
 @dataclass(frozen=True)
 class Arm:
-    """One strategy in one subgroup. `rewards` holds effects, then each cost category."""
+    """One strategy in one subgroup. `at_nodes` has, for each stream, what each node of the tree adds."""
 
     strategy: int
     group: int
     described: str
-    rewards: tuple[Reward, ...]
-
-
-@dataclass
-class Dynamics:
-    """How a cohort moves, and the arms that move this way."""
-
-    start: dict[str, int]
-    rows: dict[str, dict[str, int]]
-    balanced: set[str]
-    arms: list[Arm] = field(default_factory=list)
-
-    @property
-    def terms(self) -> list[Term]:
-        return list(dict.fromkeys(term for arm in self.arms for reward in arm.rewards for term in reward.terms))
+    parts: tuple[Part, ...]
+    at_nodes: tuple[dict[str, int], ...]
 
 
 class Plan:
-    def __init__(self, case: Case, productivity: Productivity) -> None:
-        self.case = case
+    def __init__(self, case: Case, productivity: Productivity, scenario: str | None = None) -> None:
+        self._friction = productivity == "friction_cost"
+        if self._friction and (obstacle := friction_obstacle(case)):
+            raise refusal("productivity", obstacle, "Count lost work in full, as human_capital.")
         self.graph = graph = Graph()
-        shared: dict[object, Dynamics] = {}
-        for index, scope in enumerate(all_scopes(case, graph)):
-            start = _normalised(graph, scope.start())
-            rows = {state: scope.row(state) for state in case.states}
-            rewards = tuple(
-                _reward(scope, stream, start, rows, productivity == "friction_cost" and place[1:] == (PRODUCTIVITY,))
-                for place, stream in case.streams.items()
-            )
-            key = (tuple(start.items()), tuple(tuple(row.items()) for row in rows.values()))
-            dynamics = shared.setdefault(key, Dynamics(start, rows, _rows_with_rest(scope)))
-            dynamics.arms.append(Arm(*divmod(index, len(case.groups)), scope.described, rewards))
-        self.dynamics = list(shared.values())
+        self._courses: dict[object, Course] = {}
+        scopes = all_scopes(case, graph, scenario)
+        self.arms = [self._arm(scope, *divmod(index, len(case.groups))) for index, scope in enumerate(scopes)]
+        self.courses = list(self._courses.values())
 
-        at_entry = [node for each in self.dynamics for node in each.start.values()]
-        at_entry += [reward.once for each in self.dynamics for arm in each.arms for reward in arm.rewards]
-        in_cycles = [node for each in self.dynamics for row in each.rows.values() for node in row.values()]
-        in_cycles += [term.node for each in self.dynamics for term in each.terms]
-        needed = graph.needed_for(in_cycles)
+        every = list(dict.fromkeys(condition for scope in scopes for condition in conditions(scope)))
+        in_cycles = [each for each in every if not each.at_entry]
+        self.clocked_conditions = [each for each in in_cycles if any(graph.clocked[node] for node in each.nodes)]
+        unclocked = [each for each in in_cycles if not any(graph.clocked[node] for node in each.nodes)]
+        self.timed_conditions = [each for each in unclocked if any(graph.timed[node] for node in each.nodes)]
+        changing = {*self.clocked_conditions, *self.timed_conditions}
+        self.entry_conditions = [each for each in every if each not in changing]
+
+        at_entry = [node for each in self.entry_conditions for node in each.nodes]
+        at_entry += [node for each in self.courses for node in each.dynamics.start.values()]
+        for arm in self.arms:
+            at_entry += [node for nodes in arm.at_nodes for node in nodes.values()]
+            at_entry += [node for part in arm.parts for node in (part.share, *(each.once for each in part.rewards))]
+        each_cycle = [
+            node for each in self.courses for node in (*each.dynamics.nodes, *(term.node for term in each.terms))
+        ]
+        # A cohort works out for itself whatever rests on a state's clock.
+        needed = graph.needed_for([*each_cycle, *(node for each in self.timed_conditions for node in each.nodes)])
+        needed = [node for node in needed if not graph.clocked[node]]
         self.entry_nodes = sorted({*graph.needed_for(at_entry), *(node for node in needed if not graph.timed[node])})
         self.timed_nodes = [node for node in needed if graph.timed[node]]
 
-    @property
-    def steps_a_cycle(self) -> int:
-        """Roughly the array operations that one draw needs in one cycle."""
-        moves = sum(len(row) for each in self.dynamics for row in each.rows.values())
-        return moves + len(self.timed_nodes) + sum(len(each.terms) for each in self.dynamics)
+    def _arm(self, scope: Scope, strategy: int, group: int) -> Arm:
+        case, graph = scope.case, scope.graph
+        passing = shares_passing(scope)
+        at_nodes = tuple(
+            {node: graph.add("*", passing[node], scope.node(value)) for node, value in stream.nodes.items()}
+            for stream in case.streams.values()
+        )
+        return Arm(
+            strategy, group, scope.described, tuple(self._part(each, passing) for each in scope.cohorts), at_nodes
+        )
+
+    def _part(self, scope: Scope, passing: dict[str, int]) -> Part:
+        case, graph = scope.case, scope.graph
+        share, counts = passing[scope.cohort] if scope.cohort else graph.number(1.0), scope.start()
+        if case.tree and case.states and not scope.cohort:
+            counts = {state: passing[state] for state in case.states if state in passing and state not in case.tree}
+            share = graph.total(counts.values())
+        # A tree may send nobody this way, which must not become 0 / 0.
+        total = graph.add("max", graph.total(counts.values()), graph.number(1e-300))
+        dynamics = _dynamics(scope, {state: graph.add("/", count, total) for state, count in counts.items()})
+        course = self._courses.setdefault((type(dynamics), dynamics.key), Course(dynamics))
+        rewards = []
+        for place, stream in case.streams.items():
+            rewards.append(reward(scope, stream, dynamics, self._friction and place == ("costs", PRODUCTIVITY)))
+            for term in rewards[-1].terms:
+                course.terms[term].update(range(ROWS_OF[place[0]].start, ROWS_OF[place[0]].stop))
+        return Part(course, share, tuple(rewards))
 
 
-def _rows_with_rest(scope: Scope) -> set[str]:
-    return {
-        state
-        for state, cells in scope.case.transitions.items()
-        if any(for_strategy(cell, scope.strategy) == REST for cell in cells.values())
-    }
+def _dynamics(scope: Scope, start: dict[str, int]) -> Dynamics:
+    case, graph = scope.case, scope.graph
+    if case.partition:
+        return Partition(scope, start)
+    if any(case.rates.values()):
+        return Rates(scope, start)
+    rows = transition_rows(scope)
+    used = [*(node for row in rows.values() for node in row.values()), *_values(scope)]
+    if case.time and any(graph.clocked[node] for node in used):
+        return ClockedMarkov(graph, start, rows, case.time.cycles)
+    return Markov(graph, start, rows)
 
 
-def _normalised(graph: Graph, counts: dict[str, int]) -> dict[str, int]:
-    total = graph.total(counts.values())
-    return {state: graph.add("/", count, total) for state, count in counts.items()}
-
-
-def _reward(
-    scope: Scope, stream: Stream, start: dict[str, int], rows: dict[str, dict[str, int]], friction: bool
-) -> Reward:
-    graph = scope.graph
-    zero = graph.number(0.0)
-    yearly = {state: scope.node(value) for state, value in stream.states.items()}
-    once = [] if stream.once is None else [scope.node(stream.once)]
-    on_leaving: dict[str, list[int]] = defaultdict(list)
-    for event in stream.events:
-        value = scope.node(event.value)
-        for state in [event.origin] if event.origin else [state for state in rows if state != event.to]:
-            if event.to in rows[state]:
-                on_leaving[state].append(graph.add("*", rows[state][event.to], value))
-
-    if friction:
-        fraction = graph.number(scope.case.friction_days / DAYS_A_YEAR)
-
-        def replacement_cost(share: int, before: int, after: int) -> int:
-            return graph.add(
-                "*", share, graph.add("*", graph.add("max", zero, graph.add("-", after, before)), fraction)
-            )
-
-        once += [replacement_cost(share, zero, yearly.get(state, zero)) for state, share in start.items()]
-        for state, row in rows.items():
-            for target, probability in row.items():
-                if (before := yearly.get(state, zero)) != (after := yearly.get(target, zero)):
-                    on_leaving[state].append(replacement_cost(probability, before, after))
-        yearly = {}
-
-    terms = [Term(STAYING, state, node) for state, node in yearly.items() if node != zero]
-    terms += [Term(LEAVING, state, graph.total(nodes)) for state, nodes in on_leaving.items()]
-    return Reward(tuple(terms), graph.total(once))
+def _values(scope: Scope) -> list[int]:
+    streams = scope.case.streams.values()
+    return [
+        scope.node(value)
+        for each in streams
+        for value in (*each.states.values(), *(event.value for event in each.events))
+    ]

@@ -62,7 +62,7 @@ def run_simulation(
     kernel.enforce_limits(settings.draws, modelled=multipliers is None)
     generator = generator or np.random.default_rng(settings.seed)
 
-    base = kernel.run({}, detail=True)
+    base = kernel.run({}, traced=np.arange(kernel.cycles + 1))
     base.require_valid()
     parameters = {} if multipliers else sample_parameters(case, settings.draws, generator)
     totals = kernel.run(parameters, progress) if parameters else base
@@ -80,7 +80,7 @@ def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, para
     def every_draw(array: Array) -> Array:
         return np.broadcast_to(array, (*array.shape[:-1], settings.draws))
 
-    assert base.trace is not None and base.by_state is not None
+    assert base.trace is not None and base.by_place is not None
     by_category = {name: every_draw(costs) for name, costs in zip(case.costs, totals.costs, strict=True)}
     category_means = per_recipient(case, totals.costs.mean(axis=-1, keepdims=True))[..., 0]
     at_base = group_totals(case, base).map(lambda array: per_recipient(case, array)[:, 0])
@@ -102,9 +102,10 @@ def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, para
         parameter_labels={name: parameter.label for name, parameter in case.parameters.items() if parameter.label},
         parameter_groups={group: tuple(names) for group, names in groups.items()},
         base_case=Point(at_base.effect, at_base.cost),
-        yearly=yearly if case.states else None,
+        yearly=yearly if case.states or case.tree else None,
         discount_costs=settings.discount_costs,
-        model=Model(case, settings, base.trace, base.by_state),
+        model=Model(case, settings, base.trace.occupancy[..., 0], base.by_place, float(totals.capped.mean())),
+        counts={name: every_draw(counts) for name, counts in zip(case.counts, totals.counts, strict=True)},
         notices=tuple(dict.fromkeys(doubts(case))),
     )
 

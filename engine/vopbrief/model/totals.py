@@ -6,7 +6,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vopbrief.case.graph import Array
+from vopbrief.case.schema import Case
 from vopbrief.errors import InputError, KeyPath, Problem
+from vopbrief.model.timing import BUDGET_YEARS
+
+
+def cost_places(case: Case) -> list[str | None]:
+    """Where costs arise: the states, the tree's nodes that have any, and last the events and one-offs."""
+    return [*dict.fromkeys([*case.states, *(node for stream in case.costs.values() for node in stream.nodes)]), None]
+
+
+@dataclass(frozen=True)
+class Trace:
+    points: np.ndarray
+    occupancy: Array  # (S, G, points, states, draws)
 
 
 @dataclass
@@ -23,12 +36,31 @@ class Totals:
 
     effects: Array  # (S, G, draws)
     costs: Array  # (C, S, G, draws)
+    counts: Array  # (counts, S, G, draws)
+    capped: NDArray[np.bool_]  # (draws,): whether a survival curve was lowered to the next
     budget: Array  # (Y, S, draws): the health system's undiscounted cost for the average recipient
     yearly: Array  # (C, Y, S): the same for every category, as a mean over draws
     group_budget: Array  # (Y, S, G): the health system's for one of each group, as a mean over draws
     faults: dict[KeyPath, Fault] = field(default_factory=dict)
-    trace: Array | None = None  # (S, G, cycles + 1, states)
-    by_state: Array | None = None  # (C, G, states + 1): the comparator's costs, with events and one-offs last
+    trace: Trace | None = None
+    by_place: Array | None = None  # (C, G, cost places): the comparator's
+
+    @classmethod
+    def empty(cls, case: Case, draws: int, traced: np.ndarray | None) -> "Totals":
+        strategies, groups, categories = len(case.strategies), len(case.groups), len(case.costs)
+        totals = cls(
+            effects=np.empty((strategies, groups, draws)),
+            costs=np.empty((categories, strategies, groups, draws)),
+            counts=np.empty((len(case.counts), strategies, groups, draws)),
+            capped=np.zeros(draws, dtype=bool),
+            budget=np.zeros((BUDGET_YEARS, strategies, draws)),
+            yearly=np.zeros((categories, BUDGET_YEARS, strategies)),
+            group_budget=np.zeros((BUDGET_YEARS, strategies, groups)),
+        )
+        if traced is not None:
+            totals.trace = Trace(traced, np.zeros((strategies, groups, len(traced), len(case.states), draws)))
+            totals.by_place = np.zeros((categories, groups, len(cost_places(case))))
+        return totals
 
     @property
     def valid(self) -> NDArray[np.bool_]:
@@ -45,6 +77,13 @@ class Totals:
             problems.append(Problem(place, f"{fault.cause} ({fault.where}).{extent}", fault.fix))
         if problems:
             raise InputError(*problems)
+
+    def explains(self, block: slice, draws: NDArray[np.bool_]) -> bool:
+        """Whether faults in the way that people move already account for all these draws."""
+        for place, fault in self.faults.items():
+            if place[0] not in ("effects", "costs", "counts"):
+                draws = draws & ~fault.draws[block]
+        return not draws.any()
 
     def record(self, place: KeyPath, block: slice, draws: NDArray[np.bool_], cause: str, fix: str, where: str) -> None:
         if place not in self.faults:

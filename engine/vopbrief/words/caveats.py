@@ -1,12 +1,15 @@
 """What the reader must be told beside any result."""
 
-import re
 from collections.abc import Sequence
 
 from vopbrief.analysis.findings import if_available
+from vopbrief.case.doubts import may_reward_a_harm
 from vopbrief.case.study import NO_CURRENCY, Description
 from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.outline import outline
+from vopbrief.model.rewards import friction_obstacle
 from vopbrief.model.timing import BUDGET_YEARS
+from vopbrief.words.numbers import percent
 from vopbrief.words.wording import Wording
 
 _EVIDENCE = {
@@ -16,8 +19,7 @@ _EVIDENCE = {
 }
 _NAMED = "These estimates rest on evidence supplied by {supplier}."
 NOT_CHECKED = "The software does not check the evidence."
-_HARM = re.compile(r"\b(dalys?|ylls?|ylds?|deaths?|cases?|infections?|admissions?|lost)\b", re.IGNORECASE)
-_AVERTED = re.compile("avert|avoid|prevent|saved|gained|detected|cured|free", re.IGNORECASE)
+COSTS_AT_ONCE = "The model has no time in it, so the budget counts all of a person's costs in the year that they start."
 CREDIT = (
     "Framework: Mordaunt, vop_poc_nz: A Python Framework for Distributional Cost-Effectiveness and Value of "
     "Perspective Analysis (2026)."
@@ -27,11 +29,12 @@ CREDIT = (
 def caution(study: Description, supplier: str = "") -> str:
     """For every page, on screen and on paper."""
     edited = "Edited case: some inputs differ from the original." if study.edits else ""
-    harm = not study.less_is_better and _HARM.search(study.effect_unit) and not _AVERTED.search(study.effect_unit)
     direction = f"More of the effect is taken to be better, so “{study.effect_unit}” must mean those averted."
     named = supplier and study.evidence == "own"
     evidence = _NAMED.format(supplier=supplier.removesuffix(".")) if named else _EVIDENCE[study.evidence]
-    return " ".join(part for part in (edited, evidence, study.caution, direction if harm else "") if part)
+    return " ".join(
+        part for part in (edited, evidence, study.caution, direction if may_reward_a_harm(study) else "") if part
+    )
 
 
 def is_routine(studies: Sequence[Description]) -> bool:
@@ -61,7 +64,19 @@ def simulation_caveats(outcomes: Outcomes) -> list[str]:
         )
     if outcomes.model and outcomes.model.settings.productivity == "friction_cost":
         lines.append("Lost work is counted only until the worker is replaced (the friction-cost method).")
+    if outcomes.model and outcomes.model.capped:
+        extent = f"In {percent(outcomes.model.capped)} of simulations" if outcomes.parameters else "At best estimates"
+        lines.append(f"{extent}, two survival curves crossed, and the one that should be lower was held to the other.")
+    if outcomes.model and friction_obstacle(outcomes.model.case):
+        lines.append(
+            "Lost work is counted in full. This model cannot test counting it only until workers are replaced."
+        )
     return lines
+
+
+def sources(outcomes: Outcomes) -> tuple[str, ...]:
+    """The case's own, and the credits of any life table that it uses."""
+    return *outcomes.study.sources, *(outline(outcomes.model.case).credits if outcomes.model else ())
 
 
 def caveats(say: Wording) -> list[str]:
@@ -73,6 +88,8 @@ def caveats(say: Wording) -> list[str]:
     convergence = if_available(say.findings.convergence)
     if convergence and not convergence.stable and not any(view.tied for view in say.views):
         lines.append("The lead is so small that running the model more times could reverse it.")
+    if outcomes.yearly and outcomes.model and not outcomes.model.years and say.findings.people_affected:
+        lines.append(COSTS_AT_ONCE)
     if say.has_joiners:
         if say.outcomes.discount_costs:
             lines.append(

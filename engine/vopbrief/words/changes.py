@@ -15,6 +15,7 @@ _NEEDS = (Need.ESSENTIAL, Need.VITAL, Need.IMPORTANT)
 _UNTESTED = {
     "price": "prices",
     "productivity_method": "how lost work is counted",
+    "scenario": "its scenarios",
     "input": "the inputs",
     "discount_rate": "discount rates",
 }
@@ -71,6 +72,8 @@ def _sentences(say: Wording) -> list[str]:
             for lever in alike:
                 by_choice.setdefault(lever.becomes, []).append(lever)
             sentences += [subgroups.finding(say, each) for each in by_choice.values()]
+        elif kind == "scenario":
+            sentences += [f"In the scenario {quoted(each.name)}, {_outcome(say, each)}." for each in alike]
         else:
             sentences += [
                 f"If {condition(say, each)}, {_outcome(say, each)}{_how_likely(say, each)}." for each in alike

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from vopbrief.analysis.people import head_count
 from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.words.counts import counted_events
 from vopbrief.words.crux import crux, tilt
 from vopbrief.words.extras import Extras, extras, gain_is_in_doubt, health_given_up, horizon
 from vopbrief.words.line import Line, Need
@@ -30,7 +31,7 @@ def consequences(say: Wording, named: bool = False) -> list[Line]:
     opening = "Offered to everyone, compared" if crux(say).groups else "Compared"
     period = f" and {horizon(say)}" if horizon(say) else ""
     health = f"{opening} with {quoted(say.comparator)}{period}, {subject} {_health(say, extra.health)}."
-    return [Line(health), Line(_costs(say, extra)), *_value(say, extra), *_beyond_the_limit(say)]
+    return [Line(health), *counted_events(say), Line(_costs(say, extra)), *_value(say, extra), *_beyond_the_limit(say)]
 
 
 def _health(say: Wording, health: float) -> str:

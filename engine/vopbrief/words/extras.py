@@ -62,8 +62,7 @@ def worth_it(say: Wording, extra: Extras | None = None) -> str:
 
 def horizon(say: Wording) -> str:
     """The period that per-person figures cover, if a model ran. Without "counted" it reads as an age limit."""
-    time = say.outcomes.model.case.time if say.outcomes.model else None
-    if time is None:
+    if say.years is None:
         return ""
-    years = number(time.cycles / time.cycles_per_year)
+    years = number(say.years)
     return "counted over one year" if years == "1" else f"counted over {years} years"

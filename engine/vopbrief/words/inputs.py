@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from vopbrief.analysis.levers import Lever
+from vopbrief.case.fields import formulas_of
 from vopbrief.case.formula import Expression, parse
 from vopbrief.case.schema import Case, placed_values
 from vopbrief.words.numbers import number, percent, rounded_down
@@ -86,13 +87,13 @@ def _is_money(case: Case, name: str, described: str) -> bool:
         return False
     sections = set()
     for place, value in placed_values(case):
-        for formula in value.values() if isinstance(value, dict) else [value]:
+        for formula in formulas_of(value) if place[0] != "partition" else ():
             if isinstance(formula, str) and name in formula and name in parse(formula).leaves("name"):
                 if place[0] == "costs" and name in _whole_terms(parse(formula)):
                     return True
                 sections.add(place[0])
     named_as_money = _MONEY.search(described) and not _NOT_MONEY.search(described)
-    return bool(named_as_money) and sections.isdisjoint(("transitions", "effects", "start"))
+    return bool(named_as_money) and sections.isdisjoint(("transitions", "rates", "curves", "tree", "effects", "start"))
 
 
 def _whole_terms(expression: Expression) -> Iterator[object]:

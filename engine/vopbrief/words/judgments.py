@@ -102,12 +102,12 @@ def basis(say: Wording, price_year: bool = True) -> str:
     """The price year and the discounting."""
     lines = [f"Costs are at {say.study.price_year} prices."] if say.study.price_year and price_year else []
     model = say.outcomes.model
-    if model and (model.case.states or say.has_joiners):
+    if model and (model.years or say.has_joiners):
         rates = model.settings.discount_costs or 0.0, model.settings.discount_effects or 0.0
         costs, effects = (f"{number(100 * rate)}%" for rate in rates)
         rate = (
             f"{costs} less"
-            if costs == effects or not model.case.states
+            if costs == effects or not model.years
             else f"{costs} less for costs and {effects} less for health"
         )
         if any(rates):

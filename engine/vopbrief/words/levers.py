@@ -37,6 +37,8 @@ def _cells(say: Wording, lever: Lever) -> list[str]:
     if lever.kind == "productivity_method":
         short = {"human_capital": "In full", "friction_cost": "Until replaced"}
         return ["How lost work counts", short[str(lever.now)], short[lever.name], NONE]
+    if lever.kind == "scenario":
+        return ["The assumptions", "Main analysis", lever.name, NONE]
     assert lever.at is not None and isinstance(lever.now, float)
     if lever.kind == "price":
         tips = (

@@ -1,13 +1,23 @@
 """How the figures were made, for the analyst."""
 
+from collections.abc import Iterator
+
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.precision import PreciseRun
-from vopbrief.words.numbers import number
-from vopbrief.words.wording import Units, Wording
+from vopbrief.case.schema import Case
+from vopbrief.model.outline import clocked_states, outline
+from vopbrief.words.numbers import in_words, number
+from vopbrief.words.wording import Units, Wording, listed, quoted
 
 # Progress messages, which take `done` and `total`.
 SIMULATING = "Simulated {done:,} of {total:,} draws"
 TESTING_LEVERS = "Testing what would change the advice: {done}%"
+_COUNTED = {
+    "start": "at the start of each cycle",
+    "end": "at the end of each cycle",
+    "half_cycle": "half at the start and half at the end of each cycle",
+    "simpson": "by Simpson's rule",
+}
 
 
 def precision_report(run: PreciseRun) -> str:
@@ -28,22 +38,8 @@ def methods(say: Wording) -> list[str]:
             f"Costs and effects are {outcomes.draws:,} draws from another tool, used as supplied, with no further "
             "discounting."
         )
-    elif (time := model.case.time) is None:
-        source = (
-            "The case gives each person's total costs and effects directly, with no model of time and no discounting."
-        )
     else:
-        counting = {
-            "start": "at the start of each cycle",
-            "end": "at the end of each cycle",
-            "half_cycle": "half at the start and half at the end of each cycle",
-            "simpson": "by Simpson's rule",
-        }
-        source = (
-            f"A Markov cohort model follows people through {len(model.case.states)} states for {time.cycles:,} cycles "
-            f"({number(time.cycles_per_year)} a year). Time in each state is counted "
-            f"{counting[time.counting] if isinstance(time.counting, str) else 'with the weights given in the case'}."
-        )
+        source = " ".join(_structure(model.case))
     if model and outcomes.uncertain:
         varied = (
             "each arm's totals by lognormal multipliers with mean one"
@@ -77,10 +73,39 @@ def methods(say: Wording) -> list[str]:
     if model:
         lines.append(
             "What would change the advice is found by running the model again: on the same draws for prices, "
-            "discount rates and the way that lost work is counted, and from the base case for other inputs."
+            "scenarios, discount rates and the way that lost work is counted, and from the base case for other inputs."
         )
         lines.append(
             "The tornado, the two-way map and the break-even values hold every other input at base case, so they "
             "can differ a little from averages over the draws."
         )
     return lines
+
+
+def _structure(case: Case) -> Iterator[str]:
+    shape = outline(case)
+    if shape.time is None and shape.has_tree:
+        yield "A decision tree weighs each outcome by its chance. It has no model of time, and nothing is discounted."
+    elif shape.time is None:
+        yield "The case gives each person's total costs and effects directly, with no model of time and no discounting."
+    if shape.time is None:
+        return
+    if shape.cohorts:
+        yield f"A decision tree sorts people into {in_words(len(shape.cohorts))} cohorts, each with its own inputs."
+    elif shape.has_tree:
+        yield "A decision tree sets where people start."
+    kind = "A partitioned survival model" if shape.movement == "partition" else "A Markov cohort model"
+    yield (
+        f"{kind} follows people through {len(shape.states)} states for {shape.time.cycles:,} cycles "
+        f"({number(shape.time.cycles_per_year)} a year)."
+    )
+    if shape.movement == "partition":
+        yield "The share in each state is read from survival curves, which are extended to the end of that time."
+    elif shape.movement == "rates":
+        yield "People move at yearly rates, and can move more than once in a cycle."
+    elif clocked := clocked_states(case):
+        yield f"It keeps track of how long they have been in {listed([*map(quoted, clocked)])}."
+    counting = shape.time.counting
+    how = _COUNTED[counting] if isinstance(counting, str) else "with the weights given in the case"
+    discounting = ", and a whole cycle is discounted at its start" if shape.discounted_at_start else ""
+    yield f"Time in each state is counted {how}{discounting}."

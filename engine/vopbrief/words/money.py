@@ -5,6 +5,7 @@ from vopbrief.analysis.money import BudgetImpact
 from vopbrief.analysis.people import head_count
 from vopbrief.analysis.statistics import interval
 from vopbrief.model.outcomes import per_recipient
+from vopbrief.words.caveats import COSTS_AT_ONCE
 from vopbrief.words.crux import crux, own_price
 from vopbrief.words.extras import extras
 from vopbrief.words.inputs import safe_price
@@ -103,6 +104,8 @@ def _first_and_last(say: Wording, impact: BudgetImpact) -> str:
     peak = years.index(max(years, key=abs))
     if max(years) - min(years) <= _AGREES * abs(years[peak]):
         return f"That is about {say.money(abs(sum(years)) / len(years))} a year."
+    if not any(years[1:]):
+        return "All of that falls in year 1."
     later = peak if peak > 0 and abs(years[peak]) > 1.1 * abs(years[-1]) else len(years) - 1
     first, second = (f"{'saves' if years[year] < 0 else 'costs'} {say.money(abs(years[year]))}" for year in (0, later))
     if years[0] * years[later] > 0:
@@ -137,9 +140,7 @@ def _reconciled(say: Wording, impact: BudgetImpact) -> list[Line]:
 
 def eventually(say: Wording) -> str:
     """When the whole cost has been counted. Under five years would read as sooner than the budget itself."""
-    time = say.outcomes.model.case.time if say.outcomes.model else None
-    years = time.cycles / time.cycles_per_year if time else 0
-    return f" within {number(years)} years" if years > 5 else " in the end"
+    return f" within {number(say.years)} years" if say.years and say.years > 5 else " in the end"
 
 
 def budget_risk(say: Wording) -> list[Line]:
@@ -182,8 +183,9 @@ def budget_lines(say: Wording, strategy: str, impact: BudgetImpact) -> list[str]
         "starting.",
         _first_and_last(say, impact),
     ]
-    time = say.outcomes.model.case.time if say.outcomes.model else None
-    if time and time.cycles / time.cycles_per_year < len(impact.by_year):
+    if say.years is None:
+        lines.append(COSTS_AT_ONCE)
+    elif say.years < len(impact.by_year):
         lines.append("The model follows people for under five years, and counts no cost after it ends.")
     return lines
 

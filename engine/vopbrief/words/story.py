@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from vopbrief.words import changes, ledger, money, perspective, targeting, verdict
 from vopbrief.words.consequences import consequences, fall_in_total_health
+from vopbrief.words.counts import counted_events
 from vopbrief.words.crux import crux
 from vopbrief.words.key_figures import KeyFigure, key_figures
 from vopbrief.words.line import Line, Need, count_words, texts
@@ -32,6 +33,8 @@ class Story:
     figures_heading: str = ""
     # The case's own summary, unless there is no room for it.
     introduction: str = ""
+    # Whether the case has counted events that there was no room to tell.
+    counts_left_out: bool = False
 
     @property
     def words(self) -> int:
@@ -50,7 +53,9 @@ def tell(say: Wording, for_funder: bool = False, most_words: float = float("inf"
     summary = consequences(say, named) + sureness(say) + fall_in_total_health(say)
     answers, (heading, figures) = _answers(say, named, for_funder), key_figures(say, for_funder)
     groups = crux(say).groups
+    counted = counted_events(say)
     if not for_funder and (offer := offer_to(say, say.option, groups)):
+        counted = counted_events(say, groups, offer.people)
         summary = targeting.paragraph(say, offer, groups)
         answers["equity"][1][:] = targeting.gains_and_losses(say, offer)
         answers["budget"][1][:] = targeting.budget(say, offer)
@@ -65,7 +70,8 @@ def tell(say: Wording, for_funder: bool = False, most_words: float = float("inf"
         told = {key: Answer(question, kept(lines), key == "change") for key, (question, lines) in answers.items()}
         if rest := changes.count_of_the_rest(say, told["change"].sentences, rest_on):
             told["change"].sentences.append(rest)
-        return Story(headline, kept(summary), figures, told, heading, "".join(kept(introduction)))
+        left_out = any(line in dropped and not line.shorter for line in counted)
+        return Story(headline, kept(summary), figures, told, heading, "".join(kept(introduction)), left_out)
 
     every = [*introduction, *summary, *(line for _, lines in answers.values() for line in lines)]
     dropped = sorted((line for line in every if line.need > Need.ESSENTIAL), key=lambda line: line.need)

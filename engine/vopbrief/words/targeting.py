@@ -4,6 +4,7 @@ from vopbrief.analysis.ledger import displacement_rate
 from vopbrief.analysis.people import head_count
 from vopbrief.words import money
 from vopbrief.words.consequences import cost_for_each_unit, own_cost
+from vopbrief.words.counts import counted_events
 from vopbrief.words.extras import extras, horizon, worth_it
 from vopbrief.words.ledger import other_patients
 from vopbrief.words.line import Line, Need
@@ -19,6 +20,7 @@ def paragraph(say: Wording, offer: Offer, groups: tuple[str, ...]) -> list[Line]
     change = say.changes_health_each(each.health)
     lines = [
         Line(f"For them, compared with {quoted(say.comparator)}{period}, it {change}."),
+        *counted_events(say, groups, offer.people),
         Line(f"{own_cost(say, each)}."),
     ]
     limit = f", against a limit of {say.wtp}"

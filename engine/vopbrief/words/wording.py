@@ -143,6 +143,7 @@ class Wording(Units):
         self.advice = findings.advice
         self.option = self.advice.option
         self.funded = self.advice.recommended != self.comparator
+        self.years = self.outcomes.model.years if self.outcomes.model else None
         self.several = len(self.outcomes.strategies) > 2
 
     @property

@@ -15,12 +15,19 @@ from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence
 from vopbrief.export.spreadsheets import file_stem
 
 _EDITED = "the edited case"
+_STARTERS = {
+    "markov": "Download a starter case",
+    "survival": "One with survival curves",
+    "tree": "One with a decision tree",
+}
 
 
 def upload() -> None:
     show.body("A case file describes a whole model, so every analysis can run on it.")
     file = common.upload("Case file", "upload_case", CASE_SUFFIXES)
-    show.download("Download a starter case", (resources.DATA / "starter.yaml").read_bytes, "case.yaml", kind="tertiary")
+    with st.container(horizontal=True):
+        for kind, text in _STARTERS.items():
+            show.download(text, (resources.STARTERS / f"{kind}.yaml").read_bytes, "case.yaml", kind="tertiary")
     if file and st.button("Use this case", type="primary"):
         with common.reporting():
             common.use(Evidence({"case": file}))

@@ -48,6 +48,12 @@ costs:
   family_care:                 # any further category counts only under the societal perspective
     states: {Injured: family_cost}
 
+# Optional: things to count but not value, and other assumptions to try.
+counts:
+  Serious falls: {events: [{to: Injured, value: 1}]}
+scenarios:
+  The effect lasts five years: {set: {visit_effect: "where(years < 5, visit_effect, 1)"}}
+
 # Optional: population gives budget impact, and subgroups with baseline_health and population give equity.
 population: {eligible: 40000, uptake: 60%, rollout: [0.5, 1]}
 subgroups:

@@ -1,0 +1,133 @@
+"""The tests that a model's numbers must pass, at base case and in every draw.
+
+Each takes name → value, where a value has the shape (slots, cycles, draws) or any ending of it.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vopbrief.errors import excerpt
+
+TOLERANCE = 1e-9
+Cells = dict[str, Any]
+_UNDEFINED = "Look for a division by 0, a lookup below its table, or a curve that is read past its last point."
+_NARROW = "If it is drawn, use a distribution that cannot go there, such as a lognormal."
+
+
+@dataclass(frozen=True)
+class Breach:
+    """`draws` marks the draws at fault; the rest describes the first fault."""
+
+    draws: NDArray[np.bool_]
+    cycle_offset: int
+    cause: str
+    fix: str
+
+
+def _stacked(cells: Cells) -> Any:
+    """Shape (cells, cycles, slots, draws), so that the earliest cycle's fault is found first."""
+    return np.array(np.broadcast_arrays(*(np.array(cell, ndmin=3) for cell in cells.values()))).swapaxes(1, 2)
+
+
+def _first(faulty: Any) -> tuple[Any, ...]:
+    return (slice(None), *np.unravel_index(faulty.argmax(), faulty.shape))
+
+
+def _breach(faulty: Any, cause: str, fix: str) -> Breach:
+    return Breach(faulty.any(axis=(0, 1)), int(_first(faulty)[1]), cause, fix)
+
+
+def _chances(cells: Cells, total_of: str, exits: str) -> Breach | None:
+    row = _stacked(cells)
+    with np.errstate(all="ignore"):
+        total = row.sum(axis=0)
+    outside = ~((row >= -TOLERANCE) & (row <= 1 + TOLERANCE))
+    faulty = outside.any(axis=0) | (np.abs(total - 1) > TOLERANCE)
+    if not faulty.any():
+        return None
+    at = _first(faulty)
+    wrong = {target: value for target, value, out in zip(cells, row[at], outside[at], strict=True) if out}
+    if not wrong:
+        fix = "Write `rest` in one cell. To sample a whole row, use a dirichlet under joint."
+        return _breach(faulty, f"{total_of} to {total[at[1:]]:.10g}, not 1", fix)
+    if not np.isfinite(list(wrong.values())).all():
+        return _breach(faulty, "A probability is not a finite number", _UNDEFINED)
+    cause = " and ".join(f'the probability of "{target}" is {value:.6g}' for target, value in wrong.items())
+    fix = f"Each probability must lie between 0 and 1, and {exits} must add up to 1 or less."
+    return _breach(faulty, f"T{cause[1:]}, outside 0 to 1", fix)
+
+
+def of_transitions(cells: Cells) -> Breach | None:
+    return _chances(cells, "The row sums", "a state's exits")
+
+
+def of_branches(cells: Cells) -> Breach | None:
+    return _chances(cells, "The branches sum", "the branches other than `rest`")
+
+
+def _bounded(cells: Cells, least: float, most: float, wanted: str, fix: str) -> Breach | None:
+    """The cells' names are the subjects of the sentence."""
+    values = _stacked(cells)
+    outside = ~((values >= least) & (values <= most))
+    if not (faulty := outside.any(axis=0)).any():
+        return None
+    at = _first(faulty)
+    index = int(outside[at].argmax())
+    name, value = list(cells)[index], values[at][index]
+    if not np.isfinite(value):
+        return _breach(faulty, f"{name} is not a finite number", _UNDEFINED)
+    return _breach(faulty, f"{name} is {value:.6g}, but must be {wanted}", fix)
+
+
+def of_rates(cells: Cells) -> Breach | None:
+    named = {f"The rate to {excerpt(target)}": rate for target, rate in cells.items()}
+    return _bounded(named, -TOLERANCE, 1e100, "0 or more", f"Give only the rates of leaving. {_NARROW}")
+
+
+def of_non_negatives(cells: Cells) -> Breach | None:
+    return _bounded(cells, -TOLERANCE, 1e100, "0 or more", f"Check its sign. {_NARROW}")
+
+
+def of_positives(cells: Cells) -> Breach | None:
+    fix = "Give it on its natural scale: if the fit reports its logarithm, write exp(…)."
+    return _bounded(cells, 1e-300, 1e100, "above 0", f"{fix} {_NARROW}")
+
+
+def of_shares(cells: Cells) -> Breach | None:
+    return _bounded(cells, 0.0, 1.0, "between 0 and 1", "Write a percentage as 85% or 0.85.")
+
+
+def of_survival(cells: Cells) -> Breach | None:
+    if breach := of_shares(cells):
+        return breach
+    rising = np.diff(_stacked(cells), axis=0) > TOLERANCE
+    if not (faulty := rising.any(axis=0)).any():
+        return None
+    name = list(cells)[1 + int(rising[_first(faulty)].argmax())]
+    return _breach(faulty, f"{name} is higher than the one before", "Survival can only fall or stay level.")
+
+
+def of_start(cells: Cells) -> Breach | None:
+    shares = _stacked(cells)
+    faulty = ~(((shares >= -TOLERANCE) & (shares < np.inf)).all(axis=0) & shares.any(axis=0))
+    fix = "With `rest`, give the others as shares that add up to 1 or less. Draw shares from a beta or dirichlet."
+    return _breach(faulty, "Starting shares must be 0 or more, and not all 0", fix) if faulty.any() else None
+
+
+def of_crossing(survival: Cells, years: Any) -> Breach | None:
+    """`survival` is each state's curve, from the innermost, at the cycles' ends, which fall at `years`."""
+    curves, states = _stacked(survival), list(survival)
+    above = curves[:-1] > curves[1:] + TOLERANCE
+    if not (faulty := above.any(axis=0)).any():
+        return None
+    at = _first(faulty)
+    inner = int(above[at].argmax())
+    cause = (
+        f"The curves cross at {np.ravel(years)[at[1]]:.3g} years: that of {excerpt(states[inner])} is above that of "
+        f"{excerpt(states[inner + 1])}"
+    )
+    fix = "List the curves from the innermost, and check them. To lower a curve to the next, write crossing: cap."
+    return _breach(faulty, cause, fix)

@@ -1,0 +1,90 @@
+"""Which of a scope's values must pass which test. The base-case check and the kernel both work from these."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from vopbrief.case import breaches
+from vopbrief.case.breaches import Breach, Cells
+from vopbrief.case.curves import FAMILIES, POINTS
+from vopbrief.case.formula import REST
+from vopbrief.case.graph import NodeValues
+from vopbrief.case.scope import Scope, Unresolved, for_strategy
+from vopbrief.errors import KeyPath, excerpt
+
+_BY_SIGN = {"positive": breaches.of_positives, "non-negative": breaches.of_non_negatives}
+
+
+@dataclass(frozen=True)
+class Condition:
+    """One that is `at_entry` applies before the first cycle, and the rest apply in every cycle.
+
+    If `only_signs`, it holds whenever no cell is negative, which is much quicker to test.
+    """
+
+    place: KeyPath
+    cells: tuple[tuple[str, int], ...]
+    test: Callable[[Cells], Breach | None]
+    described: str = field(compare=False)
+    at_entry: bool = False
+    only_signs: bool = False
+
+    @property
+    def nodes(self) -> list[int]:
+        return [node for _, node in self.cells]
+
+    def breach(self, values: NodeValues) -> Breach | None:
+        return self.test({name: values[node] for name, node in self.cells})
+
+    def where(self, cycle: int) -> str:
+        return self.described if self.at_entry else f"{self.described}, cycle {cycle}"
+
+
+def conditions(arm: Scope) -> list[Condition]:
+    """Those that rest on something faulty are left out: that fault is reported in its own place."""
+    found = [*_rows(arm, "tree")]
+    for scope in arm.cohorts:
+        found += [*_coefficients(scope), *_rows(scope, "transitions"), *_rows(scope, "rates"), *_hazards(scope)]
+        with suppress(Unresolved):
+            if start := scope.start():
+                found.append(
+                    Condition(scope.start_place, tuple(start.items()), breaches.of_start, scope.described, True)
+                )
+    return found
+
+
+def _rows(scope: Scope, section: str) -> Iterator[Condition]:
+    test = {"tree": breaches.of_branches, "transitions": breaches.of_transitions, "rates": breaches.of_rates}[section]
+    for origin, given in getattr(scope.case, section).items():
+        with suppress(Unresolved):
+            if cells := tuple(scope.row(given).items()):
+                has_rest = any(for_strategy(cell, scope.strategy) == REST for cell in given.values())
+                only_signs = has_rest or section == "rates"
+                yield Condition((section, origin), cells, test, scope.described, section == "tree", only_signs)
+
+
+def _hazards(scope: Scope) -> Iterator[Condition]:
+    for state in scope.case.partition:
+        with suppress(Unresolved):
+            if (hazard := scope.partition_hazard(state)) is not None:
+                cells = (
+                    (f"The hazard of {excerpt(for_strategy(scope.case.partition[state], scope.strategy))}", hazard),
+                )
+                yield Condition(("partition", state), cells, breaches.of_non_negatives, scope.described, False, True)
+
+
+def _coefficients(scope: Scope) -> Iterator[Condition]:
+    for name, curve in scope.case.curves.items():
+        signs = FAMILIES[curve.family].signs if curve.family in FAMILIES else {}
+        tests = {key: _BY_SIGN[sign] for key, sign in signs.items() if sign in _BY_SIGN} | {"cure": breaches.of_shares}
+        cells: dict[str, dict[str, KeyPath]] = {key: {key.capitalize(): ("curves", name, key)} for key in tests}
+        if curve.family == POINTS and curve.survival:
+            tests["survival"] = breaches.of_survival
+            cells["survival"] = {
+                f"Point {row + 1}": ("curves", name, "survival", row) for row in range(len(curve.survival))
+            }
+        for key, places in cells.items():
+            if all(place in scope.defined for place in places.values()):
+                nodes = {subject: scope.defined[place] for subject, place in places.items()}
+                steady = not any(scope.graph.timed[node] or scope.graph.clocked[node] for node in nodes.values())
+                yield Condition(("curves", name, key), tuple(nodes.items()), tests[key], scope.described, steady)

@@ -1,0 +1,134 @@
+"""Slips in how a model counts people and time, which would otherwise pass in silence."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from vopbrief.case.fields import formulas_of
+from vopbrief.case.graph import Array, Graph, NodeValues
+from vopbrief.case.replacements import builds_on
+from vopbrief.case.schema import Case, placed_values
+from vopbrief.case.scope import Scope, all_scopes, base_inputs
+from vopbrief.errors import excerpt
+
+# A step of this share of a value's largest size is a jump, if its other steps are far smaller.
+_JUMP = 0.1
+_NOTICEABLE = 0.01
+
+
+class _BaseCase:
+    """Values in each cycle, for someone who has been in a state from the start."""
+
+    def __init__(self, case: Case) -> None:
+        self.case, self.graph = case, Graph()
+
+    @cached_property
+    def arms(self) -> list[Scope]:
+        return all_scopes(self.case, self.graph)
+
+    @property
+    def scopes(self) -> list[Scope]:
+        return [scope for arm in self.arms for scope in arm.cohorts]
+
+    def by_cycle(self, node: int) -> Array:
+        values: NodeValues = {}
+        cycle = np.arange(1.0, (self.case.time.cycles if self.case.time else 1) + 1)[:, None]
+        self.graph.evaluate(self.graph.needed_for([node]), values, self._inputs, cycle, cycle)
+        return np.broadcast_to(values[node], cycle.shape)[:, 0]
+
+    @cached_property
+    def _inputs(self) -> dict[str, np.float64]:
+        return {name: np.float64(number) for name, number in base_inputs(self.case).items()}
+
+
+def model_doubts(case: Case) -> Iterator[str]:
+    base = _BaseCase(case)
+    yield from _rescaled_start(base)
+    yield from _simpson_with_a_jump(base)
+    yield from _overruled_scenarios(case)
+    if case.tree and not case.cohorts and (case.start or any(group.start for group in case.subgroups.values())):
+        yield "Warning: start is not used, because the tree's leaves say where people start."
+
+
+def _rescaled_start(base: _BaseCase) -> Iterator[str]:
+    """Counts of people may add up to anything, but shares should add up to 1."""
+    given = [value for place, value in placed_values(base.case) if place[-2:-1] == ("start",)]
+    if all(isinstance(value, float) and value.is_integer() for value in given):
+        return
+    for scope in base.scopes:
+        shares = [float(base.by_cycle(node)[0]) for node in scope.start().values()]
+        if shares and max(shares) <= 1 and any(share % 1 for share in shares) and abs(sum(shares) - 1) > 1e-6:
+            yield (
+                f"Warning: the shares in {' > '.join(map(str, scope.start_place))} sum to {sum(shares):.6g}, and were "
+                "rescaled to 1. If the others belong in one state, give that state `rest`."
+            )
+
+
+def _simpson_with_a_jump(base: _BaseCase) -> Iterator[str]:
+    case = base.case
+    if not case.time or case.time.counting != "simpson":
+        return
+    formulas = (str(formula) for _, value in placed_values(case) for formula in formulas_of(value))
+    if not any("cycle" in formula or "years" in formula or "hazard" in formula for formula in formulas):
+        return
+    comparators = {(scope.group, scope.cohort): scope for scope in reversed(base.scopes)}
+    for place, stream in case.streams.items():
+        for state, value in stream.states.items():
+            pairs = {(each.node(value), comparators[each.group, each.cohort].node(value)) for each in base.scopes}
+            # A small first-year cost on top of a large one still decides the difference between strategies.
+            if any(
+                _jumps(base.by_cycle(own)) or _jumps(base.by_cycle(own) - base.by_cycle(other)) for own, other in pairs
+            ):
+                yield (
+                    f"Warning: the value of {excerpt(state)} in {' > '.join(map(str, place))} jumps from one cycle to "
+                    "the next, and simpson gives single cycles between a third and five thirds of their weight. Use "
+                    "half_cycle, or put a cost at entry under once."
+                )
+
+
+def _jumps(by_cycle: Array) -> bool:
+    steps = np.abs(np.diff(by_cycle))
+    usual = np.median(steps) if len(steps) > 2 else 0.0
+    return bool(steps.max() > max(_JUMP * np.abs(by_cycle).max(), 5 * usual, 1e-12))
+
+
+def _overruled_scenarios(case: Case) -> Iterator[str]:
+    own_values = {
+        parameter: name
+        for section in (case.subgroups, case.cohorts)
+        for name, entry in section.items()
+        for parameter, value in entry.set.items()
+        if not builds_on(parameter, value)
+    }
+    for name, scenario in case.scenarios.items():
+        for parameter, value in scenario.set.items():
+            if parameter in own_values and not builds_on(parameter, value):
+                yield (
+                    f"Warning: the scenario {excerpt(name)} sets {excerpt(parameter)}, but "
+                    f"{excerpt(own_values[parameter])} has a value of its own, which it keeps."
+                )
+
+
+def competing_exits(case: Case) -> Iterator[str]:
+    """For the author alone. Rates that are turned into chances one by one do not compete as they really would."""
+    base = _BaseCase(case)
+    for state, cells in case.transitions.items():
+        error = 0.0
+        for nodes in {tuple(scope.row(cells).values()) for scope in base.scopes}:
+            exits = [
+                node
+                for node, target in zip(nodes, cells, strict=True)
+                if target != state and base.graph.operation(node) == "rate_to_prob"
+            ]
+            if len(exits) > 1:
+                with np.errstate(all="ignore"):
+                    alone = np.array([base.by_cycle(node) for node in exits])
+                    rates = -np.log1p(-alone)
+                    competing = rates / rates.sum(axis=0) * -np.expm1(-rates.sum(axis=0))
+                    error = max(error, np.nan_to_num(alone / competing - 1, posinf=0.0).max())
+        if error > _NOTICEABLE:
+            yield (
+                f"Note: several exits from {excerpt(state)} use rate_to_prob one by one, which makes a chance up to "
+                f"{error:.0%} too high. Under `rates`, the same yearly rates compete exactly."
+            )
