@@ -20,6 +20,7 @@ _BLOCKS = {"div", "section", "header", "footer", "main", "article", "aside", "fi
 _BLOCKS |= {"p", "h1", "h2", "h3", "h4", "h5", "h6", "ul", "ol", "table", "img", "hr"}
 _HEADINGS = {"h1": "Title", "h2": "Heading 1", "h3": "Heading 2"} | dict.fromkeys(("h4", "h5", "h6"), "Heading 3")
 _UNSEEN = ("style", "script")
+_TALLEST_PICTURE = Mm(205)
 _LOGO_HEIGHT, _LETTER_WIDTH, _CELL_MARGINS = Mm(13), Mm(1.9), Mm(4)
 
 
@@ -113,6 +114,8 @@ class _Writer:
             picture = self._begin(place, word_styles.PICTURE).add_run().add_picture(io.BytesIO(data), **size)
         except (ValueError, UnrecognizedImageError) as error:
             raise refusal("Word", "Part of the brief could not be drawn: a picture is damaged.", fix) from error
+        if picture.height > _TALLEST_PICTURE:
+            picture.width, picture.height = picture.width * _TALLEST_PICTURE // picture.height, _TALLEST_PICTURE
         word_styles.describe_picture(picture, element.get("alt", ""))
 
     def _side_by_side(self, element: Any, place: Any, width: int) -> None:

@@ -18,6 +18,8 @@ from vopbrief.words.numbers import in_words
 from vopbrief.words.wording import Wording
 
 _MOST_STATES, _TALLEST = 30, 900
+# Names wrap to fit a phone, unless that would make the picture taller than a page.
+_LETTERS, _MOST_LINES = 24, 40
 # Across the picture, which runs from 0 to 100.
 _LEFT, _RIGHT, _LANE_ROOM, _WIDEST_LANE = 27.0, 73.0, 25.0, 5.0
 _PORT_PIXELS, _MOST_PORTS = 7, 4
@@ -51,18 +53,18 @@ def state_diagram(say: Wording) -> Figure:
         _Move(states.index(origin), states.index(target), LOSS if differs else MUTED)
         for (origin, target), differs in pairs.items()
     ]
-    labels = [wrapped(name, 24 if len(states) < 13 else 40, 3 if len(states) < 13 else 2) for name in states]
+    labels = [wrapped(name, _LETTERS, None) for name in states]
+    if sum(map(line_count, labels)) > _MOST_LINES:
+        labels = [wrapped(name, 2 * _LETTERS, 2) for name in states]
     canvas = _draw(labels, [name in clocked for name in states], every)
     legend = [(LOSS, "A move that the choice of option changes"), (MUTED, "A move that is the same with every option")]
     legend = [entry for entry in legend if any(move.colour == entry[0] for move in every)]
     if clocked:
         legend.append((tint(ACCENT, 0.3), "A state in which the time already spent matters"))
-    title += (
-        f", and the options change {in_words(int(pairs.sum()))} of its {in_words(len(pairs))} moves"
-        if len(pairs) > 1 and pairs.any()
-        else ""
-    )
-    note = "Each arrow is a move that people can make. They can also stay where they are."
+    if len(pairs) > 1 and pairs.any():
+        changed = "all" if pairs.all() else f"{in_words(int(pairs.sum()))} of"
+        title += f", and the options change {changed} its {in_words(len(pairs))} moves"
+    note = "Each arrow is a move that people can make. Staying in a state is not drawn."
     note += " A dot marks where an arrow joins a line." if any(move.side for move in every) else ""
     return Figure("model_states", title, note, [Panel(canvas.chart())], table, legend)
 

@@ -45,15 +45,13 @@ def _title(say: Wording, states: list[str]) -> str:
     whole = say.findings.cohort_trace()
     remaining = whole[whole["state"].isin(states)].groupby(["strategy", "years"], sort=False)["share"].sum()
     last = next(state for state in whole["state"] if state not in states)
+    reached = "died" if last.lower() in ("dead", "death", "died") else f"reached {quoted(last)}"
     curves = {name: remaining[name] for name in dict.fromkeys((say.option, say.comparator))}
     if all(curve.iloc[0] > 0.5 > curve.iloc[-1] for curve in curves.values()):
         halves = [
             f"{duration(float(np.interp(-0.5, -curve.to_numpy(), curve.index)))} with {quoted(name)}"
             for name, curve in curves.items()
         ]
-        return f"Half of people have reached {quoted(last)} after {listed(halves)}"
+        return f"Half of people have {reached} after {listed(halves)}"
     shares = [f"{percent(round(1 - curve.iloc[-1], 4))} with {quoted(name)}" for name, curve in curves.items()]
-    return (
-        f"After {duration(say.outcomes.model.years or 0.0)}, the share who have reached {quoted(last)} is "
-        f"{listed(shares)}"
-    )
+    return f"After {duration(say.outcomes.model.years or 0.0)}, the share who have {reached} is {listed(shares)}"
