@@ -46,6 +46,13 @@ def bundled(name, **settings):
     return vopbrief.simulate(vopbrief.load_case(name), **settings)
 
 
+STRUCTURES = sorted(path.stem for path in (REFERENCE / "structures").glob("*.json") if path.stem != "curve_families")
+
+
+def structure(name):
+    return vopbrief.load_case(REFERENCE / "structures" / f"{name}.yaml")
+
+
 ADVICE_CASES = sorted(path.name.split(".")[0] for path in (REFERENCE / "advice").glob("*.yaml"))
 
 

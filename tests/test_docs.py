@@ -23,6 +23,17 @@ def test_the_worked_example():
     assert np.diff([point.effect, *point.cost.values()]).ravel() == pytest.approx([0.057, 715, -710])
 
 
+@pytest.mark.parametrize(
+    ("index", "increments"), [*enumerate([(1.3, 20_000), (1.2, -8_250), (0.11, 60), (0.45, 400), (2, -1_000)])]
+)
+def test_each_structures_worked_example(index, increments):
+    examples = re.findall("```yaml\n(.*?)```", (DOCS / "structures.md").read_text(encoding="utf-8"), re.DOTALL)
+    point = vopbrief.simulate(
+        from_text(f"format: 1\ntitle: Example\nstrategies: [Old, New]\n{examples[index]}"), 1
+    ).base_case
+    assert np.diff([point.effect, point.cost["health_system"]]).ravel() == pytest.approx(increments, rel=0.006)
+
+
 def test_the_python_example(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec(example("commands.md", "python"))

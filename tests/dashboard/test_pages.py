@@ -52,6 +52,8 @@ def visit_every_page(app):
         {"epsilon": 0, "draws": 1, "uncertainty": "parameters"},
         {"case": "england_screening", "wtp": 0, "epsilon": 30},
         {"case": "sick_sicker", "wtp": 0, "draws": 1},
+        {"case": "partitioned_survival"},
+        {"case": "sumatriptan"},
     ],
     ids=str,
 )

@@ -229,6 +229,8 @@ def test_exported_draws_import_to_identical_results(make, write):
         "notices",
         "sensitivity",
         "cohort_trace",
+        "counts",
+        "scenarios",
         "inputs",
         "productivity_methods",
         "cost_of_illness",

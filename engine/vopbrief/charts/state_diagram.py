@@ -56,7 +56,7 @@ def state_diagram(say: Wording) -> Figure:
     labels = [wrapped(name, _LETTERS, None) for name in states]
     if sum(map(line_count, labels)) > _MOST_LINES:
         labels = [wrapped(name, 2 * _LETTERS, 2) for name in states]
-    canvas = _draw(labels, [name in clocked for name in states], every)
+    canvas = _draw(states, labels, [name in clocked for name in states], every)
     legend = [(LOSS, "A move that the choice of option changes"), (MUTED, "A move that is the same with every option")]
     legend = [entry for entry in legend if any(move.colour == entry[0] for move in every)]
     if clocked:
@@ -75,7 +75,7 @@ def _empty() -> Canvas:
     return canvas
 
 
-def _draw(labels: list[str], clocked: list[bool], every: list[_Move]) -> Canvas:
+def _draw(states: tuple[str, ...], labels: list[str], clocked: list[bool], every: list[_Move]) -> Canvas:
     lanes = {side: _lanes([move for move in every if move.side == side], side) for side in (1, -1)}
     ports = {(state, side): _ports(state, side, every, lanes[side]) for state in range(len(labels)) for side in (1, -1)}
     heights = [
@@ -127,8 +127,8 @@ def _draw(labels: list[str], clocked: list[bool], every: list[_Move]) -> Canvas:
             **{"size": 80, "filled": True, "opacity": 1} | style,
         )
     names = [
-        {"x": 50, "y": (top + foot + LINE_PIXELS * (line_count(label) - 1)) / 2, "text": label}
-        for label, top, foot in zip(labels, tops, feet, strict=True)
+        {"x": 50, "y": (top + foot + LINE_PIXELS * (line_count(label) - 1)) / 2, "text": label, "tip": name}
+        for name, label, top, foot in zip(states, labels, tops, feet, strict=True)
     ]
     canvas.add("text", names, fontWeight="bold")
     return canvas

@@ -98,7 +98,13 @@ def _draw(
     markers = [{"x": x, "y": y, "shape": shape} for x, y, shape in zip(xs, ys, shapes, strict=True)]
     canvas.add("point", markers, filled=True, size=90, opacity=1, color=ACCENT)
     canvas.add(
-        "text", [{"x": x, "y": y, "text": text} for x, y, text in zip(xs, ys, labels, strict=True)], align="left", dx=10
+        "text",
+        [
+            {"x": x, "y": y, "text": text, "tip": each.name}
+            for x, y, text, each in zip(xs, ys, labels, entries, strict=True)
+        ],
+        align="left",
+        dx=10,
     )
     canvas.add("text", figures, align="right")
     named = [

@@ -64,8 +64,8 @@ class Model:
     settings: Settings
     trace: Array  # (strategies, subgroups, cycles + 1, states)
     comparator_costs: Array  # (categories, subgroups, cost places)
-    # The share of draws in which one survival curve was lowered to another.
-    capped: float = 0.0
+    # The share of draws in which one survival curve was lowered to another, if the case allows that.
+    capped: float | None = None
     # The mean of each arm's multipliers, if the draws are the base case times those.
     scaling: GroupTotals | None = None
 

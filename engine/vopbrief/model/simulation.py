@@ -104,7 +104,13 @@ def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, para
         base_case=Point(at_base.effect, at_base.cost),
         yearly=yearly if case.states or case.tree else None,
         discount_costs=settings.discount_costs,
-        model=Model(case, settings, base.trace.occupancy[..., 0], base.by_place, float(totals.capped.mean())),
+        model=Model(
+            case,
+            settings,
+            base.trace.occupancy[..., 0],
+            base.by_place,
+            float(totals.capped.mean()) if case.crossing == "cap" else None,
+        ),
         counts={name: every_draw(counts) for name, counts in zip(case.counts, totals.counts, strict=True)},
         notices=tuple(dict.fromkeys(doubts(case))),
     )

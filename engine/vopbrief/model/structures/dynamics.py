@@ -100,7 +100,7 @@ class Dynamics(ABC):
 
 def column_sums(subscripts: str, *arrays: Array) -> Array:
     """einsum adds up a single column in another order, which would change the last digit."""
-    if max(array[0].size for array in arrays) > 1 or arrays[-1].ndim == 1:
+    if arrays[-1].shape[-1] > 1:
         return np.einsum(subscripts, *arrays)
     return np.einsum(subscripts, *(array if array.ndim == 1 else np.repeat(array, 2, axis=-1) for array in arrays))[
         ..., :1
