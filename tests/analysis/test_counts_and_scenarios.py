@@ -91,3 +91,7 @@ def test_a_scenario_that_breaks_some_draws_is_an_error_that_names_it():
     )
     with pytest.raises(vopbrief.InputError, match=r"scenarios > Dire: Under this scenario.* of 100 draws"):
         findings_of(case, 100).scenarios()
+
+
+def test_a_change_of_less_than_one_event_is_not_told():
+    assert not counted_events(Wording(findings_of(fractures(time={"cycles": 400}))))

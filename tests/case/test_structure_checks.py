@@ -23,6 +23,10 @@ MISTAKES = [
     ("tree", "Left alone: {}", "Left alone: {}\n  Spare: {}", "Spare", "No leaf of the tree leads to this cohort"),
     ("tree", "  Left alone: {}\n", "", "Left alone: rest", "no state or cohort"),
     ("tree", "set: {treated: 1}", "set: {treatd: 1}", "treatd", 'Did you mean "treated"'),
+    ("tree_sumatriptan", "Emergency: 0.08", "Emergency: {Kept: 0.1, Freed: rest}", "Kept", "a row of its own"),
+    ("survival", "Progressed: alive, Dead: rest", "Progressed: rest, Dead: alive", "partition", "must be `rest`"),
+    ("survival", "{cycles: 60}", "{set: {alive: {family: gamma}}}", "gamma", "To change a curve"),
+    ("psm_lognormal", "rate: 1/50", "rate: -3.9", "-3.9", "write exp("),
     ("tree", "nz_2017_2019", "nz_2018", "nz_2018", "nz_2017_2019"),
     ("rates_sick_sicker", "S1: 0.15", "S1: -0.15", "-0.15", 'rate to "S1" is -0.15'),
     ("rates_sick_sicker", "S1: 0.15", "S1: 0.15, H: rest", "H: rest", "no cell for staying"),
@@ -107,6 +111,29 @@ def test_simpson_with_a_value_that_jumps():
 def test_a_harm_that_is_taken_as_a_benefit():
     assert "less_is_better" in notices_of(structure("daly_case"))
     assert not notices_of(from_text(text_of("daly_case") + "less_is_better: true\n"))
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "words"),
+    [
+        ("survival", "Stable: stable, Progressed: alive", "Progressed: alive, Stable: stable", "from the innermost"),
+        ("survival", "hazard(stable_fit) *", "rate_to_prob(hazard(stable_fit)) *", "must be a yearly rate"),
+        ("sick_sicker_residence", "worsen, state_years", "worsen, state_cycle", "Write years or state_years"),
+        ("sick_sicker_residence", "S2: 0.5", "S2: 0.5 * (state_cycle == 0)", "starts at 1"),
+        ("tree", "{Women aged 70: screened * scan_price}", "{Treated needlessly: treated}", "comes before its cohort"),
+        ("tree_sumatriptan", "effects:", "discount: {costs: 3%}\neffects:", "not discounted"),
+    ],
+)
+def test_slips_that_get_a_warning(name, old, new, words):
+    assert not notices_of(from_text(text_of(name)))
+    assert words in notices_of(from_text(text_of(name).replace(old, new, 1)))
+
+
+def test_a_life_tables_rate_that_is_taken_as_a_chance():
+    keys = {"tables": {"life": {"life_table": "nz_2017_2019"}}}
+    assert "Use rate_to_prob" in notices_of(
+        build(**keys, transitions={"Well": {"Dead": "lookup(life, 60)", "Well": "rest"}})
+    )
 
 
 def test_exits_that_should_compete():

@@ -15,6 +15,7 @@ TOLERANCE = 1e-9
 Cells = dict[str, Any]
 _UNDEFINED = "Look for a division by 0, a lookup below its table, or a curve that is read past its last point."
 _NARROW = "If it is drawn, use a distribution that cannot go there, such as a lognormal."
+_NATURAL_SCALE = f"Give it on its natural scale: if the fit reports its logarithm, write exp(…). {_NARROW}"
 
 
 @dataclass(frozen=True)
@@ -87,13 +88,16 @@ def of_rates(cells: Cells) -> Breach | None:
     return _bounded(named, -TOLERANCE, 1e100, "0 or more", f"Give only the rates of leaving. {_NARROW}")
 
 
-def of_non_negatives(cells: Cells) -> Breach | None:
-    return _bounded(cells, -TOLERANCE, 1e100, "0 or more", f"Check its sign. {_NARROW}")
+def of_hazards(cells: Cells) -> Breach | None:
+    return _bounded(cells, -TOLERANCE, 1e100, "0 or more", f"Check its formula. {_NARROW}")
 
 
-def of_positives(cells: Cells) -> Breach | None:
-    fix = "Give it on its natural scale: if the fit reports its logarithm, write exp(…)."
-    return _bounded(cells, 1e-300, 1e100, "above 0", f"{fix} {_NARROW}")
+def of_positive_coefficients(cells: Cells) -> Breach | None:
+    return _bounded(cells, 1e-300, 1e100, "above 0", _NATURAL_SCALE)
+
+
+def of_rate_coefficients(cells: Cells) -> Breach | None:
+    return _bounded(cells, 0.0, 1e100, "0 or more", _NATURAL_SCALE)
 
 
 def of_shares(cells: Cells) -> Breach | None:

@@ -18,6 +18,7 @@ from vopbrief.case.study import HEALTH_SYSTEM, Description
 from vopbrief.errors import InputError, KeyPath, Problem, excerpt, suggest
 
 _SHARE_TOLERANCE = 1e-6
+_SWITCH_CURVES = "To change a curve, set a parameter that it uses, as in where(other_fit, hazard(b), hazard(a))."
 
 
 def find_problems(case: Case) -> list[Problem]:
@@ -96,7 +97,8 @@ def _enforce_sizes(case: Case) -> None:
 def _replacements(case: Case) -> Iterator[Problem]:
     for section in ("subgroups", "cohorts", "scenarios"):
         for name, entry in getattr(case, section).items():
-            yield from unknown("parameter", entry.set, case.parameters, (section, name, "set"))
+            for problem in unknown("parameter", entry.set, case.parameters, (section, name, "set")):
+                yield replace(problem, fix=_SWITCH_CURVES) if problem.place[-1] in case.curves else problem
 
 
 def _perspectives(case: Case) -> Iterator[Problem]:
@@ -172,11 +174,18 @@ def _tables(case: Case) -> Iterator[Problem]:
 def _formulas(case: Case) -> Iterator[Problem]:
     names = dict.fromkeys([*case.parameters, *TIME_NAMES, *CLOCK_NAMES])
     for place, value in placed_values(case):
+        if place[2:3] == ("set",) and place[-1] in case.curves.keys() - case.parameters.keys():
+            continue
         formulas = {place: value}
         if isinstance(value, dict):
             formulas = {(*place, strategy): formula for strategy, formula in value.items()}
             misnamed = list(unknown("strategy", value, case.strategies, place))
             lacking = [strategy for strategy in case.strategies if strategy not in value]
+            if place[0] == "tree" and len(misnamed) == len(value):
+                yield Problem(
+                    place, "These are not strategies.", "For further branches, give the node a row of its own."
+                )
+                continue
             yield from misnamed
             if len(lacking) > len(misnamed):
                 yield Problem(place, f"There is no value for {', '.join(lacking)}.", "Give one for every strategy.")

@@ -12,7 +12,7 @@ from vopbrief.case.graph import NodeValues
 from vopbrief.case.scope import Scope, Unresolved, for_strategy
 from vopbrief.errors import KeyPath, excerpt
 
-_BY_SIGN = {"positive": breaches.of_positives, "non-negative": breaches.of_non_negatives}
+_BY_SIGN = {"positive": breaches.of_positive_coefficients, "non-negative": breaches.of_rate_coefficients}
 
 
 @dataclass(frozen=True)
@@ -57,8 +57,9 @@ def _rows(scope: Scope, section: str) -> Iterator[Condition]:
     test = {"tree": breaches.of_branches, "transitions": breaches.of_transitions, "rates": breaches.of_rates}[section]
     for origin, given in getattr(scope.case, section).items():
         with suppress(Unresolved):
-            if cells := tuple(scope.row(given).items()):
-                has_rest = any(for_strategy(cell, scope.strategy) == REST for cell in given.values())
+            has_rest = any(for_strategy(cell, scope.strategy) == REST for cell in given.values())
+            if given and not (has_rest and section == "rates"):
+                cells = tuple(scope.row(given).items())
                 only_signs = has_rest or section == "rates"
                 yield Condition((section, origin), cells, test, scope.described, section == "tree", only_signs)
 
@@ -70,7 +71,7 @@ def _hazards(scope: Scope) -> Iterator[Condition]:
                 cells = (
                     (f"The hazard of {excerpt(for_strategy(scope.case.partition[state], scope.strategy))}", hazard),
                 )
-                yield Condition(("partition", state), cells, breaches.of_non_negatives, scope.described, False, True)
+                yield Condition(("partition", state), cells, breaches.of_hazards, scope.described, False, True)
 
 
 def _coefficients(scope: Scope) -> Iterator[Condition]:

@@ -1,6 +1,6 @@
 """Formulas as one shared graph of array operations. Equal expressions become one node and are computed once."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import reduce
 from typing import Any
 
@@ -105,13 +105,17 @@ class Graph:
         )
         return max((int(each[-1]) + 2 for each in changes if len(each)), default=1)
 
-    def needed_for(self, roots: Iterable[int]) -> list[int]:
-        """The roots and all that they depend on, in an order in which they can be evaluated."""
+    def needed_for(self, roots: Iterable[int], not_past: Collection[str] = ()) -> list[int]:
+        """The roots and all that they depend on, in an order in which they can be evaluated.
+
+        The arguments of operations in `not_past` are left out.
+        """
         needed, waiting = set(), list(roots)
         while waiting:
             if (node := waiting.pop()) not in needed:
                 needed.add(node)
-                waiting.extend(self._nodes[node][2])
+                operation, _, arguments = self._nodes[node]
+                waiting.extend(() if operation in not_past else arguments)
         return sorted(needed)
 
     def evaluate(

@@ -1,20 +1,25 @@
 """Slips in how a model counts people and time, which would otherwise pass in silence."""
 
+import re
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from vopbrief.case.fields import formulas_of
+from vopbrief.case.formula import REST
 from vopbrief.case.graph import Array, Graph, NodeValues
 from vopbrief.case.replacements import builds_on
 from vopbrief.case.schema import Case, placed_values
-from vopbrief.case.scope import Scope, all_scopes, base_inputs
+from vopbrief.case.scope import Scope, all_scopes, base_inputs, for_strategy
+from vopbrief.case.structure_checks import partition_order
 from vopbrief.errors import excerpt
 
 # A step of this share of a value's largest size is a jump, if its other steps are far smaller.
 _JUMP = 0.1
 _NOTICEABLE = 0.01
+_TO_CHANCE = {"rate_to_prob", "annual_to_cycle"}
 
 
 class _BaseCase:
@@ -47,8 +52,69 @@ def model_doubts(case: Case) -> Iterator[str]:
     yield from _rescaled_start(base)
     yield from _simpson_with_a_jump(base)
     yield from _overruled_scenarios(case)
+    yield from _empty_partition_states(base)
+    yield from _rates_for_chances(base)
+    yield from _misread_clocks(case)
+    yield from _tree_doubts(case)
+
+
+def _tree_doubts(case: Case) -> Iterator[str]:
+    if (
+        case.tree
+        and not case.states
+        and "discount" in case.model_fields_set
+        and (case.discount.costs or case.discount.effects)
+    ):
+        yield "Warning: a tree takes no time, so its values are not discounted. Give them already discounted."
+    for name, cohort in case.cohorts.items():
+        values = [formula for stream in case.streams.values() for formula in formulas_of(stream.nodes.get(name, 0.0))]
+        for parameter in (each for each in cohort.set if any(builds_on(each, value) for value in values)):
+            yield (
+                f"Warning: the node {excerpt(name)} comes before its cohort, so it uses the case's own "
+                f"{excerpt(parameter)}. For the cohort's, put the value under once."
+            )
     if case.tree and not case.cohorts and (case.start or any(group.start for group in case.subgroups.values())):
         yield "Warning: start is not used, because the tree's leaves say where people start."
+
+
+def _empty_partition_states(base: _BaseCase) -> Iterator[str]:
+    for inner, outer in pairwise(partition_order(base.case)[:-1]):
+        for scope in base.scopes:
+            nodes = [node for state in (inner, outer) if (node := scope.partition_hazard(state)) is not None]
+            inside, outside = (np.cumsum(base.by_cycle(node)) for node in nodes)
+            if np.mean(inside <= outside) > 0.9 and inside[0] <= outside[0]:
+                yield (
+                    f"Warning: hardly anyone is ever in {excerpt(outer)}, because its curve is not above that of "
+                    f"{excerpt(inner)}. The partition must list its curves from the innermost."
+                )
+                break
+
+
+def _rates_for_chances(base: _BaseCase) -> Iterator[str]:
+    """Curves and life tables give yearly rates, where transitions take the chance in one cycle."""
+    case, graph = base.case, base.graph
+    if not (case.curves or case.rates or any(table.life_table for table in case.tables.values())):
+        return
+    for scope in base.scopes:
+        for place, value in placed_values(case):
+            is_a_rate = place[0] == "rates" or (place[0], place[-1]) == ("curves", "hazard")
+            if not (is_a_rate or place[0] == "transitions") or for_strategy(value, scope.strategy) == REST:
+                continue
+            node, where = scope.node(value), " > ".join(map(str, place))
+            if is_a_rate:
+                if chances := _TO_CHANCE.intersection(map(graph.operation, graph.needed_for([node], ["log"]))):
+                    yield f"Warning: {where} must be a yearly rate, but {min(chances)} gives the chance in one cycle."
+            elif {*scope.hazards, *scope.death_rates}.intersection(graph.needed_for([node], [*_TO_CHANCE, "exp", "/"])):
+                yield f"Warning: {where} must be the chance in one cycle, but is a yearly rate. Use rate_to_prob(…)."
+
+
+def _misread_clocks(case: Case) -> Iterator[str]:
+    for _, value in placed_values(case) if "state_cycle" not in case.parameters else ():
+        for formula in map(str, formulas_of(value)):
+            if re.search(r"state_cycle ?(== ?0|< ?1)(?![.\d])", formula):
+                yield f"Warning: {excerpt(formula)} is never true, because state_cycle starts at 1."
+            if re.search(r"hazard\(\w+, ?(state_)?cycle\)", formula):
+                yield f"Warning: in {excerpt(formula)}, hazard takes the years gone by. Write years or state_years."
 
 
 def _rescaled_start(base: _BaseCase) -> Iterator[str]:
@@ -85,6 +151,7 @@ def _simpson_with_a_jump(base: _BaseCase) -> Iterator[str]:
                     "the next, and simpson gives single cycles between a third and five thirds of their weight. Use "
                     "half_cycle, or put a cost at entry under once."
                 )
+                return
 
 
 def _jumps(by_cycle: Array) -> bool:

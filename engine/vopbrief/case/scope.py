@@ -77,6 +77,7 @@ class Scope:
         self.defined: dict[KeyPath, int] = {}
         # Each use of a curve that has a family → that curve's name.
         self.hazards: dict[int, str] = {}
+        self.death_rates: set[int] = set()
         self._cycles_per_year = case.time.cycles_per_year if case.time else 1.0
         definitions: dict[KeyPath, Value] = {}
         for name, parameter in case.parameters.items():
@@ -221,7 +222,9 @@ class Scope:
         table = self.case.tables.get(name)
         if table and table.life_table:
             rows = [self.graph.number(rate) for rate in death_rates(table.life_table, table.sex)]
-            return self.graph.add("lookup", position, *rows, leaf=tuple(range(len(rows))))
+            node = self.graph.add("lookup", position, *rows, leaf=tuple(range(len(rows))))
+            self.death_rates.add(node)
+            return node
         if not table or not table.starts:
             raise Unresolved
         return self.graph.add("lookup", position, *map(self._defined, self._rows_of(name)), leaf=table.starts)

@@ -1,6 +1,7 @@
 """That a case's states, tree and time fit together, and that its streams refer to them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
 from vopbrief.case.fields import Value, formulas_of
@@ -93,14 +94,19 @@ def _partition(case: Case) -> Iterator[Problem]:
     yield from misnamed
     if (lacking := [state for state in case.states if state not in case.partition]) and not misnamed:
         yield Problem(place, f"{excerpt(lacking[0])} is not in the partition.", "Give every state a curve, or `rest`.")
-    if list(case.partition.values()).count(REST) != 1 or len(case.partition) < 2:
+    elif not _ends_with_rest(case):
         fix = "Name a curve for each of the others, as in {Well: pfs, Ill: os, Dead: rest}."
-        yield Problem(place, "One state of a partition, usually the dead, must be `rest`.", fix)
+        yield Problem(place, "The last state of a partition, usually the dead, must be `rest`, and no other.", fix)
     for state, value in case.partition.items():
         names = [str(name) for name in formulas_of(value) if value != REST]
         yield from unknown("curve", names, case.curves, (*place, state))
     for start in _starts(case):
         yield Problem(start, "A partition has no start: everyone begins in its first state.", "Remove it.")
+
+
+def _ends_with_rest(case: Case) -> bool:
+    rests = [state for state, value in case.partition.items() if value == REST]
+    return len(rests) == 1 < len(case.partition) and rests[0] in (list(case.partition)[-1], *case.states[-1:])
 
 
 def _tree(case: Case) -> Iterator[Problem]:
@@ -119,13 +125,16 @@ def _tree(case: Case) -> Iterator[Problem]:
     for node in reached:
         reached += [target for target in tree.get(node, ()) if target not in reached]
     leaves = [node for node in reached if node not in tree]
-    for node in tree:
-        if node not in reached:
-            fix = (
-                f"Check its spelling in the row that should lead to it. The first row, {excerpt(reached[0])}, "
-                "is the root."
-            )
-            yield Problem(("tree", node), f"{excerpt(node)} cannot be reached: no path leads to it.", fix)
+    lost = [node for node in tree if node not in reached]
+    for node in [node for node in lost if not any(node in tree[other] for other in lost)] or lost[:1]:
+        fix = (
+            f"Check its spelling in the row that should lead to it. The first row, {excerpt(reached[0])}, is the root."
+        )
+        if reached[0] in tree[node]:
+            fix = "If it is the root, move its row to the top."
+        elif not set(tree[reached[0]]).isdisjoint(case.strategies):
+            fix = "A tree has no node for the decision. Give a branch's chance by strategy, as in {Old: 0, New: 1}."
+        yield Problem(("tree", node), f"{excerpt(node)} cannot be reached: no path leads to it.", fix)
     if case.states:
         yield from _leaves(case, leaves, whole=set(tree) <= set(reached))
 
@@ -151,7 +160,12 @@ def _leaves(case: Case, leaves: list[str], whole: bool) -> Iterator[Problem]:
 def _streams(case: Case) -> Iterator[Problem]:
     nodes = dict.fromkeys([*case.tree, *(node for cells in case.tree.values() for node in cells)])
     for place, stream in case.streams.items():
-        yield from unknown("state", stream.states, case.states, (*place, "states"))
+        for problem in unknown("state", stream.states, case.states, (*place, "states")):
+            yield (
+                replace(problem, fix="It is in the tree, so put it under nodes.")
+                if problem.place[-1] in nodes
+                else problem
+            )
         yield from unknown("node", stream.nodes, nodes, (*place, "nodes"))
         for index, event in enumerate(stream.events):
             ends = [state for state in (event.origin, event.to) if state is not None]
@@ -162,7 +176,7 @@ def _streams(case: Case) -> Iterator[Problem]:
 def _event(case: Case, event: Event, place: KeyPath) -> Iterator[Problem]:
     if case.partition:
         last = partition_order(case)[-1]
-        if event.origin or event.to != last:
+        if _ends_with_rest(case) and (event.origin or event.to != last):
             fix = f"Its only event is {{to: {last}}}, with no from. For other moves, use transitions or rates."
             yield Problem(place, f"{UNKNOWN_MOVES}.", fix)
         return

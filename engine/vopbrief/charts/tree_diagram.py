@@ -14,9 +14,9 @@ from vopbrief.model.outline import branches, outline
 from vopbrief.words.numbers import digits_apart, in_words, number
 from vopbrief.words.wording import Wording, quoted
 
-_MOST_ROWS, _MOST_STRATEGIES, _ROW_PIXELS = 36, 3, 22
+_MOST_ROWS, _ROW_PIXELS = 36, 22
 # Across the picture, which runs from 0 to 100.
-_COLUMN, _INDENT_ROOM = 17.0, 22.0
+_COLUMN, _INDENT_ROOM = 22.0, 20.0
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ def tree_diagram(say: Wording) -> Figure:
     while len(entries := _entries(children, deepest)) > _MOST_ROWS and deepest > 1:
         deepest = max(entry.depth for entry in entries) - 1 or 1
     shown = list(say.outcomes.strategies)
-    shown = shown if len(shown) <= _MOST_STRATEGIES else [say.comparator, say.option]
+    shown = shown if len(shown) <= 2 else [say.comparator, say.option]
     leaves = set(table["branch"]) - set(children)
     ending = f"{in_words(len(leaves))} {'outcome' if len(leaves) == 1 else 'outcomes'}"
     if shape.states:
@@ -70,7 +70,7 @@ def _entries(children: dict[str, list[str]], deepest: int) -> list[_Entry]:
 def _draw(
     say: Wording, entries: list[_Entry], table: pd.DataFrame, strategies: list[str], chance_nodes: set[str]
 ) -> Canvas:
-    letters = 60 if len(entries) > 18 else 40 - 6 * len(strategies)
+    letters = 60 if len(entries) > 18 else 24
     labels = [wrapped(f"{each.name} ({each.remark})" if each.remark else each.name, letters, 3) for each in entries]
     headings = [wrapped(name, 11) for name in strategies]
     heights = [_ROW_PIXELS + LINE_PIXELS * (line_count(label) - 1) for label in labels]

@@ -12,7 +12,7 @@ from vopbrief.words.numbers import number
 from vopbrief.words.table import NONE, Table
 from vopbrief.words.wording import Wording, in_prose, listed, quoted
 
-_MOST_TOLD = 2
+_MOST_TOLD, _LARGEST_CROWD = 2, 1e6
 # Nobody prevents "years in remission" or "cancers detected".
 _NOT_PREVENTED = re.compile(r"(?i)\b(years|months|weeks|days|people|patients|cures|births|\w+ed|found)\b")
 _QUALIFIER = re.compile(r" (?:within|in|by|before|after|over) .*")
@@ -23,10 +23,11 @@ def counted_events(say: Wording, groups: Sequence[str] = (), people: float | Non
     if not say.outcomes.counts:
         return []
     table = counts(say.outcomes, groups)
-    changed = list(table[(table["strategy"] == say.option) & (table["change"] != 0)].head(_MOST_TOLD).itertuples())
-    if not changed:
-        return []
     people = people or head_count(say.study)
+    # Over a lifetime, everyone dies whatever is done, and a sliver of a death is only the end of the model.
+    noticeable = table["change"].abs() >= (1e-4 * table["mean"].abs()).clip(lower=0.5 / (people or _LARGEST_CROWD))
+    if not (changed := list(table[(table["strategy"] == say.option) & noticeable].head(_MOST_TOLD).itertuples())):
+        return []
     crowd = people or _crowd(min(abs(row.change) for row in changed))
     opening = f"{'Among' if people else 'For every'} {number(crowd)} people, it"
     clauses = [_clause(row.count, crowd * row.change) for row in changed]
@@ -41,7 +42,7 @@ def counted_events(say: Wording, groups: Sequence[str] = (), people: float | Non
 
 def _crowd(change: float) -> float:
     """Enough people for the change to be a whole number."""
-    return 10.0 ** min(max(math.ceil(-math.log10(change)), 3), 6)
+    return min(10.0 ** max(math.ceil(-math.log10(change)), 3), _LARGEST_CROWD)
 
 
 def _clause(name: str, change: float) -> str:
@@ -66,8 +67,8 @@ def counts_table(say: Wording) -> Table:
     has_ranges = bool((table["low"] != table["high"]).any())
     rows = []
     for row in table.itertuples():
-        change = number(crowd * row.change, signed=True)
-        if row.low != row.high:
+        change = number(round(crowd * row.change, 2), signed=True)
+        if round(crowd * row.low, 2) != round(crowd * row.high, 2):
             change += f" ({number(crowd * row.low, signed=True)} to {number(crowd * row.high, signed=True)})"
         is_comparator = row.strategy == say.comparator
         rows.append(

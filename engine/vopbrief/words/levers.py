@@ -50,6 +50,10 @@ def _cells(say: Wording, lever: Lever) -> list[str]:
     digits = digits_apart(at, [lever.now]) if lever.kind == "cost" else 6
     low, high = (_shown(say, lever, end, 3) for end in lever.tested)
     now = _shown(say, lever, lever.now, digits)
+    for_health = say.outcomes.model.settings.discount_effects if say.outcomes.model else None
+    if lever.kind == "discount_rate" and for_health is not None and for_health != lever.now:
+        now = f"{now} for costs, {_shown(say, lever, for_health, digits)} for health"
+        return [_subject(say, lever), now, f"{_shown(say, lever, at, digits)} for both", f"{low} to {high}"]
     return [_subject(say, lever), now, _shown(say, lever, at, digits), f"{low} to {high}"]
 
 
