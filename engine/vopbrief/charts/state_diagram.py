@@ -57,13 +57,14 @@ def state_diagram(say: Wording) -> Figure:
     if sum(map(line_count, labels)) > _MOST_LINES:
         labels = [wrapped(name, 2 * _LETTERS, 2) for name in states]
     canvas = _draw(states, labels, [name in clocked for name in states], every)
-    legend = [(LOSS, "A move that the choice of option changes"), (MUTED, "A move that is the same with every option")]
+    changers = "the options or cohorts" if shape.cohorts else "the options"
+    legend = [(LOSS, f"A move that {changers} change"), (MUTED, "A move that is always the same")]
     legend = [entry for entry in legend if any(move.colour == entry[0] for move in every)]
     if clocked:
         legend.append((tint(ACCENT, 0.3), "A state in which the time already spent matters"))
     if len(pairs) > 1 and pairs.any():
         changed = "all" if pairs.all() else f"{in_words(int(pairs.sum()))} of"
-        title += f", and the options change {changed} its {in_words(len(pairs))} moves"
+        title += f", and {changers} change {changed} its {in_words(len(pairs))} moves"
     note = "Each arrow is a move that people can make. Staying in a state is not drawn."
     note += " A dot marks where an arrow joins a line." if any(move.side for move in every) else ""
     return Figure("model_states", title, note, [Panel(canvas.chart())], table, legend)

@@ -64,7 +64,7 @@ def _evaluated(scope: Scope) -> NodeValues:
 
 
 def moves(case: Case) -> pd.DataFrame:
-    """Each move between two states, with its chance or yearly rate, and whether that `differs` between strategies."""
+    """Each move between two states, with its chance or yearly rate, and whether that `differs` by strategy or cohort."""
     scopes = [each for arm in all_scopes(case, Graph()) for each in arm.cohorts]
     rows = [
         (origin, target, scope.strategy, scope.group, scope.cohort or "", node)
@@ -74,7 +74,7 @@ def moves(case: Case) -> pd.DataFrame:
         if target != origin
     ]
     table = pd.DataFrame(rows, columns=["from", "to", "strategy", "subgroup", "cohort", "node"])
-    values, alike = _evaluated(scopes[0]), table.groupby(["from", "to", "subgroup", "cohort"])["node"]
+    values, alike = _evaluated(scopes[0]), table.groupby(["from", "to", "subgroup"])["node"]
     return table.assign(
         value=[float(values[node]) for node in table["node"]], differs=alike.transform("nunique") > 1
     ).drop(columns="node")
