@@ -1,7 +1,7 @@
 import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.charts import money
-from vopbrief.dashboard import budget_form, show
+from vopbrief.dashboard import assumption_forms, budget_form, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import tables
 from vopbrief.words.line import texts
@@ -14,6 +14,8 @@ with view.explaining():
     require_rivals(say.outcomes)
     if say.outcomes.yearly is None:
         show.lead(*texts(budget(say, named=True)))
+    assumption_forms.offer(view, "eligible")
+    if say.outcomes.yearly is None:
         say.findings.budget_impact()
     strategy = view.strategy()
     impact = say.findings.budget_impact(*budget_form.population(view))[strategy]

@@ -1,11 +1,13 @@
 import engine_path  # noqa: F401
+from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.charts import equity as charts
-from vopbrief.dashboard import show
+from vopbrief.dashboard import assumption_forms, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import equity as words
 from vopbrief.words import ledger, tables
 from vopbrief.words.line import texts
+from vopbrief.words.severity import shortfall_in_words
 from vopbrief.words.wording import quoted
 
 view = open_page("Who gains and who loses?")
@@ -16,7 +18,16 @@ with view.explaining():
     show.lead(f"With {quoted(say.option)}:", *texts(ledger.gains_and_losses(say)))
     if table := ledger.ledger_table(say):
         show.table(table)
-    say.findings.weighted_nmb()
+    assumption_forms.offer(view, "eligible", "spread", "subgroups")
+    if say.study.severity:
+        show.section("How severe is the illness?")
+        show.body(
+            shortfall_in_words(say),
+            f"That weight is {'' if say.judgments.severity else 'not '}in use: see the sidebar.",
+        )
+    assumption_forms.offer(view, "severity", folded=True)
+
+if len(say.outcomes.strategies) > 1 and if_available(say.findings.weighted_nmb) is not None:
     strategy = view.strategy()
 
     with view.explaining():

@@ -2,7 +2,7 @@ import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.case.study import PRODUCTIVITY
 from vopbrief.charts import perspective
-from vopbrief.dashboard import show
+from vopbrief.dashboard import assumption_forms, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import tables
 from vopbrief.words.line import texts
@@ -14,16 +14,20 @@ say = view.say
 with view.explaining():
     require_rivals(say.outcomes)
     show.lead("Counted in the advice:", *texts(whose_costs(say)), *cost_of_the_narrower_view(say))
-    perspective.require_wider_costs(say)
-    view.figure(perspective.waterfall)
-    if PRODUCTIVITY in say.outcomes.category_means:
-        view.figure(perspective.productivity)
-    view.figure(perspective.violin)
+    assumption_forms.offer(view, "wider_costs")
 
-    show.section("What the choice of perspective costs")
-    show.body(*value_of_perspective(say))
-    view.figure(perspective.loss_matrix)
-    show.table(tables.vop_matrix(say))
-    view.figure(perspective.loss_by_wtp)
+if say.wider_costs_supplied:
+    with view.explaining():
+        perspective.require_wider_costs(say)
+        view.figure(perspective.waterfall)
+        if PRODUCTIVITY in say.outcomes.category_means:
+            view.figure(perspective.productivity)
+        view.figure(perspective.violin)
+
+        show.section("What the choice of perspective costs")
+        show.body(*value_of_perspective(say))
+        view.figure(perspective.loss_matrix)
+        show.table(tables.vop_matrix(say))
+        view.figure(perspective.loss_by_wtp)
 show.table(tables.counted_costs(say))
 show.terms("Perspective", "Net benefit", "Cost of the narrower view", "Value of Perspective")

@@ -5,7 +5,7 @@ from vopbrief.analysis.requirements import (
     require_uncertainty,
 )
 from vopbrief.charts import research
-from vopbrief.dashboard import show
+from vopbrief.dashboard import assumption_forms, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.research import priorities
 
@@ -15,6 +15,7 @@ say = view.say
 with view.explaining():
     require_uncertainty(say.outcomes)
     show.lead(*priorities(say))
+    assumption_forms.offer(view, "eligible", folded=True)
     view.figure(research.evpi)
 
     show.section("What to study first")

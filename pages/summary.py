@@ -3,7 +3,7 @@ import streamlit as st
 import engine_path  # noqa: F401
 from vopbrief.analysis.reruns import already_run
 from vopbrief.brief.first_page import first_page
-from vopbrief.dashboard import show
+from vopbrief.dashboard import assumption_forms, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import caveats
 from vopbrief.words.verdict import recommendation
@@ -29,6 +29,8 @@ if page.story.answers:
         if page.picture:
             show.figure(page.picture)
         show.small(page.standing)
+
+assumption_forms.offer(view, *assumption_forms.EVERY_TOPIC, folded=True)
 
 notes = [*say.study.edits, *say.study.notes, *caveats.caveats(say)]
 if say.study.summary and not page.story.introduction:

@@ -21,6 +21,8 @@ def run(*line: object, cwd: Path) -> None:
 def use(program: Path, folder: Path) -> None:
     run(program, "brief", "housing_insulation", "-o", "b.pdf", cwd=folder)
     assert VERDICT in pdf_pages((folder / "b.pdf").read_bytes())[0]
+    run(program, "brief", "partitioned_survival", "--draws", 50, "-o", "b.pdf", cwd=folder)
+    assert "Office for National Statistics" in " ".join(pdf_pages((folder / "b.pdf").read_bytes()))
     (folder / "b.pdf").unlink()
     follow_a_link([str(program), "app"], folder)
 

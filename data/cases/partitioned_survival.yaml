@@ -5,8 +5,8 @@ summary: A drug that delays the growth of an advanced cancer and lengthens life,
 evidence: published
 caution: The cancer and the drug are hypothetical, and the uncertainty is illustrative.
 notes:
-  - The source gives no uncertainty. Every distribution, the scenario, the number eligible and the starting worth of a
-    healthy year are illustrative additions.
+  - The source gives no uncertainty. Every distribution, the scenario, the number eligible, the patients' age and the
+    starting worth of a healthy year are illustrative additions.
   - The source's text gives side effects as 0.08% and 0.10% a week, but its results use 0.08 and 0.10, as we do. It does
     not discount their cost.
 sources:
@@ -84,3 +84,4 @@ scenarios:
   The drug's effect ends after three years:
     set: {hr_progression: "where(years < 3, hr_progression, 1)", hr_death: "where(years < 3, hr_death, 1)"}
 population: {eligible: 500}
+severity: {age: 60, female: 0.5}

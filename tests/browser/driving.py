@@ -9,6 +9,8 @@ import time
 import urllib.request
 from contextlib import contextmanager, suppress
 
+from playwright.sync_api import TimeoutError as BrowserTimeout
+
 CHROMIUM = os.environ.get("VOPBRIEF_CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
@@ -58,6 +60,16 @@ def enter(page, label, value):
     field.fill(str(value))
     field.press("Enter")
     settle(page)
+
+
+def pick(page, label, option):
+    """A list that opens just as the page is redrawn closes again, so it may need a second click."""
+    for _ in range(5):
+        page.get_by_role("combobox", name=label).click()
+        with suppress(BrowserTimeout):
+            page.get_by_role("option", name=option).click(timeout=5_000)
+            return settle(page)
+    raise AssertionError(f"{label} does not offer {option}")
 
 
 def go_to(page, title, section=None):

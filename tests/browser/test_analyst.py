@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.browser.driving import download, download_brief, enter, go_to, settle
+from tests.browser.driving import download, download_brief, enter, go_to, pick, settle
 from tests.helpers import HOSTILE, REFERENCE, from_text, hostile_case, pdf_pages
 from vopbrief.case.loading import case_text
 from vopbrief.evidence.choices import read_choices
@@ -109,9 +109,7 @@ def test_a_file_whose_headings_mean_nothing_is_mapped_by_hand(visitor, address):
     for letter, role, strategy in zip(
         "ABCD", ["A cost", "The health effect"] * 2, ["Old"] * 2 + ["New"] * 2, strict=True
     ):
-        page.get_by_role("combobox", name=f"What is in column {letter}").click()
-        page.get_by_role("option", name=role).click()
-        settle(page)
+        pick(page, f"What is in column {letter}", role)
         enter(page, f"Strategy of column {letter}", strategy)
     expect(page.get_by_role("row", name="New 1,000.00 3 800")).to_be_visible()
     press(page, "Use these draws")
@@ -178,3 +176,41 @@ def test_an_uploaded_case_is_checked_and_its_text_stays_text(visitor, address):
         assert (
             page.locator("img[src=x], a[href*=invalid], .katex, .problem, [data-testid=stWidgetLabel] em").count() == 0
         )
+
+
+def test_bare_draws_and_a_few_assumptions_answer_all_five_questions(visitor, address, tmp_path):
+    noise = np.random.default_rng(2).normal(size=(400, 2))
+    draws = pd.DataFrame(
+        {"cost Old": 900, "QALYs Old": 1.5, "cost New": 25_000 + 900 * noise[:, 0], "QALYs New": 2.5 + noise[:, 1] / 9}
+    )
+    page = visitor(f"{address}/evidence")
+    upload(page, "psa.csv", draws.to_csv(index=False).encode())
+    press(page, "Use these draws")
+
+    go_to(page, "Budget", "Is it worth it?")
+    page.get_by_label("Number of people eligible").fill("4000")
+    press(page, "Use this number")
+    go_to(page, "Perspective", "Who pays, who gains?")
+    for label, amount in {"Wider cost of New": -9_000, "Lowest likely": -12_000, "Highest likely": -6_000}.items():
+        page.get_by_label(label).fill(str(amount))
+    press(page, "Use these costs")
+    go_to(page, "Equity", "Who pays, who gains?")
+    press(page, "Use these groups")
+    page.get_by_text("How old are the patients").click()
+    page.get_by_label("Patients' average age").fill("60")
+    press(page, "Work out the severity")
+    expect(page.get_by_text("their health gains count 1.2 times")).to_be_visible()
+
+    first, second = pdf_pages(download_brief(page))
+    for words in (
+        "Fund “New” if we count wider costs",
+        "Whose costs count?",
+        "The 4,000 people reached",
+        "It would cost 96",
+        "What would change it?",
+    ):
+        assert words in first
+    assert "The user's own assumptions: the number eligible, costs outside the health system, the spread" in first
+    assert "Most deprived" in second
+    zipfile.ZipFile(io.BytesIO(download(page, "Download all results"))).extractall(tmp_path)
+    assert verify(tmp_path) == []

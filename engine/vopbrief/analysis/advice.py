@@ -81,6 +81,7 @@ class Advice:
             *search.inputs(runs),
             *search.wtp(),
             *search.priority(),
+            *search.severity(),
             *search.wider_costs(self.rules[self._judgments.decision]),
         ]
         cost = search.cost(self._option)

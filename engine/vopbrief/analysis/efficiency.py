@@ -79,6 +79,7 @@ class Appraisal:
     """The decision under one perspective at one WTP. NMB = WTP × effect − cost; the highest expected NMB wins."""
 
     def __init__(self, outcomes: Outcomes, perspective: str, wtp: float) -> None:
+        wtp = outcomes.worth(wtp)
         self._outcomes, self._wtp = outcomes, wtp
         self._effect, self._cost = outcomes.mean.effect, outcomes.mean.cost[perspective]
         self._tolerance = float(tie_tolerance(wtp, self._effect, self._cost))

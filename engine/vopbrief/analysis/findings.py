@@ -16,12 +16,14 @@ from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.equity import Equity, weighted_nmb
 from vopbrief.analysis.people import people_affected
 from vopbrief.analysis.positions import Comparison, compare_positions
+from vopbrief.analysis.reading import read_under
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.analysis.scenarios import ScenarioResult, scenarios
 from vopbrief.analysis.what_if import what_if
 from vopbrief.case.study import PRODUCTIVITY, Judgments
 from vopbrief.errors import Unavailable, excerpt, refusal, suggest
 from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.severity import Shortfall, shortfall
 
 Result = TypeVar("Result")
 
@@ -58,6 +60,8 @@ class Findings:
     def __init__(self, outcomes: Outcomes, judgments: Judgments) -> None:
         self.outcomes = outcomes
         self.judgments = self._completed(judgments)
+        self.outcomes = outcomes = read_under(outcomes, self.judgments)
+        self._worth = outcomes.worth(self.judgments.wtp)
         self.defaulted = tuple(key for key in Judgments.model_fields if key not in judgments.model_fields_set)
         self.perspectives = {name: Appraisal(outcomes, name, self.judgments.wtp) for name in outcomes.counted}
         self.reference = self.perspectives[self.judgments.reference]
@@ -139,7 +143,7 @@ class Findings:
         if not counting:
             raise Unavailable("No perspective counts lost work. Add costs > productivity.")
         name = self.judgments.reference if self.judgments.reference in counting else counting[0]
-        return self._once(sensitivity.productivity_methods, name, self.judgments.wtp).assign(perspective=name)
+        return self._once(sensitivity.productivity_methods, name, self._worth).assign(perspective=name)
 
     def equity(self, perspective: str | None = None) -> Equity:
         """The full distributional analysis."""
@@ -150,23 +154,31 @@ class Findings:
         """Equity-weighted incremental net benefit: an approximation that needs only each group's baseline health."""
         return weighted_nmb(self.outcomes, self._perspective(perspective), self.judgments.wtp, self.judgments.epsilon)
 
+    def severity(self) -> Shortfall:
+        """The QALY shortfall and NICE's weight for it, whether or not the judgments use that weight."""
+        return shortfall(self.outcomes)
+
+    def effect_per_million(self) -> dict[str, float | None]:
+        """Pharmac's measure: health gained for each million of net health spending. None where that is no cost."""
+        return money.effect_per_million(self.outcomes)
+
     def one_way(
         self, perspective: str | None = None, strategy: str | None = None, against: str | None = None
     ) -> pd.DataFrame:
         """The tornado on the incremental net benefit of `strategy`, by default over its closest rival."""
         name = self._perspective(perspective)
         pair = self._pair(strategy, against, self.perspectives[name])
-        return sensitivity.one_way(self.outcomes, name, self.judgments.wtp, *pair)
+        return sensitivity.one_way(self.outcomes, name, self._worth, *pair)
 
     def two_way(self, across: str, up: str, perspective: str | None = None) -> pd.DataFrame:
         """Which strategy wins on a grid of two parameters."""
-        return sensitivity.two_way(self.outcomes, self._perspective(perspective), self.judgments.wtp, across, up)
+        return sensitivity.two_way(self.outcomes, self._perspective(perspective), self._worth, across, up)
 
     def break_even(self, *parameters: str, perspective: str | None = None) -> dict[str, sensitivity.BreakEven]:
         """The value of each named parameter, or of all but the constants, at which the base-case choice changes."""
         require_rivals(self.outcomes)
         names = parameters or tuple(what_if(self.outcomes).movable)
-        return dict(self._once(sensitivity.break_even, self._perspective(perspective), self.judgments.wtp, names))
+        return dict(self._once(sensitivity.break_even, self._perspective(perspective), self._worth, names))
 
     def budget_impact(
         self, eligible: float | None = None, uptake: float | None = None
@@ -201,7 +213,9 @@ class Findings:
 
     def compare_positions(self, positions: Mapping[str, Judgments]) -> Comparison:
         """Named sets of judgments side by side. Each chooses by its own reference perspective, WTP and ε."""
-        return compare_positions(self.outcomes, {name: self._completed(each) for name, each in positions.items()})
+        shared = self.judgments.model_dump(include={"severity", "displaced_by_population"})
+        given = {name: Judgments(**shared | each.model_dump(exclude_unset=True)) for name, each in positions.items()}
+        return compare_positions(self.outcomes, {name: self._completed(each) for name, each in given.items()})
 
     def _completed(self, judgments: Judgments) -> Judgments:
         completed = self.outcomes.study.starting_judgments.model_copy(update=judgments.model_dump(exclude_unset=True))

@@ -51,7 +51,7 @@ def ledger(outcomes: Outcomes, judgments: Judgments, option: int) -> list[Entry]
         if category != HEALTH_SYSTEM and (extra := float(difference(costs[option], costs[0]))):
             who = BEARERS.get(category) or category[:1].upper() + category[1:].replace("_", " ")
             rows.append(Entry(who, "wider_cost", 0.0, -extra * count))
-    if len(study.subgroups) < 2:
+    if len(study.groups) < 2:
         return rows
 
     counted = outcomes.supplied_categories(judgments.reference)
@@ -66,7 +66,9 @@ def ledger(outcomes: Outcomes, judgments: Judgments, option: int) -> list[Entry]
 
 def displaced_care_shares(outcomes: Outcomes) -> Array | None:
     """Each group's part of the displaced care: as declared, else by its size. None if neither is given."""
-    for key in ("opportunity_cost_share", "population"):
+    for key in (
+        ("population",) if outcomes.reading.displaced_by_population else ("opportunity_cost_share", "population")
+    ):
         if None not in (given := [getattr(group, key) for group in outcomes.study.groups.values()]):
             return np.array(given) / sum(given)
     return None

@@ -12,6 +12,8 @@ import numpy as np
 from vopbrief.analysis import money, people
 from vopbrief.analysis.choosing import Indices, locate_changes
 from vopbrief.analysis.equity import EPSILON_SEARCHED
+from vopbrief.analysis.reading import read_under
+from vopbrief.analysis.requirements import require_model
 from vopbrief.analysis.reruns import Curve, Reruns
 from vopbrief.analysis.rule import Rule
 from vopbrief.analysis.tipping import Tip, nearest_tip
@@ -22,6 +24,7 @@ from vopbrief.case.graph import Array
 from vopbrief.case.study import HEALTH_SYSTEM, HIGHEST_WTP, Judgments
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import GroupTotals, Outcomes, per_recipient
+from vopbrief.model.severity import reweighted
 
 Kind = Literal[
     "price",
@@ -32,6 +35,7 @@ Kind = Literal[
     "input",
     "wtp",
     "priority",
+    "severity",
     "wider_costs",
     "cost",
 ]
@@ -45,6 +49,7 @@ _ORDER = (
     "input",
     "wtp",
     "priority",
+    "severity",
     "wider_costs",
     "cost",
 )
@@ -96,6 +101,11 @@ def in_order(levers: list[Lever]) -> list[Lever]:
     return plausible + sorted((lever for lever in levers if not lever.plausible), key=distance)
 
 
+def scenario_winner(outcomes: Outcomes, rule: Rule, name: str, totals: GroupTotals) -> int:
+    discount = require_model(outcomes).case.scenarios[name].discount.effects
+    return int(rule.winners(rule.value(reweighted(outcomes, totals, discount)))[0])
+
+
 class Search:
     """Finds each kind of lever for one perspective's choice."""
 
@@ -137,11 +147,11 @@ class Search:
 
     def scenarios(self, runs: Reruns) -> Iterator[Lever]:
         for name, totals in runs.scenarios.items():
-            if (winner := int(self._rule.winners(self._rule.value(totals))[0])) != self._rule.chosen:
+            if (winner := scenario_winner(self._outcomes, self._rule, name, totals)) != self._rule.chosen:
                 yield Lever("scenario", name, None, None, self._names[winner], True)
 
     def discount_rate(self, runs: Reruns) -> Iterator[Lever]:
-        if runs.discount_rate and (tip := self._along(runs.discount_rate)):
+        if runs.discount_rate and (tip := self._along(runs.discount_rate, is_a_rate=True)):
             yield self._lever("discount_rate", "discount_rate", runs.discount_rate.now, tip, PLAUSIBLE_RATES)
 
     def inputs(self, runs: Reruns) -> Iterator[Lever]:
@@ -172,7 +182,7 @@ class Search:
             welfare = Welfare(outcomes, rule.perspective)
 
         def winner_at(wtps: Array) -> Indices:
-            return welfare.winners(wtps, epsilon) if welfare else rule.winners(wtps * effect - cost)
+            return welfare.winners(wtps, epsilon) if welfare else rule.winners(outcomes.worth(wtps) * effect - cost)
 
         now = rule.wtp
         higher = np.minimum(now + _OUTWARD * (now or outcomes.study.judgments.wtp or 1.0), HIGHEST_WTP)
@@ -189,6 +199,14 @@ class Search:
             winner_at = partial(welfare.winners, np.array([[self._rule.wtp]]))
             if end != now and (tip := self._first_change(winner_at, np.linspace(now, end, 121))):
                 yield self._lever("priority", "epsilon", now, tip, PLAUSIBLE_EPSILONS)
+
+    def severity(self) -> Iterator[Lever]:
+        if self._outcomes.study.severity:
+            used = self._judgments.severity
+            switched = read_under(self._outcomes, self._judgments.model_copy(update={"severity": not used}))
+            other = Rule(switched, self._rule.perspective, self._rule.wtp, self._judgments.epsilon)
+            if other.chosen != self._rule.chosen:
+                yield Lever("severity", "severity", "on" if used else "off", None, other.choice, True)
 
     def wider_costs(self, decision: Rule) -> Iterator[Lever]:
         """The share runs from the decision perspective's costs at 0 to the reference's at 1."""
@@ -223,8 +241,9 @@ class Search:
         plausible = tested[0] <= tip.at <= tested[1] or now < tip.at < tested[0] or tested[1] < tip.at < now
         return Lever(kind, name, now, tip.at, self._names[tip.winner], plausible, tested)
 
-    def _along(self, curve: Curve, shift: GroupTotals | None = None) -> Tip | None:
-        scores = self._rule.value(curve.runs.totals.map(np.add, shift) if shift else curve.runs.totals)
+    def _along(self, curve: Curve, shift: GroupTotals | None = None, is_a_rate: bool = False) -> Tip | None:
+        totals = curve.runs.totals.map(np.add, shift) if shift else curve.runs.totals
+        scores = self._rule.value(reweighted(self._outcomes, totals, curve.values if is_a_rate else None))
         with np.errstate(invalid="ignore"):
             winners = np.where(curve.runs.valid, self._rule.winners(scores), INVALID)
         return nearest_tip(curve.values, scores, winners, curve.now, self._rule.chosen)

@@ -12,7 +12,7 @@ from vopbrief.case.graph import Array
 from vopbrief.case.study import HEALTH_SYSTEM, Population
 from vopbrief.case.validation import validate
 from vopbrief.errors import Unavailable
-from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.outcomes import Outcomes, per_recipient
 from vopbrief.model.timing import BUDGET_YEARS
 from vopbrief.model.totals import cost_places
 
@@ -70,6 +70,17 @@ def group_budget(outcomes: Outcomes, group: int, strategy: int) -> float | None:
     each = yearly.health_by_group[:, :, group]
     cohorts = _cohorts(_starters(study.population, study.reach[group]))
     return float((cohorts @ difference(each[:, strategy], each[:, 0])).sum())
+
+
+def effect_per_million(outcomes: Outcomes) -> dict[str, float | None]:
+    effect, spending = outcomes.mean.effect, per_recipient(outcomes.study, outcomes.group_means.health_cost)[:, 0]
+    extras = zip(
+        outcomes.strategies,
+        difference(effect, effect[0]).tolist(),
+        difference(spending, spending[0]).tolist(),
+        strict=True,
+    )
+    return {name: 1e6 * gain / cost if cost > 0 else None for name, gain, cost in list(extras)[1:]}
 
 
 def _starters(population: Population, uptake: float) -> Array:

@@ -52,7 +52,7 @@ def perspective_loss(outcomes: Outcomes, decision: Appraisal, reference: Apprais
     return PerspectiveLoss(
         per_draw=per_draw.mean,
         expected_value=today,
-        base_case=_base_case_loss(outcomes, decision.perspective, reference.perspective, wtp),
+        base_case=_base_case_loss(outcomes, decision.perspective, reference.perspective, outcomes.worth(wtp)),
         discordance=discordance,
         per_draw_interval=(per_draw.low, per_draw.high),
         per_draw_standard_error=per_draw.standard_error,
@@ -97,7 +97,8 @@ def waterfall(outcomes: Outcomes, judgments: Judgments, strategy: str, against: 
         return float(values[one] - values[other])
 
     first, last = (
-        extra(judgments.wtp * outcomes.mean.effect - outcomes.mean.cost[name]) for name in (decision, reference)
+        extra(outcomes.worth(judgments.wtp) * outcomes.mean.effect - outcomes.mean.cost[name])
+        for name in (decision, reference)
     )
     steps = [(decision, "total", first)]
     for category, means in outcomes.category_means.items():

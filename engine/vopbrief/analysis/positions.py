@@ -7,13 +7,14 @@ from itertools import combinations
 
 from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.equity import Equity
+from vopbrief.analysis.reading import read_under
 from vopbrief.analysis.welfare import Welfare
 from vopbrief.case.study import Judgments
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
 
 # A position chooses, and measures its loss, by its own reference perspective.
-JUDGMENTS = ("reference", "wtp", "epsilon")
+JUDGMENTS = ("reference", "wtp", "epsilon", "severity", "displaced_by_population")
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,7 @@ def compare_positions(outcomes: Outcomes, positions: Mapping[str, Judgments]) ->
 
 def _valuation(outcomes: Outcomes, judgments: Judgments) -> tuple[str, dict[str, float], bool]:
     """The choice and each strategy's worth: equity-weighted where the case allows, as on the decision map."""
+    outcomes = read_under(outcomes, judgments)
     with suppress(Unavailable):
         equity = Equity(outcomes, judgments.reference, judgments.wtp, judgments.epsilon)
         money_each = judgments.wtp / Welfare(outcomes, judgments.reference).recipients.sum()

@@ -34,13 +34,15 @@ def results(findings: Findings) -> dict[str, Any]:
     rivals = outcomes.strategies[1:]
     content = {
         "format": FORMAT,
-        **study.model_dump(include={"title", "evidence", "currency", "price_year", "effect_unit", "edits"}),
+        **study.model_dump(include={"title", "evidence", "currency", "price_year", "effect_unit", "edits", "assumed"}),
         "strategies": outcomes.strategies,
         "judgments": findings.judgments.model_dump(),
         "manifest": manifest(outcomes, findings.judgments, findings.defaulted),
         "notices": outcomes.notices,
         "people_affected": findings.people_affected,
         "advice": _advice(findings.advice),
+        "severity": if_available(findings.severity),
+        "effect_per_million": findings.effect_per_million(),
         "counts": if_available(lambda: _counts(findings)),
         "scenarios": if_available(lambda: _scenarios(findings)),
         "share_of_draws_capped": outcomes.model.capped if outcomes.model else None,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from vopbrief.analysis.advice import Advice
+from vopbrief.analysis.levers import scenario_winner
 from vopbrief.analysis.requirements import require_model
 from vopbrief.analysis.reruns import reruns
 from vopbrief.case.graph import Array
@@ -30,7 +31,10 @@ def scenarios(outcomes: Outcomes, advice: Advice) -> dict[str, ScenarioResult]:
 
     return {
         name: ScenarioResult(
-            {view: outcomes.strategies[rule.winners(rule.value(means))[0]] for view, rule in advice.rules.items()},
+            {
+                view: outcomes.strategies[scenario_winner(outcomes, rule, name, means)]
+                for view, rule in advice.rules.items()
+            },
             by_strategy(means.effect),
             {view: by_strategy(cost) for view, cost in means.cost.items()},
         )

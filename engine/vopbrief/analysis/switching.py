@@ -53,12 +53,14 @@ class DecisionMap:
 
 def switching_points(outcomes: Outcomes, judgments: Judgments, equities: dict[str, Equity]) -> SwitchingPoints:
     mean, names = outcomes.mean, outcomes.strategies
-    by_wtp = {name: upper_envelope(names, -cost, mean.effect) for name, cost in mean.cost.items()}
+    by_wtp = {name: upper_envelope(names, -cost, outcomes.worth(1.0) * mean.effect) for name, cost in mean.cost.items()}
     deciding, judging = mean.cost[judgments.decision], mean.cost[judgments.reference]
     return SwitchingPoints(
         wtp=by_wtp,
         disagreement=disagreements(by_wtp[judgments.decision], by_wtp[judgments.reference]),
-        wider_cost_share=upper_envelope(names, judgments.wtp * mean.effect - deciding, deciding - judging, end=1.0),
+        wider_cost_share=upper_envelope(
+            names, outcomes.worth(judgments.wtp) * mean.effect - deciding, deciding - judging, end=1.0
+        ),
         epsilon={name: equity.choice_by_epsilon for name, equity in equities.items()},
     )
 

@@ -12,14 +12,14 @@ from vopbrief.model.outcomes import GroupTotals, Outcomes
 
 
 def baseline_health(study: Study) -> Array:
-    if len(study.subgroups) < 2:
+    if len(study.groups) < 2:
         raise Unavailable(
             "Results for better-off and worse-off groups were not supplied, so the effect on the health gap is "
-            "unknown. Add subgroups, each with its share, baseline_health and population."
+            "unknown. Add a spread, or subgroups with their share, baseline_health and population."
         )
-    if any(group.baseline_health is None for group in study.subgroups.values()):
+    if any(group.baseline_health is None for group in study.groups.values()):
         raise Unavailable("The case does not say how healthy each group is. Add baseline_health to every subgroup.")
-    return np.array([group.baseline_health for group in study.subgroups.values()])
+    return np.array([group.baseline_health for group in study.groups.values()])
 
 
 def priority_weight(study: Study, epsilon: float) -> float:
@@ -30,7 +30,7 @@ def priority_weight(study: Study, epsilon: float) -> float:
 class Welfare:
     """Population totals against the comparator under one perspective, shape (strategies, columns, groups).
 
-    NHB_g = R_g ΔE_g − o_g Σ R_h ΔC_health,h / k − R_g ΔC_other,g / λ
+    NHB_g = w R_g ΔE_g − o_g Σ R_h ΔC_health,h / k − R_g ΔC_other,g / λ, where w is the weight for severity
     """
 
     def __init__(
@@ -39,14 +39,16 @@ class Welfare:
         """`totals` replaces the mean outcomes, and `reach` each group's recipients as a share of the eligible."""
         study, totals = outcomes.study, totals or outcomes.group_means
         self.health = baseline_health(study)
-        groups = study.subgroups.values()
+        groups = study.groups.values()
         if any(group.population is None for group in groups):
             raise Unavailable("The case does not give each group's size. Add population to every subgroup.")
         self.sizes = np.array([group.population for group in groups], dtype=float)
         self.weights = self.sizes / self.sizes.sum()
         self.recipients = eligible(study) * (np.array(study.reach) if reach is None else reach)
         declared = [group.opportunity_cost_share for group in groups]
-        self.burden = self.weights if None in declared else np.array(declared)
+        self.burden = (
+            self.weights if None in declared or outcomes.reading.displaced_by_population else np.array(declared)
+        )
         self.displacement_cost = study.opportunity_cost_per_effect
 
         def extra(per_person: Array) -> Array:
@@ -57,7 +59,7 @@ class Welfare:
         counted = outcomes.supplied_categories(perspective)
         if counted == {HEALTH_SYSTEM}:
             health_costs = whole
-        self.gain = extra(totals.effect)
+        self.gain = extra(totals.effect) * outcomes.reading.health_weight
         self.spending = health_costs.sum(axis=-1, keepdims=True)
         self.other_costs = difference(whole, health_costs * (HEALTH_SYSTEM in counted))
 

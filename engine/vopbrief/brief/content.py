@@ -16,7 +16,9 @@ from vopbrief.charts.decision_map import decision_map
 from vopbrief.charts.figure import Figure
 from vopbrief.charts.images import panel_svg
 from vopbrief.errors import Unavailable
+from vopbrief.presets import notes_on
 from vopbrief.words import caveats, equity, judgments, ledger, levers, perspective, positions, research, tables
+from vopbrief.words.cheers import cheers_table
 from vopbrief.words.counts import counts_table
 from vopbrief.words.methods import methods
 from vopbrief.words.scenarios import scenarios_table
@@ -42,6 +44,7 @@ TABLES: dict[str, Callable[[Wording], list[Table]]] = {
     "break_evens": lambda say: [tables.break_evens(say, view.perspective) for view in say.views[::-1]],
     "counts": lambda say: [counts_table(say)],
     "scenarios": lambda say: [scenarios_table(say)],
+    "checklist": lambda say: [cheers_table(say)],
     "inputs": lambda say: [tables.inputs(say)],
     "simulation_errors": lambda say: [tables.simulation_errors(say)] if say.outcomes.uncertain else [],
 }
@@ -134,7 +137,7 @@ def case_content(findings: Findings, options: BriefOptions, alone: bool = True) 
         ],
         "other_perspectives": len(say.distinct_perspectives) > len(say.views),
         "basis": judgments.basis(say),
-        "caveats": caveats.caveats(say),
+        "caveats": [*notes_on(options.presets), *caveats.caveats(say)],
         "notes": study.notes,
         "edits": study.edits,
         "sources": caveats.sources(findings.outcomes),

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import pairwise
+from operator import mul
 
 from vopbrief import limits
 from vopbrief.case import distributions
@@ -13,11 +14,11 @@ from vopbrief.case.formula import CLOCK_NAMES, NAME, REST, TIME_NAMES, Expressio
 from vopbrief.case.name_checks import repeated, unknown
 from vopbrief.case.schema import Case, placed_values
 from vopbrief.case.scope import base_inputs
+from vopbrief.case.spread import SHARE_TOLERANCE
 from vopbrief.case.structure_checks import structure_problems
 from vopbrief.case.study import HEALTH_SYSTEM, Description
 from vopbrief.errors import InputError, KeyPath, Problem, excerpt, suggest
 
-_SHARE_TOLERANCE = 1e-6
 _SWITCH_CURVES = "To change a curve, set a parameter that it uses, as in where(other_fit, hazard(b), hazard(a))."
 
 
@@ -56,14 +57,34 @@ def description_problems(study: Description, perspectives: Collection[str]) -> I
             yield from (
                 Problem(("subgroups", name), f"{key} is missing.", "Give it for every group.") for name in lacking
             )
-        elif given and not lacking and key.endswith("share") and abs(sum(given.values()) - 1) > _SHARE_TOLERANCE:
+        elif given and not lacking and key.endswith("share") and abs(sum(given.values()) - 1) > SHARE_TOLERANCE:
             yield Problem(("subgroups",), f"The groups' {key} values sum to {sum(given.values()):.7g}, not 1.")
+    yield from _spread_and_severity(study)
+    section = "subgroups" if study.subgroups else "spread"
     if not any(study.reach):
-        yield Problem(("subgroups",), "Nobody receives the programme: share × uptake is 0 in every group.")
+        yield Problem((section,), "Nobody receives the programme: share × uptake is 0 in every group.")
     for (name, group), share in zip(study.groups.items(), study.shares, strict=True):
         if group.population and (eligible := (study.population.eligible or 0) * share) > group.population * (1 + 1e-9):
             cause = f"The group has {eligible:,.0f} eligible people but a population of {group.population:,.0f}."
-            yield Problem(("subgroups", name, "population"), cause, "Count everyone in the group, eligible or not.")
+            yield Problem((section, name, "population"), cause, "Count everyone in the group, eligible or not.")
+
+
+def _spread_and_severity(study: Description) -> Iterator[Problem]:
+    if study.spread and study.subgroups:
+        yield Problem(("spread",), "A spread is for evidence with no groups, and this has subgroups.", "Keep one.")
+    elif study.spread:
+        limits.enforce("subgroups", len(study.groups), ("spread",))
+        relative = study.spread.relative_effect
+        if relative and any(study.reach) and not any(map(mul, relative, study.reach)):
+            yield Problem(
+                ("spread", "relative_effect"), "It is 0 for every group that receives it.", "1 is the average."
+            )
+    if study.severity and not study.measures_qalys:
+        cause = f"Severity is measured in QALYs, and the unit here is {excerpt(study.effect_unit)}."
+        yield Problem(("severity",), cause, "Remove it, or give the effects as QALYs.")
+    if study.judgments.severity and not study.severity:
+        cause = "Severity needs the patients' age and sex."
+        yield Problem(("judgments", "severity"), cause, "Add severity: {age: 60, female: 0.5}.")
 
 
 def _enforce_sizes(case: Case) -> None:

@@ -62,6 +62,7 @@ def _tree_doubts(case: Case) -> Iterator[str]:
     if (
         case.tree
         and not case.states
+        and not case.severity
         and "discount" in case.model_fields_set
         and (case.discount.costs or case.discount.effects)
     ):

@@ -14,7 +14,7 @@ from pydantic import (
 )
 
 from vopbrief.case.fields import Frozen, Name, NonNegative, Number, Positive, Rate, Text, Value, Whole
-from vopbrief.case.life_tables import LifeTable, Sex
+from vopbrief.case.populations import LifeTable, Sex
 from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, Study
 from vopbrief.errors import KeyPath, suggest
 

@@ -10,7 +10,7 @@ from vopbrief.case.curves import POINTS, MeanHazard, keys_of
 from vopbrief.case.fields import Formula, Value
 from vopbrief.case.formula import CLOCK_NAMES, REST, TIME_NAMES, Expression, parse
 from vopbrief.case.graph import Graph, NodeValues
-from vopbrief.case.life_tables import death_rates
+from vopbrief.case.populations import death_rates
 from vopbrief.case.replacements import replacements
 from vopbrief.case.schema import Case
 from vopbrief.errors import InputError, KeyPath, Problem

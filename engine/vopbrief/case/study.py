@@ -9,7 +9,9 @@ from vopbrief.case.fields import (
     Frozen,
     Name,
     NonNegative,
+    Number,
     Positive,
+    Rate,
     Share,
     Text,
     Texts,
@@ -17,15 +19,20 @@ from vopbrief.case.fields import (
     Whole,
     safe_divisor,
 )
+from vopbrief.case.populations import OLDEST_AGE
+from vopbrief.case.spread import Spread
 
 HEALTH_SYSTEM = "health_system"
 SOCIETAL = "societal"
 PRODUCTIVITY = "productivity"
+WIDER_COSTS = "wider_costs"
 EVERYONE = "Everyone"
 NO_CURRENCY = "XXX"
 HIGHEST_WTP = 1e12
 HIGHEST_EPSILON = 100.0
 
+# What a reader can supply where the evidence is silent.
+Topic = Literal["eligible", "spread", "subgroups", "wider_costs", "severity"]
 Wtp = Annotated[NonNegative, Field(le=HIGHEST_WTP), AfterValidator(safe_divisor)]
 Epsilon = Annotated[NonNegative, Field(le=HIGHEST_EPSILON)]
 
@@ -35,6 +42,8 @@ class Judgments(Frozen):
 
     `wtp` is what one unit of health is worth, `epsilon` the Atkinson inequality aversion, `reference` the
     perspective whose standard measures a loss, and `decision` the perspective under which the choice is made.
+    `severity` weights health gains by NICE's rule, and `displaced_by_population` shares displaced care by the groups'
+    sizes, whatever shares the evidence gives.
 
     >>> Judgments(wtp=50_000).wtp
     50000.0
@@ -44,6 +53,23 @@ class Judgments(Frozen):
     epsilon: Epsilon = 0.5
     reference: Name = SOCIETAL
     decision: Name = HEALTH_SYSTEM
+    severity: bool = False
+    displaced_by_population: bool = False
+
+
+def _within_the_table(age: int) -> int:
+    if not 0 <= age <= OLDEST_AGE:
+        raise ValueError(f"The life table runs from age 0 to {OLDEST_AGE}, and {age} is outside it.")
+    return age
+
+
+class Severity(Frozen):
+    """The patients' mean age, and the share of them who are women. `qalys` replaces the comparator's."""
+
+    age: Annotated[Whole, AfterValidator(_within_the_table)]
+    female: Share = 0.5
+    qalys: Number | None = None
+    discount: Rate | None = None
 
 
 class Population(Frozen):
@@ -82,10 +108,25 @@ class Description(Frozen):
     subgroups: dict[Name, Subgroup] = Field(default={})
     opportunity_cost_per_effect: Positive | None = None
     judgments: Judgments = Judgments()
+    spread: Spread | None = None
+    severity: Severity | None = None
+    assumed: tuple[Topic, ...] = ()
 
     @property
     def groups(self) -> dict[str, Subgroup]:
-        return self.subgroups or {EVERYONE: Subgroup()}
+        """The subgroups; else those of the spread; else everyone as one."""
+        if self.subgroups or self.spread is None:
+            return self.subgroups or {EVERYONE: Subgroup()}
+        members = self.spread.members
+        uptakes = self.spread.uptake or [None] * len(members)
+        return {
+            name: Subgroup.model_construct(share=share, uptake=uptake, set={}, **vars(group))
+            for (name, group), share, uptake in zip(members.items(), self.spread.eligible_shares, uptakes, strict=True)
+        }
+
+    @property
+    def measures_qalys(self) -> bool:
+        return not self.less_is_better and self.effect_unit.lower().removesuffix(" gained") in ("qaly", "qalys")
 
     @property
     def shares(self) -> list[float]:
@@ -114,4 +155,4 @@ class Study(Description):
         by_width = sorted(counted, key=lambda name: len(counted[name]))
         reference = own.reference if own.reference in counted else by_width[-1]
         decision = own.decision if own.decision in counted else by_width[0]
-        return Judgments(wtp=own.wtp, epsilon=own.epsilon, reference=reference, decision=decision)
+        return Judgments.model_validate(own.model_dump() | {"reference": reference, "decision": decision})

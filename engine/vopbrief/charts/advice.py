@@ -135,10 +135,10 @@ def _gained_and_displaced(say: Wording) -> tuple[str, str, list[Bar]]:
 
 def _benefit_against_cost(say: Wording) -> tuple[str, str, list[Bar]]:
     extra = extras(say)
-    worth, cost = extra.health * say.judgments.wtp, extra.counted
+    worth, cost = extra.health * say.worth, extra.counted
     items = [
         Bar(
-            f"Health {'lost' if worth < 0 else 'gained'}, valued at {say.wtp} a {say.unit}",
+            f"Health {'lost' if worth < 0 else 'gained'}, valued at {say.limit} a {say.unit}",
             worth,
             say.money(worth, signed=True),
         )

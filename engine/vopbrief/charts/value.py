@@ -87,7 +87,7 @@ def planes(say: Wording) -> Figure:
         increments = [say.findings.perspectives[perspective].increment(name) for name in gains]
         series = [Series(name, gains[name], extra[name], strategy_colour(say, name)) for name in gains]
         canvas = cloud(series, [(each.effect.mean, each.cost.mean) for each in increments], x, y)
-        wtp = say.judgments.wtp
+        wtp = say.worth
         ends = [max(x.domain[0], y.domain[0] / wtp), min(x.domain[1], y.domain[1] / wtp)] if wtp else x.domain
         canvas.add("line", [{"x": end, "y": end * wtp} for end in ends], color=INK, strokeDash=[5, 4], strokeWidth=1.2)
         panels.append(perspective_panel(say, perspective, canvas.chart()))
@@ -104,7 +104,7 @@ def planes(say: Wording) -> Figure:
     )
     note = (
         f"Each dot is one possible result, given the uncertainty, against {quoted(say.comparator)}. Below the "
-        f"dashed line, the health is worth the cost at {say.wtp} for a {say.unit}."
+        f"dashed line, the health is worth the cost at {say.limit} for a {say.unit}."
     )
     return Figure(
         "planes", f"On average, {quoted(focus)} lies {where}", note, panels, stacked(tables), strategy_legend(say, 1)

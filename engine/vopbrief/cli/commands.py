@@ -162,7 +162,11 @@ def _check(case: str, evidence: Evidence) -> None:
             outcomes = simulate(opened, _TRIAL_DRAWS, uncertainty="parameters", progress=progress)
             for name in opened.scenarios:
                 ScenarioRun(outcomes, name).means(progress)
-        for note in (*competing_exits(opened), *simulation_caveats(outcomes)):
+        for note in (
+            *(each for each in outcomes.notices if each not in notices),
+            *competing_exits(opened),
+            *simulation_caveats(outcomes),
+        ):
             tell_user(note)
         print(f"{case}: no errors found at base case or in {_TRIAL_DRAWS:,} trial draws.")
     else:
@@ -189,8 +193,10 @@ def run(
     as_json: Annotated[bool, typer.Option("--json", help="Print results.json, and write nothing.")] = False,
 ) -> None:
     """Write results, tables, figures, draws, a report, the brief and a manifest."""
-    evidence, brief_options = options.evidence([case] if case else []), options.brief()
+    options.brief()  # A fault in these options need not wait for the simulation.
+    evidence = options.evidence([case] if case else [])
     findings = {name: options.findings(each) for name, each in evidence.items()}
+    brief_options = options.brief(list(findings.values()))
     if as_json:
         content = {name: results(each) for name, each in findings.items()}
         print(to_json(content if len(content) > 1 else content.popitem()[1]), end="")
@@ -224,8 +230,9 @@ def brief(
     ),
 ) -> None:
     """Write a plain-language brief."""
-    brief_options = options.brief()
-    save_brief([options.findings(each) for each in options.evidence(case or []).values()], output, brief_options)
+    options.brief()  # A fault in these options need not wait for the simulation.
+    findings = [options.findings(each) for each in options.evidence(case or []).values()]
+    save_brief(findings, output, options.brief(findings))
     print(f"Wrote {output}")
 
 

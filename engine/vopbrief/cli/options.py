@@ -1,7 +1,7 @@
 """The options that `run` and `brief` share, and turning them into findings."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from functools import wraps
 from pathlib import Path
@@ -15,7 +15,7 @@ from vopbrief.analysis.reruns import reruns
 from vopbrief.brief.options import BriefOptions
 from vopbrief.case.loading import DEMONSTRATIONS
 from vopbrief.case.schema import Case
-from vopbrief.case.study import SOCIETAL, Judgments
+from vopbrief.case.study import SOCIETAL, Judgments, Study
 from vopbrief.case.validation import validate
 from vopbrief.cli.terminal import progress_display, tell_user
 from vopbrief.errors import refusal
@@ -26,6 +26,7 @@ from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence, declares_a_case, 
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.settings import Settings
 from vopbrief.model.simulation import run_simulation
+from vopbrief.presets import preset_called
 from vopbrief.words.methods import TESTING_LEVERS, precision_report
 
 _JUDGMENTS, _SIMULATION, _IMPORT, _BRIEF = "Value judgments", "Simulation", "Importing draws", "The brief"
@@ -48,6 +49,18 @@ class Options:
     epsilon: Annotated[str | None, _option(_JUDGMENTS, "Inequality aversion: 0 is none.", metavar="NUMBER")] = None
     reference: Annotated[str | None, _option(_JUDGMENTS, "The perspective that judges the choice.")] = None
     decision: Annotated[str | None, _option(_JUDGMENTS, "The perspective that makes the choice.")] = None
+    severity: Annotated[
+        bool | None, _option(_JUDGMENTS, "Weight severe illness by NICE's rule.", "--severity/--no-severity")
+    ] = None
+    displaced_by_population: Annotated[
+        bool | None,
+        _option(
+            _JUDGMENTS, "Share displaced care by the groups' sizes.", "--displaced-by-population/--displaced-as-given"
+        ),
+    ] = None
+    preset: Annotated[str | None, _option(_JUDGMENTS, "pharmac, nice or netherlands. Other options override it.")] = (
+        None
+    )
     draws: Annotated[
         str | None, _option(_SIMULATION, "How many simulations; 10000 if not given.", metavar="NUMBER")
     ] = None
@@ -55,6 +68,7 @@ class Options:
     discount_costs: Annotated[str | None, _option(_SIMULATION, "A yearly rate, such as 3.5%.", metavar="RATE")] = None
     discount_effects: Annotated[str | None, _option(_SIMULATION, "A yearly rate.", metavar="RATE")] = None
     productivity: Annotated[str | None, _option(_SIMULATION, "human_capital or friction_cost.")] = None
+    friction_days: Annotated[str | None, _option(_SIMULATION, "The friction period.", metavar="NUMBER")] = None
     uncertainty: Annotated[str | None, _option(_SIMULATION, "parameters or multipliers.")] = None
     precision: Annotated[
         float | None, _option(_SIMULATION, "Draw until Monte Carlo errors are below this amount a person.")
@@ -111,16 +125,24 @@ class Options:
         return {source: Evidence.from_paths(source, choices, **tables) for source in sources or _default_sources()}
 
     def findings(self, evidence: Evidence) -> Findings:
-        judgments = validate(Judgments, self.given(*Judgments.model_fields))
+        validate(Judgments, self.given(*Judgments.model_fields))
         notices: list[str] = []
         opened = evidence.open(notices)
         for notice in notices:
             tell_user(notice)
         if evidence.proposal and isinstance(opened, Outcomes):
             tell_user(str(account(evidence.proposal, opened)))
+        preset, account_of_preset = self._preset(opened if isinstance(opened, Case) else opened.study)
+        if account_of_preset:
+            tell_user(account_of_preset)
+        values = preset | self.given(*Judgments.model_fields, *Settings.model_fields)
+        judgments = validate(Judgments, {key: value for key, value in values.items() if key in Judgments.model_fields})
         if isinstance(opened, Case):
+            settings = validate(Settings, {key: value for key, value in values.items() if key in Settings.model_fields})
             with evidence.locating():
-                outcomes = self._simulate(opened, judgments)
+                outcomes = self._simulate(opened, judgments, settings)
+            for notice in (each for each in outcomes.notices if each not in notices):
+                tell_user(notice)
             findings = analyse(outcomes, judgments)
             with progress_display(TESTING_LEVERS) as progress, evidence.locating():
                 reruns(outcomes, progress)
@@ -133,13 +155,24 @@ class Options:
             )
         return analyse(opened, judgments)
 
-    def brief(self) -> BriefOptions:
+    def _preset(self, study: Study) -> tuple[dict[str, Any], str]:
+        """With the lowest of its thresholds, if they apply."""
+        if self.preset is None:
+            return {}, ""
+        preset = preset_called(self.preset)
+        applies = preset.fits(study) and preset.thresholds and self.wtp is None
+        return preset.applied(study, preset.thresholds[0] if applies else None)
+
+    def brief(self, cases: Sequence[Findings] = ()) -> BriefOptions:
         chosen = self.given("audience", "title", "organisation", "author", "note", "templates")
         chosen |= {"paper": self.paper.capitalize()} if self.paper else {}
+        if self.preset and cases:
+            preset = preset_called(self.preset)
+            each = [preset.credited(self._preset(one.outcomes.study)[0], one.judgments.model_dump()) for one in cases]
+            chosen["presets"] = {key: source for key, source in each[0].items() if all(key in other for other in each)}
         return validate(BriefOptions, chosen | {"positions": read_positions(self.position or [])})
 
-    def _simulate(self, case: Case, judgments: Judgments) -> Outcomes:
-        settings = validate(Settings, self.given(*Settings.model_fields))
+    def _simulate(self, case: Case, judgments: Judgments, settings: Settings) -> Outcomes:
         if self.precision is None and self.max_draws is not None:
             raise refusal("--max-draws", "This only limits --precision.", "Use --draws.")
         with progress_display() as progress:

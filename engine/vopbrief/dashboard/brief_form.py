@@ -4,7 +4,6 @@ import os
 
 import streamlit as st
 
-from vopbrief import resources
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.brief import pdf
 from vopbrief.brief.documents import brief_docx, brief_html, brief_pdf
@@ -13,8 +12,7 @@ from vopbrief.case.study import Judgments
 from vopbrief.case.validation import validate
 from vopbrief.dashboard import cache, link, show
 from vopbrief.dashboard.view import View
-from vopbrief.dashboard.visit import OWN, visit
-from vopbrief.evidence.sources import Evidence, File
+from vopbrief.dashboard.visit import visit
 from vopbrief.export import draws_file
 from vopbrief.export.result_files import as_zip, result_files
 from vopbrief.export.spreadsheets import file_stem
@@ -81,6 +79,7 @@ def _other_cases(view: View) -> list[Findings]:
         yours = view.say.judgments.model_dump()
         if (case.currency, case.effect_unit) != (study.currency, study.effect_unit):
             del yours["wtp"]
+        yours["severity"] = yours["severity"] and bool(case.severity)
         usable = {key: value for key, value in yours.items() if not isinstance(value, str) or value in case.counted}
         moved = {
             key: value
@@ -102,7 +101,7 @@ def _confirmed(view: View, several: bool) -> bool:
 
 
 def downloads(view: View, cases: list[Findings], options: BriefOptions) -> None:
-    stem, waiting, evidence = file_stem(options.title or view.say.study.title), not options.confirmed, _evidence(view)
+    stem, waiting, evidence = file_stem(options.title or view.say.study.title), not options.confirmed, view.evidence
     obstacle = pdf.obstacle()
     with st.container(horizontal=True):
         if not obstacle:
@@ -141,11 +140,3 @@ def preview(cases: list[Findings], options: BriefOptions) -> None:
     with st.spinner("Drawing the preview"):
         page = brief_html(cases, options)
     st.iframe(page, height=1_000, alt="Preview of the brief")
-
-
-def _evidence(view: View) -> Evidence:
-    own = visit().own
-    if own and view.controls.case == OWN:
-        return own.evidence
-    path = resources.CASES / f"{view.controls.case}.yaml"
-    return Evidence({"case": File(path.name, path.read_bytes())})

@@ -51,6 +51,8 @@ def take_controls(study: Study, allowed: Mapping[str, Collection[str]], keys: Co
             value = getattr(validate(Judgments if key in Judgments.model_fields else Settings, {key: text}), key)
             if key == "draws":
                 limits.enforce("draws", value)
+            if key == "severity" and value and not study.severity:
+                raise refusal("", "This case does not give the patients' age and sex.")
             if key == "seed" and value > MOST_SEED:
                 raise refusal("", "It is too large.")
             return value
@@ -72,18 +74,24 @@ def take_controls(study: Study, allowed: Mapping[str, Collection[str]], keys: Co
 
 def write(case: str, controls: Mapping[str, Any], page: Mapping[str, Any]) -> None:
     """Nothing from a visitor's own evidence goes into a link, not even a name."""
-    always = Judgments.model_fields
+    always = ("wtp", "epsilon", "reference", "decision")
     shown = {key: value for key, value in controls.items() if key in always or value != visit().starting[key]}
     positions = [position_text(name, judgments) for name, judgments in visit().positions.items()]
     if case == OWN:
         shown = {
             key: value
             for key, value in shown.items()
-            if key in ("wtp", "epsilon") or value in (HEALTH_SYSTEM, SOCIETAL)
+            if key in ("wtp", "epsilon", "severity", "displaced_by_population") or value in (HEALTH_SYSTEM, SOCIETAL)
         }
         page, positions = {}, []
     texts = {
-        key: [f"{value:.15g}" if isinstance(value, float) else str(value)]
+        key: [
+            f"{value:.15g}"
+            if isinstance(value, float)
+            else str(value).lower()
+            if isinstance(value, bool)
+            else str(value)
+        ]
         for key, value in {"case": case, **shown, **page}.items()
     }
     texts |= {"position": positions} if positions else {}

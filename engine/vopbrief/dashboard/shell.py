@@ -103,7 +103,12 @@ def _findings(controls: sidebar.Controls) -> Findings:
         else:
             outcomes = cache.simulated(content, controls.settings, progress)
     judgments = {key: controls.values[key] for key in Judgments.model_fields}
-    if not state.findings or outcomes is not last or state.findings.judgments.model_dump() != judgments:
+    if (
+        not state.findings
+        or not last
+        or outcomes.memo is not last.memo
+        or state.findings.judgments.model_dump() != judgments
+    ):
         state.findings = analyse(outcomes, controls.judgments)
     return state.findings
 

@@ -7,12 +7,12 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from vopbrief import limits
+from vopbrief import limits, presets
 from vopbrief.case.loading import BUNDLED
 from vopbrief.case.schema import Case
 from vopbrief.case.study import HIGHEST_EPSILON, HIGHEST_WTP, Judgments, Study
 from vopbrief.case.validation import validate
-from vopbrief.dashboard import link, presets, show
+from vopbrief.dashboard import link, show
 from vopbrief.dashboard.cache import bundled_cases
 from vopbrief.dashboard.visit import FIRST_CASE, OWN, visit
 from vopbrief.model.outcomes import Outcomes, horizon
@@ -46,9 +46,8 @@ class Controls:
     @property
     def presets(self) -> dict[str, str]:
         """The judgments that still stand where a preset put them, and its name."""
-        name, values = visit().preset or ("", {})
-        kept = [key for key in Judgments.model_fields if key in values and values[key] == self.values[key]]
-        return dict.fromkeys(kept, f"the {name} preset")
+        last = visit().preset
+        return last[0].credited(last[1], self.values) if last else {}
 
     @property
     def settings(self) -> Settings:
@@ -69,6 +68,7 @@ def draw() -> Controls:
         allowed["uncertainty"] = ["multipliers"] * bool(isinstance(study, Case) and study.multipliers) + ["parameters"]
         _prepare(study, allowed)
         epsilon_note = _judgments(study, allowed)
+        _switches(study)
         _presets(study)
         if isinstance(study, Case):
             with st.expander("Simulation settings"):
@@ -116,6 +116,8 @@ def _prepare(study: Study, allowed: dict[str, list[str]]) -> None:
             study.effect_unit,
         )
         moved = {key: _read(key) for key in state.starting if same_units and _read(key) != state.starting[key]}
+        if not study.severity:
+            moved.pop("severity", None)
         _set(
             starting
             | {key: value for key, value in moved.items() if key in starting and value in allowed.get(key, [value])}
@@ -162,6 +164,15 @@ def _judgments(study: Study, allowed: dict[str, list[str]]) -> DeltaGenerator:
     return st.empty()
 
 
+def _switches(study: Study) -> None:
+    if study.severity:
+        st.toggle("Extra weight for severe illness", key="severity", persist_state="session")
+        show.small("By NICE's rule, health gains count up to 1.7 times.")
+    if any(group.opportunity_cost_share is not None for group in study.groups.values()):
+        st.toggle("Share displaced care by population", key="displaced_by_population", persist_state="session")
+        show.small("Otherwise it falls on each group as the evidence says.")
+
+
 def _presets(study: Study) -> None:
     entries = presets.offered(study)
 
@@ -169,7 +180,7 @@ def _presets(study: Study) -> None:
         if chosen := entries.get(st.session_state["preset"]):
             values, account = chosen[0].applied(study, chosen[1])
             visit().waiting |= values
-            visit().preset = chosen[0].name, values
+            visit().preset = chosen[0], values
             visit().notices.append(account)
         st.session_state["preset"] = None
 
@@ -197,5 +208,9 @@ def _settings(case: Case, allowed: dict[str, list[str]]) -> None:
         )
     for key, text in (("productivity", "How lost work is counted"), ("uncertainty", "Uncertainty")):
         st.selectbox(text, allowed[key], format_func=_METHODS.__getitem__, key=key, persist_state="session")
+        if key == "productivity" and st.session_state[key] == "friction_cost":
+            st.number_input(
+                "Days until a worker is replaced", 0.0, format="%g", key="friction_days", persist_state="session"
+            )
         if key == "productivity" and (obstacle := friction_obstacle(case)):
             show.small(obstacle)

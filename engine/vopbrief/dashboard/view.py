@@ -7,12 +7,14 @@ from typing import Any
 
 import streamlit as st
 
+from vopbrief import resources
 from vopbrief.analysis.reruns import reruns
 from vopbrief.charts.figure import Figure
 from vopbrief.dashboard import link, show
 from vopbrief.dashboard.sidebar import Controls
-from vopbrief.dashboard.visit import visit
+from vopbrief.dashboard.visit import OWN, visit
 from vopbrief.errors import InputError, Unavailable
+from vopbrief.evidence.sources import Evidence, File
 from vopbrief.words.methods import TESTING_LEVERS
 from vopbrief.words.wording import Wording
 
@@ -33,6 +35,14 @@ class View:
             if str(reason) not in self._explained:
                 self._explained.add(str(reason))
                 show.notice(str(reason))
+
+    @property
+    def evidence(self) -> Evidence:
+        own = visit().own
+        if own and self.controls.case == OWN:
+            return own.evidence
+        path = resources.CASES / f"{self.controls.case}.yaml"
+        return Evidence({"case": File(path.name, path.read_bytes())})
 
     def prepare_levers(self) -> None:
         """The first time for a simulation, this runs the model again; a long wait shows its progress."""

@@ -10,6 +10,7 @@ from vopbrief.case.schema import Case
 from vopbrief.case.study import Judgments, Study
 from vopbrief.evidence.sources import Evidence
 from vopbrief.model.outcomes import Outcomes
+from vopbrief.presets import Preset
 
 OWN = "own"
 FIRST_CASE = "housing_insulation"
@@ -31,7 +32,7 @@ class Visit:
     positions: dict[str, Judgments] = field(default_factory=dict)
     findings: Findings | None = None
     # The preset last applied, and the controls that it set.
-    preset: tuple[str, dict[str, Any]] | None = None
+    preset: tuple[Preset, dict[str, Any]] | None = None
     # The study that the sidebar last showed, and its starting values.
     study: Study | None = None
     starting: dict[str, Any] = field(default_factory=dict)

@@ -4,11 +4,11 @@ import codecs
 import re
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from vopbrief import limits
 from vopbrief.case.document import dump_document, parse_document
-from vopbrief.case.fields import Currency, Frozen, Name, Positive, Whole
+from vopbrief.case.fields import Currency, Frozen, Name, Number, Positive, Whole
 from vopbrief.case.schema import FormatOne
 from vopbrief.case.study import NO_CURRENCY, Description
 from vopbrief.case.validation import validate
@@ -57,6 +57,19 @@ class Place(Frozen):
     heading_rows: Annotated[tuple[RowNumber, ...], Field(max_length=6)] | None = None
 
 
+class WiderCost(Frozen):
+    """For one person. `range` is a 95% interval."""
+
+    value: Number
+    range: tuple[Number, Number] | None = None
+
+    @model_validator(mode="after")
+    def _within_its_range(self) -> "WiderCost":
+        if self.range and not (self.range[0] <= self.value <= self.range[1] and self.range[0] < self.range[1]):
+            raise ValueError("The range needs both ends, low then high, with the value between them.")
+        return self
+
+
 class Choices(Place, Description):
     format: FormatOne = 1
     title: Name = "Imported draws"
@@ -74,6 +87,7 @@ class Choices(Place, Description):
     comparator: Name | None = None
     columns: dict[str, Meaning] = Field(default={})
     costs: dict[Name, CostKind] = Field(default={})
+    wider_costs: dict[Name, WiderCost] = Field(default={})
     parameter_groups: dict[Name, tuple[Name, ...]] = Field(default={})
 
     def given(self) -> dict[str, Any]:

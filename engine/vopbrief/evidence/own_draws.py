@@ -12,7 +12,7 @@ from vopbrief.case.study import HEALTH_SYSTEM
 from vopbrief.errors import InputError, refusal
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.grids.grid import Grid
-from vopbrief.evidence.mapping.outcomes import checked_study, draws_digest
+from vopbrief.evidence.mapping.outcomes import checked_study, completed
 from vopbrief.model.outcomes import Outcomes, Point, YearlyCosts
 from vopbrief.model.timing import BUDGET_YEARS
 
@@ -59,7 +59,8 @@ def restore(table: Grid, choices: Choices) -> Outcomes:
 
 
 def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
-    study = checked_study(metadata.study | choices.described())
+    final = checked_study(metadata.study | choices.described())
+    study = final.model_copy(update={"spread": checked_study(metadata.study).spread})
     columns = dict(zip(table.names or (), table.body, strict=True))
     shape = (len(study.strategies), len(study.groups), -1)
 
@@ -98,9 +99,9 @@ def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
         if metadata.yearly_by_group is not None:
             by_group = np.array(metadata.yearly_by_group).reshape(BUDGET_YEARS, *shape[:2])
         yearly = YearlyCosts(means, np.array([numbers(name)[:, 0] for name in YEAR_COLUMNS]), by_group)
-    return Outcomes(
+    outcomes = Outcomes(
         study=study,
-        digest=draws_digest(study, effects, costs, parameters),
+        digest="",
         effects=effects,
         costs=costs,
         health_costs=numbers(metadata.health_column),
@@ -113,6 +114,7 @@ def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
         discount_costs=metadata.discount_costs,
         notices=metadata.notices,
     )
+    return completed(outcomes, final, choices)
 
 
 def _require(holds: object) -> None:

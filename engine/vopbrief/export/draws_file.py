@@ -11,6 +11,7 @@ from vopbrief.case.study import Study
 from vopbrief.evidence.grids.columnar import METADATA_KEY
 from vopbrief.evidence.own_draws import KEYS, YEAR_COLUMNS, Metadata
 from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.severity import discount_rate
 from vopbrief.model.timing import BUDGET_YEARS
 from vopbrief.words.caveats import simulation_caveats
 
@@ -61,6 +62,8 @@ def draws_table(outcomes: Outcomes) -> pa.Table:
     study = outcomes.study.model_dump(
         mode="json", include=set(Study.model_fields), exclude=modelling, exclude_unset=True
     )
+    if outcomes.study.severity:
+        study["severity"]["discount"] = discount_rate(outcomes)
     base = outcomes.base_case
     by_group = outcomes.yearly.health_by_group if outcomes.yearly else None
     metadata = Metadata(

@@ -18,6 +18,7 @@ from vopbrief.errors import KeyPath
 from vopbrief.model.earnings import Earnings
 from vopbrief.model.plan import Arm, Course, Plan
 from vopbrief.model.settings import Settings
+from vopbrief.model.spreading import with_relative_effects
 from vopbrief.model.structures.dynamics import Block, Stretch
 from vopbrief.model.timing import BUDGET_YEARS, ROWS, ROWS_OF, SPAN_CYCLES, STAYING, Span, spans
 from vopbrief.model.totals import Totals, Trace, cost_places
@@ -35,6 +36,8 @@ class Kernel:
         if scenario:
             rates = case.scenarios[scenario].discount.model_dump(include={"costs", "effects"}, exclude_none=True)
             settings = settings.model_copy(update={f"discount_{name}": rate for name, rate in rates.items()})
+        if settings.friction_days is not None:
+            case = case.model_copy(update={"friction_days": settings.friction_days})
         self.case = case = with_timing_of(case, scenario)
         self.base_inputs = base_inputs(case)
         self._plan = plan = Plan(case, settings.productivity, scenario)
@@ -83,6 +86,7 @@ class Kernel:
                 self._run_block(fixed | {name: values[part] for name, values in varied.items()}, part, totals, scratch)
                 if progress:
                     progress(part.stop, draws)
+        totals.effects, totals.counts = (with_relative_effects(case, each) for each in (totals.effects, totals.counts))
         totals.yearly /= draws
         totals.group_budget /= draws
         return totals

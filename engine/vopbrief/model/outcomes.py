@@ -1,5 +1,6 @@
 """The one type that every analysis reads, whether a model ran or draws were imported."""
 
+import copy
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -84,6 +85,15 @@ class Model:
         return self.case.states
 
 
+@dataclass(frozen=True)
+class Reading:
+    """How a reader's judgments value the outcomes. `health_weight` multiplies recipients' gains, and nothing else."""
+
+    severity: bool = False
+    health_weight: float = 1.0
+    displaced_by_population: bool = False
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Outcomes:
     """Effects and costs for one person, read-only, from `simulate` or `load_draws`.
@@ -113,6 +123,7 @@ class Outcomes:
     model: Model | None = None
     counts: Mapping[str, Array] = field(default_factory=dict)
     notices: tuple[str, ...] = ()
+    reading: Reading = Reading()
     # Small results that no judgment affects, kept by the analyses for as long as these outcomes live.
     memo: dict[str, Any] = field(default_factory=dict, init=False)
 
@@ -163,6 +174,18 @@ class Outcomes:
     @cached_property
     def uncertain(self) -> bool:
         return any(np.ptp(array, axis=-1).any() for array in (self.effect, *self.cost.values()))
+
+    def read_as(self, reading: Reading) -> "Outcomes":
+        """The same arrays and the same memo."""
+        if reading == self.reading:
+            return self
+        other = copy.copy(self)
+        vars(other)["reading"] = reading
+        return other
+
+    def worth(self, wtp: Any) -> Any:
+        """Of one unit of a recipient's health."""
+        return wtp * self.reading.health_weight
 
     def supplied_categories(self, perspective: str) -> set[str]:
         """The categories that a perspective counts, less any outside the health system that hold nothing."""

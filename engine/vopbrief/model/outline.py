@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from vopbrief.case.graph import Array, Graph, NodeValues
-from vopbrief.case.life_tables import CREDITS
 from vopbrief.case.schema import Case, Time
 from vopbrief.case.scope import Scope, all_scopes, base_inputs
 from vopbrief.case.structure_checks import partition_order
@@ -20,7 +19,7 @@ _BAND_DRAWS, _BAND_POINTS, _BAND_NUMBERS = 1_000, 60, 5e6
 
 @dataclass(frozen=True)
 class Outline:
-    """`states` of a partition run from its innermost curve. `credits` are those of the life tables in use."""
+    """`states` of a partition run from its innermost curve."""
 
     movement: Literal["transitions", "rates", "partition"] | None
     states: tuple[str, ...]
@@ -28,7 +27,7 @@ class Outline:
     discounted_at_start: bool
     has_tree: bool
     cohorts: tuple[str, ...]
-    credits: tuple[str, ...]
+    life_tables: tuple[str, ...]
 
 
 def outline(case: Case) -> Outline:
@@ -39,7 +38,7 @@ def outline(case: Case) -> Outline:
         case.discount.at == "cycle_start",
         bool(case.tree),
         tuple(case.cohorts),
-        tuple(dict.fromkeys(CREDITS[table.life_table] for table in case.tables.values() if table.life_table)),
+        tuple(table.life_table for table in case.tables.values() if table.life_table),
     )
 
 
@@ -64,7 +63,7 @@ def _evaluated(scope: Scope) -> NodeValues:
 
 
 def moves(case: Case) -> pd.DataFrame:
-    """Each move between two states, with its chance or yearly rate, and whether that `differs` by strategy or cohort."""
+    """Each move between states, with its chance or yearly rate, and whether that `differs` by strategy or cohort."""
     scopes = [each for arm in all_scopes(case, Graph()) for each in arm.cohorts]
     rows = [
         (origin, target, scope.strategy, scope.group, scope.cohort or "", node)

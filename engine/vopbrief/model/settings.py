@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from vopbrief.case.fields import Frozen, Rate, Whole
+from vopbrief.case.fields import Frozen, NonNegative, Rate, Whole
 from vopbrief.case.schema import Case, Uncertainty
 from vopbrief.errors import refusal
 
@@ -21,6 +21,7 @@ class Settings(Frozen):
     discount_costs: Rate | None = None
     discount_effects: Rate | None = None
     productivity: Productivity = "human_capital"
+    friction_days: NonNegative | None = None
     uncertainty: Uncertainty | None = None
 
     def completed(self, case: Case) -> "Settings":
@@ -30,6 +31,7 @@ class Settings(Frozen):
         own = {
             "discount_costs": case.discount.costs,
             "discount_effects": case.discount.effects,
+            "friction_days": case.friction_days,
             "uncertainty": case.uncertainty or ("multipliers" if case.multipliers else "parameters"),
         }
         return self.model_copy(update={key: value for key, value in own.items() if getattr(self, key) is None})

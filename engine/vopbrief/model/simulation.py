@@ -1,6 +1,7 @@
 """The probabilistic sensitivity analysis of a case."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +17,7 @@ from vopbrief.model.kernel import Kernel, Progress
 from vopbrief.model.outcomes import GroupTotals, Model, Outcomes, Point, YearlyCosts, per_recipient, perspective_costs
 from vopbrief.model.sampling import sample_multipliers, sample_parameters
 from vopbrief.model.settings import DEFAULT_DRAWS, DEFAULT_SEED, Productivity, Settings
+from vopbrief.model.severity import require_own_qalys
 from vopbrief.model.totals import Totals
 
 
@@ -28,6 +30,7 @@ def simulate(
     discount_effects: float | None = None,
     productivity: Productivity = "human_capital",
     uncertainty: Uncertainty | None = None,
+    friction_days: float | None = None,
     progress: Progress | None = None,
 ) -> Outcomes:
     """Run the base case and `draws` simulations. Settings left as None are the case's own.
@@ -47,6 +50,7 @@ def simulate(
         "discount_effects": discount_effects,
         "productivity": productivity,
         "uncertainty": uncertainty,
+        "friction_days": friction_days,
     }
     return run_simulation(case, validate(Settings, given), progress, generator)
 
@@ -68,6 +72,7 @@ def run_simulation(
     totals = kernel.run(parameters, progress) if parameters else base
     totals.require_valid()
     outcomes = _outcomes(case, settings, base, totals, parameters)
+    require_own_qalys(outcomes)
     return _multiplied(outcomes, case, multipliers, generator) if multipliers else outcomes
 
 
@@ -112,8 +117,20 @@ def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, para
             float(totals.capped.mean()) if case.crossing == "cap" else None,
         ),
         counts={name: every_draw(counts) for name, counts in zip(case.counts, totals.counts, strict=True)},
-        notices=tuple(dict.fromkeys(doubts(case))),
+        notices=tuple(dict.fromkeys([*doubts(case), *_cut_short(case, base.trace.occupancy)])),
     )
+
+
+def _cut_short(case: Case, occupancy: Array) -> Iterator[str]:
+    """A shortfall compares lifetimes, so a model that stops early makes any illness look severe."""
+    if not case.severity or case.severity.qalys is not None or not (case.states or case.tree):
+        return
+    living = [index for index, state in enumerate(case.states) if state in case.effects.states]
+    if not case.states or np.average(occupancy[0, :, -1, living].sum(axis=0), axis=0, weights=case.reach).max() > 0.1:
+        yield (
+            "Warning: the model does not follow people for life, so it may overstate the severity of the illness. Give "
+            "their lifetime QALYs as severity > qalys."
+        )
 
 
 def _multiplied(outcomes: Outcomes, case: Case, multipliers: Multipliers, generator: np.random.Generator) -> Outcomes:

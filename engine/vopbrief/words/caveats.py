@@ -1,16 +1,17 @@
 """What the reader must be told beside any result."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from vopbrief.analysis.findings import if_available
 from vopbrief.case.doubts import may_reward_a_harm
-from vopbrief.case.study import NO_CURRENCY, Description
+from vopbrief.case.populations import CREDITS, QUALITY_OF_LIFE
+from vopbrief.case.study import NO_CURRENCY, WIDER_COSTS, Description
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.outline import outline
 from vopbrief.model.rewards import friction_obstacle
 from vopbrief.model.timing import BUDGET_YEARS
-from vopbrief.words.numbers import percent
-from vopbrief.words.wording import Wording
+from vopbrief.words.numbers import number, percent
+from vopbrief.words.wording import Wording, listed, quoted
 
 _EVIDENCE = {
     "synthetic": "This is a demonstration with invented numbers, and no basis for policy.",
@@ -18,6 +19,13 @@ _EVIDENCE = {
     "own": "These estimates rest on evidence supplied by their author, which has not been verified here.",
 }
 _NAMED = "These estimates rest on evidence supplied by {supplier}."
+_ASSUMED = {
+    "eligible": "the number eligible",
+    "spread": "the spread over groups",
+    "subgroups": "the groups' size and health",
+    "wider_costs": "costs outside the health system",
+    "severity": "the patients' age and sex",
+}
 NOT_CHECKED = "The software does not check the evidence."
 COSTS_AT_ONCE = "The model has no time in it, so the budget counts all of a person's costs in the year that they start."
 CREDIT = (
@@ -32,8 +40,12 @@ def caution(study: Description, supplier: str = "") -> str:
     direction = f"More of the effect is taken to be better, so “{study.effect_unit}” must mean those averted."
     named = supplier and study.evidence == "own"
     evidence = _NAMED.format(supplier=supplier.removesuffix(".")) if named else _EVIDENCE[study.evidence]
+    topics = [_ASSUMED[topic] for topic in dict.fromkeys([*study.assumed, *(["spread"] if study.spread else [])])]
+    assumed = f"The user's own assumptions: {listed(topics)}." if topics else ""
     return " ".join(
-        part for part in (edited, evidence, study.caution, direction if may_reward_a_harm(study) else "") if part
+        part
+        for part in (edited, evidence, study.caution, assumed, direction if may_reward_a_harm(study) else "")
+        if part
     )
 
 
@@ -75,8 +87,33 @@ def simulation_caveats(outcomes: Outcomes) -> list[str]:
 
 
 def sources(outcomes: Outcomes) -> tuple[str, ...]:
-    """The case's own, and the credits of any life table that it uses."""
-    return *outcomes.study.sources, *(outline(outcomes.model.case).credits if outcomes.model else ())
+    """The case's own, and the credits of any bundled figures that it uses."""
+    study, bundled = outcomes.study, list(outline(outcomes.model.case).life_tables if outcomes.model else ())
+    bundled += [study.spread.groups] if study.spread and isinstance(study.spread.groups, str) else []
+    bundled += ["england_2017_2019", QUALITY_OF_LIFE] if study.severity else []
+    return *study.sources, *dict.fromkeys(CREDITS[name] for name in bundled)
+
+
+def _assumptions(say: Wording) -> Iterator[str]:
+    study = say.study
+    if "eligible" in study.assumed and study.population.eligible:
+        yield f"The user assumed that {number(study.population.eligible, 12)} people are eligible."
+    if study.spread:
+        groups = "England's fifths by deprivation" if isinstance(study.spread.groups, str) else "their own groups"
+        shares = listed([percent(share) for share in study.shares])
+        gains = (
+            "gains that differ as the user set them"
+            if len(set(study.spread.relative_effect or ())) > 1
+            else "the same gain in each"
+        )
+        yield (
+            f"The evidence has no groups. The user spread it over {groups}, with {shares} of those eligible "
+            f"and {gains}."
+        )
+    if WIDER_COSTS in study.assumed and WIDER_COSTS in say.outcomes.category_means:
+        means = zip(say.outcomes.strategies, say.outcomes.category_means[WIDER_COSTS].tolist(), strict=True)
+        each = [f"{say.money(mean)} with {quoted(name)}" for name, mean in means if mean]
+        yield f"The user assumed costs outside the health system, for one person, of about {listed(each) or 'nothing'}."
 
 
 def caveats(say: Wording) -> list[str]:
@@ -84,7 +121,11 @@ def caveats(say: Wording) -> list[str]:
     outcomes, lines = say.outcomes, []
     if say.study.currency == NO_CURRENCY:
         lines.append("The currency was not stated, so amounts are in the file's own units.")
-    lines += simulation_caveats(outcomes)
+    lines += [*_assumptions(say), *simulation_caveats(outcomes)]
+    if say.health_weight > 1 and say.advice.rule.welfare:
+        lines.append(
+            "In the equity analysis, recipients' gains carry the weight for severity. Displaced care does not."
+        )
     convergence = if_available(say.findings.convergence)
     if convergence and not convergence.stable and not any(view.tied for view in say.views):
         lines.append("The lead is so small that running the model more times could reverse it.")

@@ -5,6 +5,7 @@ import re
 from vopbrief.analysis.levers import Lever
 from vopbrief.words.inputs import input_value, is_money, price_change, risk_named, safe_price
 from vopbrief.words.numbers import number, percent, rounded_away
+from vopbrief.words.severity import times
 from vopbrief.words.verdict import LOST_WORK
 from vopbrief.words.wording import Wording, quoted
 
@@ -15,6 +16,12 @@ _COMPARISON = re.compile(r"\b(compared|relative|versus|vs)\b", re.IGNORECASE)
 def condition(say: Wording, lever: Lever) -> str:
     if lever.kind == "productivity_method":
         return f"lost work counted {LOST_WORK[lever.name]}, as in some countries"
+    if lever.kind == "severity":
+        return (
+            "severe illness got no extra weight"
+            if lever.now == "on"
+            else f"health gains counted {times(say)}, as NICE counts them in an illness this severe"
+        )
     assert lever.at is not None and isinstance(lever.now, float)
     side = "over" if lever.rises else "under"
     match lever.kind:

@@ -9,6 +9,7 @@ from vopbrief.words.crux import crux, tilt
 from vopbrief.words.extras import Extras, extras, gain_is_in_doubt, health_given_up, horizon
 from vopbrief.words.line import Line, Need
 from vopbrief.words.numbers import number
+from vopbrief.words.severity import raised_limit
 from vopbrief.words.wording import Wording, listed, quoted
 
 # A gain of a few hours each sounds absurd, where the total for everyone does not.
@@ -31,7 +32,14 @@ def consequences(say: Wording, named: bool = False) -> list[Line]:
     opening = "Offered to everyone, compared" if crux(say).groups else "Compared"
     period = f" and {horizon(say)}" if horizon(say) else ""
     health = f"{opening} with {quoted(say.comparator)}{period}, {subject} {_health(say, extra.health)}."
-    return [Line(health), *counted_events(say), Line(_costs(say, extra)), *_value(say, extra), *_beyond_the_limit(say)]
+    return [
+        Line(health),
+        *counted_events(say),
+        Line(_costs(say, extra)),
+        *_value(say, extra),
+        *raised_limit(say),
+        *_beyond_the_limit(say),
+    ]
 
 
 def _health(say: Wording, health: float) -> str:
@@ -87,9 +95,9 @@ def _value(say: Wording, extra: Extras) -> list[Line]:
     if HEALTH_SYSTEM not in say.outcomes.counted[say.judgments.reference]:
         opening = "Leaving out the health budget, that is"
     if extra.health > 0:
-        return [Line(f"{opening} {each} for each {say.unit}, against a limit of {say.wtp}.")]
-    side = "more than" if extra.counted / extra.health > say.judgments.wtp else "short of"
-    return [Line(f"{opening} {each} saved for each {say.unit} given up, {side} the {say.wtp} needed to justify it.")]
+        return [Line(f"{opening} {each} for each {say.unit}, against a limit of {say.limit}.")]
+    side = "more than" if extra.counted / extra.health > say.worth else "short of"
+    return [Line(f"{opening} {each} saved for each {say.unit} given up, {side} the {say.limit} needed to justify it.")]
 
 
 def _beyond_the_limit(say: Wording) -> list[Line]:

@@ -15,7 +15,7 @@ Tilt = Literal["priority", "displacement"]
 class Crux:
     """`limit` is an option that passes only because the WTP is above the cost of the care that it displaces."""
 
-    kind: Tilt | Literal["toss_up", "method", "perspective", "limit", "subgroup", "price", "value"]
+    kind: Tilt | Literal["toss_up", "severity", "method", "perspective", "limit", "subgroup", "price", "value"]
     lever: Lever | None = None
     groups: tuple[str, ...] = ()
     # For a subgroup: the kind of judgment on which the advice for everyone else turns.
@@ -28,7 +28,12 @@ def crux(say: Wording) -> Crux:
         plainly = groups and not basis(say, say.option, groups)
         return Crux("subgroup", groups=tuple(groups)) if plainly else Crux("toss_up")
     judgment, groups = _deciding_judgment(say), groups_to_target(say)
-    if judgment and say.funded and judgment.kind != "displacement" and say.advice.holds_anyway_for(groups):
+    if (
+        judgment
+        and say.funded
+        and judgment.kind not in ("displacement", "severity")
+        and say.advice.holds_anyway_for(groups)
+    ):
         # An offer that stands whichever way the judgment goes is the safer advice.
         return Crux("subgroup", judgment.lever, tuple(groups), judgment.kind)
     if judgment:
@@ -49,6 +54,8 @@ def _deciding_judgment(say: Wording) -> Crux | None:
         return Crux("priority", first_lever(say, "priority", advice.choice_without_priority))
     if say.findings.reference.choice != advice.recommended:
         return Crux("displacement")
+    if say.judgments.severity and (severity := first_lever(say, "severity")):
+        return Crux("severity", severity)
     if method := first_lever(say, "productivity_method"):
         return Crux("method", method)
     if advice.choice[say.judgments.decision] != advice.recommended:

@@ -7,6 +7,7 @@ from vopbrief.case.study import HEALTH_SYSTEM
 from vopbrief.words.crux import tilt
 from vopbrief.words.equity import meaning_of_epsilon
 from vopbrief.words.numbers import number
+from vopbrief.words.severity import shortfall_in_words, times
 from vopbrief.words.wording import Wording, capitalised, label
 
 DECLARED = "These are choices, not facts. The reference perspective is declared, not proven right."
@@ -49,6 +50,12 @@ def judgments(say: Wording, presets: Mapping[str, str] | None = None) -> list[Ju
         ),
         "epsilon": ("Priority for the worst-off", priority, meaning_of_epsilon(say), weighted),
     }
+    if say.study.severity:
+        weight = times(say) if chosen.severity else "Not used"
+        rows["severity"] = ("Weight for severe illness", weight, shortfall_in_words(say), True)
+    if chosen.displaced_by_population and any(group.opportunity_cost_share for group in say.study.groups.values()):
+        meaning = "It falls on each group by its size, and not by the shares in the evidence."
+        rows["displaced_by_population"] = ("Displaced care", "By population", meaning, bool(say.advice.rule.welfare))
     return [Judgment(key, *row, (presets or {}).get(key) or _set_by(say, key)) for key, row in rows.items()]
 
 
@@ -75,13 +82,16 @@ def standing(say: Wording, presets: Mapping[str, str] | None = None) -> str:
         f"{'assumed' if source == DEFAULT else f'set by {source}'}: {'; '.join(clauses)}."
         for source, clauses in by_source.items()
     ]
-    return " ".join([f"Value judgments, {parts[0]}", *map(capitalised, parts[1:])])
+    unnamed = [f"Made under {source}." for source in dict.fromkeys((presets or {}).values()) if source not in by_source]
+    return " ".join([f"Value judgments, {parts[0]}", *map(capitalised, parts[1:]), *unnamed])
 
 
 def _belongs_on_page_one(say: Wording, judgment: Judgment) -> bool:
     """One that nobody moved, and on which the advice does not turn, is left to the table of judgments."""
-    if judgment.key == "decision":
+    if judgment.key in ("decision", "displaced_by_population"):
         return False
+    if judgment.key == "severity":
+        return say.judgments.severity
     if judgment.key == "wtp" or judgment.set_by not in (AUTHOR, DEFAULT):
         return True
     if judgment.key == "reference":
@@ -92,6 +102,12 @@ def _belongs_on_page_one(say: Wording, judgment: Judgment) -> bool:
 def _clause(say: Wording, key: str) -> str:
     if key == "wtp":
         return f"a {say.unit}{_UNIT_MEANINGS.get(say.unit, '')} is worth {say.wtp}"
+    if key == "severity":
+        return (
+            f"gains in this illness count {times(say)}"
+            if say.health_weight > 1
+            else "this illness is not severe enough for extra weight"
+        )
     if key == "reference":
         only_health = say.counted(say.judgments.reference) == [HEALTH_SYSTEM]
         return "only health spending is counted" if only_health else "wider costs are included"

@@ -20,7 +20,7 @@ class KeyFigure:
     note: str
 
 
-def key_figures(say: Wording, for_funder: bool) -> tuple[str, list[KeyFigure]]:
+def key_figures(say: Wording, for_funder: bool, per_million: bool = False) -> tuple[str, list[KeyFigure]]:
     """The heading, and the figures."""
     found, option = crux(say), quoted(say.option)
     if not for_funder and (offer := subgroups.offer_to(say, say.option, found.groups)):
@@ -30,6 +30,11 @@ def key_figures(say: Wording, for_funder: bool) -> tuple[str, list[KeyFigure]]:
         figures = [_price(say) or _cost_each(say), _budget(say), _value(say), _chance(say), _health(say)]
     elif found.kind == "priority":
         figures[:2] = _by_group(say)
+    if per_million and (each := say.findings.effect_per_million()[say.option]):
+        figures = [
+            KeyFigure(f"For each {say.money(1e6)}", number(each), say.units),
+            *(one for one in figures if one != _value(say)),
+        ]
     shown = list(dict.fromkeys(figure for figure in figures if figure))[:4]
     if len(shown) < 3 and _cost_each(say) not in shown:
         shown.insert(1, _cost_each(say))
@@ -96,10 +101,10 @@ def _price(say: Wording) -> KeyFigure | None:
 def _value(say: Wording) -> KeyFigure:
     extra, people = extras(say), say.findings.people_affected
     if extra.health > 0 and extra.counted > 0:
-        return KeyFigure(f"Cost for each {say.unit}", cost_for_each_unit(say, extra), f"limit: {say.wtp}")
+        return KeyFigure(f"Cost for each {say.unit}", cost_for_each_unit(say, extra), f"limit: {say.limit}")
     if extra.health < 0 and extra.counted < 0:
         each = cost_for_each_unit(say, extra)
-        return KeyFigure(f"Saved for each {say.unit} given up", each, f"must exceed {say.wtp}")
+        return KeyFigure(f"Saved for each {say.unit} given up", each, f"must exceed {say.limit}")
     if (wider := sum(extra.wider.values())) * extra.health_system < 0:
         label = f"{'Gain' if wider < 0 else 'Cost'} to others"
         if len(extra.wider) == 1:

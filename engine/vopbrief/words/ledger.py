@@ -53,7 +53,8 @@ def gains_and_losses(say: Wording) -> list[Line]:
 
 
 def worst_off(say: Wording) -> str:
-    return min(say.study.subgroups, key=lambda name: say.study.subgroups[name].baseline_health or 0.0)
+    groups = say.study.groups
+    return min(groups, key=lambda name: groups[name].baseline_health or 0.0)
 
 
 def _recipients_and_others(say: Wording) -> list[Line]:
@@ -140,7 +141,7 @@ def _price_of_priority(say: Wording, net: float) -> str:
     scale = (say.findings.people_affected or 0.0) / welfare.recipients.sum()
     chosen, otherwise = names.index(say.advice.recommended), names.index(say.advice.choice_without_priority)
     rival = quoted(say.advice.choice_without_priority)
-    health = (welfare.gain - welfare.displaced(say.judgments.wtp)).sum(axis=(1, 2)) * scale
+    health = (welfare.gain / say.health_weight - welfare.displaced(say.judgments.wtp)).sum(axis=(1, 2)) * scale
     if (lost := float(health[otherwise] - health[chosen])) > 0:
         return f"Favouring the worst-off has a price: {rival} would give {say.health(lost, 3)} more in total."
     worth = welfare.net(say.judgments.wtp).sum(axis=(1, 2)) * scale * say.judgments.wtp

@@ -4,6 +4,7 @@ from vopbrief.analysis.levers import Lever
 from vopbrief.case.study import HEALTH_SYSTEM
 from vopbrief.words.inputs import input_value, price_change, safe_price
 from vopbrief.words.numbers import chance, digits_apart, number, percent, rounded_away
+from vopbrief.words.severity import times
 from vopbrief.words.table import NONE, Table
 from vopbrief.words.wording import Wording, quoted
 
@@ -37,6 +38,9 @@ def _cells(say: Wording, lever: Lever) -> list[str]:
     if lever.kind == "productivity_method":
         short = {"human_capital": "In full", "friction_cost": "Until replaced"}
         return ["How lost work counts", short[str(lever.now)], short[lever.name], NONE]
+    if lever.kind == "severity":
+        weights = ["None", times(say)]
+        return ["Extra weight for severe illness", *(weights if lever.now == "off" else weights[::-1]), NONE]
     if lever.kind == "scenario":
         return ["The assumptions", "Main analysis", lever.name, NONE]
     assert lever.at is not None and isinstance(lever.now, float)

@@ -171,6 +171,18 @@ def prices(say: Wording) -> list[Line]:
     return [Line(f"Pay no more than {', or '.join(parts)}.")]
 
 
+def for_each_million(say: Wording) -> Line:
+    million, each = say.money(1e6), say.findings.effect_per_million()[say.option]
+    if each is None:
+        return Line(
+            f"It adds nothing to health spending, so Pharmac's measure, health for each {million}, does not apply."
+        )
+    change = f"{'gains' if each >= 0 else 'loses'} {say.health(abs(each), 3)}"
+    return Line(
+        f"By Pharmac's measure, it {change} for each {million} of net health spending. Pharmac has no fixed limit."
+    )
+
+
 def budget_headline(say: Wording, strategy: str, impact: BudgetImpact) -> str:
     return f"{quoted(strategy)} would {spending(say, impact.total)} over five years"
 

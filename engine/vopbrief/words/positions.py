@@ -16,6 +16,8 @@ def _parting(say: Wording, parting: Parting) -> str:
         "reference": "whose costs count",
         "wtp": f"what a {say.unit} is worth",
         "epsilon": "priority for the worst-off",
+        "severity": "extra weight for severe illness",
+        "displaced_by_population": "who bears displaced care",
     }
     pair = f"{quoted(parting.first)} and {quoted(parting.second)}"
     decisive = [names[key] for key in parting.decisive]
@@ -37,6 +39,10 @@ def positions_table(say: Wording, comparison: Comparison) -> Table:
     ]
     if any(each.equity_weighted for each in positions):
         rows.append(["Weight on the worst-off", *(f"{say.weight(each.judgments.epsilon)} times" for each in positions)])
+    if any(each.judgments.severity for each in positions):
+        rows.append(
+            ["Weight for severe illness", *("Used" if each.judgments.severity else "Not used" for each in positions)]
+        )
     rows.append(["Would choose", *(each.choice for each in positions)])
     for name in comparison.positions:
         losses = (say.money(each.losses[name]) if each.losses[name] else "Nothing" for each in positions)

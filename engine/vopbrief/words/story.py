@@ -43,15 +43,24 @@ class Story:
         return count_words(self.introduction, self.headline, *self.summary, self.figures_heading, *figures, *answers)
 
 
-def tell(say: Wording, for_funder: bool = False, most_words: float = float("inf"), rest_on: str = "page 2") -> Story:
-    """The essentials, and then each other sentence, most needed first, that fits within `most_words`."""
+def tell(
+    say: Wording,
+    for_funder: bool = False,
+    most_words: float = float("inf"),
+    rest_on: str = "page 2",
+    per_million: bool = False,
+) -> Story:
+    """The essentials, and then each other sentence, most needed first, that fits within `most_words`.
+
+    `per_million` leads with Pharmac's own measure.
+    """
     headline = verdict.headline(say)
     if len(say.outcomes.strategies) == 1:
         return Story(headline, texts(consequences(say)), [], {}, introduction=say.study.summary)
     # Where the headline names two options, "it" could be either.
     named = say.toss_up or say.several
     summary = consequences(say, named) + sureness(say) + fall_in_total_health(say)
-    answers, (heading, figures) = _answers(say, named, for_funder), key_figures(say, for_funder)
+    answers, (heading, figures) = _answers(say, named, for_funder), key_figures(say, for_funder, per_million)
     groups = crux(say).groups
     counted = counted_events(say)
     if not for_funder and (offer := offer_to(say, say.option, groups)):
@@ -60,6 +69,8 @@ def tell(say: Wording, for_funder: bool = False, most_words: float = float("inf"
         answers["equity"][1][:] = targeting.gains_and_losses(say, offer)
         answers["budget"][1][:] = targeting.budget(say, offer)
         answers["change"][1][2:] = targeting.what_would_end_it(say, offer)
+    elif per_million:
+        summary.insert(1, money.for_each_million(say))
     short = count_words(say.study.summary) <= _SHORT_INTRODUCTION
     introduction = [Line(say.study.summary, Need.VITAL if short else Need.SPARE)]
 

@@ -9,6 +9,7 @@ from vopbrief.words.extras import extras, horizon, worth_it
 from vopbrief.words.ledger import other_patients
 from vopbrief.words.line import Line, Need
 from vopbrief.words.numbers import chance, number, rounded_away
+from vopbrief.words.severity import raised_limit
 from vopbrief.words.subgroups import Offer
 from vopbrief.words.sureness import sureness
 from vopbrief.words.wording import Wording, quoted
@@ -23,12 +24,13 @@ def paragraph(say: Wording, offer: Offer, groups: tuple[str, ...]) -> list[Line]
         *counted_events(say, groups, offer.people),
         Line(f"{own_cost(say, each)}."),
     ]
-    limit = f", against a limit of {say.wtp}"
+    limit = f", against a limit of {say.limit}"
     if each.health > 0 and each.counted > 0:
         opening = "With wider costs, that is" if everyone.wider else "That is"
         lines.append(Line(f"{opening} {cost_for_each_unit(say, each)} for each {say.unit}{limit}."))
+        lines += raised_limit(say)
         limit = ""
-        if each.counted > each.health * say.judgments.wtp:
+        if each.counted > each.health * say.worth:
             lines.append(Line(_why_it_passes(say)))
     elif each.counted < 0 < each.health_system:
         lines.append(Line("Savings to others outweigh that."))
@@ -73,5 +75,5 @@ def budget(say: Wording, offer: Offer) -> list[Line]:
 def what_would_end_it(say: Wording, offer: Offer) -> list[Line]:
     if say.advice.rule.welfare:  # With weights, a cost is not worth its face value.
         return []
-    room = say.money(rounded_away(offer.each.health * say.judgments.wtp - offer.each.counted, 0.0), 6)
+    room = say.money(rounded_away(offer.each.health * say.worth - offer.each.counted, 0.0), 6)
     return [Line(f"If it cost a further {room} a person, it would be poor value even for them.", Need.VITAL)]

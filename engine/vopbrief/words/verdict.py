@@ -39,6 +39,11 @@ def headline(say: Wording) -> str:
             return _given_priority(say)
         case "displacement":
             return f"{action}, given the care that health spending displaces elsewhere."
+        case "severity" if found.lever:
+            otherwise = (
+                "it is poor value" if say.funded and not say.several else f"choose {quoted(found.lever.becomes)}"
+            )
+            return f"{action}, given the extra weight for severe illness. Without that, {otherwise}."
         case "method" if found.lever:
             agreed = say.advice.choice[say.judgments.decision] == say.advice.recommended
             otherwise = f"Otherwise, choose {quoted(found.lever.becomes)}." if agreed else _on_the_other_costs(say)
@@ -48,7 +53,7 @@ def headline(say: Wording) -> str:
         case "perspective":
             return f"{action} {_on_these_costs(say)}. {_on_the_other_costs(say)}"
         case "limit":
-            return f"{action} only if the {say.wtp} limit is the test. It would displace more health than it adds."
+            return f"{action} only if the {say.limit} limit is the test. It would displace more health than it adds."
         case "subgroup":
             return _for_some(say, found)
         case "price" if found.lever:

@@ -139,6 +139,9 @@ class Wording(Units):
         self.study = findings.outcomes.study
         self.comparator = self.outcomes.strategies[0]
         self.wtp = self.money(self.judgments.wtp, 12)
+        # With the weight for severity, the most that would be paid for a recipient's health is above the WTP.
+        self.health_weight, self.worth = self.outcomes.reading.health_weight, self.outcomes.worth(self.judgments.wtp)
+        self.limit = self.money(self.worth, 12)
         self.epsilon = number(self.judgments.epsilon, 6)
         self.advice = findings.advice
         self.option = self.advice.option
@@ -249,7 +252,7 @@ class Wording(Units):
 
     def threshold(self, wtp: float, neighbours: Sequence[float] = ()) -> str:
         """A switching WTP, with enough figures to show on which side of it the reader stands."""
-        return self.money(wtp, digits_apart(wtp, [self.judgments.wtp, *neighbours]))
+        return self.money(wtp, digits_apart(wtp, [self.judgments.wtp, self.worth, *neighbours]))
 
     def kind(self, perspective: str) -> str:
         """Whether a perspective with one of the two usual names really counts what that name implies."""

@@ -76,5 +76,7 @@ def loaded() -> None:
         if "case" in own.evidence.files:
             data = own.evidence.files["case"].data
             show.download("Download your case file", lambda: data, f"{file_stem(own.study.title)}.yaml")
+        else:
+            show.download("Download your import choices", own.evidence.choices.text, "choices.yaml")
     if own.study.edits:
         show.bullets(own.study.edits)

@@ -38,7 +38,7 @@ def upload(text: str, key: str, suffixes: tuple[str, ...]) -> File | None:
     return File(uploaded.name, uploaded.getvalue()) if uploaded else None
 
 
-def use(evidence: Evidence) -> None:
+def use(evidence: Evidence, announcement: str = "") -> None:
     """Make this the case on every page, but only once it is known to run."""
     notices: list[str] = []
     content = evidence.open(notices)
@@ -49,7 +49,8 @@ def use(evidence: Evidence) -> None:
     # A fresh one, so that the parsed sheets are not kept for the whole visit.
     state.own = Loaded(Evidence(evidence.files, evidence.settled_choices), content)
     state.waiting["case"] = OWN
-    state.notices += [f"“{state.own.study.title}” is loaded, and now drives every page and brief.", *notices]
+    loaded = [f"“{state.own.study.title}” is loaded, and now drives every page and brief.", *notices]
+    state.notices += [announcement] if announcement else loaded
     st.rerun()
 
 

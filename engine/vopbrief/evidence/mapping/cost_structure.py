@@ -7,7 +7,7 @@ import numpy as np
 
 from vopbrief import limits
 from vopbrief.case.graph import Array
-from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL
+from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS
 from vopbrief.errors import InputError, excerpt, refusal, suggest
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Choices, CostKind
@@ -15,7 +15,6 @@ from vopbrief.evidence.headings import PLAIN, TOTAL
 from vopbrief.evidence.questions import Answer, Question, question
 from vopbrief.model.outcomes import perspective_costs
 
-WIDER_COSTS = "wider_costs"
 _KINDS = {
     "total": "A total that already includes the health system's costs",
     "addition": "An addition to the health system's costs",

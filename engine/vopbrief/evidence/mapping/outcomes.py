@@ -2,7 +2,8 @@
 
 import hashlib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,10 +16,12 @@ from vopbrief.case.validation import validate
 from vopbrief.errors import InputError, Problem, excerpt, refusal, suggest
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.mapping.arrays import EFFECT, Arranged, arrange
+from vopbrief.evidence.mapping.assumed import spread_over, with_wider_costs
 from vopbrief.evidence.mapping.cost_structure import cost_structure
 from vopbrief.evidence.mapping.fields import Fields
 from vopbrief.evidence.mapping.input_order import inputs_explain_nothing
 from vopbrief.model.outcomes import Outcomes, per_recipient
+from vopbrief.model.severity import require_own_qalys
 
 _USUAL_CARE = re.compile(r"(?i)^(?:usual|standard|current|control|comparator|placebo|soc|status quo|no |do nothing)")
 _CODES = {"£": "GBP", "€": "EUR", "₹": "INR", "NZ$": "NZD", "US$": "USD", "A$": "AUD", "AU$": "AUD", "C$": "CAD"}
@@ -43,7 +46,8 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
             "perspectives": structure.counted,
         }
     )
-    study = checked_study(content | {"subgroups": _subgroups(arranged, choices)})
+    final = checked_study(content | {"subgroups": _subgroups(arranged, choices)})
+    study = final.model_copy(update={"spread": None}) if final.spread else final
     for group, names in choices.parameter_groups.items():
         for name in set(names) - arranged.parameters.keys():
             raise refusal(
@@ -58,9 +62,9 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
             "Warning: the parameters explain none of the outcomes. Their rows may be in a different order, so do "
             "not rely on the research priorities."
         )
-    return Outcomes(
+    outcomes = Outcomes(
         study=study,
-        digest=draws_digest(study, effects, costs, arranged.parameters),
+        digest="",
         effects=effects,
         costs=costs,
         health_costs=by_category[HEALTH_SYSTEM],
@@ -69,6 +73,16 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
         parameter_groups=choices.parameter_groups,
         notices=tuple(notices),
     )
+    return completed(outcomes, final, choices)
+
+
+def completed(outcomes: Outcomes, study: Study, choices: Choices) -> Outcomes:
+    """With what the choices add to the draws, and with the digest of the result."""
+    if study.spread != outcomes.study.spread:
+        outcomes = spread_over(outcomes, study)
+    outcomes = with_wider_costs(replace(outcomes, study=study), choices)
+    require_own_qalys(outcomes)
+    return replace(outcomes, digest=draws_digest(outcomes.study, outcomes.effects, outcomes.costs, outcomes.parameters))
 
 
 def _notices(found: Fields, study: Study) -> Iterator[str]:
@@ -97,7 +111,7 @@ def checked_study(content: dict[str, Any]) -> Study:
     return study
 
 
-def draws_digest(study: Study, effects: Array, costs: dict[str, Array], parameters: dict[str, Array]) -> str:
+def draws_digest(study: Study, effects: Array, costs: Mapping[str, Array], parameters: Mapping[str, Array]) -> str:
     """SHA-256 of the numbers and their description. The way in which the file was saved does not affect it."""
     digest = hashlib.sha256(study.model_dump_json(exclude_defaults=True, exclude={"title"}).encode())
     for name, values in [("", effects), *costs.items(), *parameters.items()]:

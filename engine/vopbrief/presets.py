@@ -1,5 +1,6 @@
 """A public body's way of deciding, applied to the case in view."""
 
+from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
@@ -7,20 +8,29 @@ from vopbrief import resources
 from vopbrief.case.document import parse_document
 from vopbrief.case.fields import Currency, Frozen, Positive, Rate
 from vopbrief.case.schema import Case
-from vopbrief.case.study import Description, Epsilon, Study
+from vopbrief.case.study import Description, Epsilon, Judgments, Study
+from vopbrief.errors import excerpt, refusal, suggest
 from vopbrief.model.outcomes import horizon
 from vopbrief.model.rewards import friction_obstacle
 from vopbrief.model.settings import Productivity
 from vopbrief.words.wording import Units, label
 
+# Among the things that a preset has set, this stands for leading with health for each million.
+PER_MILLION = "per_million"
+
 
 class Preset(Frozen):
+    key: str
     name: str
     perspective: str
     discount_costs: Rate
     discount_effects: Rate
     productivity: Productivity | None = None
     epsilon: Epsilon | None = None
+    friction_days: Positive | None = None
+    severity: bool = False
+    displaced_by_population: bool = False
+    per_million: bool = False
     currency: Currency
     thresholds: tuple[Positive, ...]
     note: str
@@ -32,7 +42,13 @@ class Preset(Frozen):
     def applied(self, study: Study, threshold: float | None) -> tuple[dict[str, Any], str]:
         """The controls to set, and an account of what was and was not done."""
         values = self.model_dump(include={"epsilon"}, exclude_none=True)
+        values |= {
+            "severity": self.severity and bool(study.severity),
+            "displaced_by_population": self.displaced_by_population,
+        }
         account = [f"{self.name}: {self.note}"]
+        if self.severity and not study.severity:
+            account.append("Its weight for severe illness was not applied: that needs the patients' age and sex.")
         if self.perspective in study.counted:
             values["decision"] = self.perspective
             account.append(f"The decision perspective is now {label(self.perspective).lower()}.")
@@ -40,13 +56,15 @@ class Preset(Frozen):
             account.append(f"This case has no {label(self.perspective).lower()} perspective, so that is unchanged.")
         if threshold:
             values["wtp"] = threshold
-        elif self.thresholds:
+            account.append(f"A healthy year is worth {Units(study).money(threshold)}.")
+        elif self.thresholds and not self.fits(study):
             unit = Units(Description(title=self.name, currency=self.currency))
             account.append(
                 f"Its threshold is in {unit.currency} for a QALY and is never converted, so yours is unchanged."
             )
         if isinstance(study, Case) and horizon(study):
             values |= self.model_dump(include={"discount_costs", "discount_effects"})
+            values["friction_days"] = self.friction_days or study.friction_days
             obstacle = friction_obstacle(study)
             values["productivity"] = "human_capital" if obstacle else self.productivity or "human_capital"
             account.append(
@@ -56,11 +74,36 @@ class Preset(Frozen):
                 account.append(
                     f"{obstacle} Lost work is counted in full."
                     if obstacle
-                    else "Lost work is counted by friction cost."
+                    else f"Lost work is counted by friction cost, for {values['friction_days']:g} days."
                 )
         else:
             account.append("These totals cannot be discounted again, so its rates were not applied.")
         return values, " ".join([*account, f"Source: {self.source}."])
+
+    @property
+    def source_of_judgments(self) -> str:
+        return f"the {self.name} preset"
+
+    def credited(self, set_by_it: Mapping[str, Any], in_use: Mapping[str, Any]) -> dict[str, str]:
+        """The judgments that still stand where it put them, and its name. Leaving one off is not setting it."""
+        kept = [
+            key
+            for key, value in set_by_it.items()
+            if key in Judgments.model_fields and value is not False and in_use[key] == value
+        ]
+        return dict.fromkeys([*kept, PER_MILLION] if self.per_million and kept else kept, self.source_of_judgments)
+
+
+def notes_on(credited: Mapping[str, str]) -> list[str]:
+    used = [each for each in presets() if each.source_of_judgments in credited.values()]
+    return [f"This brief follows {each.source_of_judgments} ({each.source}). {each.note}" for each in used]
+
+
+def preset_called(key: str) -> Preset:
+    by_key = {each.key: each for each in presets()}
+    if key.lower() not in by_key:
+        raise refusal("preset", f"There is no preset {excerpt(key)}.", suggest(key, by_key))
+    return by_key[key.lower()]
 
 
 @cache

@@ -1,0 +1,75 @@
+"""What the import choices add to the draws: costs outside the health system, and a spread over groups."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from vopbrief.case.distributions import Z_95
+from vopbrief.case.graph import Array
+from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS, Study
+from vopbrief.errors import excerpt, refusal, suggest
+from vopbrief.evidence.choices import Choices
+from vopbrief.model.outcomes import Outcomes, per_recipient
+from vopbrief.model.spreading import with_relative_effects
+
+
+def with_wider_costs(outcomes: Outcomes, choices: Choices) -> Outcomes:
+    """Each is drawn apart from everything else, as a normal with the width of its range, and keeps its exact mean."""
+    if not choices.wider_costs:
+        return outcomes
+    study, names = outcomes.study, outcomes.strategies
+    if any(means.any() for name, means in outcomes.category_means.items() if name != HEALTH_SYSTEM):
+        raise refusal(("wider_costs",), "The draws already have costs outside the health system.", "Leave these out.")
+    extra, parameters, labels = (
+        np.zeros((len(names), 1, outcomes.draws)),
+        dict(outcomes.parameters),
+        dict(outcomes.parameter_labels),
+    )
+    for name, cost in choices.wider_costs.items():
+        if name not in names:
+            raise refusal(("wider_costs", name), f"There is no strategy {excerpt(name)}.", suggest(name, names))
+        index = names.index(name)
+        extra[index] = cost.value
+        if cost.range and outcomes.draws > 1:
+            deviates = np.random.default_rng([len(WIDER_COSTS), index]).standard_normal(outcomes.draws)
+            extra[index] += (deviates - deviates.mean()) * (cost.range[1] - cost.range[0]) / (2 * Z_95)
+            parameters[f"{WIDER_COSTS}_{index + 1}"] = extra[index, 0].copy()
+            labels[f"{WIDER_COSTS}_{index + 1}"] = f"Wider costs of {name}"
+    counted = dict(study.counted) | {SOCIETAL: (HEALTH_SYSTEM, WIDER_COSTS)}
+    means, base = extra.mean(axis=(1, 2)), outcomes.base_case
+    return replace(
+        outcomes,
+        study=study.model_copy(update={"perspectives": counted}),
+        costs={**outcomes.costs, SOCIETAL: outcomes.health_costs + extra},
+        category_means={**outcomes.category_means, WIDER_COSTS: means},
+        parameters=parameters,
+        parameter_labels=labels,
+        base_case=base
+        and replace(
+            base,
+            cost={
+                **base.cost,
+                SOCIETAL: base.cost.get(HEALTH_SYSTEM, outcomes.mean.cost[study.starting_judgments.decision]) + means,
+            },
+        ),
+    )
+
+
+def spread_over(outcomes: Outcomes, study: Study) -> Outcomes:
+    """The average recipient's results, for each group of the study's spread."""
+
+    def for_each_group(by_group: Array) -> Array:
+        return np.repeat(per_recipient(outcomes.study, by_group)[:, None], len(study.groups), axis=1)
+
+    yearly = outcomes.yearly
+    return replace(
+        outcomes,
+        study=study,
+        effects=with_relative_effects(study, for_each_group(outcomes.effects)),
+        costs={name: for_each_group(costs) for name, costs in outcomes.costs.items()},
+        health_costs=for_each_group(outcomes.health_costs),
+        yearly=yearly
+        and replace(
+            yearly, health_by_group=np.repeat(yearly.mean[HEALTH_SYSTEM][..., None], len(study.groups), axis=-1)
+        ),
+    )

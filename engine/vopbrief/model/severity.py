@@ -1,0 +1,68 @@
+"""How severe the illness is, as the QALYs that patients lose against the general population, and NICE's weight."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vopbrief.case.graph import Array
+from vopbrief.case.populations import expected_qalys
+from vopbrief.errors import Unavailable, refusal
+from vopbrief.model.outcomes import GroupTotals, Outcomes, per_recipient
+
+NICE_DISCOUNT = 0.035
+# Each weight, with the absolute and the proportional shortfall from which it applies.
+_WEIGHTS = ((1.7, 18.0, 0.95), (1.2, 12.0, 0.85))
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    general_population: float
+    absolute_shortfall: float
+    proportional_shortfall: float
+    weight: float
+
+    @property
+    def qalys(self) -> float:
+        return self.general_population - self.absolute_shortfall
+
+
+def nice_weight(absolute: float, proportional: float) -> float:
+    return next((weight for weight, years, share in _WEIGHTS if absolute >= years or proportional >= share), 1.0)
+
+
+def discount_rate(outcomes: Outcomes) -> float:
+    """The rate at which the comparator's QALYs were discounted, as far as it is known."""
+    severity = outcomes.study.severity
+    if severity and severity.discount is not None:
+        return severity.discount
+    return (outcomes.model.settings.discount_effects or 0.0) if outcomes.model else NICE_DISCOUNT
+
+
+def shortfall(outcomes: Outcomes, qalys: float | None = None, discount: float | None = None) -> Shortfall:
+    """`qalys` and `discount` are those of a run with something changed."""
+    if (severity := outcomes.study.severity) is None:
+        raise Unavailable("The evidence does not give the patients' age and sex. Add severity: {age, female}.")
+    if discount is None or severity.discount is not None:
+        discount = discount_rate(outcomes)
+    if severity.qalys is not None or qalys is None:
+        qalys = float(outcomes.mean.effect[0]) if severity.qalys is None else severity.qalys
+    expected = expected_qalys(severity.age, severity.female, discount)
+    lost = expected - qalys
+    return Shortfall(expected, lost, lost / expected, nice_weight(lost, lost / expected))
+
+
+def require_own_qalys(outcomes: Outcomes) -> None:
+    severity = outcomes.study.severity
+    if severity and severity.qalys is None and not outcomes.effects[0].any():
+        cause = "The evidence holds only increments, so the comparator's own QALYs are not known."
+        raise refusal(("severity",), cause, "Give them as severity > qalys.")
+
+
+def reweighted(outcomes: Outcomes, totals: GroupTotals, discount: Array | float | None = None) -> GroupTotals:
+    """A change to the model can move the illness into another band. Each column is scaled to carry its own weight."""
+    if not outcomes.reading.severity:
+        return totals
+    qalys = per_recipient(outcomes.study, totals.effect)[0]
+    rates = [None] * len(qalys) if discount is None else np.broadcast_to(discount, qalys.shape).tolist()
+    weights = np.array([shortfall(outcomes, own, rate).weight for own, rate in zip(qalys.tolist(), rates, strict=True)])
+    return GroupTotals(totals.effect * weights / outcomes.reading.health_weight, totals.cost, totals.health_cost)

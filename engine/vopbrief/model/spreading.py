@@ -1,0 +1,18 @@
+"""One average, shared out over the groups of a study's `spread`."""
+
+import numpy as np
+
+from vopbrief.case.graph import Array
+from vopbrief.case.study import Description
+
+
+def with_relative_effects(study: Description, by_group: Array) -> Array:
+    """For shape (..., strategies, groups, draws): each group's gain over the comparator, times its relative effect.
+
+    Those are rescaled, so that the mean over recipients stays as it was.
+    """
+    if study.spread is None or study.spread.relative_effect is None:
+        return by_group
+    relative = np.array(study.spread.relative_effect)
+    comparator = by_group[..., :1, :, :]
+    return comparator + (by_group - comparator) * (relative / np.average(relative, weights=study.reach))[:, None]

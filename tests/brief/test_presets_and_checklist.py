@@ -1,0 +1,70 @@
+import json
+import re
+
+import pytest
+
+import vopbrief
+from tests.helpers import as_csv, bundled, command, imported, totals
+from vopbrief.brief.documents import brief_html
+from vopbrief.brief.options import BriefOptions
+from vopbrief.case.loading import case_text
+from vopbrief.words.cheers import FOR_THE_AUTHOR, cheers_table
+from vopbrief.words.wording import Wording
+
+
+def results_of(*arguments):
+    return json.loads(command("run", *arguments, "--draws", 20, "--json").stdout)
+
+
+def test_nice_turns_severity_on_and_other_options_override_it(tmp_path):
+    case = tmp_path / "case.yaml"
+    case.write_text(case_text(totals([1.5, 2.5], [0, 28_000], currency="GBP", severity={"age": 60})))
+    results = results_of(case, "--preset", "nice")
+    assert {key: results["judgments"][key] for key in ("wtp", "epsilon", "severity", "displaced_by_population")} == {
+        "wtp": 25_000,
+        "epsilon": 0,
+        "severity": True,
+        "displaced_by_population": True,
+    }
+    assert results["advice"]["recommended"] == "New"
+    assert results_of(case, "--preset", "nice", "--no-severity")["advice"]["recommended"] == "Old"
+
+
+def test_the_dutch_friction_period():
+    settings = results_of("housing_insulation", "--preset", "netherlands")["manifest"]["settings"]
+    assert (settings["productivity"], settings["friction_days"], settings["discount_effects"]) == (
+        "friction_cost",
+        115,
+        0.015,
+    )
+    lost_work = [
+        bundled("housing_insulation", draws=1, productivity="friction_cost", friction_days=days).category_means[
+            "productivity"
+        ]
+        for days in (None, 115)
+    ]
+    assert lost_work[1] == pytest.approx(lost_work[0] * 115 / 90)
+
+
+def test_a_brief_under_pharmac_leads_with_its_measure_and_names_it(tmp_path):
+    (tmp_path / "case.yaml").write_text(case_text(totals([1, 1.5], [0, 12_500])))
+    command("brief", "case.yaml", "--preset", "pharmac", "-o", "brief.html", cwd=tmp_path)
+    page = (tmp_path / "brief.html").read_text(encoding="utf-8")
+    assert "gains 40 healthy years for each NZ$1 million" in page
+    assert "Made under the Pharmac (New Zealand) preset." in page and "co-payments" in page
+
+
+@pytest.mark.parametrize(
+    ("outcomes", "covered"),
+    [
+        (lambda: bundled("housing_insulation", draws=200), 16),
+        (lambda: imported(as_csv(cost_A=[1, 2], cost_B=[3, 5], effect_A=[1, 1], effect_B=[2, 3])), 7),
+    ],
+)
+def test_the_checklist_claims_only_sections_that_the_report_has(outcomes, covered):
+    findings = vopbrief.analyse(outcomes())
+    page, rows = brief_html([findings], BriefOptions(audience="analyst")), cheers_table(Wording(findings)).rows
+    sections = re.findall('<h2 class="section">(.*?)</h2>', page)
+    claimed = [row[2] for row in rows if row[2] != FOR_THE_AUTHOR]
+    assert (len(rows), len(claimed), sections[-1]) == (28, covered, "For reviewers")
+    assert set(claimed) <= {"Page one", *sections}
