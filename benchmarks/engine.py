@@ -1,6 +1,7 @@
 """The engine against heormodel, each in this one process, and how it scales: python -m benchmarks.engine"""
 
 import itertools
+import json
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ from heormodel.voi import evppi_ranking
 
 import vopbrief
 from benchmarks import peer
-from benchmarks.models import SICK_SICKER
+from benchmarks.models import REFERENCE, SICK_SICKER, programme
 from benchmarks.timing import duration, in_new_process, median_seconds, report
 from vopbrief.words.story import tell
 from vopbrief.words.wording import Wording
@@ -49,6 +50,21 @@ def after_a_judgment_changes() -> None:
         report(f"Advice, levers and sentences for the summary: {name}", duration(median_seconds(summarise, 30)))
 
 
+def studies_and_portfolios() -> None:
+    problem = next(
+        each
+        for each in json.loads((REFERENCE / "trials.json").read_text())["problems"]
+        if each["name"] == "binary_two_arm"
+    )
+    outcomes = vopbrief.simulate(vopbrief.Case.model_validate(problem["case"]), DRAWS)
+    plan = problem["study"] | {"fixed_cost": 5e5, "cost_per_participant": 3e3}
+    seconds = median_seconds(lambda: vopbrief.analyse(outcomes).study(plan), 15)
+    report("A two-arm trial at 12 sizes, with the search for the best, 10,000 draws", duration(seconds))
+    cases = [vopbrief.simulate(programme(seed), DRAWS) for seed in range(50)]
+    budget = vopbrief.portfolio(cases, 1e15).by_perspective["societal"].spend / 3
+    report("A portfolio of 50 simulated cases", duration(median_seconds(lambda: vopbrief.portfolio(cases, budget), 15)))
+
+
 def scaling() -> None:
     age = vopbrief.load_case("sick_sicker_age")
     report(
@@ -76,4 +92,5 @@ def scaling() -> None:
 if __name__ == "__main__":
     against_the_peer()
     after_a_judgment_changes()
+    studies_and_portfolios()
     scaling()

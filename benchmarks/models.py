@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import numpy as np
+
 import vopbrief
 from vopbrief.case.loading import case_content
 
@@ -113,5 +115,30 @@ def large_case(ageing: bool = True) -> vopbrief.Case:
                 }
                 for number in range(5)
             },
+        }
+    )
+
+
+def programme(seed: int) -> vopbrief.Case:
+    """A small model with two rival options, whose sizes and values for money differ from seed to seed."""
+    generator, strategies = np.random.default_rng(seed), ["Usual care", "Basic", "Intensive"]
+    price = generator.uniform(500, 6_000)
+    return vopbrief.Case.model_validate(
+        {
+            "format": 1,
+            "title": f"Programme {seed}",
+            "strategies": strategies,
+            "parameters": {"risk": uncertain(generator.uniform(0.03, 0.1), "beta")}
+            | {"ratio": dict(zip(strategies, [1, 0.7, 0.5], strict=True))},
+            "states": ["Well", "Ill"],
+            "start": {"Well": 1},
+            "time": {"cycles": 20},
+            "transitions": {"Well": {"Ill": "risk * ratio", "Well": "rest"}},
+            "effects": {"states": {"Well": 0.9, "Ill": 0.7}},
+            "costs": {
+                "health_system": {"once": dict(zip(strategies, [0, price, 2.2 * price], strict=True))},
+                "productivity": {"states": {"Ill": generator.uniform(0, 3_000)}},
+            },
+            "population": {"eligible": 10 ** generator.uniform(3, 5)},
         }
     )

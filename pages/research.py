@@ -1,13 +1,15 @@
 import streamlit as st
 
 import engine_path  # noqa: F401
-from vopbrief.analysis.requirements import (
-    require_uncertainty,
-)
+from vopbrief.analysis.findings import if_available
+from vopbrief.analysis.requirements import require_uncertainty
 from vopbrief.charts import research
-from vopbrief.dashboard import assumption_forms, show
+from vopbrief.charts.studies import worth_by_size
+from vopbrief.dashboard import assumption_forms, show, study_form
+from vopbrief.dashboard.evidence.common import reporting
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.research import priorities
+from vopbrief.words.studies import NO_DELAY, about_a_study, planned_studies, study_table
 
 view = open_page("Is more research worth it?")
 say = view.say
@@ -23,4 +25,17 @@ with view.explaining():
     view.figure(research.evppi_by_group)
     if view.controls.values.get("uncertainty") == "multipliers":
         st.button("Vary the inputs instead", on_click=st.session_state.update, args=({"uncertainty": "parameters"},))
+
+if if_available(say.findings.evppi):
+    show.section("Would a real study pay?")
+    if planned := planned_studies(say):
+        show.body(*planned)
+    with reporting():
+        study = study_form.design(view)
+        values = say.findings.study(study, study_form.NAME)
+        show.lead(*about_a_study(say, study, values), NO_DELAY)
+        show.figure(worth_by_size(say, study, values))
+        with st.expander("Its worth at each size"):
+            show.table(study_table(say, study_form.NAME, study, values))
+        study_form.offer_to_keep(view, study)
 show.terms("Worth of certainty")

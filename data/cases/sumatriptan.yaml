@@ -6,7 +6,7 @@ evidence: published
 caution: The prices are historical, and the uncertainty is illustrative.
 notes:
   - Health is counted for the 24 hours after an attack, and each person has one attack.
-  - The distributions, the scenario, the number eligible and the starting worth of a healthy year are illustrative
+  - The distributions, the scenario, the trial, the number eligible and the starting worth of a healthy year are illustrative
     additions, not from the source.
 sources:
   - Evans et al. 1997, as given in the rdecision R package's vignette DT01-Sumatriptan.
@@ -64,3 +64,9 @@ counts:
 scenarios:
   An attack is no worse than being dead: {set: {u_endures: 0}}
 population: {eligible: 100000}
+studies:
+  Trial of relief:
+    design: trial_binary
+    parameters: [relief_caffeine, relief_sumatriptan]
+    fixed_cost: 20000
+    cost_per_participant: 20

@@ -11,6 +11,7 @@ The names in `__all__` are the public API. Every submodule is private and may ch
 """
 
 from vopbrief.analysis.findings import Findings, analyse
+from vopbrief.analysis.portfolio import portfolio
 from vopbrief.analysis.precision import simulate_to_precision
 from vopbrief.analysis.results import results
 from vopbrief.brief.documents import write_brief
@@ -34,6 +35,7 @@ __all__ = [
     "analyse",
     "load_case",
     "load_draws",
+    "portfolio",
     "results",
     "simulate",
     "simulate_to_precision",

@@ -16,9 +16,11 @@ SVG = "{http://www.w3.org/2000/svg}"
 
 @pytest.fixture(scope="module")
 def figures():
-    others = (Wording(vopbrief.analyse(bundled(name, draws=50))) for name in ("sumatriptan", "partitioned_survival"))
+    others = (Wording(vopbrief.analyse(bundled(name, draws=200))) for name in ("sumatriptan", "partitioned_survival"))
     drawn = {
-        key: each for say in others for key, each in available_figures(say, ["model_tree", "model_survival"]).items()
+        key: each
+        for say in others
+        for key, each in available_figures(say, ["model_tree", "model_survival", "study"]).items()
     }
     return drawn | available_figures(Wording(vopbrief.analyse(bundled("housing_insulation", uncertainty="parameters"))))
 

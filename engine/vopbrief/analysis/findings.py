@@ -19,8 +19,11 @@ from vopbrief.analysis.positions import Comparison, compare_positions
 from vopbrief.analysis.reading import read_under
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.analysis.scenarios import ScenarioResult, scenarios
+from vopbrief.analysis.studies import StudyValue, value_study
 from vopbrief.analysis.what_if import what_if
+from vopbrief.case.planned_study import PlannedStudy
 from vopbrief.case.study import PRODUCTIVITY, Judgments
+from vopbrief.case.validation import validate
 from vopbrief.errors import Unavailable, excerpt, refusal, suggest
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.severity import Shortfall, shortfall
@@ -127,6 +130,19 @@ class Findings:
         if key not in self._answers:
             self._answers[key] = information.evppi(self.outcomes, self.perspectives[name], wanted)
         return dict(self._answers[key])
+
+    def study(self, plan: Mapping[str, Any] | PlannedStudy, name: str = "study") -> dict[str, StudyValue]:
+        """What a study would be worth when each perspective decides. `plan` has the keys of an entry of `studies`."""
+        planned = validate(PlannedStudy, plan)
+        if (key := ("study", planned)) not in self._answers:
+            self._answers[key] = value_study(self.outcomes, self.perspectives, self.judgments.reference, planned, name)
+        return dict(self._answers[key])
+
+    def studies(self) -> dict[str, dict[str, StudyValue]]:
+        """The same for each study that the evidence names."""
+        if not self.outcomes.study.studies:
+            raise Unavailable("The evidence names no study to value. Add studies.")
+        return {name: self.study(plan, name) for name, plan in self.outcomes.study.studies.items()}
 
     def vop_by_wtp(self, wtps: Iterable[float] | None = None) -> pd.DataFrame:
         """The loss from the decision perspective to the reference, and their discordance, across WTP."""

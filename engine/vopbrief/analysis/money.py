@@ -62,6 +62,15 @@ def budget_impact(outcomes: Outcomes, eligible: float | None, uptake: float | No
     return impacts
 
 
+def five_year_totals(outcomes: Outcomes) -> Array:
+    """By strategy: the total of `budget_impact` alone, which is quick because it needs no draws."""
+    assert outcomes.yearly is not None
+    yearly, study = outcomes.yearly.mean[HEALTH_SYSTEM], outcomes.study
+    return (_cohorts(_starters(study.population, min(sum(study.reach), 1.0))) @ difference(yearly, yearly[:, :1])).sum(
+        axis=0
+    )
+
+
 def group_budget(outcomes: Outcomes, group: int, strategy: int) -> float | None:
     """Five years of the health system's extra spending, if one subgroup alone is offered the strategy."""
     study, yearly = outcomes.study, outcomes.yearly

@@ -16,6 +16,7 @@ from vopbrief.analysis.perspective import benefit_gap
 from vopbrief.analysis.provenance import manifest
 from vopbrief.analysis.sensitivity import DISCOUNT_RATES
 from vopbrief.analysis.statistics import estimate, wilson
+from vopbrief.analysis.studies import StudyValue
 from vopbrief.model.outcomes import Point
 
 FORMAT = 1
@@ -49,6 +50,7 @@ def results(findings: Findings) -> dict[str, Any]:
         "base_case": _point(findings, outcomes.base_case),
         "mean": _point(findings, outcomes.mean),
         "perspectives": {name: _perspective(findings, each) for name, each in findings.perspectives.items()},
+        "studies": if_available(lambda: _studies(findings)),
         "vop": findings.vop,
         "vop_by_wtp": findings.vop_by_wtp(),
         "net_benefit_gap": {name: estimate(benefit_gap(outcomes, findings.judgments, name)) for name in rivals},
@@ -129,6 +131,21 @@ def _scenarios(findings: Findings) -> dict[str, Any]:
     }
 
 
+def _studies(findings: Findings) -> dict[str, Any]:
+    def described(value: StudyValue) -> dict[str, Any]:
+        return {
+            "evsi": value.by_size[["n", "evsi", "standard_error"]],
+            "net_benefit": value.by_size[["n", "net_benefit"]],
+            "to_reference": value.by_size[["n", "to_reference"]].rename(columns={"to_reference": "value"}),
+            "best": value.best and {"n": value.best.n, "net_benefit": value.best.net_benefit},
+            "good_sizes": value.best and value.best.good_sizes,
+        }
+
+    return {
+        name: {view: described(each) for view, each in values.items()} for name, values in findings.studies().items()
+    }
+
+
 def _point(findings: Findings, point: Point | None) -> dict[str, Any] | None:
     if point is None:
         return None
@@ -139,6 +156,7 @@ def _point(findings: Findings, point: Point | None) -> dict[str, Any] | None:
 
 def _perspective(findings: Findings, appraisal: Appraisal) -> dict[str, Any]:
     outcomes, name = findings.outcomes, appraisal.perspective
+    people = findings.people_affected
     single = if_available(lambda: findings.evppi(name))
     grouped = if_available(lambda: findings.evppi(name, outcomes.parameter_groups))
     equity = if_available(lambda: findings.equity(name))
@@ -156,8 +174,11 @@ def _perspective(findings: Findings, appraisal: Appraisal) -> dict[str, Any]:
         },
         "expected_loss": appraisal.expected_loss,
         "evpi": appraisal.evpi,
-        "population_evpi": findings.people_affected and findings.people_affected * appraisal.evpi,
+        "population_evpi": people and people * appraisal.evpi,
         "evppi": single and {parameter: each.value for parameter, each in single.items()},
+        "population_evppi": single
+        and people
+        and {parameter: people * each.value for parameter, each in single.items()},
         "evppi_standard_error": single and {parameter: each.standard_error for parameter, each in single.items()},
         "evppi_groups": grouped,
         "acceptability": findings.acceptability(name),

@@ -22,6 +22,7 @@ from vopbrief.words.cheers import cheers_table
 from vopbrief.words.counts import counts_table
 from vopbrief.words.methods import methods
 from vopbrief.words.scenarios import scenarios_table
+from vopbrief.words.studies import planned_studies, study_tables
 from vopbrief.words.table import Table
 from vopbrief.words.wording import Wording
 
@@ -44,6 +45,7 @@ TABLES: dict[str, Callable[[Wording], list[Table]]] = {
     "break_evens": lambda say: [tables.break_evens(say, view.perspective) for view in say.views[::-1]],
     "counts": lambda say: [counts_table(say)],
     "scenarios": lambda say: [scenarios_table(say)],
+    "studies": study_tables,
     "checklist": lambda say: [cheers_table(say)],
     "inputs": lambda say: [tables.inputs(say)],
     "simulation_errors": lambda say: [tables.simulation_errors(say)] if say.outcomes.uncertain else [],
@@ -53,6 +55,7 @@ SENTENCES: dict[str, Callable[[Wording], list[str]]] = {
     "value_of_perspective": lambda say: (
         perspective.cost_of_the_narrower_view(say) + perspective.value_of_perspective(say)
     ),
+    "studies": planned_studies,
     "weighted": lambda say: [equity.weighted_result(say, say.findings.equity().strategies[say.option])],
     "approximation": lambda say: [equity.approximation(say, say.option)],
 }
@@ -79,7 +82,7 @@ def _if_any(table: Table | None) -> list[Table]:
     return [table] if table else []
 
 
-def _printed(figure: Figure, full_width: int = _FULL_WIDTH) -> PrintedFigure:
+def printed(figure: Figure, full_width: int = _FULL_WIDTH) -> PrintedFigure:
     width = full_width if len(figure.panels) == 1 else _HALF_WIDTH
     panels = [
         PrintedPanel(
@@ -114,7 +117,7 @@ def case_content(findings: Findings, options: BriefOptions, alone: bool = True) 
 
     @cache
     def figure(key: str) -> PrintedFigure | None:
-        return if_available(lambda: _printed(makers[key](say)))
+        return if_available(lambda: printed(makers[key](say)))
 
     def why_not(key: str) -> str:
         try:
@@ -128,7 +131,7 @@ def case_content(findings: Findings, options: BriefOptions, alone: bool = True) 
         "summary": study.summary,
         "caution": caution,
         "story": page.story,
-        "picture": cache(lambda: page.picture and _printed(page.picture, _FIRST_PAGE_WIDTH)),
+        "picture": cache(lambda: page.picture and printed(page.picture, _FIRST_PAGE_WIDTH)),
         "standing": page.standing,
         "uncertain": say.outcomes.uncertain,
         "judgments": [

@@ -9,9 +9,11 @@ from typing import Any
 
 from vopbrief import resources
 from vopbrief.analysis.findings import Findings
+from vopbrief.analysis.portfolio import portfolio
 from vopbrief.brief import pdf, templating
-from vopbrief.brief.content import case_content
+from vopbrief.brief.content import case_content, printed
 from vopbrief.brief.options import Audience, BriefOptions, Paper
+from vopbrief.brief.portfolio_content import portfolio_content
 from vopbrief.case.study import Judgments
 from vopbrief.case.validation import validate
 from vopbrief.charts.figure import Figure
@@ -40,8 +42,11 @@ def write_brief(
     note: str = "",
     positions: Mapping[str, Judgments] | None = None,
     templates: str | os.PathLike[str] | None = None,
+    budget: float | None = None,
 ) -> None:
     """Write a brief as a PDF, a Word file or printable HTML, by the ending of `path`. Several findings are compared.
+
+    With a `budget`, it says which of them to fund, on the first one's judgments.
 
     >>> import pathlib, tempfile, vopbrief
     >>> findings = vopbrief.analyse(vopbrief.simulate(vopbrief.load_case("housing_insulation")))
@@ -52,7 +57,8 @@ def write_brief(
     """
     chosen = {"audience": audience, "paper": paper, "title": title, "organisation": organisation, "note": note}
     options = validate(
-        BriefOptions, chosen | {"author": author, "positions": dict(positions or {}), "templates": templates}
+        BriefOptions,
+        chosen | {"author": author, "positions": dict(positions or {}), "templates": templates, "budget": budget},
     )
     save_brief([findings] if isinstance(findings, Findings) else list(findings), Path(path), options)
 
@@ -93,7 +99,7 @@ def brief_docx(cases: Sequence[Findings], options: BriefOptions) -> bytes:
 def brief_pdf(cases: Sequence[Findings], options: BriefOptions) -> bytes:
     """Roomy if that fits, and else compact, however long that turns out: nothing is refused for its length."""
     layout = _layout(cases, options, for_browser=False)
-    most_pages = 2 if options.audience == "minister" and len(cases) == 1 else float("inf")
+    most_pages = 2 if options.audience == "minister" and len(cases) == 1 and options.budget is None else float("inf")
 
     def fits(pages: list[set[str]]) -> bool:
         return len(pages) <= most_pages and not any("end-of-first-page" in ids for ids in pages[1:])
@@ -127,6 +133,7 @@ def _layout(cases: Sequence[Findings], options: BriefOptions, for_browser: bool)
     several = len(cases) > 1
     if several and options.positions:
         raise refusal("positions", "Positions belong to one case, and this brief compares several.", "Leave them out.")
+    selection = None if options.budget is None else portfolio_content(portfolio(cases, options.budget))
     contents = [case_content(findings, options, alone=not several) for findings in cases]
     today = datetime.date.today()
     context: dict[str, Any] = {
@@ -155,6 +162,10 @@ def _layout(cases: Sequence[Findings], options: BriefOptions, for_browser: bool)
         "glossary": GLOSSARY,
     }
     template = "comparison.html" if several else f"{options.audience}.html"
+    if selection:
+        template = "portfolio.html"
+        context["title"] = options.title or "Which programmes fit the budget?"
+        context["portfolio"] = vars(selection) | {"picture": printed(selection.picture)}
     return lambda name: templating.render(
         template, context | {"layout": name, "density": _DENSITIES[name]}, options.templates
     )

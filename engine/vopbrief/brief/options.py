@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from vopbrief.case.fields import Frozen, Name, Text
+from vopbrief.case.fields import Frozen, Name, NonNegative, Text
 from vopbrief.case.study import Judgments
 
 Audience = Literal["minister", "funder", "analyst"]
@@ -21,6 +21,8 @@ class BriefOptions(Frozen):
     author: Annotated[Text, Field(max_length=LONGEST_TITLE)] = ""
     note: Annotated[Text, Field(max_length=LONGEST_NOTE)] = ""
     positions: Annotated[dict[Name, Judgments], Field(max_length=MOST_POSITIONS)] = Field(default={})
+    # With a budget, the brief is about which of the cases to fund within it.
+    budget: NonNegative | None = None
     templates: Path | None = None
     # True once a reader has confirmed the judgments; otherwise the brief marks those left at their defaults.
     confirmed: bool = False

@@ -12,6 +12,7 @@ from vopbrief.case.curve_checks import curve_problems
 from vopbrief.case.fields import formulas_of
 from vopbrief.case.formula import CLOCK_NAMES, NAME, REST, TIME_NAMES, Expression, parse
 from vopbrief.case.name_checks import repeated, unknown
+from vopbrief.case.planned_study import study_problems
 from vopbrief.case.schema import Case, placed_values
 from vopbrief.case.scope import base_inputs
 from vopbrief.case.spread import SHARE_TOLERANCE
@@ -34,6 +35,7 @@ def find_problems(case: Case) -> list[Problem]:
         *_parameters(case),
         *_joints(case),
         *_tables(case),
+        *_studies(case),
         *_formulas(case),
     ]
     return problems + base_case_problems(case)
@@ -178,6 +180,17 @@ def _joints(case: Case) -> Iterator[Problem]:
                 yield Problem(
                     place, f"A dirichlet's values must be shares that sum to 1; these sum to {sum(values):g}."
                 )
+
+
+def _studies(case: Case) -> Iterator[Problem]:
+    jointly = {name for joint in case.joint for name in joint.parameters}
+    sampled = {
+        name: value
+        for name, value in base_inputs(case).items()
+        if case.parameters[name].distribution or name in jointly
+    }
+    for name, study in case.studies.items():
+        yield from study_problems(study, ("studies", name), sampled)
 
 
 def _tables(case: Case) -> Iterator[Problem]:

@@ -19,6 +19,7 @@ from vopbrief.case.fields import (
     Whole,
     safe_divisor,
 )
+from vopbrief.case.planned_study import PlannedStudy
 from vopbrief.case.populations import OLDEST_AGE
 from vopbrief.case.spread import Spread
 
@@ -32,7 +33,7 @@ HIGHEST_WTP = 1e12
 HIGHEST_EPSILON = 100.0
 
 # What a reader can supply where the evidence is silent.
-Topic = Literal["eligible", "spread", "subgroups", "wider_costs", "severity"]
+Topic = Literal["eligible", "spread", "subgroups", "wider_costs", "severity", "studies"]
 Wtp = Annotated[NonNegative, Field(le=HIGHEST_WTP), AfterValidator(safe_divisor)]
 Epsilon = Annotated[NonNegative, Field(le=HIGHEST_EPSILON)]
 
@@ -110,6 +111,7 @@ class Description(Frozen):
     judgments: Judgments = Judgments()
     spread: Spread | None = None
     severity: Severity | None = None
+    studies: Annotated[dict[Name, PlannedStudy], Field(max_length=10)] = Field(default={})
     assumed: tuple[Topic, ...] = ()
 
     @property

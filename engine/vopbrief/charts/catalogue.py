@@ -9,6 +9,7 @@ from vopbrief.charts.advice import deciding_picture
 from vopbrief.charts.decision_map import decision_map
 from vopbrief.charts.figure import Figure
 from vopbrief.charts.state_diagram import state_diagram
+from vopbrief.charts.studies import first_study
 from vopbrief.charts.survival import survival
 from vopbrief.charts.tree_diagram import tree_diagram
 from vopbrief.words.wording import Wording
@@ -38,6 +39,7 @@ FIGURES: dict[str, Callable[[Wording], Figure]] = {
     "evpi": research.evpi,
     "evppi": research.evppi,
     "evppi_groups": research.evppi_by_group,
+    "study": first_study,
     "model_tree": tree_diagram,
     "model_states": state_diagram,
     "model_survival": survival,

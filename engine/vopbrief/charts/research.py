@@ -67,7 +67,7 @@ def evppi(say: Wording, grouped: bool = False) -> Figure:
         tables[perspective] = pd.DataFrame(
             [(name, each.value, each.standard_error) for name, each in ranked],
             columns=["input", "evppi", "standard_error"],
-        )
+        ).assign(population_evppi=lambda table: table["evppi"] * (say.findings.people_affected or float("nan")))
     title = f"No single {'group of inputs' if grouped else 'input'} is clearly worth studying"
     for view in say.views[::-1]:
         if top := worthwhile(values[view.perspective], view.evpi):

@@ -10,14 +10,16 @@ from typing import Annotated
 import typer
 
 from vopbrief import limits, resources
+from vopbrief.analysis.portfolio import portfolio
 from vopbrief.analysis.results import results, to_json
 from vopbrief.brief import pdf
 from vopbrief.brief.documents import save_brief
+from vopbrief.brief.portfolio_content import portfolio_content
 from vopbrief.case.loading import BUNDLED, load_case
 from vopbrief.case.model_doubts import competing_exits
 from vopbrief.case.schema import Case, json_schema
 from vopbrief.cli.options import Options, with_import_options, with_options
-from vopbrief.cli.terminal import progress_display, tell_user
+from vopbrief.cli.terminal import print_table, progress_display, tell_user
 from vopbrief.errors import InputError, Problem, refusal
 from vopbrief.evidence.account import account
 from vopbrief.evidence.sources import Evidence, load_choices
@@ -228,12 +230,41 @@ def brief(
     output: Annotated[Path, typer.Option("--output", "-o", help="A name that ends in .pdf, .docx or .html.")] = Path(
         "brief.pdf"
     ),
+    budget: Annotated[
+        str | None, typer.Option(metavar="AMOUNT", help="Say which of the cases to fund within this.")
+    ] = None,
 ) -> None:
     """Write a plain-language brief."""
-    options.brief()  # A fault in these options need not wait for the simulation.
-    findings = [options.findings(each) for each in options.evidence(case or []).values()]
-    save_brief(findings, output, options.brief(findings))
+    options.brief(budget=budget)  # A fault in these options need not wait for the simulation.
+    findings = [options.findings(each) for each in options.evidence(case or [], budget is not None).values()]
+    save_brief(findings, output, options.brief(findings, budget))
     print(f"Wrote {output}")
+
+
+@app.command("portfolio")
+@with_options
+def choose_portfolio(
+    options: Options,
+    budget: Annotated[str, typer.Option(metavar="AMOUNT", help="The health system's budget over five years.")],
+    case: Annotated[list[str] | None, typer.Argument(metavar="[CASE]...", help=_CASE_HELP)] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+) -> None:
+    """Say which programmes to fund within one budget."""
+    amount = options.brief(budget=budget).budget or 0.0
+    cases = [options.findings(each, with_levers=False) for each in options.evidence(case or [], True).values()]
+    chosen = portfolio(cases, amount)
+    for notice in chosen.notices:
+        tell_user(notice)
+    if as_json:
+        print(to_json(chosen.results()), end="")
+        return
+    content = portfolio_content(chosen)
+    print(content.headline, content.summary[0], sep="\n")
+    print(*(f"{each.label}: {each.value} ({each.note})" for each in content.key_figures), sep="\n")
+    print(*(" ".join(each.sentences) for each in content.answers), sep="\n")
+    for table in content.tables:
+        print_table(table)
+    print(*dict.fromkeys(caution(each.outcomes.study) for each in cases), sep="\n")
 
 
 @app.command()

@@ -111,9 +111,11 @@ class Options:
     def given(self, *names: str) -> dict[str, Any]:
         return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
 
-    def evidence(self, sources: list[str]) -> dict[str, Evidence]:
+    def evidence(self, sources: list[str], once_each: bool = False) -> dict[str, Evidence]:
         """By the name that each was given."""
         sources = [*sources, *self.given("parameters").values()]
+        if repeated := [name for name in sources if sources.count(name) > 1 and once_each]:
+            raise refusal(repeated[0], "It is given twice, and a programme can be funded only once.", "Remove one.")
         content = load_choices(self.choices).given() | self.given(*_CHOICES)
         if self.heading_rows is not None:
             content["heading_rows"] = row_numbers(self.heading_rows)
@@ -124,7 +126,7 @@ class Options:
             return {"draws": Evidence.from_paths(None, choices, **tables)}
         return {source: Evidence.from_paths(source, choices, **tables) for source in sources or _default_sources()}
 
-    def findings(self, evidence: Evidence) -> Findings:
+    def findings(self, evidence: Evidence, with_levers: bool = True) -> Findings:
         validate(Judgments, self.given(*Judgments.model_fields))
         notices: list[str] = []
         opened = evidence.open(notices)
@@ -144,8 +146,9 @@ class Options:
             for notice in (each for each in outcomes.notices if each not in notices):
                 tell_user(notice)
             findings = analyse(outcomes, judgments)
-            with progress_display(TESTING_LEVERS) as progress, evidence.locating():
-                reruns(outcomes, progress)
+            if with_levers:
+                with progress_display(TESTING_LEVERS) as progress, evidence.locating():
+                    reruns(outcomes, progress)
             return findings
         if unusable := self.given(*Settings.model_fields, "precision", "max_draws"):
             raise refusal(
@@ -163,14 +166,14 @@ class Options:
         applies = preset.fits(study) and preset.thresholds and self.wtp is None
         return preset.applied(study, preset.thresholds[0] if applies else None)
 
-    def brief(self, cases: Sequence[Findings] = ()) -> BriefOptions:
+    def brief(self, cases: Sequence[Findings] = (), budget: str | None = None) -> BriefOptions:
         chosen = self.given("audience", "title", "organisation", "author", "note", "templates")
         chosen |= {"paper": self.paper.capitalize()} if self.paper else {}
         if self.preset and cases:
             preset = preset_called(self.preset)
             each = [preset.credited(self._preset(one.outcomes.study)[0], one.judgments.model_dump()) for one in cases]
             chosen["presets"] = {key: source for key, source in each[0].items() if all(key in other for other in each)}
-        return validate(BriefOptions, chosen | {"positions": read_positions(self.position or [])})
+        return validate(BriefOptions, chosen | {"budget": budget, "positions": read_positions(self.position or [])})
 
     def _simulate(self, case: Case, judgments: Judgments, settings: Settings) -> Outcomes:
         if self.precision is None and self.max_draws is not None:

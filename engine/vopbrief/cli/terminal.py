@@ -10,6 +10,7 @@ from rich.console import Console
 
 from vopbrief.model.kernel import Progress
 from vopbrief.words.methods import SIMULATING
+from vopbrief.words.table import Table
 
 _QUIET_SECONDS, _LOG_EVERY_SECONDS = 1.0, 5.0
 
@@ -42,3 +43,16 @@ def progress_display(message: str = SIMULATING) -> Iterator[Progress]:
     finally:
         if bar.live.is_started:
             bar.stop()
+
+
+def print_table(table: Table) -> None:
+    rows = [table.columns, *table.rows]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    print(f"\n{table.title}")
+    for row in rows:
+        cells = (
+            cell.ljust(width) if index < table.text_columns else cell.rjust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        )
+        print("  ".join(cells))
+    print(table.note)

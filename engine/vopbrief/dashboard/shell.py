@@ -24,7 +24,12 @@ from vopbrief.words.wording import Wording
 # Section → each page's file and address, and its title. Addresses are public: never change one.
 PAGES = {
     "": {"summary": "Summary", "brief": "Brief", "evidence": "Your evidence"},
-    "Is it worth it?": {"value": "Value for money", "budget": "Budget", "cases": "All cases together"},
+    "Is it worth it?": {
+        "value": "Value for money",
+        "budget": "Budget",
+        "portfolio": "One budget, many programmes",
+        "cases": "All cases together",
+    },
     "Who pays, who gains?": {"perspective": "Perspective", "equity": "Equity", "positions": "Compare positions"},
     "What could change it?": {"sensitivity": "Sensitivity", "research": "Research"},
     "Technical": {"model": "Model and simulation"},
@@ -123,7 +128,9 @@ def begin_page(title: str | None, about_the_case: bool = True, own_caution: str 
     study = visit().study
     assert study is not None
     eyebrow = study.title if title and about_the_case else ""
-    show.html(show.markup("heading", eyebrow, title or study.title, own_caution or caution(study)))
+    show.html(
+        show.markup("heading", eyebrow, title or study.title, caution(study) if own_caution is None else own_caution)
+    )
     current.notices = st.empty()
     return current.view
 

@@ -62,6 +62,8 @@ def draws_table(outcomes: Outcomes) -> pa.Table:
     study = outcomes.study.model_dump(
         mode="json", include=set(Study.model_fields), exclude=modelling, exclude_unset=True
     )
+    if not outcomes.parameters:
+        study.pop("studies", None)  # With multipliers, no input was drawn for them to study.
     if outcomes.study.severity:
         study["severity"]["discount"] = discount_rate(outcomes)
     base = outcomes.base_case

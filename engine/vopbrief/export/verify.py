@@ -97,7 +97,7 @@ def differences(stored: Any, again: Any, place: str = RESULTS) -> Iterator[str]:
         for index, (old, new) in enumerate(zip(stored, again, strict=True)):
             yield from differences(old, new, f"{place} > {index}")
     elif stored != again:
-        tolerance = _RELATIVE_FOR_EVPPI if "evppi" in place else _RELATIVE
+        tolerance = _RELATIVE_FOR_EVPPI if "evppi" in place or "> studies >" in place else _RELATIVE
         if not (
             isinstance(stored, float)
             and isinstance(again, float)

@@ -10,6 +10,7 @@ from vopbrief import limits
 from vopbrief.case.checks import require_sound
 from vopbrief.case.doubts import doubts
 from vopbrief.case.graph import Array
+from vopbrief.case.planned_study import require_fitting_studies
 from vopbrief.case.schema import Case, Multipliers, Uncertainty
 from vopbrief.case.study import HEALTH_SYSTEM
 from vopbrief.case.validation import validate
@@ -69,6 +70,7 @@ def run_simulation(
     base = kernel.run({}, traced=np.arange(kernel.cycles + 1))
     base.require_valid()
     parameters = {} if multipliers else sample_parameters(case, settings.draws, generator)
+    require_fitting_studies(case.studies if parameters else {}, parameters)
     totals = kernel.run(parameters, progress) if parameters else base
     totals.require_valid()
     outcomes = _outcomes(case, settings, base, totals, parameters)

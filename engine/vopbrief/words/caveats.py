@@ -24,6 +24,7 @@ _ASSUMED = {
     "spread": "the spread over groups",
     "subgroups": "the groups' size and health",
     "wider_costs": "costs outside the health system",
+    "studies": "the design and cost of a study",
     "severity": "the patients' age and sex",
 }
 NOT_CHECKED = "The software does not check the evidence."

@@ -39,6 +39,10 @@ def priorities(say: Wording) -> list[str]:
             lines.append(
                 f"What it would most help to learn is {listed([quoted(say.parameter(name)) for name in top])}."
             )
+            if people := say.findings.people_affected:
+                lines.append(
+                    f"Knowing the first exactly would be worth {say.money(people * values[top[0]].value)} in all."
+                )
     if any(view.evpi for view in say.views):
         lines.append("Real research removes only part of the uncertainty, so no study could be worth more than this.")
     else:

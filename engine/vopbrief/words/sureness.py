@@ -6,6 +6,7 @@ from vopbrief.words.extras import worth_it
 from vopbrief.words.line import Line, Need
 from vopbrief.words.numbers import chance
 from vopbrief.words.research import worthwhile
+from vopbrief.words.studies import would_it_pay
 from vopbrief.words.wording import Wording, capitalised, quoted
 
 _OPENINGS = {
@@ -70,4 +71,9 @@ def _better_evidence(say: Wording) -> list[Line]:
     values = if_available(say.findings.evppi)
     top = worthwhile(values, say.findings.reference.evpi)[:1] if values else []
     topic = f", above all on {say.parameter_in_prose(top[0])}," if top else ""
-    return [Line(f"Better evidence{topic} would be worth up to {worth} in avoiding a wrong choice.", Need.VITAL)]
+    full = f"Better evidence{topic} would be worth up to {worth} in avoiding a wrong choice."
+    lines = [Line(full, Need.VITAL, f"Better evidence would be worth up to {worth}.")]
+    for name, by_view in (if_available(say.findings.studies) or {}).items():
+        if by_view[say.views[0].perspective].best:
+            return [*lines, Line(would_it_pay(say, say.study.studies[name], by_view), Need.VITAL)]
+    return lines

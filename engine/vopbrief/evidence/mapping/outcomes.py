@@ -11,6 +11,7 @@ import numpy as np
 from vopbrief import limits
 from vopbrief.case.checks import description_problems
 from vopbrief.case.graph import Array
+from vopbrief.case.planned_study import require_fitting_studies
 from vopbrief.case.study import HEALTH_SYSTEM, NO_CURRENCY, Study
 from vopbrief.case.validation import validate
 from vopbrief.errors import InputError, Problem, excerpt, refusal, suggest
@@ -82,6 +83,7 @@ def completed(outcomes: Outcomes, study: Study, choices: Choices) -> Outcomes:
         outcomes = spread_over(outcomes, study)
     outcomes = with_wider_costs(replace(outcomes, study=study), choices)
     require_own_qalys(outcomes)
+    require_fitting_studies(study.studies, outcomes.parameters)
     return replace(outcomes, digest=draws_digest(outcomes.study, outcomes.effects, outcomes.costs, outcomes.parameters))
 
 

@@ -1,0 +1,173 @@
+"""Several programmes and one budget: which to fund, under each perspective."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from vopbrief.analysis import money
+from vopbrief.analysis.choosing import difference
+from vopbrief.analysis.findings import Findings
+from vopbrief.analysis.knapsack import Knapsack
+from vopbrief.analysis.people import people_affected
+from vopbrief.case.fields import Frozen, NonNegative
+from vopbrief.case.graph import Array
+from vopbrief.case.study import Judgments
+from vopbrief.case.validation import validate
+from vopbrief.errors import InputError, Problem, excerpt, refusal
+from vopbrief.model.outcomes import Outcomes, per_recipient
+
+
+class _Budget(Frozen):
+    budget: NonNegative
+
+
+@dataclass(frozen=True)
+class Programme:
+    """By strategy, against the comparator, for everyone affected. `spend` is what counts against the budget."""
+
+    outcomes: Outcomes
+    health: Array
+    spend: Array
+    net_benefit: dict[str, Array]
+
+
+@dataclass(frozen=True)
+class Selection:
+    """`choices` has a strategy for each case, in their order. `net_benefit` is by the perspective that chose."""
+
+    choices: list[str]
+    net_benefit: float
+    spend: float
+    health: float
+
+
+def portfolio(cases: Sequence[Outcomes | Findings], budget: float, judgments: Judgments | None = None) -> "Portfolio":
+    """Pick one option from each case, for the most net benefit within a five-year health-system budget.
+
+    Judgments that are left out are the first case's. No weights are used for equity or severity.
+
+    >>> import vopbrief
+    >>> cases = [vopbrief.simulate(vopbrief.load_case(name)) for name in ("smoking_cessation", "housing_insulation")]
+    >>> portfolio(cases, budget=1.2e9).by_perspective["societal"].choices
+    ['Cessation support', 'No insulation']
+    """
+    if not cases:
+        raise refusal("portfolio", "There is no case to choose from.")
+    first = cases[0].judgments if isinstance(cases[0], Findings) else cases[0].study.starting_judgments
+    shared = first.model_copy(update=judgments.model_dump(exclude_unset=True) if judgments else {})
+    every = [each.outcomes if isinstance(each, Findings) else each for each in cases]
+    return Portfolio(every, validate(_Budget, {"budget": budget}).budget, shared)
+
+
+class Portfolio:
+    """`by_perspective` has each perspective's selection. `loss` is what the decision's gives up, by the reference's."""
+
+    def __init__(self, cases: Sequence[Outcomes], budget: float, judgments: Judgments) -> None:
+        if problems := list(_problems(cases, judgments)):
+            raise InputError(*problems)
+        self.budget, self.judgments = budget, judgments
+        shared = [name for name in cases[0].counted if all(name in each.counted for each in cases)]
+        self.programmes = [_programme(each, shared, judgments.wtp) for each in cases]
+        spends = [each.spend for each in self.programmes]
+        self._knapsacks = {
+            name: Knapsack([each.net_benefit[name] for each in self.programmes], spends) for name in shared
+        }
+        self.by_perspective = {name: self.selection(name, budget) for name in shared}
+        reference, decision = (self.by_perspective[name] for name in (judgments.reference, judgments.decision))
+        self.loss = max(reference.net_benefit - self._total(decision.choices, judgments.reference), 0.0)
+        self.notices = list(_notices(cases))
+
+    def selection(self, perspective: str, budget: float) -> Selection:
+        picks = list(zip(self.programmes, self._knapsacks[perspective].best(budget), strict=True))
+        choices = [each.outcomes.strategies[pick] for each, pick in picks]
+        spend, health = (float(sum(getattr(each, key)[pick] for each, pick in picks)) for key in ("spend", "health"))
+        return Selection(choices, self._total(choices, perspective), spend, health)
+
+    def as_the_budget_grows(self, perspective: str) -> Iterator[Selection]:
+        """Each better selection in turn. Its `spend` is the least budget that buys it."""
+        current = self.by_perspective[perspective]
+        while (needed := self._knapsacks[perspective].least_budget_to_beat(current.net_benefit)) is not None:
+            current = self.selection(perspective, needed)
+            yield current
+
+    def results(self) -> dict[str, Any]:
+        """As plain data. Its keys are a public contract, like those of results.json."""
+        study = self.programmes[0].outcomes.study
+        return {
+            "format": 1,
+            "cases": [each.outcomes.study.title for each in self.programmes],
+            "currency": study.currency,
+            "effect_unit": study.effect_unit,
+            "budget": self.budget,
+            "judgments": self.judgments.model_dump(include={"wtp", "reference", "decision"}),
+            "portfolio": {
+                name: {
+                    "choices": each.choices,
+                    "net_benefit": each.net_benefit,
+                    "spend": each.spend,
+                    "health": each.health,
+                }
+                for name, each in self.by_perspective.items()
+            },
+            "loss": self.loss,
+            "notices": self.notices,
+        }
+
+    def _total(self, choices: list[str], perspective: str) -> float:
+        pairs = zip(self.programmes, choices, strict=True)
+        return float(sum(each.net_benefit[perspective][each.outcomes.strategies.index(name)] for each, name in pairs))
+
+
+def _programme(outcomes: Outcomes, perspectives: list[str], wtp: float) -> Programme:
+    people, mean = people_affected(outcomes) or 0.0, outcomes.mean
+
+    def for_everyone(each: Array) -> Array:
+        return people * difference(each, each[0])
+
+    if outcomes.yearly:
+        spend = money.five_year_totals(outcomes)
+    else:
+        spend = for_everyone(per_recipient(outcomes.study, outcomes.group_means.health_cost)[:, 0])
+    net_benefit = {name: for_everyone(wtp * mean.effect - mean.cost[name]) for name in perspectives}
+    return Programme(outcomes, for_everyone(mean.effect), spend, net_benefit)
+
+
+def _unit(outcomes: Outcomes) -> str:
+    """DALYs with less_is_better are DALYs averted."""
+    return outcomes.study.effect_unit.lower().removesuffix(" gained").removesuffix(" averted").removesuffix("s")
+
+
+def _problems(cases: Sequence[Outcomes], judgments: Judgments) -> Iterator[Problem]:
+    first = cases[0].study
+    for each in cases:
+        study, place = each.study, excerpt(each.study.title)
+        if study.currency != first.currency:
+            cause = f"Its currency is {study.currency}, but the first case's is {first.currency}."
+            yield Problem(place, cause, "One budget needs one currency, and none is ever converted.")
+        if _unit(each) != _unit(cases[0]):
+            cause = (
+                f"It measures {excerpt(study.effect_unit)}, but the first case measures {excerpt(first.effect_unit)}."
+            )
+            yield Problem(place, cause, "Every case needs the same unit of effect.")
+        if study.population.eligible is None:
+            yield Problem(place, "It does not say how many people are eligible.", "Add population > eligible.")
+        for name in dict.fromkeys((judgments.reference, judgments.decision)):
+            if name not in each.counted:
+                yield Problem(place, f"It has no perspective {excerpt(name)}.", "Choose one that every case has.")
+
+
+def _notices(cases: Sequence[Outcomes]) -> Iterator[str]:
+    if len(years := {each.study.price_year for each in cases} - {None}) > 1:
+        yield (
+            f"Warning: the cases have different price years ({', '.join(sorted(map(str, years)))}), and were "
+            "not adjusted."
+        )
+    timed = (each.model.settings for each in cases if each.model and each.model.years)
+    if len({(each.discount_costs, each.discount_effects) for each in timed}) > 1:
+        yield "Warning: the cases have different discount rates, so their later years do not count alike."
+    for each in cases:
+        if each.yearly is None:
+            yield (
+                f"{excerpt(each.study.title)} has no costs year by year, so its whole extra cost counts "
+                "against the budget."
+            )

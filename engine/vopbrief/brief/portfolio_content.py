@@ -1,0 +1,42 @@
+"""What the portfolio's template receives. The dashboard's page shows the same."""
+
+from dataclasses import dataclass
+
+from vopbrief.analysis.portfolio import Portfolio
+from vopbrief.charts.figure import Figure
+from vopbrief.charts.portfolio import budget_and_benefit
+from vopbrief.words.key_figures import KeyFigure
+from vopbrief.words.portfolio import METHOD, PortfolioWords
+from vopbrief.words.story import Answer
+from vopbrief.words.table import Table
+
+
+@dataclass(frozen=True)
+class PortfolioContent:
+    headline: str
+    summary: list[str]
+    key_figures: list[KeyFigure]
+    answers: list[Answer]
+    picture: Figure
+    tables: list[Table]
+    caveats: list[str]
+
+
+def portfolio_content(portfolio: Portfolio) -> PortfolioContent:
+    say = PortfolioWords(portfolio)
+    answers = [
+        Answer("What would enter next?", [say.what_enters_next()]),
+        Answer("Whose costs count?", [say.what_the_other_view_leaves_out()]),
+    ]
+    if doubts := say.doubts():
+        answers.append(Answer("What is in doubt?", doubts))
+    warnings = [notice for notice in portfolio.notices if notice.startswith("Warning")]
+    return PortfolioContent(
+        say.headline,
+        [say.basis, *warnings],
+        say.key_figures,
+        answers,
+        budget_and_benefit(say),
+        [table for table in (say.league_table(), say.growth_table()) if table],
+        [*(notice for notice in portfolio.notices if notice not in warnings), METHOD],
+    )

@@ -1,0 +1,52 @@
+"""A study's worth against its size."""
+
+from vopbrief.analysis.studies import StudyValue
+from vopbrief.case.planned_study import PlannedStudy
+from vopbrief.charts.figure import Figure, perspective_panel, stacked
+from vopbrief.charts.forms import Series, lines
+from vopbrief.charts.theme import LOSS, MUTED, perspective_colour
+from vopbrief.words.studies import size_unit, would_it_pay
+from vopbrief.words.wording import Wording
+
+
+def worth_by_size(say: Wording, study: PlannedStudy, values: dict[str, StudyValue]) -> Figure:
+    people, panels = say.findings.people_affected, []
+    for view in say.views[::-1]:
+        value = values[view.perspective]
+        # Far past the best size, the cost would dwarf everything else.
+        rows = (
+            value.by_size[value.by_size["n"] <= max(8 * value.best.n, value.by_size["n"].median())]
+            if value.best
+            else value.by_size
+        )
+        sizes, scale = rows["n"].tolist(), people or 1.0
+        series = [Series("Worth", sizes, (scale * rows["evsi"]).tolist(), perspective_colour(say, view.perspective))]
+        if view.perspective != say.judgments.reference and len(say.views) > 1:
+            series.append(
+                Series(
+                    f"Worth {say.lens(say.judgments.reference)}", sizes, (scale * rows["to_reference"]).tolist(), LOSS
+                )
+            )
+        if people and study.is_costed:
+            series.append(Series("Cost", sizes, study.cost(rows["n"]).tolist(), MUTED))
+        canvas = lines(
+            series,
+            f"Size ({size_unit(study)})",
+            f"For {'everyone' if people else 'each person'} ({say.currency})",
+            say.money,
+        )
+        if value.best and sizes[0] <= value.best.n <= sizes[-1]:
+            canvas.vertical(value.best.n, "Best size")
+        panels.append(perspective_panel(say, view.perspective, canvas.chart()))
+    note = (
+        "A larger study teaches more, but each further person adds less. Each panel is for a choice made on "
+        "those costs."
+    )
+    table = stacked({name: each.by_size for name, each in values.items()})
+    title = would_it_pay(say, study, values).partition(". ")[0].removesuffix(".")
+    return Figure("study", title, note, panels, table, blank=not table["evsi"].any())
+
+
+def first_study(say: Wording) -> Figure:
+    name, values = next(iter(say.findings.studies().items()))
+    return worth_by_size(say, say.study.studies[name], values)

@@ -1,0 +1,94 @@
+"""Would a real study pay?"""
+
+from vopbrief.analysis.findings import if_available
+from vopbrief.analysis.studies import StudyValue
+from vopbrief.case.planned_study import PlannedStudy
+from vopbrief.words.numbers import number
+from vopbrief.words.table import NONE, Table
+from vopbrief.words.wording import Wording, quoted
+
+NO_DELAY = "That ignores the wait for its results, and assumes that the choice then follows them."
+
+
+def size_unit(study: PlannedStudy) -> str:
+    return "person-years" if study.design == "poisson" else "in each arm" if study.arms == 2 else "people"
+
+
+def _of_size(study: PlannedStudy, size: str) -> str:
+    return f"A {'trial' if study.arms == 2 else 'study'} of {size} {size_unit(study)}"
+
+
+def would_it_pay(say: Wording, study: PlannedStudy, values: dict[str, StudyValue]) -> str:
+    view = say.views[0].perspective
+    value, people = values[view], say.findings.people_affected
+    if best := value.best:
+        return (
+            f"{_of_size(study, f'about {number(best.n, 2)}')} would cost {say.money(best.cost, 2)} and be worth about "
+            f"{say.money(best.net_benefit + best.cost, 2)}{say.for_view(view)}."
+        )
+    if people and study.is_costed:
+        return f"No size of this study would be worth its cost{say.for_view(view)}."
+    largest = value.by_size.iloc[-1]
+    worth = (
+        say.money(largest["evsi"] * people, 2)
+        if people
+        else f"{say.money(largest['evsi'], 2)} for each person affected"
+    )
+    unknown = "Its cost was not given" if people else "The number of people affected was not given"
+    return f"{_of_size(study, number(largest['n'], 6))} would be worth about {worth}{say.for_view(view)}. {unknown}."
+
+
+def about_a_study(say: Wording, study: PlannedStudy, values: dict[str, StudyValue]) -> list[str]:
+    lines = [would_it_pay(say, study, values)]
+    if best := values[say.views[0].perspective].best:
+        low, high = (number(size, 2) for size in best.good_sizes)
+        lines.append(f"Any size from {low} to {high} would do nearly as well.")
+    for view in say.views[1:]:
+        if own := values[view.perspective].best:
+            judged = f"{'gain' if own.to_reference >= 0 else 'loss'} of {say.money(abs(own.to_reference), 2)}"
+            lines.append(
+                f"If the choice is made {say.lens(view.perspective)}, "
+                f"{_of_size(study, f'about {number(own.n, 2)}').lower()} "
+                f"would be worth {say.money(own.net_benefit + own.cost, 2)} on those terms. "
+                f"{say.lens(say.judgments.reference).capitalize()}, "
+                f"acting on it that way would be a {judged}, before its cost of {say.money(own.cost, 2)}."
+            )
+        elif (worth := values[view.perspective].by_size["to_reference"]).min() < 0 and values[view.perspective].by_size[
+            "net_benefit"
+        ].isna().all():
+            lines.append(
+                f"If the choice is made {say.lens(view.perspective)}, acting on it could lose up to "
+                f"{say.money(-worth.min(), 2)} a person {say.lens(say.judgments.reference)}."
+            )
+        elif best:
+            lines.append(f"It would not pay {say.lens(view.perspective)}.")
+    return lines
+
+
+def planned_studies(say: Wording) -> list[str]:
+    lines = []
+    for name, values in (if_available(say.findings.studies) or {}).items():
+        first, *rest = about_a_study(say, say.study.studies[name], values)
+        lines += [f"{quoted(name)}: {first}", *rest]
+    return [*lines, NO_DELAY] if lines else []
+
+
+def study_table(say: Wording, name: str, study: PlannedStudy, values: dict[str, StudyValue]) -> Table:
+    view, people = say.views[0].perspective, say.findings.people_affected
+    rows = [
+        [
+            number(row.n, 6),
+            say.money(row.evsi),
+            say.money(row.evsi * people) if people else NONE,
+            say.money(study.cost(row.n)) if study.is_costed else NONE,
+            say.money(row.net_benefit, signed=True) if people and study.is_costed else NONE,
+        ]
+        for row in values[view].by_size.itertuples()
+    ]
+    columns = [f"Size ({size_unit(study)})", "Worth for each person", "Worth for everyone", "Cost", "Worth less cost"]
+    note = f"The expected value of sample information (EVSI), {say.lens(view)}."
+    return Table(f"{quoted(name)} at each size", columns, rows, note, 0)
+
+
+def study_tables(say: Wording) -> list[Table]:
+    return [study_table(say, name, say.study.studies[name], each) for name, each in say.findings.studies().items()]

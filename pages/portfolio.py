@@ -1,0 +1,33 @@
+import streamlit as st
+
+import engine_path  # noqa: F401
+from vopbrief.analysis.portfolio import portfolio
+from vopbrief.brief.portfolio_content import portfolio_content
+from vopbrief.dashboard import portfolio_form, show
+from vopbrief.dashboard.evidence.common import reporting
+from vopbrief.dashboard.shell import open_page
+from vopbrief.words.caveats import caution, shared_caution
+
+banner = st.empty()
+view = open_page("Which programmes fit one budget?", about_the_case=False, own_caution="")
+
+with reporting():
+    cases = portfolio_form.programmes(view)
+    studies = [each.outcomes.study for each in cases]
+    if not cases:
+        show.notice("Choose at least one programme.")
+    else:
+        with banner:
+            show.html(show.markup("text", "caution", [shared_caution(studies)]))
+        amount = portfolio_form.budget(view, cases)
+        content = portfolio_content(portfolio(cases, amount))
+        show.html(show.markup("verdict", content), show.markup("key_figures", content.key_figures))
+        show.html(*(show.markup("answer", answer) for answer in content.answers))
+        show.figure(content.picture)
+        for table in content.tables:
+            show.table(table)
+        own_cautions = [
+            f"{each.title}: {caution(each)}" for each in studies if caution(each) != shared_caution(studies)
+        ]
+        show.bullets([*content.caveats, *own_cautions])
+        portfolio_form.downloads(cases, amount)
