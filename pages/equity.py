@@ -19,6 +19,10 @@ with view.explaining():
     if table := ledger.ledger_table(say):
         show.table(table)
     assumption_forms.offer(view, "eligible", "spread", "subgroups")
+    if len(say.study.groups) == 1:
+        show.small(
+            "If you have results for each group, they are better than an assumption. Add subgroups to the evidence."
+        )
     if say.study.severity:
         show.section("How severe is the illness?")
         show.body(

@@ -15,6 +15,8 @@ with view.explaining():
     require_rivals(say.outcomes)
     show.lead("Counted in the advice:", *texts(whose_costs(say)), *cost_of_the_narrower_view(say))
     assumption_forms.offer(view, "wider_costs")
+    if not say.wider_costs_supplied:
+        show.small("If you have such costs, they are better than an assumption. Add a cost category to the evidence.")
 
 if say.wider_costs_supplied:
     with view.explaining():

@@ -122,3 +122,8 @@ def test_the_command_and_the_brief(tmp_path):
     first = pdf_pages((tmp_path / "brief.pdf").read_bytes())[0]
     assert "With NZ$1.2 billion over five years, fund “Smoking cessation”." in first and "no basis for policy" in first
     assert command("portfolio", *arguments[:2], "--budget", "-5").returncode == 2
+
+
+def test_a_mix_that_leans_on_savings_says_so():
+    content = portfolio_content(vopbrief.portfolio([programme("Drug", 1, 6_000), programme("Vaccine", 1, -7_000)], 0))
+    assert "save NZ$700,000 within five years: the others cost NZ$600,000" in content.summary[1]

@@ -65,6 +65,6 @@ def test_the_checklist_claims_only_sections_that_the_report_has(outcomes, covere
     findings = vopbrief.analyse(outcomes())
     page, rows = brief_html([findings], BriefOptions(audience="analyst")), cheers_table(Wording(findings)).rows
     sections = re.findall('<h2 class="section">(.*?)</h2>', page)
-    claimed = [row[2] for row in rows if row[2] != FOR_THE_AUTHOR]
+    claimed = [row[1] for row in rows if row[1] != FOR_THE_AUTHOR]
     assert (len(rows), len(claimed), sections[-1]) == (28, covered, "For reviewers")
     assert set(claimed) <= {"Page one", *sections}

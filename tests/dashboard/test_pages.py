@@ -7,6 +7,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import vopbrief
+from tests.analysis.test_studies import case_of
 from tests.evidence.test_importing import LONG, SHARES
 from tests.helpers import hostile_case, imported, totals
 from vopbrief import resources
@@ -166,3 +167,22 @@ def test_the_shared_cache_keeps_within_its_bytes(monkeypatch):
 def test_a_zip_too_large_to_build_is_refused_but_the_brief_is_still_offered():
     app = opened("brief", draws=100_000, uncertainty="parameters")
     assert len(app.get("download_button")) == 3 and "the file of draws: Too large" in text_of(app)
+
+
+def test_the_portfolio_follows_its_slider_and_its_link():
+    app = opened("portfolio", cases="smoking_cessation,housing_insulation", budget=5e8)
+    assert "With NZ$500 million over five years, fund “Smoking cessation”." in text_of(app)
+    assert "no Māori governance review" in text_of(app)
+    app.slider(key="budget_slider").set_value(1_600.0).run()
+    assert "fund “Smoking cessation” and “Housing insulation”." in text_of(app)
+    assert app.query_params["budget"] in ("1600000000", ["1600000000"])
+
+
+def test_a_study_is_designed_on_the_research_page_and_joins_the_brief():
+    app = opened("research", own=case_of("normal_two_arm", studies={}), draws=5_000)
+    for key, value in {"fixed_cost": 1e6, "cost_per_participant": 2_500.0}.items():
+        app.number_input(key=key).set_value(value)
+    next(each for each in app.number_input if each.label.startswith("Spread")).set_value(0.3).run()
+    assert re.search(r"A trial of about \d\d0 in each arm would cost NZ\$[23]", text_of(app))
+    next(each for each in app.button if each.label == "Put this study in the brief").click().run()
+    assert "“Your study”: A trial" in text_of(app) and "assumptions: the design and cost of a study" in text_of(app)

@@ -65,7 +65,9 @@ class Findings:
         self.judgments = self._completed(judgments)
         self.outcomes = outcomes = read_under(outcomes, self.judgments)
         self._worth = outcomes.worth(self.judgments.wtp)
-        self.defaulted = tuple(key for key in Judgments.model_fields if key not in judgments.model_fields_set)
+        self.defaulted = tuple(
+            key for key in outcomes.study.judgments_in_play(self.judgments) if key not in judgments.model_fields_set
+        )
         self.perspectives = {name: Appraisal(outcomes, name, self.judgments.wtp) for name in outcomes.counted}
         self.reference = self.perspectives[self.judgments.reference]
         self.decision = self.perspectives[self.judgments.decision]

@@ -25,7 +25,7 @@ def manifest(outcomes: Outcomes, judgments: Judgments, defaulted: tuple[str, ...
         "seed": settings.seed if settings else None,
         "draws": outcomes.draws,
         "settings": settings.model_dump() if settings else None,
-        "judgments": judgments.model_dump(),
+        "judgments": outcomes.study.judgments_in_play(judgments),
         "judgments_left_at_default": list(defaulted),
         "libraries": dict(_library_versions()),
     }

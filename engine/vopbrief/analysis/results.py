@@ -37,7 +37,7 @@ def results(findings: Findings) -> dict[str, Any]:
         "format": FORMAT,
         **study.model_dump(include={"title", "evidence", "currency", "price_year", "effect_unit", "edits", "assumed"}),
         "strategies": outcomes.strategies,
-        "judgments": findings.judgments.model_dump(),
+        "judgments": study.judgments_in_play(findings.judgments),
         "manifest": manifest(outcomes, findings.judgments, findings.defaulted),
         "notices": outcomes.notices,
         "people_affected": findings.people_affected,

@@ -5,6 +5,7 @@ coefficient, and generalised cross-validation over many strengths costs almost n
 """
 
 from dataclasses import dataclass
+from functools import reduce
 from itertools import combinations, product
 
 import numpy as np
@@ -86,7 +87,7 @@ def joint_basis(bases: list[Basis], responses: Array) -> Basis:
                 terms.append((penalty, [function for _, function in factors]))
     terms.sort(key=lambda term: term[0])
     kept = terms[: min(max(_MOST_FUNCTIONS, 2 * len(bases)), responses.shape[1] // 5)]
-    columns = np.array([np.prod(factors, axis=0) / np.sqrt(penalty) for penalty, factors in kept])
+    columns = np.array([reduce(np.multiply, factors, penalty**-0.5) for penalty, factors in kept])
     columns -= columns.mean(axis=1, keepdims=True)
     rotation, penalties = _orthonormalising(columns)
     return Basis(rotation @ columns, penalties)

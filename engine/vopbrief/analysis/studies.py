@@ -58,6 +58,7 @@ def value_study(
     listed, searched = sorted(set(study.sizes or usual)), []
     if people and study.is_costed:
         searched = _searched_sizes(study, usual, people * max(each.evpi for each in appraisals.values()))
+        searched = [size for size in searched if all(not 0.75 < size / other < 1.33 for other in listed)]
     summaries = _summaries(study, truths, sorted({*listed, *searched}))
     table = pd.DataFrame(
         [row for size, summary in summaries for row in _worth(size, summary, appraisals, reference)],

@@ -33,7 +33,7 @@ def portfolio_content(portfolio: Portfolio) -> PortfolioContent:
     warnings = [notice for notice in portfolio.notices if notice.startswith("Warning")]
     return PortfolioContent(
         say.headline,
-        [say.basis, *warnings],
+        [say.basis, *say.reliance_on_savings(), *warnings],
         say.key_figures,
         answers,
         budget_and_benefit(say),

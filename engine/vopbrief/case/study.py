@@ -1,6 +1,6 @@
 """What every source of evidence describes, whether it is a model or another tool's draws."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field
 
@@ -125,6 +125,11 @@ class Description(Frozen):
             name: Subgroup.model_construct(share=share, uptake=uptake, set={}, **vars(group))
             for (name, group), share, uptake in zip(members.items(), self.spread.eligible_shares, uptakes, strict=True)
         }
+
+    def judgments_in_play(self, judgments: Judgments) -> dict[str, Any]:
+        """As plain data, without a switch that is off and that this evidence gives no occasion for."""
+        idle = {"severity": not self.severity, "displaced_by_population": not judgments.displaced_by_population}
+        return judgments.model_dump(exclude={key for key, is_idle in idle.items() if is_idle})
 
     @property
     def measures_qalys(self) -> bool:

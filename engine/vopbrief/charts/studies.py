@@ -13,7 +13,6 @@ def worth_by_size(say: Wording, study: PlannedStudy, values: dict[str, StudyValu
     people, panels = say.findings.people_affected, []
     for view in say.views[::-1]:
         value = values[view.perspective]
-        # Far past the best size, the cost would dwarf everything else.
         rows = (
             value.by_size[value.by_size["n"] <= max(8 * value.best.n, value.by_size["n"].median())]
             if value.best
@@ -27,8 +26,9 @@ def worth_by_size(say: Wording, study: PlannedStudy, values: dict[str, StudyValu
                     f"Worth {say.lens(say.judgments.reference)}", sizes, (scale * rows["to_reference"]).tolist(), LOSS
                 )
             )
-        if people and study.is_costed:
-            series.append(Series("Cost", sizes, study.cost(rows["n"]).tolist(), MUTED))
+        in_sight = [size for size in sizes if study.cost(size) <= 3 * scale * rows["evsi"].max()]
+        if people and study.is_costed and len(in_sight) > 1:
+            series.append(Series("Cost", in_sight, list(map(study.cost, in_sight)), MUTED))
         canvas = lines(
             series,
             f"Size ({size_unit(study)})",
@@ -38,10 +38,7 @@ def worth_by_size(say: Wording, study: PlannedStudy, values: dict[str, StudyValu
         if value.best and sizes[0] <= value.best.n <= sizes[-1]:
             canvas.vertical(value.best.n, "Best size")
         panels.append(perspective_panel(say, view.perspective, canvas.chart()))
-    note = (
-        "A larger study teaches more, but each further person adds less. Each panel is for a choice made on "
-        "those costs."
-    )
+    note = "A larger study teaches more, but each further person adds less. Costs far above its worth are not drawn."
     table = stacked({name: each.by_size for name, each in values.items()})
     title = would_it_pay(say, study, values).partition(". ")[0].removesuffix(".")
     return Figure("study", title, note, panels, table, blank=not table["evsi"].any())

@@ -259,7 +259,7 @@ def choose_portfolio(
         print(to_json(chosen.results()), end="")
         return
     content = portfolio_content(chosen)
-    print(content.headline, content.summary[0], sep="\n")
+    print(content.headline, *(line for line in content.summary if line not in chosen.notices), sep="\n")
     print(*(f"{each.label}: {each.value} ({each.note})" for each in content.key_figures), sep="\n")
     print(*(" ".join(each.sentences) for each in content.answers), sep="\n")
     for table in content.tables:

@@ -49,11 +49,11 @@ def cheers_table(say: Wording) -> Table:
         "Conflicts of interest": ("", False),
     }
     rows = [
-        [str(item), topic, section if covered else FOR_THE_AUTHOR]
+        [f"{item}. {topic}", section if covered else FOR_THE_AUTHOR]
         for item, (topic, (section, covered)) in enumerate(topics.items(), 1)
     ]
     note = (
         "The topics of CHEERS 2022 (Husereau et al. 2022). A section reports what was done; where CHEERS also asks "
         "why, that is for the author."
     )
-    return Table("Reporting checklist", ["Item", "Topic", "Where it is covered"], rows, note, 3)
+    return Table("Reporting checklist", ["Topic", "Where it is covered"], rows, note, 2)

@@ -90,6 +90,19 @@ class PortfolioWords(Units):
             f"{self.money(self.judgments.wtp, 12)}."
         )
 
+    def reliance_on_savings(self) -> list[str]:
+        spends = [
+            each.spend[each.outcomes.strategies.index(choice)]
+            for each, choice in zip(self.portfolio.programmes, self.chosen.choices, strict=True)
+        ]
+        costs = sum(spend for spend in spends if spend > 0)
+        if costs <= self.portfolio.budget:
+            return []
+        return [
+            f"It fits only because some of them save {self.money(costs - self.chosen.spend)} within five years: "
+            f"the others cost {self.money(costs)}."
+        ]
+
     def what_enters_next(self) -> str:
         if not self.steps:
             return "A larger budget would add nothing: everything that is worth its cost is already funded."
