@@ -24,11 +24,21 @@ def manifest(outcomes: Outcomes, judgments: Judgments, defaulted: tuple[str, ...
         "input_digest": outcomes.digest,
         "seed": settings.seed if settings else None,
         "draws": outcomes.draws,
-        "settings": settings.model_dump() if settings else None,
+        "settings": _settings_used(outcomes),
         "judgments": outcomes.study.judgments_in_play(judgments),
         "judgments_left_at_default": list(defaulted),
         "libraries": dict(_library_versions()),
     }
+
+
+def _settings_used(outcomes: Outcomes) -> dict[str, Any] | None:
+    """The friction period is listed only where it is not the case's own."""
+    if outcomes.model is None:
+        return None
+    settings = outcomes.model.settings.model_dump()
+    if settings["friction_days"] == outcomes.model.case.friction_days:
+        del settings["friction_days"]
+    return settings
 
 
 @cache
