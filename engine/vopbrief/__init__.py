@@ -10,20 +10,28 @@ The names in `__all__` are the public API. Every submodule is private and may ch
 {'health_system': 'No insulation', 'societal': 'Insulation'}
 """
 
-from vopbrief.analysis.findings import Findings, analyse
-from vopbrief.analysis.portfolio import portfolio
-from vopbrief.analysis.precision import simulate_to_precision
-from vopbrief.analysis.results import results
-from vopbrief.brief.documents import write_brief
-from vopbrief.case.loading import load_case
-from vopbrief.case.schema import Case
-from vopbrief.case.study import Judgments
-from vopbrief.errors import InputError, Unavailable
-from vopbrief.evidence.sources import load_draws
-from vopbrief.model.outcomes import Outcomes
-from vopbrief.model.simulation import simulate
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from vopbrief.version import VERSION
 
+# Each is imported on first use, so that `vopbrief --help` and a drawing process wait for none of them.
+_HOMES = {
+    "Case": "case.schema",
+    "Findings": "analysis.findings",
+    "InputError": "errors",
+    "Judgments": "case.study",
+    "Outcomes": "model.outcomes",
+    "Unavailable": "errors",
+    "analyse": "analysis.findings",
+    "load_case": "case.loading",
+    "load_draws": "evidence.sources",
+    "portfolio": "analysis.portfolio",
+    "results": "analysis.results",
+    "simulate": "model.simulation",
+    "simulate_to_precision": "analysis.precision",
+    "write_brief": "brief.documents",
+}
 __version__ = VERSION
 __all__ = [
     "Case",
@@ -41,3 +49,26 @@ __all__ = [
     "simulate_to_precision",
     "write_brief",
 ]
+
+if TYPE_CHECKING:
+    from vopbrief.analysis.findings import Findings, analyse
+    from vopbrief.analysis.portfolio import portfolio
+    from vopbrief.analysis.precision import simulate_to_precision
+    from vopbrief.analysis.results import results
+    from vopbrief.brief.documents import write_brief
+    from vopbrief.case.loading import load_case
+    from vopbrief.case.schema import Case
+    from vopbrief.case.study import Judgments
+    from vopbrief.errors import InputError, Unavailable
+    from vopbrief.evidence.sources import load_draws
+    from vopbrief.model.outcomes import Outcomes
+    from vopbrief.model.simulation import simulate
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'vopbrief' has no attribute {name!r}")
+        return getattr(import_module(f"vopbrief.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *_HOMES})

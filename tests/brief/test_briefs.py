@@ -19,9 +19,9 @@ from tests.helpers import (
     totals,
 )
 from vopbrief import Judgments
-from vopbrief.brief import pdf
 from vopbrief.brief.documents import brief_html, brief_pdf
 from vopbrief.brief.options import LONGEST_NOTE, BriefOptions
+from vopbrief.drawing import pdf
 from vopbrief.words import caveats
 
 POSITIONS = {"Health ministry": Judgments(reference="health_system"), "Treasury": Judgments(reference="societal")}

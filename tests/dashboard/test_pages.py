@@ -11,9 +11,9 @@ from tests.analysis.test_studies import case_of
 from tests.evidence.test_importing import LONG, SHARES
 from tests.helpers import hostile_case, imported, totals
 from vopbrief import resources
-from vopbrief.brief import pdf
 from vopbrief.dashboard import cache, shell
 from vopbrief.dashboard.visit import Loaded, Visit
+from vopbrief.drawing import pdf
 from vopbrief.evidence.sources import Evidence
 from vopbrief.model.settings import Settings
 

@@ -1,7 +1,7 @@
 """Measures of a distribution of health. Groups are the last axis, and `weights` are population shares."""
 
 import numpy as np
-from scipy.special import logsumexp
+import scipy
 
 from vopbrief.case.graph import Array
 
@@ -13,7 +13,7 @@ def _log_power_mean(log_values: Array, weights: Array, power: Array) -> Array:
     with np.errstate(all="ignore"):
         logged = np.log1p(np.einsum("...g,...g->...", weights, np.expm1(scaled)))
         if (far := ~(np.abs(logged) < 5)).any():
-            logged = np.where(far, logsumexp(scaled, b=weights, axis=-1), logged)
+            logged = np.where(far, scipy.special.logsumexp(scaled, b=weights, axis=-1), logged)
     return np.where(power == 0, np.einsum("...g,...g->...", weights, log_values), logged / divisor)
 
 

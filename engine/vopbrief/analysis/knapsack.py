@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
+import scipy
 
 from vopbrief.case.graph import Array
 
@@ -26,7 +26,7 @@ class Knapsack:
         )
         self._value_size, self._spend_size = (float(np.abs(each).sum()) or 1.0 for each in (self._value, self._spend))
         cases = np.array([case for case, _ in self._options])
-        self._one_each = LinearConstraint(cases == np.arange(len(values))[:, None], 1, 1)
+        self._one_each = scipy.optimize.LinearConstraint(cases == np.arange(len(values))[:, None], 1, 1)
 
     def best(self, budget: float) -> Picks:
         """Of equally good ones, the cheapest."""
@@ -44,13 +44,21 @@ class Knapsack:
     def _solve(self, objective: Array, least_value: float, most_spend: float) -> Array | None:
         constraints = [
             self._one_each,
-            LinearConstraint(self._value * _SCALE / self._value_size, least_value * _SCALE / self._value_size),
-            LinearConstraint(self._spend * _SCALE / self._spend_size, ub=most_spend * _SCALE / self._spend_size),
+            scipy.optimize.LinearConstraint(
+                self._value * _SCALE / self._value_size, least_value * _SCALE / self._value_size
+            ),
+            scipy.optimize.LinearConstraint(
+                self._spend * _SCALE / self._spend_size, ub=most_spend * _SCALE / self._spend_size
+            ),
         ]
         options = {"mip_rel_gap": 0, "presolve": False}
         while True:
-            solution = milp(
-                objective * _SCALE, constraints=constraints, integrality=1, bounds=Bounds(0, 1), options=options
+            solution = scipy.optimize.milp(
+                objective * _SCALE,
+                constraints=constraints,
+                integrality=1,
+                bounds=scipy.optimize.Bounds(0, 1),
+                options=options,
             )
             if solution.x is None:
                 return None
@@ -58,7 +66,7 @@ class Knapsack:
             if self._value @ chosen >= least_value and self._spend @ chosen <= most_spend:
                 return chosen
             # The solver allows itself a sliver of an option. Rule this answer out, and ask again.
-            constraints.append(LinearConstraint(chosen, ub=chosen.sum() - 1))
+            constraints.append(scipy.optimize.LinearConstraint(chosen, ub=chosen.sum() - 1))
 
     def _picks(self, chosen: Array) -> Picks:
         return tuple(option for (_, option), taken in zip(self._options, chosen, strict=True) if taken)

@@ -42,8 +42,14 @@ def _settings_used(outcomes: Outcomes) -> dict[str, Any] | None:
 
 
 @cache
-def _library_versions() -> dict[str, str]:
-    return {"python": platform.python_version()} | {name: metadata.version(name) for name in _LIBRARIES}
+def _library_versions() -> dict[str, str | None]:
+    return {"python": platform.python_version()} | {name: _version(name) for name in _LIBRARIES}
+
+
+def _version(library: str) -> str | None:
+    with suppress(metadata.PackageNotFoundError):
+        return metadata.version(library)
+    return None
 
 
 @cache

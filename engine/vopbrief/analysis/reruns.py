@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.interpolate import BarycentricInterpolator
+from numpy.polynomial import Chebyshev
 
 from vopbrief import limits
 from vopbrief.analysis.what_if import Runs, WhatIf, what_if
@@ -167,7 +167,7 @@ class _Runner:
         if now > HIGHEST_RATE:
             return Curve(now, np.r_[_RATES_RUN, now], Runs.joined([runs, self._now()]))
         rates = _grid(np.linspace(0, HIGHEST_RATE, 101), now)
-        weights = BarycentricInterpolator(_RATES_RUN, np.eye(len(_RATES_RUN)), rng=0)(rates)
+        weights = _interpolation_weights(rates)
         totals = runs.totals.map(lambda array: array @ weights.T)
         if now == self._model.settings.discount_effects:
             # Interpolation must not move the answer at the rates in use.
@@ -222,6 +222,12 @@ class _Runner:
     def _at_base(self, moved: Mapping[str, Array]) -> Runs:
         self._spend(self._work(max(map(len, moved.values()), default=1)))
         return self._scaled(self._what_if.together(moved))
+
+
+def _interpolation_weights(rates: Array) -> Array:
+    """What each of the rates that were run contributes at each of `rates`."""
+    units = np.eye(len(_RATES_RUN))
+    return np.column_stack([Chebyshev.fit(_RATES_RUN, unit, len(unit) - 1)(rates) for unit in units])
 
 
 def _grid(values: Array, now: float) -> Array:

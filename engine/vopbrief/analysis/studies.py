@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.interpolate import PchipInterpolator
+import scipy
 
 from vopbrief.analysis import information, smoothing
 from vopbrief.analysis.choosing import best
@@ -132,7 +132,9 @@ def _worth(
 
 def _best_size(study: PlannedStudy, rows: pd.DataFrame, people: float) -> BestSize | None:
     sizes = np.unique(np.geomspace(rows["n"].min(), rows["n"].max(), 2_000).round())
-    evsi, to_reference = PchipInterpolator(np.log(rows["n"]), rows[["evsi", "to_reference"]])(np.log(sizes)).T
+    evsi, to_reference = scipy.interpolate.PchipInterpolator(np.log(rows["n"]), rows[["evsi", "to_reference"]])(
+        np.log(sizes)
+    ).T
     net = people * evsi - study.cost(sizes)
     peak = int(net.argmax())
     # Within simulation error of nothing, a study that costs next to nothing would seem to pay.

@@ -14,7 +14,7 @@ from vopbrief.brief.templating import data_url
 from vopbrief.charts.catalogue import FIGURES
 from vopbrief.charts.decision_map import decision_map
 from vopbrief.charts.figure import Figure
-from vopbrief.charts.images import panel_svg
+from vopbrief.charts.images import FULL_WIDTH, panel_svg, panel_width
 from vopbrief.errors import Unavailable
 from vopbrief.presets import notes_on
 from vopbrief.words import caveats, equity, judgments, ledger, levers, perspective, positions, research, tables
@@ -26,8 +26,6 @@ from vopbrief.words.studies import planned_studies, study_tables
 from vopbrief.words.table import Table
 from vopbrief.words.wording import Wording
 
-# In chart pixels; the page shrinks them a little, which suits print.
-_FULL_WIDTH, _HALF_WIDTH = 800, 390
 _FIRST_PAGE_WIDTH, _FIRST_PAGE_LETTERS = 690, 105
 _MAP_HEIGHT = 140
 
@@ -82,8 +80,8 @@ def _if_any(table: Table | None) -> list[Table]:
     return [table] if table else []
 
 
-def printed(figure: Figure, full_width: int = _FULL_WIDTH) -> PrintedFigure:
-    width = full_width if len(figure.panels) == 1 else _HALF_WIDTH
+def printed(figure: Figure, full_width: int = FULL_WIDTH) -> PrintedFigure:
+    width = panel_width(figure, full_width)
     panels = [
         PrintedPanel(
             panel.heading,

@@ -10,13 +10,15 @@ from typing import Any
 from vopbrief import resources
 from vopbrief.analysis.findings import Findings
 from vopbrief.analysis.portfolio import portfolio
-from vopbrief.brief import pdf, templating
+from vopbrief.brief import templating
 from vopbrief.brief.content import case_content, printed
 from vopbrief.brief.options import Audience, BriefOptions, Paper
 from vopbrief.brief.portfolio_content import portfolio_content
 from vopbrief.case.study import Judgments
 from vopbrief.case.validation import validate
 from vopbrief.charts.figure import Figure
+from vopbrief.drawing import pdf
+from vopbrief.drawing.pool import draw
 from vopbrief.errors import refusal
 from vopbrief.words import caveats
 from vopbrief.words.across_cases import cases_side_by_side
@@ -100,11 +102,13 @@ def brief_pdf(cases: Sequence[Findings], options: BriefOptions) -> bytes:
     """Roomy if that fits, and else compact, however long that turns out: nothing is refused for its length."""
     layout = _layout(cases, options, for_browser=False)
     most_pages = 2 if options.audience == "minister" and len(cases) == 1 and options.budget is None else float("inf")
+    roomy = draw(pdf.from_html, layout(ROOMY), most_pages, "end-of-first-page")
+    return roomy or draw(pdf.from_html, layout(COMPACT)) or b""
 
-    def fits(pages: list[set[str]]) -> bool:
-        return len(pages) <= most_pages and not any("end-of-first-page" in ids for ids in pages[1:])
 
-    return pdf.from_html(layout(ROOMY), fits) or pdf.from_html(layout(COMPACT)) or b""
+def pdf_obstacle() -> str | None:
+    """Why no PDF can be made here, if none can."""
+    return draw(pdf.obstacle)
 
 
 def markdown_report(findings: Findings, figures: Mapping[str, Figure], options: BriefOptions) -> str:

@@ -13,7 +13,8 @@ from docx.image.exceptions import UnrecognizedImageError
 from docx.shared import Emu, Mm, Pt, RGBColor
 
 from vopbrief.brief import word_styles
-from vopbrief.charts.images import svg_to_png
+from vopbrief.drawing import vega
+from vopbrief.drawing.pool import draw
 from vopbrief.errors import refusal
 
 _BLOCKS = {"div", "section", "header", "footer", "main", "article", "aside", "figure", "blockquote", "body", "dl"}
@@ -110,7 +111,7 @@ class _Writer:
         self._keep_introduction(place)
         try:
             data = base64.b64decode(found[2])
-            data = svg_to_png(data.decode()) if found[1] == "image/svg+xml" else data
+            data = draw(vega.to_small_png, data.decode()) if found[1] == "image/svg+xml" else data
             picture = self._begin(place, word_styles.PICTURE).add_run().add_picture(io.BytesIO(data), **size)
         except (ValueError, UnrecognizedImageError) as error:
             raise refusal("Word", "Part of the brief could not be drawn: a picture is damaged.", fix) from error

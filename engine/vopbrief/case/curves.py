@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import special
+import scipy
 
 UNITS_A_YEAR = {"year": 1.0, "month": 12.0, "week": 365.25 / 7, "day": 365.25}
 # The yearly hazard once nobody can survive. It is finite, so that a formula can still multiply it by 0.
@@ -19,9 +19,9 @@ def _weibull(time: Any, shape: Any, scale: Any) -> Any:
 
 def _lognormal(time: Any, meanlog: Any, sdlog: Any) -> Any:
     deviate = (meanlog - np.log(time)) / sdlog
-    found = -np.log(special.ndtr(deviate))
+    found = -np.log(scipy.special.ndtr(deviate))
     # log_ndtr never underflows, but takes twice as long.
-    return found if np.min(deviate) > -30 else np.where(deviate > -30, found, -special.log_ndtr(deviate))
+    return found if np.min(deviate) > -30 else np.where(deviate > -30, found, -scipy.special.log_ndtr(deviate))
 
 
 def _loglogistic(time: Any, shape: Any, scale: Any) -> Any:
@@ -29,7 +29,7 @@ def _loglogistic(time: Any, shape: Any, scale: Any) -> Any:
 
 
 def _gompertz(time: Any, shape: Any, rate: Any) -> Any:
-    return rate * time * special.exprel(shape * time)
+    return rate * time * scipy.special.exprel(shape * time)
 
 
 def _gamma(time: Any, shape: Any, rate: Any) -> Any:
@@ -42,7 +42,7 @@ def _gengamma(time: Any, mu: Any, sigma: Any, q: Any) -> Any:
     # Near q = 0 the gamma's shape is too large to work with, and Wilson and Hilferty's normal form is exact enough.
     normal = ~(np.abs(q) > 1e-4)
     own_q, own = q[normal], np.maximum(deviate[normal], -1e3)
-    found[normal] = -special.log_ndtr(-own * special.exprel(own_q * own / 3) - own_q / 3)
+    found[normal] = -scipy.special.log_ndtr(-own * scipy.special.exprel(own_q * own / 3) - own_q / 3)
     for side, upper in ((~normal & (q > 0), True), (~normal & (q < 0), False)):
         shape = q[side] ** -2.0
         found[side] = _minus_log_tail(shape, shape * np.exp(q[side] * deviate[side]), upper)
@@ -51,11 +51,11 @@ def _gengamma(time: Any, mu: Any, sigma: Any, q: Any) -> Any:
 
 def _minus_log_tail(shape: Any, x: Any, upper: bool) -> Any:
     """Of the regularised incomplete gamma function. Where that underflows, its leading terms are used."""
-    tail = special.gammaincc(shape, x) if upper else special.gammainc(shape, x)
+    tail = scipy.special.gammaincc(shape, x) if upper else scipy.special.gammainc(shape, x)
     if not np.any(far := (tail < _SMALLEST) & np.isfinite(x)):
         return -np.log(tail)
     divisor = x + 1 - shape if upper else shape - x * shape / (shape + 1)
-    return np.where(far, x - shape * np.log(x) + special.gammaln(shape) + np.log(divisor), -np.log(tail))
+    return np.where(far, x - shape * np.log(x) + scipy.special.gammaln(shape) + np.log(divisor), -np.log(tail))
 
 
 class Family(NamedTuple):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
+import scipy
 
 from vopbrief.case.graph import Array
 from vopbrief.case.schema import Case, Joint, Parameter
@@ -44,13 +44,13 @@ class Distribution:
         with np.errstate(over="ignore"):
             match self.family:
                 case "beta":
-                    low, high = special.betaincinv(first, last, _TAILS)
+                    low, high = scipy.special.betaincinv(first, last, _TAILS)
                 case "gamma":
-                    low, high = special.gammaincinv(first, _TAILS) * last
+                    low, high = scipy.special.gammaincinv(first, _TAILS) * last
                 case "normal":
-                    low, high = first + special.ndtri(_TAILS) * last
+                    low, high = first + scipy.special.ndtri(_TAILS) * last
                 case "lognormal":
-                    low, high = np.exp(first + special.ndtri(_TAILS) * last)
+                    low, high = np.exp(first + scipy.special.ndtri(_TAILS) * last)
                 case _:
                     low, high = first, last
         return float(low), float(high)
@@ -133,15 +133,17 @@ def _from_interval(family: str, value: float, low: float, high: float) -> tuple[
 
 
 def _gamma_through(low: float, high: float) -> tuple[float, float]:
-    shape = _positive_root(lambda k: special.gammainc(k, special.gammaincinv(k, 0.975) * low / high) - 0.025)
-    return shape, high / float(special.gammaincinv(shape, 0.975))
+    shape = _positive_root(
+        lambda k: scipy.special.gammainc(k, scipy.special.gammaincinv(k, 0.975) * low / high) - 0.025
+    )
+    return shape, high / float(scipy.special.gammaincinv(shape, 0.975))
 
 
 def _beta_through(low: float, high: float) -> tuple[float, float]:
     def second_shape(alpha: float) -> float:
-        return float(special.btdtrib(alpha, 0.975, high))
+        return float(scipy.special.btdtrib(alpha, 0.975, high))
 
-    alpha = _positive_root(lambda a: special.betainc(a, second_shape(a), low) - 0.025)
+    alpha = _positive_root(lambda a: scipy.special.betainc(a, second_shape(a), low) - 0.025)
     return alpha, second_shape(alpha)
 
 

@@ -17,7 +17,9 @@ _NUMBER_OR_TEXT = {"type": ["number", "string"]}
 
 
 class Frozen(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", validate_by_name=True, serialize_by_alias=True)
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", validate_by_name=True, serialize_by_alias=True, defer_build=True
+    )
 
 
 def _text(given: object) -> str:

@@ -1,25 +1,19 @@
 """A figure: a finding, the charts that show it, and the numbers behind them."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
-import altair as alt
 import pandas as pd
 
-from vopbrief.charts.marks import wrapped
+from vopbrief.charts.marks import Spec, wrapped
 from vopbrief.charts.theme import INK, perspective_colour, strategy_colour
 from vopbrief.words.wording import Wording
 
 
 @dataclass(frozen=True)
 class Panel:
-    chart: alt.TopLevelLayerSpec
+    chart: Spec
     heading: str = ""
     colour: str = INK
-
-    def spec(self) -> dict[str, Any]:
-        """Vega-Lite, without a width."""
-        return self.chart.to_dict(validate=False)
 
 
 @dataclass(frozen=True)
@@ -43,7 +37,7 @@ class Figure:
         """Every word on it, with a few more for each axis's numbers."""
         found = [self.title, self.note, *(meaning for _, meaning in self.legend)]
         for panel in self.panels:
-            layers = panel.spec()["layer"]
+            layers = panel.chart["layer"]
             # A haloed label is drawn twice, and is there twice for anyone who extracts the text.
             found += [
                 panel.heading,
@@ -60,7 +54,7 @@ class Figure:
         return f"Chart{f' for {panel.heading}' if panel.heading else ''}. {self.title}. {self.note}"
 
 
-def perspective_panel(say: Wording, perspective: str, chart: alt.TopLevelLayerSpec) -> Panel:
+def perspective_panel(say: Wording, perspective: str, chart: Spec) -> Panel:
     return Panel(chart, say.view(perspective), perspective_colour(say, perspective))
 
 

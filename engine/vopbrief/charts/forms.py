@@ -5,11 +5,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-import altair as alt
 import numpy as np
 
 from vopbrief.case.graph import Array
-from vopbrief.charts.marks import LINE_PIXELS, Axis, Canvas, Domain, line_count, padded, wrapped
+from vopbrief.charts.marks import LINE_PIXELS, Axis, Canvas, Domain, Spec, line_count, padded, wrapped
 from vopbrief.charts.theme import DASHES, GAIN, INK, LOSS, SHAPES, TRACK
 from vopbrief.words.numbers import number
 
@@ -44,7 +43,7 @@ def bars(
     domain: Domain | None = None,
     mark_at: float | None = None,
     letters: int = _BAR_LETTERS,
-) -> alt.TopLevelLayerSpec:
+) -> Spec:
     """Each label sits above its bar and wraps at `letters`, so that long names fit on a phone."""
     ends = [0.0, *(end for bar in items for end in (bar.start, bar.end, *(bar.interval or ())))]
     room = max(letters - max(len(bar.value) for bar in items), 20)

@@ -1,94 +1,102 @@
-"""Charts as SVG and PNG, drawn without a browser and without access to any URL."""
+"""Charts as pictures. Each panel is drawn once, for the brief, its preview and the figure's own file alike."""
 
 import hashlib
-import io
 import json
+import math
+import re
 import sys
 import textwrap
 import threading
-from functools import cache
-from typing import Any
+from html import escape
 
-import vl_convert
 from cachetools import LRUCache, cached
-from PIL import Image
 
-from vopbrief import resources
 from vopbrief.charts.figure import Figure, Panel
-from vopbrief.charts.marks import Axis, Canvas
+from vopbrief.charts.marks import Spec
+from vopbrief.charts.theme import FONT, INK, MUTED
+from vopbrief.drawing import vega
+from vopbrief.drawing.pool import draw
 
-# vl-convert may crash when two threads use it at once.
-_CONVERTING = threading.Lock()
-_FILE_WIDTH, _PLOT_WIDTH = 760, 600
+# In chart pixels; a page shrinks them a little, which suits print.
+FULL_WIDTH, HALF_WIDTH = 800, 390
+_MARGIN = 16
 _CACHE_BYTES = 20e6
+# The width of an average letter, as a share of the type size, with a little to spare.
+_LETTER = 0.5
 
 
-@cache
-def _register_fonts() -> None:
-    vl_convert.register_font_directory(str(resources.FONTS))
-
-
-def _key(spec: dict[str, Any]) -> bytes:
+def _key(spec: Spec) -> bytes:
     return hashlib.sha256(json.dumps(spec).encode()).digest()
 
 
-# A brief's preview and its PDF need the same pictures.
 @cached(LRUCache(_CACHE_BYTES, getsizeof=sys.getsizeof), key=_key, lock=threading.Lock())
-def _svg(spec: dict[str, Any]) -> str:
-    with _CONVERTING:
-        _register_fonts()
-        return vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
-
-
-def _for_print(panel: Panel) -> dict[str, Any]:
-    """Without the invisible marks that only carry tooltips."""
-    spec = panel.spec()
-    return spec | {"layer": [layer for layer in spec["layer"] if layer["mark"].get("description") != "tooltip"]}
+def _svg(spec: Spec) -> str:
+    return draw(vega.to_svg, spec)
 
 
 def panel_svg(panel: Panel, width: float) -> str:
-    return _svg(_for_print(panel) | {"width": width})
+    """Without the invisible marks that only carry tooltips."""
+    visible = [layer for layer in panel.chart["layer"] if layer["mark"].get("description") != "tooltip"]
+    return _svg(panel.chart | {"layer": visible, "width": width})
+
+
+def panel_width(figure: Figure, full_width: int = FULL_WIDTH) -> int:
+    return full_width if len(figure.panels) == 1 else HALF_WIDTH
 
 
 def figure_svg(figure: Figure, footer: str) -> str:
     """The whole figure as one picture that can stand alone, with its title, its note and the case's caution."""
-    specs = [_for_print(panel) for panel in figure.panels]
-    panels = [
-        {"layer": spec["layer"], "height": spec["height"], "width": _PLOT_WIDTH}
-        | (
-            {"title": {"text": panel.heading, "color": panel.colour, "fontSize": 13.5, "limit": _FILE_WIDTH}}
-            if panel.heading
-            else {}
-        )
-        for panel, spec in zip(figure.panels, specs, strict=True)
-    ]
-    if swatches := [(colour, meaning) for colour, meaning in figure.legend if colour != "stripes"]:
-        panels.append(_legend(swatches))
+    sheet, width = _Sheet(), panel_width(figure)
+    sheet.foot = sheet.write(figure.title, size=15, bold=True)
     stripes = [f"Stripes: {meaning}." for colour, meaning in figure.legend if colour == "stripes"]
-    subtitle = [line for text in (" ".join([figure.note, *stripes]), footer) for line in textwrap.wrap(text, 125)]
-    title = {"text": textwrap.wrap(figure.title, 95), "subtitle": subtitle, "offset": 16}
-    return _svg({"title": title, "vconcat": panels, "spacing": 24, "padding": 16, "config": specs[0]["config"]})
+    sheet.foot = sheet.write(" ".join([figure.note, *stripes]), MUTED)
+    for first in range(0, len(figure.panels), 2):
+        row = list(zip(figure.panels[first : first + 2], (0, FULL_WIDTH - HALF_WIDTH), strict=False))
+        sheet.foot += 10
+        sheet.foot = max(sheet.write(panel.heading, panel.colour, 13.5, True, left, width) for panel, left in row)
+        sheet.foot = max(sheet.place(panel_svg(panel, width), left) for panel, left in row)
+    for colour, meaning in figure.legend:
+        if colour != "stripes":
+            sheet.parts.append(f'<rect y="{sheet.foot + 4}" width="16" height="11" fill="{colour}"/>')
+            sheet.foot = sheet.write(meaning, left=22, width=FULL_WIDTH - 22)
+    sheet.foot += 6
+    sheet.foot = sheet.write(footer, MUTED, 11)
+    return sheet.svg()
 
 
-def _legend(swatches: list[tuple[str, str]]) -> dict[str, Any]:
-    canvas = Canvas(Axis(None, (0, 1)), Axis(None, (-len(swatches), 0)), 20 * len(swatches))
-    canvas.add(
-        "square",
-        [{"y": -row - 0.5, "colour": colour} for row, (colour, _) in enumerate(swatches)],
-        x=6,
-        size=170,
-        opacity=1,
-    )
-    canvas.add("text", [{"y": -row - 0.5, "text": text} for row, (_, text) in enumerate(swatches)], x=20, align="left")
-    return {"layer": Panel(canvas.chart()).spec()["layer"], "height": canvas.height, "width": _PLOT_WIDTH}
+class _Sheet:
+    """Each part goes below `foot`, and its method returns where it ends."""
 
+    def __init__(self) -> None:
+        self.parts: list[str] = []
+        self.foot = 0.0
 
-def svg_to_png(svg: str) -> bytes:
-    with _CONVERTING:
-        drawn = vl_convert.svg_to_png(svg, scale=2)
-    # Charts have few colours, and a palette makes the file several times smaller.
-    file = io.BytesIO()
-    Image.open(io.BytesIO(drawn)).convert("RGB").quantize(
-        method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE
-    ).save(file, "PNG")
-    return file.getvalue()
+    def write(
+        self,
+        text: str,
+        colour: str = INK,
+        size: float = 12.5,
+        bold: bool = False,
+        left: int = 0,
+        width: int = FULL_WIDTH,
+    ) -> float:
+        foot, weight = self.foot, "bold" if bold else "normal"
+        for line in textwrap.wrap(text, int(width / (_LETTER * size))):
+            foot += round(1.3 * size)
+            style = f'font-size="{size}" font-weight="{weight}" fill="{colour}"'
+            self.parts.append(f'<text x="{left}" y="{foot - 3}" {style}>{escape(line)}</text>')
+        return foot
+
+    def place(self, svg: str, left: int) -> float:
+        height = re.search(r'<svg [^>]*\bheight="([\d.]+)"', svg)
+        assert height
+        self.parts.append(f'<g transform="translate({left},{self.foot})">{svg}</g>')
+        return self.foot + float(height[1])
+
+    def svg(self) -> str:
+        width, height = FULL_WIDTH + 2 * _MARGIN, math.ceil(self.foot) + 2 * _MARGIN
+        return (
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="{FONT}">'
+            f'<rect width="{width}" height="{height}" fill="white"/>'
+            f'<g transform="translate({_MARGIN},{_MARGIN})">{"".join(self.parts)}</g></svg>'
+        )

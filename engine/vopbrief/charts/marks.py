@@ -9,12 +9,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import altair as alt
-from altair.utils.schemapi import debug_mode
+import numpy as np
 
 from vopbrief.charts.theme import CONFIG, INK, MUTED
 
 Row = dict[str, Any]
+# Vega-Lite, without a width. The tests check it against the schema.
+Spec = dict[str, Any]
 Domain = tuple[float, float]
 # A name wraps at this many letters. Past this many lines it is cut short, and a legend gives it in full.
 LABEL_LETTERS, LABEL_LINES = 20, 4
@@ -71,7 +72,7 @@ class Axis:
         return {
             "field": field,
             "type": "quantitative",
-            "scale": {"domain": list(self.domain), "nice": False, "zero": False},
+            "scale": {"domain": [float(end) for end in self.domain], "nice": False, "zero": False},
             "axis": {"title": title, "grid": self.grid, **labels, **ticks} if self.title else None,
         }
 
@@ -161,13 +162,13 @@ class Canvas:
             ceiling = placed[index] - halves[index]
         return placed
 
-    def chart(self) -> alt.TopLevelLayerSpec:
-        # Checking each object against the schema costs more than the analysis, so the tests do it instead.
-        with debug_mode(False):
-            layers = [
-                alt.UnitSpec(mark=mark, encoding=encoding, data={"values": rows})
-                for mark, encoding, rows in self._layers
-            ]
-            return alt.TopLevelLayerSpec(
-                layer=layers, height=self.height, config=CONFIG, autosize=_FIT_WIDTH, padding=_PADDING
-            )
+    def chart(self) -> Spec:
+        layers = [
+            {"mark": mark, "encoding": encoding, "data": {"values": [_plain(row) for row in rows]}}
+            for mark, encoding, rows in self._layers
+        ]
+        return {"layer": layers, "height": self.height, "config": CONFIG, "autosize": _FIT_WIDTH, "padding": _PADDING}
+
+
+def _plain(row: Row) -> Row:
+    return {field: value.item() if isinstance(value, np.generic) else value for field, value in row.items()}

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 import pandas as pd
-from scipy.ndimage import gaussian_filter1d
+import scipy
 
 from vopbrief.analysis.perspective import benefit_gap
 from vopbrief.analysis.requirements import (
@@ -152,7 +152,7 @@ def violin(say: Wording) -> Figure:
     canvas.vertical(0.0, dashed=False)
     for row, (name, gap) in enumerate(gaps.items()):
         counts, edges = np.histogram(gap, bins=100, range=domain)
-        density, middle, found = gaussian_filter1d(counts.astype(float), 1.5), -row - 0.6, summaries[name]
+        density, middle, found = scipy.ndimage.gaussian_filter1d(counts.astype(float), 1.5), -row - 0.6, summaries[name]
         tip = (
             f"{name}: {say.money(found.mean)} on average (95% range {say.money(found.low)} to {say.money(found.high)})"
         )

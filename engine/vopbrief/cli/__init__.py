@@ -4,7 +4,6 @@ import io
 import sys
 
 from vopbrief.cli.commands import app
-from vopbrief.cli.terminal import tell_user
 from vopbrief.errors import InputError, Unavailable
 
 
@@ -16,5 +15,5 @@ def main() -> None:
     try:
         app(prog_name="vopbrief")
     except (InputError, Unavailable) as error:
-        tell_user(str(error))
+        print(error, file=sys.stderr)
         sys.exit(2)

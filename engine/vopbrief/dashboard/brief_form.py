@@ -5,8 +5,7 @@ import os
 import streamlit as st
 
 from vopbrief.analysis.findings import Findings, analyse
-from vopbrief.brief import pdf
-from vopbrief.brief.documents import brief_docx, brief_html, brief_pdf
+from vopbrief.brief.documents import brief_docx, brief_html, brief_pdf, pdf_obstacle
 from vopbrief.brief.options import LONGEST_NOTE, LONGEST_TITLE, BriefOptions
 from vopbrief.case.study import Judgments
 from vopbrief.case.validation import validate
@@ -102,7 +101,7 @@ def _confirmed(view: View, several: bool) -> bool:
 
 def downloads(view: View, cases: list[Findings], options: BriefOptions) -> None:
     stem, waiting, evidence = file_stem(options.title or view.say.study.title), not options.confirmed, view.evidence
-    obstacle = pdf.obstacle()
+    obstacle = pdf_obstacle()
     with st.container(horizontal=True):
         if not obstacle:
             show.download(

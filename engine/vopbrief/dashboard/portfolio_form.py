@@ -8,8 +8,7 @@ import streamlit as st
 from vopbrief import limits
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.analysis.portfolio import portfolio
-from vopbrief.brief import pdf
-from vopbrief.brief.documents import brief_docx, brief_html, brief_pdf
+from vopbrief.brief.documents import brief_docx, brief_html, brief_pdf, pdf_obstacle
 from vopbrief.brief.options import BriefOptions
 from vopbrief.case.loading import DEMONSTRATIONS, read_case
 from vopbrief.case.schema import Case
@@ -127,7 +126,7 @@ def downloads(cases: list[Findings], amount: float) -> None:
         BriefOptions, {"budget": amount, "confirmed": True, "templates": os.environ.get("VOPBRIEF_TEMPLATES") or None}
     )
     with st.container(horizontal=True):
-        if pdf.obstacle():
+        if pdf_obstacle():
             show.download(
                 "Download as printable HTML", lambda: brief_html(cases, options), "portfolio.html", kind="primary"
             )

@@ -91,7 +91,7 @@ def figure(shown: Figure, columns: int = 2, key: str = "") -> None:
                 if panel.heading:
                     html(markup("panel_heading", panel))
                 st.vega_lite_chart(
-                    spec=panel.spec(), width="stretch", theme=None, alt=f"{panel.heading or 'Chart'}: {shown.title}"
+                    spec=panel.chart, width="stretch", theme=None, alt=f"{panel.heading or 'Chart'}: {shown.title}"
                 )
     download(
         "Download these numbers (CSV)",

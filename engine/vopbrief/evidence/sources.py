@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from vopbrief.case.document import parse_document
 from vopbrief.case.doubts import doubts
@@ -18,12 +18,12 @@ from vopbrief.case.validation import validate
 from vopbrief.decoding import decode, read_file
 from vopbrief.errors import InputError, refusal
 from vopbrief.evidence.choices import Choices, read_choices
-from vopbrief.evidence.grids.columnar import MARKS
-from vopbrief.evidence.grids.formats import read_sheets
-from vopbrief.evidence.grids.grid import Sheet
-from vopbrief.evidence.own_draws import restore
-from vopbrief.evidence.proposal import Proposal, propose
 from vopbrief.model.outcomes import Outcomes
+
+# The importer is loaded only for a table, so that a case file does not wait for it.
+if TYPE_CHECKING:
+    from vopbrief.evidence.grids.grid import Sheet
+    from vopbrief.evidence.proposal import Proposal
 
 PathLike = str | os.PathLike[str]
 CASE_SUFFIXES = (".yaml", ".yml", ".json")
@@ -89,14 +89,18 @@ class Evidence:
             raise InputError(*document.error(list(error.problems)).problems, source=file.name) from None
 
     @cached_property
-    def sheets(self) -> dict[str, list[Sheet]]:
+    def sheets(self) -> dict[str, list["Sheet"]]:
+        from vopbrief.evidence.grids.formats import read_sheets
+
         return {role: read_sheets(file.data, file.name, self.choices) for role, file in self.files.items()}
 
     @cached_property
-    def proposal(self) -> Proposal | None:
+    def proposal(self) -> "Proposal | None":
         """None for a case file, and for draws that vopbrief wrote."""
         if "case" in self.files or self.describes_itself:
             return None
+        from vopbrief.evidence.proposal import propose
+
         return propose(self.sheets, {role: file.name for role, file in self.files.items()}, self.choices)
 
     @property
@@ -116,12 +120,16 @@ class Evidence:
             case = read_case(self.files["case"].data, self.files["case"].name, notices)
             notices.extend(dict.fromkeys(doubts(case)))
             return case
+        from vopbrief.evidence.own_draws import restore
+
         outcomes = self.proposal.outcomes() if self.proposal else restore(self.sheets["draws"][0].grid, self.choices)
         notices.extend(outcomes.notices)
         return outcomes
 
     @property
     def describes_itself(self) -> bool:
+        from vopbrief.evidence.grids.columnar import MARKS
+
         is_columnar = self.files.keys() == {"draws"} and self.files["draws"].data.startswith(MARKS)
         return is_columnar and bool(self.sheets["draws"][0].grid.metadata)
 

@@ -3,6 +3,8 @@
 import hashlib
 import io
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from pathlib import PurePath
 from typing import Any
 
@@ -10,15 +12,18 @@ import pandas as pd
 
 from vopbrief.analysis.findings import Findings, if_available
 from vopbrief.analysis.results import FORMAT, results, to_json
-from vopbrief.brief import pdf
-from vopbrief.brief.documents import brief_html, brief_pdf, markdown_report
+from vopbrief.brief.documents import brief_html, brief_pdf, markdown_report, pdf_obstacle
 from vopbrief.brief.options import BriefOptions
 from vopbrief.charts.catalogue import available_figures
-from vopbrief.charts.images import figure_svg, svg_to_png
+from vopbrief.charts.figure import Figure
+from vopbrief.charts.images import figure_svg
+from vopbrief.drawing import vega
+from vopbrief.drawing.pool import draw
 from vopbrief.evidence.grids.formats import TABLE_SUFFIXES
 from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence
 from vopbrief.export import draws_file
 from vopbrief.export.spreadsheets import as_csv, as_workbook
+from vopbrief.model.kernel import Progress
 from vopbrief.words.caveats import caution
 from vopbrief.words.judgments import judgments
 from vopbrief.words.verdict import headline
@@ -26,29 +31,39 @@ from vopbrief.words.wording import Wording
 
 MANIFEST, RESULTS, CHOICES = "manifest.json", "results.json", "input/choices.yaml"
 Files = dict[str, bytes]
+# Each thread only waits for a drawing process.
+_AT_ONCE = 2
 
 
 def sha256(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
-def result_files(findings: Findings, evidence: Evidence, options: BriefOptions) -> Files:
-    draws = draws_file.draws_table(findings.outcomes)
-    say, content = Wording(findings), results(findings)
-    figures = available_figures(say)
-    tables = _main_tables(say, content["advice"]) | {key: figure.table for key, figure in figures.items()}
-    files = {
-        RESULTS: to_json(content).encode(),
-        "results.xlsx": as_workbook(tables),
-        "report.md": markdown_report(findings, figures, options).encode(),
-        "draws.parquet": draws_file.as_parquet(draws),
-        "draws.arrow": draws_file.as_arrow(draws),
-    }
-    files |= {f"tables/{key}.csv": as_csv(table) for key, table in tables.items()}
-    for key, figure in figures.items():
-        svg = figure_svg(figure, caution(say.study, options.byline))
-        files |= {f"figures/{key}.svg": svg.encode(), f"figures/{key}.png": svg_to_png(svg)}
-    files |= brief_file([findings], options, "brief")
+def result_files(
+    findings: Findings, evidence: Evidence, options: BriefOptions, progress: Progress | None = None
+) -> Files:
+    draws, say = draws_file.draws_table(findings.outcomes), Wording(findings)
+    figures, footer = available_figures(say), caution(say.study, options.byline)
+    threads = ThreadPoolExecutor(_AT_ONCE)
+    try:
+        pictures = [threads.submit(_picture_files, key, figure, footer) for key, figure in figures.items()]
+        content = results(findings)
+        tables = _main_tables(say, content["advice"]) | {key: figure.table for key, figure in figures.items()}
+        files = {
+            RESULTS: to_json(content).encode(),
+            "results.xlsx": as_workbook(tables),
+            "report.md": markdown_report(findings, figures, options).encode(),
+            "draws.parquet": draws_file.as_parquet(draws),
+            "draws.arrow": draws_file.as_arrow(draws),
+        }
+        files |= {f"tables/{key}.csv": as_csv(table) for key, table in tables.items()}
+        briefs = threads.submit(copy_context().run, brief_file, [findings], options, "brief")
+        for done, drawn in enumerate([*pictures, briefs]):
+            if progress:
+                progress(done, len(pictures) + 1)
+            files |= drawn.result()
+    finally:
+        threads.shutdown(cancel_futures=True)
 
     inputs = {role: f"input/{role}{_suffix(file.name, role)}" for role, file in evidence.files.items()}
     files |= {path: evidence.files[role].data for role, path in inputs.items()}
@@ -59,9 +74,14 @@ def result_files(findings: Findings, evidence: Evidence, options: BriefOptions) 
     )
 
 
+def _picture_files(key: str, figure: Figure, footer: str) -> Files:
+    svg = figure_svg(figure, footer)
+    return {f"figures/{key}.svg": svg.encode(), f"figures/{key}.png": draw(vega.to_png, svg)}
+
+
 def brief_file(cases: list[Findings], options: BriefOptions, stem: str) -> Files:
     """The PDF, or where that cannot be made, the same brief as printable HTML."""
-    if pdf.obstacle():
+    if pdf_obstacle():
         return {f"{stem}.html": brief_html(cases, options).encode()}
     return {f"{stem}.pdf": brief_pdf(cases, options)}
 

@@ -4,7 +4,7 @@ import re
 from difflib import SequenceMatcher
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
+import scipy
 
 from vopbrief import limits
 from vopbrief.errors import excerpt, refusal
@@ -73,7 +73,7 @@ def _paired_names(draft: Draft, names: list[str], effects: list[Field]) -> list[
         if len(spelt) == len(names) and spelt.keys() == set(map(key, others)):
             return [spelt[key(name)] for name in others]
     likeness = np.array([[SequenceMatcher(None, a, b).ratio() for b in _distinctive(names)] for a in _distinctive(own)])
-    rows, closest = linear_sum_assignment(likeness, maximize=True)
+    rows, closest = scipy.optimize.linear_sum_assignment(likeness, maximize=True)
     if (
         likeness[rows, closest].sum() - likeness.trace() <= _CLEARLY_CLOSER * len(names)
         or likeness[rows, closest].max() < 0.5

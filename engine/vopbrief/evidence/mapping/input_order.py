@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from scipy import special
+import scipy
 
 from vopbrief.case.graph import Array
 
@@ -46,11 +46,11 @@ def _explain_nothing(parameters: Mapping[str, Array], outcomes: Array) -> bool:
         correlations = xs @ ys.T / draws
         if (
             correlations.size
-            and 2 * special.ndtr(-np.abs(correlations).max() * draws**0.5) * correlations.size < _SIGNIFICANCE
+            and 2 * scipy.special.ndtr(-np.abs(correlations).max() * draws**0.5) * correlations.size < _SIGNIFICANCE
         ):
             return False
     if len(inputs) < draws / 2:
         coefficients, _, rank, _ = np.linalg.lstsq(inputs @ inputs.T, inputs @ results.T, rcond=1e-10)
         explained = min(float((coefficients * (inputs @ results.T)).sum(axis=0).max()) / draws, 1.0)
-        return bool(special.betaincc(rank / 2, (draws - rank - 1) / 2, explained) * len(results) >= _SIGNIFICANCE)
+        return bool(scipy.special.betaincc(rank / 2, (draws - rank - 1) / 2, explained) * len(results) >= _SIGNIFICANCE)
     return True

@@ -3,8 +3,8 @@
 import contextlib
 import io
 import logging
+import math
 import threading
-from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -38,19 +38,13 @@ class _Errors(logging.Handler):
     """WeasyPrint only logs a picture or font that it cannot use, and would leave a blank."""
 
     def __init__(self) -> None:
-        super().__init__(logging.ERROR)
+        super().__init__(logging.WARNING)
         self.messages: list[str] = []
 
     def emit(self, record: logging.LogRecord) -> None:
-        self.messages.append(record.getMessage())
-
-
-@cache
-def _fonts() -> Any:
-    """One for the whole process: each new one leaks a little memory."""
-    from weasyprint.text.fonts import FontConfiguration
-
-    return FontConfiguration()
+        # Most warnings are about CSS that is only for the screen, but an unusable font is one too.
+        if record.levelno >= logging.ERROR or "Font-face" in str(record.msg):
+            self.messages.append(record.getMessage())
 
 
 def _fetcher(refused: list[str]) -> Any:
@@ -70,19 +64,22 @@ def _fetcher(refused: list[str]) -> Any:
     return OwnAssets(allowed_protocols={"data"})
 
 
-def from_html(html: str, fits: Callable[[list[set[str]]], bool] = lambda _: True) -> bytes | None:
-    """The PDF, unless its pages, each given as the ids on it, fail the test."""
+def from_html(html: str, most_pages: float = math.inf, first_page_id: str = "") -> bytes | None:
+    """The PDF, unless it has too many pages, or the element with that id has spilt off the first."""
     if reason := obstacle():
         raise refusal("PDF", reason)
     from weasyprint import HTML
+    from weasyprint.text.fonts import FontConfiguration
 
     errors, logger, refused = _Errors(), logging.getLogger("weasyprint"), list[str]()
     with _RENDERING:
         logger.addHandler(errors)
         try:
-            page = HTML(string=html, url_fetcher=_fetcher(refused))
-            document = page.render(font_config=_fonts(), pdf_variant="pdf/ua-1")
-            wanted = fits([set(page.anchors) for page in document.pages])
+            # Fonts are set up afresh for each PDF: they live in a temporary folder, which a cleaner may remove.
+            source = HTML(string=html, url_fetcher=_fetcher(refused))
+            document = source.render(font_config=FontConfiguration(), pdf_variant="pdf/ua-1")
+            spilt = any(first_page_id in page.anchors for page in document.pages[1:])
+            wanted = len(document.pages) <= most_pages and not spilt
             written = document.write_pdf(pdf_variant="pdf/ua-1") if wanted else None
         finally:
             logger.removeHandler(errors)

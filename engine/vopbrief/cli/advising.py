@@ -1,0 +1,41 @@
+"""`vopbrief brief` and `vopbrief portfolio`."""
+
+from pathlib import Path
+
+from vopbrief.analysis.portfolio import portfolio
+from vopbrief.analysis.results import to_json
+from vopbrief.brief.documents import save_brief
+from vopbrief.brief.portfolio_content import portfolio_content
+from vopbrief.cli.inputs import brief_options, evidence_from, findings_from
+from vopbrief.cli.options import Options
+from vopbrief.cli.terminal import print_table, tell_user
+from vopbrief.words.caveats import caution
+
+
+def brief(options: Options, case: list[str] | None, output: Path, budget: str | None) -> None:
+    brief_options(options, budget=budget)  # A fault in these options need not wait for the simulation.
+    findings = [
+        findings_from(options, each) for each in evidence_from(options, case or [], budget is not None).values()
+    ]
+    save_brief(findings, output, brief_options(options, findings, budget))
+    print(f"Wrote {output}")
+
+
+def choose_portfolio(options: Options, budget: str, case: list[str] | None, as_json: bool) -> None:
+    amount = brief_options(options, budget=budget).budget or 0.0
+    cases = [
+        findings_from(options, each, with_levers=False) for each in evidence_from(options, case or [], True).values()
+    ]
+    chosen = portfolio(cases, amount)
+    for notice in chosen.notices:
+        tell_user(notice)
+    if as_json:
+        print(to_json(chosen.results()), end="")
+        return
+    content = portfolio_content(chosen)
+    print(content.headline, *(line for line in content.summary if line not in chosen.notices), sep="\n")
+    print(*(f"{each.label}: {each.value} ({each.note})" for each in content.key_figures), sep="\n")
+    print(*(" ".join(each.sentences) for each in content.answers), sep="\n")
+    for table in content.tables:
+        print_table(table)
+    print(*dict.fromkeys(caution(each.outcomes.study) for each in cases), sep="\n")

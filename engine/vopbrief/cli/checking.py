@@ -1,0 +1,72 @@
+"""`vopbrief check`."""
+
+import os
+from pathlib import Path
+
+from vopbrief.case.model_doubts import competing_exits
+from vopbrief.case.schema import Case
+from vopbrief.cli.inputs import evidence_from
+from vopbrief.cli.options import Options
+from vopbrief.cli.terminal import progress_display, tell_user
+from vopbrief.errors import InputError, Problem, refusal
+from vopbrief.evidence.account import account
+from vopbrief.evidence.sources import Evidence, load_choices
+from vopbrief.model.scenario_runs import ScenarioRun
+from vopbrief.model.simulation import simulate
+from vopbrief.words.caveats import simulation_caveats
+
+_TRIAL_DRAWS = 1_000
+
+
+def check(options: Options, case: str | None, save_choices: Path | None) -> None:
+    for name, evidence in evidence_from(options, [case] if case else []).items():
+        if save_choices:
+            _save_choices(evidence, save_choices)
+        _check(name, evidence)
+
+
+def _save_choices(evidence: Evidence, path: Path) -> None:
+    if evidence.proposal is None:
+        raise refusal("--save-choices", "This file needs no import choices.", "Leave it out.")
+    if os.path.lexists(path):
+        try:
+            load_choices(path)
+        except InputError:
+            raise refusal(str(path), "This is not a file of import choices, and was left alone.") from None
+    problems: list[Problem] = []
+    try:
+        evidence.open([])
+    except InputError as error:
+        problems = [*error.problems]
+    try:
+        path.write_text(evidence.proposal.text(problems), encoding="utf-8")
+    except OSError as error:
+        raise refusal(str(path), f"The choices could not be written: {error.strerror}.") from error
+    tell_user(f"Wrote {path}. Edit it if need be, and give it with --choices.")
+
+
+def _check(case: str, evidence: Evidence) -> None:
+    notices: list[str] = []
+    opened = evidence.open(notices)
+    for notice in notices:
+        tell_user(notice)
+    if isinstance(opened, Case):
+        with progress_display() as progress, evidence.locating():
+            outcomes = simulate(opened, _TRIAL_DRAWS, uncertainty="parameters", progress=progress)
+            for name in opened.scenarios:
+                ScenarioRun(outcomes, name).means(progress)
+        for note in (
+            *(each for each in outcomes.notices if each not in notices),
+            *competing_exits(opened),
+            *simulation_caveats(outcomes),
+        ):
+            tell_user(note)
+        print(f"{case}: no errors found at base case or in {_TRIAL_DRAWS:,} trial draws.")
+    else:
+        print(
+            f"{case}: {opened.draws:,} {'draw' if opened.draws == 1 else 'draws'} of "
+            f"{', '.join(opened.strategies)}, with {len(opened.parameters)} "
+            "parameters."
+        )
+        if evidence.proposal:
+            print(account(evidence.proposal, opened))

@@ -1,0 +1,38 @@
+"""Charts as SVG and PNG, drawn without a browser and without access to any URL."""
+
+import io
+import threading
+from functools import cache
+from typing import Any
+
+from vopbrief import resources
+
+# vl-convert may crash when two threads use it at once.
+_CONVERTING = threading.Lock()
+
+
+@cache
+def _converter() -> Any:
+    import vl_convert
+
+    vl_convert.register_font_directory(str(resources.FONTS))
+    return vl_convert
+
+
+def to_svg(spec: dict[str, Any]) -> str:
+    with _CONVERTING:
+        return _converter().vegalite_to_svg(spec, allowed_base_urls=[])
+
+
+def to_png(svg: str) -> bytes:
+    with _CONVERTING:
+        return _converter().svg_to_png(svg, scale=2)
+
+
+def to_small_png(svg: str) -> bytes:
+    """Charts have few colours, so a palette makes the file several times smaller. It takes twice as long."""
+    from PIL import Image
+
+    picture, file = Image.open(io.BytesIO(to_png(svg))).convert("RGB"), io.BytesIO()
+    picture.quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "PNG")
+    return file.getvalue()
