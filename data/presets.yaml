@@ -34,5 +34,5 @@
   friction_days: 115           # the five-year average to 2022
   currency: EUR
   thresholds: [20000, 50000, 80000]
-  note: The threshold rises with the severity of the illness.
+  note: Its threshold is €20,000, €50,000 or €80,000, and rises with the severity of the illness.
   source: The Dutch guideline, as summarised by ISPOR and the tatooheene package

@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 from vopbrief import resources
+from vopbrief.analysis.rule import Rule
 from vopbrief.case.document import parse_document
 from vopbrief.case.fields import Currency, Frozen, Positive, Rate
 from vopbrief.case.schema import Case
@@ -13,10 +14,12 @@ from vopbrief.errors import excerpt, refusal, suggest
 from vopbrief.model.outcomes import horizon
 from vopbrief.model.rewards import friction_obstacle
 from vopbrief.model.settings import Productivity
-from vopbrief.words.wording import Units, label
+from vopbrief.words.line import Line
+from vopbrief.words.wording import Units, Wording, label, quoted
 
 # Among the things that a preset has set, this stands for leading with health for each million.
 PER_MILLION = "per_million"
+_NO_SEVERITY = "Its weight for severe illness was not applied: that needs the patients' age and sex."
 
 
 class Preset(Frozen):
@@ -48,7 +51,7 @@ class Preset(Frozen):
         }
         account = [f"{self.name}: {self.note}"]
         if self.severity and not study.severity:
-            account.append("Its weight for severe illness was not applied: that needs the patients' age and sex.")
+            account.append(_NO_SEVERITY)
         if self.perspective in study.counted:
             values["decision"] = self.perspective
             account.append(f"The decision perspective is now {label(self.perspective).lower()}.")
@@ -78,6 +81,9 @@ class Preset(Frozen):
                 )
         else:
             account.append("These totals cannot be discounted again, so its rates were not applied.")
+            if values["severity"] and isinstance(study, Case) and "discount" not in study.model_fields_set:
+                values["discount_effects"] = self.discount_effects
+                account.append(f"For severity, they are taken to be discounted at {self.discount_effects:.1%}.")
         return values, " ".join([*account, f"Source: {self.source}."])
 
     @property
@@ -94,9 +100,36 @@ class Preset(Frozen):
         return dict.fromkeys([*kept, PER_MILLION] if self.per_million and kept else kept, self.source_of_judgments)
 
 
-def notes_on(credited: Mapping[str, str]) -> list[str]:
-    used = [each for each in presets() if each.source_of_judgments in credited.values()]
-    return [f"This brief follows {each.source_of_judgments} ({each.source}). {each.note}" for each in used]
+def _in_use(credited: Mapping[str, str]) -> list[Preset]:
+    return [each for each in presets() if each.source_of_judgments in credited.values()]
+
+
+def notes_on(credited: Mapping[str, str], study: Study) -> list[str]:
+    notes = []
+    for each in _in_use(credited):
+        unweighted = f" {_NO_SEVERITY}" if each.severity and not study.severity else ""
+        notes.append(f"This brief follows {each.source_of_judgments} ({each.source}). {each.note}{unweighted}")
+    return notes
+
+
+def where_its_body_would_differ(credited: Mapping[str, str], say: Wording) -> list[Line]:
+    """A brief that bears a body's name must not pass for that body's verdict when it is not."""
+    lines, advice, judgments = [], say.advice, say.judgments
+    for each in _in_use(credited):
+        own = advice.choice.get(each.perspective, advice.recommended)
+        if own != advice.recommended:
+            lines.append(f"{each.name} decides {say.lens(each.perspective)}, and so would choose {quoted(own)}.")
+        for threshold in each.thresholds if each.fits(say.study) else ():
+            choice = Rule(say.outcomes, judgments.reference, threshold, judgments.epsilon).choice
+            if choice != advice.recommended:
+                lines.append(
+                    f"{each.name} also uses {say.money(threshold)} a healthy year, and at that the choice is "
+                    f"{quoted(choice)}."
+                )
+                break
+        if each.severity and not say.study.severity and not say.funded:
+            lines.append("NICE's extra weight for severe illness was not tested.")
+    return [Line(text) for text in lines]
 
 
 def preset_called(key: str) -> Preset:

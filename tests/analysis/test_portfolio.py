@@ -127,3 +127,34 @@ def test_the_command_and_the_brief(tmp_path):
 def test_a_mix_that_leans_on_savings_says_so():
     content = portfolio_content(vopbrief.portfolio([programme("Drug", 1, 6_000), programme("Vaccine", 1, -7_000)], 0))
     assert "save NZ$700,000 within five years: the others cost NZ$600,000" in content.summary[1]
+
+
+def test_a_budget_is_cash_so_later_joiners_are_not_discounted():
+    drug = programme("Drug", 5, 21_000, population={"eligible": 2_000, "new_per_year": 500})
+    assert vopbrief.portfolio([drug], 1e9).by_perspective["societal"].spend == pytest.approx(4_000 * 21_000)
+    assert vopbrief.portfolio([drug], 83e6).by_perspective["societal"].choices == ["Old"]
+
+
+def test_severity_weights_each_programme_by_its_own_illness():
+    severe = totals([0.4, 1.4], [0, 15_000], title="Severe", severity={"age": 55}, population={"eligible": 100})
+    cases = [programme("Mild", 1, 15_000), vopbrief.simulate(severe, 1)]
+    assert vopbrief.portfolio(cases, 1e9).by_perspective["societal"].choices == ["Old", "Old"]
+    chosen = vopbrief.portfolio(cases, 1e9, vopbrief.Judgments(severity=True))
+    assert chosen.by_perspective["societal"].choices == ["Old", "New"]
+    assert chosen.by_perspective["societal"].net_benefit == pytest.approx(100 * (1.7 * 10_000 - 15_000))
+    assert "gains count 1.7 times in “Severe”" in portfolio_content(chosen).summary[0]
+
+
+def test_a_warning_names_a_case_whose_own_advice_is_reversed():
+    cases = [programme("First", 1, 5_000), programme("Dear", 1, 30_000, judgments={"wtp": 50_000})]
+    assert 'the advice on "Dear" is "New"' in " ".join(vopbrief.portfolio(cases, 1e9).notices)
+    with pytest.raises(vopbrief.InputError, match="simulate"):
+        vopbrief.portfolio([vopbrief.load_case("housing_insulation")], 1e9)
+
+
+def test_import_choices_apply_to_the_tables_among_case_files(tmp_path):
+    (tmp_path / "psa.csv").write_text("cost_A,cost_B,effect_A,effect_B\n1,5,1,2\n2,6,1,3\n")
+    (tmp_path / "choices.yaml").write_text("format: 1\ncurrency: NZD\npopulation: {eligible: 10}\n")
+    line = "portfolio smoking_cessation psa.csv --choices choices.yaml --budget 1e10 --json"
+    chosen = json.loads(command(*line.split(), cwd=tmp_path).stdout)
+    assert chosen["portfolio"]["societal"]["choices"] == ["Cessation support", "B"]

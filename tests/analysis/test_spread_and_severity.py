@@ -8,6 +8,7 @@ import pytest
 import vopbrief
 from tests.helpers import REFERENCE, as_csv, build, findings_of, import_error, imported, normal, reference, totals
 from vopbrief.case.loading import case_content
+from vopbrief.case.populations import expected_qalys
 from vopbrief.export import draws_file
 from vopbrief.model.severity import nice_weight
 from vopbrief.words.caveats import caution, sources
@@ -192,3 +193,17 @@ def test_what_severity_and_a_spread_cannot_be_used_with():
         from_a_case(spread=SPREAD, subgroups={"All": {}})
     with pytest.raises(vopbrief.InputError, match="age and sex"):
         vopbrief.analyse(from_a_case(), vopbrief.Judgments(severity=True))
+
+
+def test_a_lever_finds_the_cut_off_at_which_the_weight_jumps():
+    patients = {"age": 50, "discount": 0.03}
+    case = totals(["own", "own + 0.5"], [0, 17_000], parameters={"own": 4.9}, severity=patients)
+    findings = findings_of(case, 1, wtp=30_000, severity=True)
+    lever = next(each for each in findings.advice.levers if each.name == "own")
+    assert lever.at == pytest.approx(expected_qalys(50, 0.5, 0.03) - 12, abs=0.01)
+
+
+def test_a_priority_that_cannot_be_applied_is_not_dropped_in_silence():
+    case = totals([0, 1], [0, 100], spread={"groups": "england_fifths"}, judgments={"epsilon": 10.95})
+    told = " ".join(tell(Wording(findings_of(case, 1))).answers["equity"].sentences)
+    assert "could not be applied. The case does not say how many people are eligible." in told

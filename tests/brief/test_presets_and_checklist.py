@@ -4,10 +4,13 @@ import re
 import pytest
 
 import vopbrief
-from tests.helpers import as_csv, bundled, command, imported, totals
+from tests.helpers import as_csv, bundled, command, imported, totals, wording_of
 from vopbrief.brief.documents import brief_html
+from vopbrief.brief.first_page import first_page
 from vopbrief.brief.options import BriefOptions
 from vopbrief.case.loading import case_text
+from vopbrief.case.populations import expected_qalys
+from vopbrief.presets import preset_called
 from vopbrief.words.cheers import FOR_THE_AUTHOR, cheers_table
 from vopbrief.words.wording import Wording
 
@@ -68,3 +71,37 @@ def test_the_checklist_claims_only_sections_that_the_report_has(outcomes, covere
     claimed = [row[1] for row in rows if row[1] != FOR_THE_AUTHOR]
     assert (len(rows), len(claimed), sections[-1]) == (28, covered, "For reviewers")
     assert set(claimed) <= {"Page one", *sections}
+
+
+def opening_under(key, case, **judgments):
+    preset = preset_called(key)
+    values = preset.applied(case, preset.thresholds[0])[0] | judgments
+    say = wording_of(case, 1, **{key: value for key, value in values.items() if key in vopbrief.Judgments.model_fields})
+    return " ".join(first_page(say, "", presets=preset.credited(values, values)).story.summary)
+
+
+@pytest.mark.parametrize(
+    ("preset", "case", "words"),
+    [
+        (
+            "netherlands",
+            totals([0, 1], [0, 41_500], currency="EUR"),
+            "also uses €50,000 a healthy year, and at that the choice is “New”",
+        ),
+        ("nice", totals([0, 1], [0, 90_000], [0, -80_000], currency="GBP"), "budget alone, and so would choose “Old”"),
+        ("nice", totals([0, 1], [0, 90_000], currency="GBP"), "severe illness was not tested"),
+    ],
+)
+def test_page_one_says_where_the_presets_own_body_would_differ(preset, case, words):
+    assert words in opening_under(preset, case)
+
+
+def test_page_one_says_when_the_advice_hangs_on_a_cut_off_of_severity():
+    def opening(share_kept):
+        own = share_kept * expected_qalys(60, 0.5, 0.035)
+        patients = {"age": 60, "female": 0.5, "discount": 0.035}
+        return opening_under("nice", totals([own, own + 1], [0, 40_000], currency="GBP", severity=patients))
+
+    assert "gains would count 1.7 times, and the choice would be “New”" in opening(0.0501)
+    assert "gains would count 1.2 times, and the choice would be “Old”" in opening(0.0499)
+    assert "cut-off" not in opening(0.1)

@@ -24,7 +24,7 @@ from vopbrief.case.graph import Array
 from vopbrief.case.study import HEALTH_SYSTEM, HIGHEST_WTP, Judgments
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import GroupTotals, Outcomes, per_recipient
-from vopbrief.model.severity import reweighted
+from vopbrief.model.severity import reweighted, weights_of
 
 Kind = Literal[
     "price",
@@ -242,7 +242,13 @@ class Search:
         return Lever(kind, name, now, tip.at, self._names[tip.winner], plausible, tested)
 
     def _along(self, curve: Curve, shift: GroupTotals | None = None, is_a_rate: bool = False) -> Tip | None:
-        totals = curve.runs.totals.map(np.add, shift) if shift else curve.runs.totals
+        if shift:
+            curve = replace(curve, runs=replace(curve.runs, totals=curve.runs.totals.map(np.add, shift)))
+        if self._judgments.severity:  # The weight jumps at a cut-off, which must be found more closely.
+            weights = weights_of(self._outcomes, curve.runs.totals, curve.values if is_a_rate else None)
+            with np.errstate(invalid="ignore"):
+                curve = curve.finer_within(np.flatnonzero(np.diff(weights)))
+        totals = curve.runs.totals
         scores = self._rule.value(reweighted(self._outcomes, totals, curve.values if is_a_rate else None))
         with np.errstate(invalid="ignore"):
             winners = np.where(curve.runs.valid, self._rule.winners(scores), INVALID)

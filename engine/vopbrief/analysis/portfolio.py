@@ -8,7 +8,9 @@ from vopbrief.analysis import money
 from vopbrief.analysis.choosing import difference
 from vopbrief.analysis.findings import Findings
 from vopbrief.analysis.knapsack import Knapsack
-from vopbrief.analysis.people import people_affected
+from vopbrief.analysis.people import head_count, people_affected
+from vopbrief.analysis.reading import read_under
+from vopbrief.analysis.rule import Rule
 from vopbrief.case.fields import Frozen, NonNegative
 from vopbrief.case.graph import Array
 from vopbrief.case.study import Judgments
@@ -44,7 +46,8 @@ class Selection:
 def portfolio(cases: Sequence[Outcomes | Findings], budget: float, judgments: Judgments | None = None) -> "Portfolio":
     """Pick one option from each case, for the most net benefit within a five-year health-system budget.
 
-    Judgments that are left out are the first case's. No weights are used for equity or severity.
+    Judgments that are left out are the first case's. No equity weights are used. With `severity`, each case that gives
+    its patients' age and sex gets its own weight.
 
     >>> import vopbrief
     >>> cases = [vopbrief.simulate(vopbrief.load_case(name)) for name in ("smoking_cessation", "housing_insulation")]
@@ -53,20 +56,31 @@ def portfolio(cases: Sequence[Outcomes | Findings], budget: float, judgments: Ju
     """
     if not cases:
         raise refusal("portfolio", "There is no case to choose from.")
+    if not all(isinstance(each, Outcomes | Findings) for each in cases):
+        raise refusal("portfolio", "It takes each case's outcomes or findings.", "Give it simulate(case).")
     first = cases[0].judgments if isinstance(cases[0], Findings) else cases[0].study.starting_judgments
-    shared = first.model_copy(update=judgments.model_dump(exclude_unset=True) if judgments else {})
+    severity = first.severity or any(each.judgments.severity for each in cases if isinstance(each, Findings))
+    shared = first.model_copy(
+        update={"severity": severity} | (judgments.model_dump(exclude_unset=True) if judgments else {})
+    )
     every = [each.outcomes if isinstance(each, Findings) else each for each in cases]
-    return Portfolio(every, validate(_Budget, {"budget": budget}).budget, shared)
+    own = [each.judgments if isinstance(each, Findings) else each.study.starting_judgments for each in cases]
+    return Portfolio(every, validate(_Budget, {"budget": budget}).budget, shared, own)
 
 
 class Portfolio:
     """`by_perspective` has each perspective's selection. `loss` is what the decision's gives up, by the reference's."""
 
-    def __init__(self, cases: Sequence[Outcomes], budget: float, judgments: Judgments) -> None:
+    def __init__(
+        self, cases: Sequence[Outcomes], budget: float, judgments: Judgments, own: Sequence[Judgments]
+    ) -> None:
         if problems := list(_problems(cases, judgments)):
             raise InputError(*problems)
         self.budget, self.judgments = budget, judgments
         shared = [name for name in cases[0].counted if all(name in each.counted for each in cases)]
+        cases = [
+            read_under(each, Judgments(severity=judgments.severity and bool(each.study.severity))) for each in cases
+        ]
         self.programmes = [_programme(each, shared, judgments.wtp) for each in cases]
         spends = [each.spend for each in self.programmes]
         self._knapsacks = {
@@ -75,7 +89,7 @@ class Portfolio:
         self.by_perspective = {name: self.selection(name, budget) for name in shared}
         reference, decision = (self.by_perspective[name] for name in (judgments.reference, judgments.decision))
         self.loss = max(reference.net_benefit - self._total(decision.choices, judgments.reference), 0.0)
-        self.notices = list(_notices(cases))
+        self.notices = [*_notices(cases), *_reversals(cases, judgments, own)]
 
     def selection(self, perspective: str, budget: float) -> Selection:
         picks = list(zip(self.programmes, self._knapsacks[perspective].best(budget), strict=True))
@@ -99,7 +113,7 @@ class Portfolio:
             "currency": study.currency,
             "effect_unit": study.effect_unit,
             "budget": self.budget,
-            "judgments": self.judgments.model_dump(include={"wtp", "reference", "decision"}),
+            "judgments": self.judgments.model_dump(include={"wtp", "reference", "decision", "severity"}),
             "portfolio": {
                 name: {
                     "choices": each.choices,
@@ -127,8 +141,10 @@ def _programme(outcomes: Outcomes, perspectives: list[str], wtp: float) -> Progr
     if outcomes.yearly:
         spend = money.five_year_totals(outcomes)
     else:
-        spend = for_everyone(per_recipient(outcomes.study, outcomes.group_means.health_cost)[:, 0])
-    net_benefit = {name: for_everyone(wtp * mean.effect - mean.cost[name]) for name in perspectives}
+        # A budget is cash, so those who join later are not discounted.
+        cost = per_recipient(outcomes.study, outcomes.group_means.health_cost)[:, 0]
+        spend = (head_count(outcomes.study) or 0.0) * difference(cost, cost[0])
+    net_benefit = {name: for_everyone(outcomes.worth(wtp) * mean.effect - mean.cost[name]) for name in perspectives}
     return Programme(outcomes, for_everyone(mean.effect), spend, net_benefit)
 
 
@@ -170,4 +186,18 @@ def _notices(cases: Sequence[Outcomes]) -> Iterator[str]:
             yield (
                 f"{excerpt(each.study.title)} has no costs year by year, so its whole extra cost counts "
                 "against the budget."
+            )
+
+
+def _reversals(cases: Sequence[Outcomes], shared: Judgments, own: Sequence[Judgments]) -> Iterator[str]:
+    """Where a case's own brief would advise otherwise, even with money to spare."""
+    for each, its in zip(cases, own, strict=True):
+        if len(each.subgroups) == 1 and its.wtp == shared.wtp:
+            continue
+        alone = Rule(each, shared.reference, its.wtp, its.epsilon).choice
+        if alone != Rule(each, shared.reference, shared.wtp, None).choice:
+            reason = "equity weights and displaced care" if its.wtp == shared.wtp else "own worth of health"
+            yield (
+                f"Warning: taken alone, with its {reason}, the advice on {excerpt(each.study.title)} is "
+                f"{excerpt(alone)}. This comparison leaves that out."
             )

@@ -138,7 +138,7 @@ def case_content(findings: Findings, options: BriefOptions, alone: bool = True) 
         ],
         "other_perspectives": len(say.distinct_perspectives) > len(say.views),
         "basis": judgments.basis(say),
-        "caveats": [*notes_on(options.presets), *caveats.caveats(say)],
+        "caveats": [*notes_on(options.presets, study), *caveats.caveats(say)],
         "notes": study.notes,
         "edits": study.edits,
         "sources": caveats.sources(findings.outcomes),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from vopbrief.analysis.findings import if_available
 from vopbrief.charts.advice import budget_by_year, deciding_picture
 from vopbrief.charts.figure import Figure
-from vopbrief.presets import PER_MILLION
+from vopbrief.presets import PER_MILLION, where_its_body_would_differ
 from vopbrief.words import judgments
 from vopbrief.words.line import count_words
 from vopbrief.words.story import Story, tell
@@ -41,10 +41,10 @@ def first_page(
     if picture and picture.blank:
         picture = None
     standing = f"{judgments.standing(say, presets)} {judgments.basis(say, price_year=False)}".strip()
-    per_million = PER_MILLION in (presets or {})
+    per_million, warnings = PER_MILLION in (presets or {}), where_its_body_would_differ(presets or {}, say)
     room = MOST_WORDS - _FURNITURE_WORDS - count_words(heading, standing)
     left = room - count_words(*picture.text) if picture else room
-    if (story := tell(say, for_funder, left, rest_on, per_million)).words <= left:
+    if (story := tell(say, for_funder, left, rest_on, per_million, warnings)).words <= left:
         return FirstPage(story, picture, standing)
     # Very long names can crowd out even the essentials, and the picture repeats them most.
-    return FirstPage(tell(say, for_funder, room, rest_on, per_million), None, standing)
+    return FirstPage(tell(say, for_funder, room, rest_on, per_million, warnings), None, standing)

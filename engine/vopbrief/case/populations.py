@@ -3,7 +3,7 @@
 import csv
 import math
 from collections import defaultdict
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal
 
 from vopbrief import resources
@@ -61,6 +61,7 @@ def _healthy_years(sex: str) -> tuple[list[float], list[float]]:
     return alive, [float(row["lx"]) * (1 - float(row["qx"]) / 2) * utility[row["age"]] for row in rows]
 
 
+@lru_cache(maxsize=1_024)
 def expected_qalys(age: int, female: float, discount: float) -> float:
     """For England's general population, from this age to the oldest, with the first year undiscounted."""
 

@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Annotated, Literal
 
-from pydantic import Field, PlainValidator, TypeAdapter, ValidationInfo, field_validator
+from pydantic import BeforeValidator, Field, TypeAdapter, ValidationInfo, field_validator
 
 from vopbrief.case.fields import Frozen, Name, NonNegative, Positive, Share
 from vopbrief.case.populations import ENGLAND_FIFTHS, rows_of
@@ -51,7 +51,7 @@ def _groups(given: object) -> Groups:
 class Spread(Frozen):
     """Each list has one number for each group, in the groups' order."""
 
-    groups: Annotated[Groups, PlainValidator(_groups, json_schema_input_type=Groups)]
+    groups: Annotated[Groups, BeforeValidator(_groups, json_schema_input_type=Groups)]
     shares: Annotated[tuple[Share, ...], Field(min_length=1)] | None = None
     uptake: Annotated[tuple[Share, ...], Field(min_length=1)] | None = None
     relative_effect: Annotated[tuple[NonNegative, ...], Field(min_length=1)] | None = None

@@ -10,6 +10,7 @@ from vopbrief.charts.priority_axis import priority_axis
 from vopbrief.charts.theme import INK, MUTED, strategy_colour
 from vopbrief.words.equity import gap, who_gains
 from vopbrief.words.numbers import chance, digits_apart, number
+from vopbrief.words.severity import once_weighted
 from vopbrief.words.wording import Wording, capitalised, quoted
 
 _SCENARIOS = {
@@ -54,7 +55,7 @@ def net_by_group(say: Wording, strategy: str | None = None) -> Figure:
         f" Wider costs and savings are turned into health at {say.wtp} for a {say.unit}, which is an assumption."
         * (len(views) > 1)
     )
-    return Figure("equity_groups", title, note, panels, _by_group(say, strategy))
+    return Figure("equity_groups", once_weighted(say, title), note, panels, _by_group(say, strategy))
 
 
 def gain_and_displacement(say: Wording, strategy: str | None = None) -> Figure:
@@ -76,7 +77,7 @@ def gain_and_displacement(say: Wording, strategy: str | None = None) -> Figure:
     ]
     return Figure(
         "equity_sources",
-        title,
+        once_weighted(say, title),
         "Money spent here is not spent on other care; money saved here frees care for others.",
         panels,
         _by_group(say, strategy),
@@ -104,7 +105,9 @@ def before_and_after(say: Wording, strategy: str | None = None) -> Figure:
         Panel(bars(_signed_bars(changes, digits=2), f"{capitalised(say.units)} a head"), "The change"),
     ]
     note = "Averaged over everyone in each group, whether or not they take part, so the changes are small."
-    return Figure("equity_health", capitalised(gap(equity, result)), note, panels, _by_group(say, strategy))
+    return Figure(
+        "equity_health", once_weighted(say, capitalised(gap(equity, result))), note, panels, _by_group(say, strategy)
+    )
 
 
 def across_epsilon(say: Wording, strategy: str | None = None) -> Figure:
@@ -151,7 +154,7 @@ def across_epsilon(say: Wording, strategy: str | None = None) -> Figure:
     )
     return Figure(
         "equity_epsilon",
-        title,
+        once_weighted(say, title),
         note,
         [Panel(canvas.chart(), heading) for heading, canvas in canvases.items()],
         table,
@@ -196,7 +199,9 @@ def equity_plane(say: Wording, strategy: str | None = None) -> Figure:
             for each in series
         ]
     )
-    return Figure("equity_plane", title, note, [Panel(canvas.chart())], table, strategy_legend(say, 1))
+    return Figure(
+        "equity_plane", once_weighted(say, title), note, [Panel(canvas.chart())], table, strategy_legend(say, 1)
+    )
 
 
 def burden_scenarios(say: Wording, strategy: str | None = None) -> Figure:
@@ -217,5 +222,9 @@ def burden_scenarios(say: Wording, strategy: str | None = None) -> Figure:
         len(own) < table["scenario"].nunique()
     )
     return Figure(
-        "equity_scenarios", title, note, [Panel(bars(_signed_bars(weighted), f"Weighted {say.units}"))], table
+        "equity_scenarios",
+        once_weighted(say, title),
+        note,
+        [Panel(bars(_signed_bars(weighted), f"Weighted {say.units}"))],
+        table,
     )

@@ -1,12 +1,14 @@
 """A study's worth against its size."""
 
+from dataclasses import replace
+
 from vopbrief.analysis.studies import StudyValue
 from vopbrief.case.planned_study import PlannedStudy
 from vopbrief.charts.figure import Figure, perspective_panel, stacked
 from vopbrief.charts.forms import Series, lines
 from vopbrief.charts.theme import LOSS, MUTED, perspective_colour
 from vopbrief.words.studies import size_unit, would_it_pay
-from vopbrief.words.wording import Wording
+from vopbrief.words.wording import Wording, quoted
 
 
 def worth_by_size(say: Wording, study: PlannedStudy, values: dict[str, StudyValue]) -> Figure:
@@ -46,4 +48,5 @@ def worth_by_size(say: Wording, study: PlannedStudy, values: dict[str, StudyValu
 
 def first_study(say: Wording) -> Figure:
     name, values = next(iter(say.findings.studies().items()))
-    return worth_by_size(say, say.study.studies[name], values)
+    figure = worth_by_size(say, say.study.studies[name], values)
+    return replace(figure, title=f"{quoted(name)}: {figure.title}")

@@ -6,7 +6,7 @@ from vopbrief.analysis.portfolio import portfolio
 from vopbrief.analysis.results import to_json
 from vopbrief.brief.documents import save_brief
 from vopbrief.brief.portfolio_content import portfolio_content
-from vopbrief.cli.inputs import brief_options, evidence_from, findings_from
+from vopbrief.cli.inputs import brief_options, evidence_from, findings_for_each
 from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import print_table, tell_user
 from vopbrief.words.caveats import caution
@@ -14,18 +14,14 @@ from vopbrief.words.caveats import caution
 
 def brief(options: Options, case: list[str] | None, output: Path, budget: str | None) -> None:
     brief_options(options, budget=budget)  # A fault in these options need not wait for the simulation.
-    findings = [
-        findings_from(options, each) for each in evidence_from(options, case or [], budget is not None).values()
-    ]
+    findings = findings_for_each(options, evidence_from(options, case or [], once_each=budget is not None))
     save_brief(findings, output, brief_options(options, findings, budget))
     print(f"Wrote {output}")
 
 
 def choose_portfolio(options: Options, budget: str, case: list[str] | None, as_json: bool) -> None:
     amount = brief_options(options, budget=budget).budget or 0.0
-    cases = [
-        findings_from(options, each, with_levers=False) for each in evidence_from(options, case or [], True).values()
-    ]
+    cases = findings_for_each(options, evidence_from(options, case or [], once_each=True), with_levers=False)
     chosen = portfolio(cases, amount)
     for notice in chosen.notices:
         tell_user(notice)

@@ -14,10 +14,10 @@ from vopbrief.case.study import SOCIETAL, Judgments, Study
 from vopbrief.case.validation import validate
 from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import progress_display, tell_user
-from vopbrief.errors import refusal
+from vopbrief.errors import InputError, refusal
 from vopbrief.evidence.choices import Choices, row_numbers
 from vopbrief.evidence.position_text import read_positions
-from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence, declares_a_case, load_choices
+from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence, declares_a_case, is_a_case, load_choices
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.settings import Settings
 from vopbrief.model.simulation import run_simulation
@@ -43,7 +43,23 @@ def evidence_from(options: Options, sources: list[str], once_each: bool = False)
     choices, tables = validate(Choices, content), options.given("costs", "effects", "inputs")
     if not sources and tables:
         return {"draws": Evidence.from_paths(None, choices, **tables)}
-    return {source: Evidence.from_paths(source, choices, **tables) for source in sources or _default_sources()}
+    sources = sources or _default_sources()
+    # Among several sources, the import choices are for those that are tables.
+    cases = [source for source in sources if len(sources) > 1 and is_a_case(source)]
+    spared = cases if len(cases) < len(sources) else []
+    return {
+        source: Evidence.from_paths(source, Choices() if source in spared else choices, **tables) for source in sources
+    }
+
+
+def findings_for_each(options: Options, evidence: dict[str, Evidence], with_levers: bool = True) -> list[Findings]:
+    every = []
+    for name, each in evidence.items():
+        try:
+            every.append(findings_from(options, each, with_levers))
+        except InputError as error:
+            raise InputError(*error.problems, source=error.source or (name if len(evidence) > 1 else "")) from None
+    return every
 
 
 def findings_from(options: Options, evidence: Evidence, with_levers: bool = True) -> Findings:

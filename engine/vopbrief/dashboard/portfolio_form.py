@@ -76,7 +76,8 @@ def _shared_judgments(view: View, first: Outcomes, outcomes: Outcomes) -> Judgme
     yours, study = view.say.judgments, view.say.study
     same_units = (study.currency, study.effect_unit) == (first.study.currency, first.study.effect_unit)
     views = {role: name for role in ("reference", "decision") if (name := getattr(yours, role)) in outcomes.counted}
-    return validate(Judgments, views | {"wtp": yours.wtp if same_units else first.study.judgments.wtp})
+    weights = {"epsilon": yours.epsilon, "severity": yours.severity and bool(outcomes.study.severity)}
+    return validate(Judgments, views | weights | {"wtp": yours.wtp if same_units else first.study.judgments.wtp})
 
 
 def budget(view: View, cases: list[Findings]) -> float:

@@ -134,6 +134,11 @@ class Evidence:
         return is_columnar and bool(self.sheets["draws"][0].grid.metadata)
 
 
+def is_a_case(source: PathLike) -> bool:
+    path = locate(source)
+    return File(path.name, read_file(path)).is_case
+
+
 def declares_a_case(path: Path) -> bool:
     """Whether a file has keys that only a case has; import choices and results have a format too."""
     with suppress(InputError):

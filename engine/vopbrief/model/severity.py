@@ -11,7 +11,11 @@ from vopbrief.model.outcomes import GroupTotals, Outcomes, per_recipient
 
 NICE_DISCOUNT = 0.035
 # Each weight, with the absolute and the proportional shortfall from which it applies.
-_WEIGHTS = ((1.7, 18.0, 0.95), (1.2, 12.0, 0.85))
+WEIGHTS = ((1.7, 18.0, 0.95), (1.2, 12.0, 0.85))
+CUT_SHORT = (
+    "Warning: the model does not follow people for life, so it may overstate the severity of the illness. Give their "
+    "lifetime QALYs as severity > qalys."
+)
 
 
 @dataclass(frozen=True)
@@ -27,7 +31,7 @@ class Shortfall:
 
 
 def nice_weight(absolute: float, proportional: float) -> float:
-    return next((weight for weight, years, share in _WEIGHTS if absolute >= years or proportional >= share), 1.0)
+    return next((weight for weight, years, share in WEIGHTS if absolute >= years or proportional >= share), 1.0)
 
 
 def discount_rate(outcomes: Outcomes) -> float:
@@ -58,11 +62,15 @@ def require_own_qalys(outcomes: Outcomes) -> None:
         raise refusal(("severity",), cause, "Give them as severity > qalys.")
 
 
+def weights_of(outcomes: Outcomes, totals: GroupTotals, discount: Array | float | None = None) -> Array:
+    qalys = per_recipient(outcomes.study, totals.effect)[0]
+    rates = [None] * len(qalys) if discount is None else np.broadcast_to(discount, qalys.shape).tolist()
+    return np.array([shortfall(outcomes, own, rate).weight for own, rate in zip(qalys.tolist(), rates, strict=True)])
+
+
 def reweighted(outcomes: Outcomes, totals: GroupTotals, discount: Array | float | None = None) -> GroupTotals:
     """A change to the model can move the illness into another band. Each column is scaled to carry its own weight."""
     if not outcomes.reading.severity:
         return totals
-    qalys = per_recipient(outcomes.study, totals.effect)[0]
-    rates = [None] * len(qalys) if discount is None else np.broadcast_to(discount, qalys.shape).tolist()
-    weights = np.array([shortfall(outcomes, own, rate).weight for own, rate in zip(qalys.tolist(), rates, strict=True)])
+    weights = weights_of(outcomes, totals, discount)
     return GroupTotals(totals.effect * weights / outcomes.reading.health_weight, totals.cost, totals.health_cost)

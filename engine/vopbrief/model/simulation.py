@@ -18,7 +18,7 @@ from vopbrief.model.kernel import Kernel, Progress
 from vopbrief.model.outcomes import GroupTotals, Model, Outcomes, Point, YearlyCosts, per_recipient, perspective_costs
 from vopbrief.model.sampling import sample_multipliers, sample_parameters
 from vopbrief.model.settings import DEFAULT_DRAWS, DEFAULT_SEED, Productivity, Settings
-from vopbrief.model.severity import require_own_qalys
+from vopbrief.model.severity import CUT_SHORT, require_own_qalys
 from vopbrief.model.totals import Totals
 
 
@@ -129,10 +129,7 @@ def _cut_short(case: Case, occupancy: Array) -> Iterator[str]:
         return
     living = [index for index, state in enumerate(case.states) if state in case.effects.states]
     if not case.states or np.average(occupancy[0, :, -1, living].sum(axis=0), axis=0, weights=case.reach).max() > 0.1:
-        yield (
-            "Warning: the model does not follow people for life, so it may overstate the severity of the illness. Give "
-            "their lifetime QALYs as severity > qalys."
-        )
+        yield CUT_SHORT
 
 
 def _multiplied(outcomes: Outcomes, case: Case, multipliers: Multipliers, generator: np.random.Generator) -> Outcomes:

@@ -9,6 +9,7 @@ from vopbrief.case.study import NO_CURRENCY, WIDER_COSTS, Description
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.outline import outline
 from vopbrief.model.rewards import friction_obstacle
+from vopbrief.model.severity import shortfall
 from vopbrief.model.timing import BUDGET_YEARS
 from vopbrief.words.numbers import number, percent
 from vopbrief.words.wording import Wording, listed, quoted
@@ -27,6 +28,7 @@ _ASSUMED = {
     "studies": "the design and cost of a study",
     "severity": "the patients' age and sex",
 }
+_HEALTHIER = 0.25
 NOT_CHECKED = "The software does not check the evidence."
 COSTS_AT_ONCE = "The model has no time in it, so the budget counts all of a person's costs in the year that they start."
 CREDIT = (
@@ -74,6 +76,13 @@ def simulation_caveats(outcomes: Outcomes) -> list[str]:
         lines.append(
             "The uncertainty is assumed: each option's totals vary independently, by set amounts. The chances shown "
             "rest on that assumption."
+        )
+        if outcomes.study.studies:
+            lines.append("Its studies cannot be valued on that basis. Set the uncertainty to parameters.")
+    if outcomes.study.severity and shortfall(outcomes).proportional_shortfall < -_HEALTHIER:
+        lines.append(
+            "Warning: these patients are given far more QALYs than people of their age can expect. Check the age, "
+            "and that the QALYs are discounted."
         )
     if outcomes.model and outcomes.model.settings.productivity == "friction_cost":
         lines.append("Lost work is counted only until the worker is replaced (the friction-cost method).")

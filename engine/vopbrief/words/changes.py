@@ -60,7 +60,7 @@ def _worth_telling(say: Wording) -> list[Lever]:
         )
 
     told = [lever for lever in say.advice.levers if lever.plausible and not adds_nothing(lever)]
-    return sorted(told, key=lambda lever: (lever is not found.lever, is_distant_rise(lever)))
+    return sorted(told, key=lambda lever: (lever is not found.lever, lever.kind != "severity", is_distant_rise(lever)))
 
 
 def _sentences(say: Wording) -> list[str]:

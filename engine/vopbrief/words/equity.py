@@ -6,6 +6,7 @@ from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.equity import Equity, StrategyEquity
 from vopbrief.analysis.findings import if_available
 from vopbrief.errors import Unavailable
+from vopbrief.words.severity import once_weighted
 from vopbrief.words.wording import Wording, listed, quoted
 
 
@@ -31,7 +32,7 @@ def by_group(say: Wording, focus: str) -> list[str]:
             "That treats money outside the health system as health; on health alone, "
             f"{who_gains(result.health_only_net_health_benefit)}."
         )
-    return [*lines, *effect_on_choice(say)]
+    return [once_weighted(say, lines[0]), *lines[1:], *effect_on_choice(say)]
 
 
 def who_gains(net: dict[str, float]) -> str:
@@ -100,7 +101,9 @@ def weighted_result(say: Wording, result: StrategyEquity) -> str:
     def change(amount: float) -> str:
         return f"{'a loss' if amount < 0 else 'a gain'} of {say.health(abs(amount), 3)}"
 
-    unweighted = f"Unweighted, the population sees {change(result.total_net_health_benefit)}."
+    unweighted = once_weighted(
+        say, f"Before any priority, the population sees {change(result.total_net_health_benefit)}."
+    )
     if any(result.other_costs_as_health.values()):
         unweighted = f"{unweighted.removesuffix('.')}, with wider costs and savings counted as health."
     return (

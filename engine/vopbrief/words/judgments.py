@@ -51,7 +51,7 @@ def judgments(say: Wording, presets: Mapping[str, str] | None = None) -> list[Ju
         "epsilon": ("Priority for the worst-off", priority, meaning_of_epsilon(say), weighted),
     }
     if say.study.severity:
-        weight = times(say) if chosen.severity else "Not used"
+        weight = "Not used" if not chosen.severity else "None due" if say.health_weight == 1 else times(say)
         rows["severity"] = ("Weight for severe illness", weight, shortfall_in_words(say), True)
     if chosen.displaced_by_population and any(group.opportunity_cost_share for group in say.study.groups.values()):
         meaning = "It falls on each group by its size, and not by the shares in the evidence."
@@ -69,7 +69,7 @@ def _set_by(say: Wording, key: str) -> str:
         return READER
     if key in say.study.judgments.model_fields_set:
         return AUTHOR
-    return DEFAULT if key in say.findings.defaulted else READER
+    return DEFAULT if key in say.findings.defaulted or getattr(say.judgments, key) is False else READER
 
 
 def standing(say: Wording, presets: Mapping[str, str] | None = None) -> str:

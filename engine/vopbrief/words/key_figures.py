@@ -58,7 +58,10 @@ def _by_group(say: Wording) -> list[KeyFigure]:
     worst = health.pop(ledger.worst_off(say))
     return [
         KeyFigure(f"{who} {'lose' if amount < 0 else 'gain'}", number(abs(amount), 6), say.units)
-        for who, amount in (("The worst-off", worst), ("The others", sum(health.values())))
+        for who, amount in (
+            ("The worst-off", worst),
+            ("The others together" if len(health) > 1 else "The others", sum(health.values())),
+        )
     ]
 
 

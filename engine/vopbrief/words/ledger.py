@@ -4,6 +4,7 @@ import math
 
 from vopbrief.analysis.ledger import BEARERS, Entry, displaced_care_shares, displacement_rate
 from vopbrief.case.study import PRODUCTIVITY
+from vopbrief.errors import Unavailable
 from vopbrief.words.crux import crux
 from vopbrief.words.line import Line, Need
 from vopbrief.words.numbers import in_words, number
@@ -49,7 +50,17 @@ def gains_and_losses(say: Wording) -> list[Line]:
     # Where priority decides, the groups are the finding, and a second pair of totals would only blur it.
     if groups and crux(say).kind == "priority":
         return [*groups, *_wider(say)]
-    return [*_recipients_and_others(say), *_wider(say), *groups]
+    return [*_recipients_and_others(say), *_wider(say), *groups, *_priority_left_unused(say)]
+
+
+def _priority_left_unused(say: Wording) -> list[Line]:
+    asked_for = "epsilon" in say.study.judgments.model_fields_set or "epsilon" not in say.findings.defaulted
+    if say.judgments.epsilon and asked_for and len(say.study.groups) > 1:
+        try:
+            say.findings.equity()
+        except Unavailable as unavailable:
+            return [Line(f"The priority asked for the worst-off could not be applied. {unavailable.reason}")]
+    return []
 
 
 def worst_off(say: Wording) -> str:

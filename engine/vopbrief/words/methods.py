@@ -59,6 +59,15 @@ def methods(say: Wording) -> list[str]:
             "Switching points are solved for, not read off a grid."
         ),
     ]
+    if say.health_weight > 1:
+        lines.append(
+            f"For severe illness, each effect is multiplied by {number(say.health_weight)}, by NICE's QALY shortfall."
+        )
+    if if_available(say.findings.studies):
+        lines.append(
+            "A study's worth (EVSI) is estimated by regressing incremental net benefit on its simulated results "
+            "(Strong et al. 2015)."
+        )
     if if_available(say.findings.equity):
         lines.append(
             "The distributional analysis takes each group's health gain, less its share of displaced care, less "

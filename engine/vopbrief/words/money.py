@@ -179,7 +179,8 @@ def for_each_million(say: Wording) -> Line:
         )
     change = f"{'gains' if each >= 0 else 'loses'} {say.health(abs(each), 3)}"
     return Line(
-        f"By Pharmac's measure, it {change} for each {million} of net health spending. Pharmac has no fixed limit."
+        f"By Pharmac's measure, it {change} for each {million} of net health spending. Pharmac ranks by that, and the "
+        "limit used here is not its own."
     )
 
 

@@ -15,10 +15,8 @@ from vopbrief.words.wording import Units, capitalised, label, listed, quoted
 _MOST_NAMED, _MOST_STEPS = 4, 5
 METHOD = (
     "Each programme is funded whole or not at all, and none affects another. Savings within five years can "
-    "pay for other "
-    "programmes, in whichever year they come. Later costs count in the net benefit but not against the "
-    "budget. No extra "
-    "weight is given to the worst-off or to severe illness."
+    "pay for other programmes, in whichever year they come. Later costs count in the net benefit but not against the "
+    "budget. No extra weight is given to the worst-off."
 )
 
 
@@ -84,11 +82,16 @@ class PortfolioWords(Units):
 
     @property
     def basis(self) -> str:
-        return (
-            f"This mix gives the most benefit less cost {self.lens(self.judgments.reference)}, with a "
-            f"{self.unit} worth "
-            f"{self.money(self.judgments.wtp, 12)}."
+        basis = (
+            f"This mix gives the most benefit less cost {self.lens(self.judgments.reference)}, with a {self.unit} "
+            f"worth {self.money(self.judgments.wtp, 12)}."
         )
+        weighted = [
+            f"{number(each.outcomes.reading.health_weight)} times in {quoted(each.outcomes.study.title)}"
+            for each in self.portfolio.programmes
+            if each.outcomes.reading.health_weight > 1
+        ]
+        return f"{basis} For severe illness, gains count {listed(weighted)}." if weighted else basis
 
     def reliance_on_savings(self) -> list[str]:
         spends = [
@@ -139,7 +142,11 @@ class PortfolioWords(Units):
             for index, (strategy, per_million) in enumerate(effect_per_million(each.outcomes).items(), 1):
                 worth = each.net_benefit[reference][index]
                 verdict = (
-                    "Yes" if strategy == choice else "No: not worth its cost" if worth <= 0 else "No: does not fit"
+                    "Yes"
+                    if strategy == choice
+                    else "No: not worth its cost"
+                    if worth <= 1e-9 * abs(each.spend[index])
+                    else "No: does not fit"
                 )
                 if strategy != choice and worth > 0 and choice != each.outcomes.strategies[0]:
                     verdict = "No: another option is"
@@ -189,13 +196,11 @@ class PortfolioWords(Units):
 
     def doubts(self) -> list[str]:
         """The selection rests on averages, so the reader must hear which of its parts could well be wrong."""
-        lines, shared = (
-            [],
-            Judgments(**self.judgments.model_dump(include={"wtp", "reference", "decision"}), severity=False),
-        )
+        lines, shared = [], self.judgments.model_dump(include={"wtp", "reference", "decision"})
         for each, choice in zip(self.portfolio.programmes, self.chosen.choices, strict=True):
             if choice != each.outcomes.strategies[0] and each.outcomes.uncertain:
-                benefit = analyse(each.outcomes, shared).reference.net_benefit_draws
+                judgments = Judgments(**shared, severity=each.outcomes.reading.severity)
+                benefit = analyse(each.outcomes, judgments).reference.net_benefit_draws
                 share = float((benefit[each.outcomes.strategies.index(choice)] > benefit[0]).mean())
                 if share < CLEAR:
                     lines.append(

@@ -44,7 +44,7 @@ def priorities(say: Wording) -> list[str]:
                     f"Knowing the first exactly would be worth {say.money(people * values[top[0]].value)} in all."
                 )
     if any(view.evpi for view in say.views):
-        lines.append("Real research removes only part of the uncertainty, so no study could be worth more than this.")
+        lines.append("Real research removes only part of the uncertainty, so on the same terms no study is worth more.")
     else:
         lines.append("Nothing within the stated uncertainty changes the choice, so research is unlikely to.")
     if say.judgments.epsilon and say.findings.decision_map.here:

@@ -1,5 +1,6 @@
 """Page one and the summary: the advice, and the reader's questions answered in order. All of it reads `advice`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from vopbrief.words import changes, ledger, money, perspective, targeting, verdict
@@ -49,10 +50,11 @@ def tell(
     most_words: float = float("inf"),
     rest_on: str = "page 2",
     per_million: bool = False,
+    warnings: Sequence[Line] = (),
 ) -> Story:
     """The essentials, and then each other sentence, most needed first, that fits within `most_words`.
 
-    `per_million` leads with Pharmac's own measure.
+    `per_million` leads with Pharmac's own measure, and `warnings` come before all else.
     """
     headline = verdict.headline(say)
     if len(say.outcomes.strategies) == 1:
@@ -71,6 +73,7 @@ def tell(
         answers["change"][1][2:] = targeting.what_would_end_it(say, offer)
     elif per_million:
         summary.insert(1, money.for_each_million(say))
+    summary = [*warnings, *summary]
     short = count_words(say.study.summary) <= _SHORT_INTRODUCTION
     introduction = [Line(say.study.summary, Need.VITAL if short else Need.SPARE)]
 

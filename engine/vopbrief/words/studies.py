@@ -3,7 +3,7 @@
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.studies import StudyValue
 from vopbrief.case.planned_study import PlannedStudy
-from vopbrief.words.numbers import number
+from vopbrief.words.numbers import number, rounded
 from vopbrief.words.table import NONE, Table
 from vopbrief.words.wording import Wording, quoted
 
@@ -18,12 +18,18 @@ def _of_size(study: PlannedStudy, size: str) -> str:
     return f"A {'trial' if study.arms == 2 else 'study'} of {size} {size_unit(study)}"
 
 
+def _cost(say: Wording, study: PlannedStudy, size: int) -> str:
+    """Of the size as it is shown."""
+    return say.money(study.cost(rounded(size, 2)), 2)
+
+
 def would_it_pay(say: Wording, study: PlannedStudy, values: dict[str, StudyValue]) -> str:
     view = say.views[0].perspective
     value, people = values[view], say.findings.people_affected
     if best := value.best:
         return (
-            f"{_of_size(study, f'about {number(best.n, 2)}')} would cost {say.money(best.cost, 2)} and be worth about "
+            f"{_of_size(study, f'about {number(best.n, 2)}')} would cost {_cost(say, study, best.n)} and be "
+            "worth about "
             f"{say.money(best.net_benefit + best.cost, 2)}{say.for_view(view)}."
         )
     if people and study.is_costed:
@@ -42,7 +48,10 @@ def about_a_study(say: Wording, study: PlannedStudy, values: dict[str, StudyValu
     lines = [would_it_pay(say, study, values)]
     if best := values[say.views[0].perspective].best:
         low, high = (number(size, 2) for size in best.good_sizes)
-        lines.append(f"Any size from {low} to {high} would do nearly as well.")
+        no_limit = "No cost for each participant was given, so a larger one would always be better."
+        lines.append(
+            f"Any size from {low} to {high} would do nearly as well." if study.cost_per_participant else no_limit
+        )
     for view in say.views[1:]:
         if own := values[view.perspective].best:
             judged = f"{'gain' if own.to_reference >= 0 else 'loss'} of {say.money(abs(own.to_reference), 2)}"
@@ -51,8 +60,10 @@ def about_a_study(say: Wording, study: PlannedStudy, values: dict[str, StudyValu
                 f"{_of_size(study, f'about {number(own.n, 2)}').lower()} "
                 f"would be worth {say.money(own.net_benefit + own.cost, 2)} on those terms. "
                 f"{say.lens(say.judgments.reference).capitalize()}, "
-                f"acting on it that way would be a {judged}, before its cost of {say.money(own.cost, 2)}."
+                f"acting on it that way would be a {judged}, before its cost of {_cost(say, study, own.n)}."
             )
+            if own.to_reference > say.findings.reference.evpi * (say.findings.people_affected or 0.0):
+                lines.append("That is more than certainty is worth, because it would often overturn a poorer choice.")
         elif (worth := values[view.perspective].by_size["to_reference"]).min() < 0 and values[view.perspective].by_size[
             "net_benefit"
         ].isna().all():
@@ -68,8 +79,7 @@ def about_a_study(say: Wording, study: PlannedStudy, values: dict[str, StudyValu
 def planned_studies(say: Wording) -> list[str]:
     lines = []
     for name, values in (if_available(say.findings.studies) or {}).items():
-        first, *rest = about_a_study(say, say.study.studies[name], values)
-        lines += [f"{quoted(name)}: {first}", *rest]
+        lines.append(f"{quoted(name)}: {' '.join(about_a_study(say, say.study.studies[name], values))}")
     return [*lines, NO_DELAY] if lines else []
 
 

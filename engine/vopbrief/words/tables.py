@@ -10,6 +10,7 @@ from vopbrief.analysis.what_if import what_if
 from vopbrief.errors import Unavailable
 from vopbrief.words.inputs import input_value
 from vopbrief.words.numbers import chance, digits_apart, in_words, number
+from vopbrief.words.severity import once_weighted
 from vopbrief.words.switching import base_case_differs, break_even_value
 from vopbrief.words.table import NONE, Table
 from vopbrief.words.wording import Wording, capitalised, label, quoted
@@ -151,7 +152,7 @@ def groups(say: Wording, equity: Equity, strategy: str) -> Table:
         ]
     )
     return Table(
-        f"Results by group for {quoted(strategy)}, unweighted",
+        once_weighted(say, f"Results by group for {quoted(strategy)}, with no equity weights"),
         ["Group", "Recipients", *parts],
         rows,
         f"In {say.units}, for each group as a whole.",
