@@ -7,6 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from markupsafe import Markup
+
 from vopbrief import resources
 from vopbrief.analysis.findings import Findings
 from vopbrief.analysis.portfolio import portfolio
@@ -29,6 +31,7 @@ from vopbrief.words.wording import Wording
 ROOMY, COMPACT = "roomy", "compact"
 # Users' templates also receive the layout as a number, from loosest to tightest.
 _DENSITIES = {ROOMY: 0, COMPACT: 5}
+_LETTERS_ON_A_ROOMY_PAGE = 2_500
 _FONT_FILES = {400: "VopbriefSans-Regular.ttf", 700: "VopbriefSans-Bold.ttf"}
 
 
@@ -102,8 +105,11 @@ def brief_pdf(cases: Sequence[Findings], options: BriefOptions) -> bytes:
     """Roomy if that fits, and else compact, however long that turns out: nothing is refused for its length."""
     layout = _layout(cases, options, for_browser=False)
     most_pages = 2 if options.audience == "minister" and len(cases) == 1 and options.budget is None else float("inf")
-    roomy = draw(pdf.from_html, layout(ROOMY), most_pages, "end-of-first-page")
-    return roomy or draw(pdf.from_html, layout(COMPACT)) or b""
+    roomy = layout(ROOMY)
+    worth_trying = len(Markup(roomy.rpartition("</style>")[2]).striptags()) <= most_pages * _LETTERS_ON_A_ROOMY_PAGE
+    if worth_trying and (made := draw(pdf.from_html, roomy, most_pages, "end-of-first-page")):
+        return made
+    return draw(pdf.from_html, layout(COMPACT)) or b""
 
 
 def pdf_obstacle() -> str | None:

@@ -83,20 +83,21 @@ class _Sheet:
         foot, weight = self.foot, "bold" if bold else "normal"
         for line in textwrap.wrap(text, int(width / (_LETTER * size))):
             foot += round(1.3 * size)
-            style = f'font-size="{size}" font-weight="{weight}" fill="{colour}"'
+            style = f'font-family="{FONT}" font-size="{size}" font-weight="{weight}" fill="{colour}"'
             self.parts.append(f'<text x="{left}" y="{foot - 3}" {style}>{escape(line)}</text>')
         return foot
 
     def place(self, svg: str, left: int) -> float:
-        height = re.search(r'<svg [^>]*\bheight="([\d.]+)"', svg)
-        assert height
-        self.parts.append(f'<g transform="translate({left},{self.foot})">{svg}</g>')
-        return self.foot + float(height[1])
+        """Its content alone: a nested picture would be clipped, which makes the PNG several times slower."""
+        found = re.fullmatch(r'<svg [^>]*\bheight="([\d.]+)"[^>]*>(.*)</svg>', svg, re.DOTALL)
+        assert found
+        self.parts.append(f'<g transform="translate({left},{self.foot})">{found[2]}</g>')
+        return self.foot + float(found[1])
 
     def svg(self) -> str:
         width, height = FULL_WIDTH + 2 * _MARGIN, math.ceil(self.foot) + 2 * _MARGIN
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="{FONT}">'
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}">'
             f'<rect width="{width}" height="{height}" fill="white"/>'
             f'<g transform="translate({_MARGIN},{_MARGIN})">{"".join(self.parts)}</g></svg>'
         )

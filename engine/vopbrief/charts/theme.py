@@ -30,6 +30,7 @@ CONFIG = {
         "domainColor": RULE,
         "tickColor": RULE,
         "labelSeparation": 10,
+        "labelLimit": 0,  # A limit has every label measured once more.
     },
 }
 

@@ -1,5 +1,7 @@
 """The command line. Bad input ends with status 2 and a message on standard error, never a traceback."""
 
+import atexit
+import gc
 import io
 import sys
 
@@ -12,6 +14,9 @@ def main() -> None:
         # Redirected output on Windows would otherwise be in a code page with no macrons.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # A command makes little garbage, and looking for it among the libraries' objects took a fifth of its time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="vopbrief")
     except (InputError, Unavailable) as error:

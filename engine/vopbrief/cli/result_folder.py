@@ -5,10 +5,10 @@ from pathlib import Path
 import typer
 
 from vopbrief.analysis.results import results, to_json
-from vopbrief.brief.documents import pdf_obstacle
 from vopbrief.cli.inputs import brief_options, evidence_from, findings_from
 from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import progress_display, tell_user
+from vopbrief.drawing.pdf import INSTALL_PANGO
 from vopbrief.export.folder import write_folder
 from vopbrief.export.result_files import Files, brief_file, result_files, with_manifest
 from vopbrief.export.verify import verify as discrepancies
@@ -42,8 +42,8 @@ def run(options: Options, case: str | None, output_dir: Path, as_json: bool) -> 
         print(f"{each.outcomes.study.title}: {headline(Wording(each))}")
     for warning in dict.fromkeys(caution(each.outcomes.study) for each in findings.values()):
         print(warning)
-    if reason := pdf_obstacle():
-        tell_user(reason)
+    if "brief.pdf" not in files:
+        tell_user(INSTALL_PANGO)
     print(f"Wrote {len(files)} files to {output_dir}")
 
 

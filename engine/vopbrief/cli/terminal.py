@@ -4,13 +4,14 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-
-import rich.progress
-from rich.console import Console
+from typing import TYPE_CHECKING
 
 from vopbrief.model.kernel import Progress
 from vopbrief.words.methods import SIMULATING
 from vopbrief.words.table import Table
+
+if TYPE_CHECKING:
+    import rich.progress
 
 _QUIET_SECONDS, _LOG_EVERY_SECONDS = 1.0, 5.0
 
@@ -22,27 +23,34 @@ def tell_user(message: str) -> None:
 @contextmanager
 def progress_display(message: str = SIMULATING) -> Iterator[Progress]:
     """Nothing for a quick run; for a long one, a bar on a terminal and an occasional line in a log."""
-    console = Console(stderr=True)
-    bar = rich.progress.Progress(*rich.progress.Progress.get_default_columns(), console=console, transient=True)
-    task = bar.add_task("")
-    due = time.monotonic() + _QUIET_SECONDS
+    due, bar = time.monotonic() + _QUIET_SECONDS, None
 
     def report(done: int, total: int) -> None:
-        nonlocal due
-        bar.update(task, completed=done, total=total, description=message.format(done=done, total=total))
+        nonlocal due, bar
         if time.monotonic() < due:
             return
-        if console.is_terminal:
-            bar.start()
-        else:
+        if not sys.stderr.isatty():
             tell_user(message.format(done=done, total=total))
             due = time.monotonic() + _LOG_EVERY_SECONDS
+            return
+        bar = bar or _started_bar()
+        bar.update(bar.task_ids[0], completed=done, total=total, description=message.format(done=done, total=total))
 
     try:
         yield report
     finally:
-        if bar.live.is_started:
+        if bar:
             bar.stop()
+
+
+def _started_bar() -> "rich.progress.Progress":
+    import rich.console
+    import rich.progress
+
+    bar = rich.progress.Progress(console=rich.console.Console(stderr=True), transient=True)
+    bar.add_task("")
+    bar.start()
+    return bar
 
 
 def print_table(table: Table) -> None:

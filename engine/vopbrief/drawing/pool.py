@@ -22,14 +22,14 @@ Result = TypeVar("Result")
 # A worker is replaced after this many tasks, which frees whatever its libraries have leaked.
 TASKS_EACH = 200
 LONGEST_SECONDS = 300
-_START = "import sys; sys.path[:] = sys.argv[2:]; from vopbrief.drawing.worker import serve; serve(int(sys.argv[1]))"
+_START = "import sys; sys.path[:] = sys.argv[1:]; from vopbrief.drawing.worker import serve; serve({}, {})"
 
 
 class _Worker:
-    def __init__(self, niceness: int) -> None:
+    def __init__(self, niceness: int, for_pdfs: bool) -> None:
         self.tasks = 0
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, str(niceness), *sys.path],
+            [sys.executable, "-P", "-c", _START.format(niceness, for_pdfs), *sys.path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,  # A library's complaint may quote a visitor's text.
@@ -62,10 +62,10 @@ class _Worker:
 class Pool:
     def __init__(self, size: int, niceness: int = 0) -> None:
         self._niceness = niceness
-        # The last to work goes first, so that a few tasks in a row all find one worker's caches warm.
+        # The last to work goes first, so that few PDFs need more than one worker to load WeasyPrint.
         self._idle: queue.LifoQueue[_Worker] = queue.LifoQueue()
-        for _ in range(size):
-            self._idle.put(_Worker(niceness))
+        for index in range(size):
+            self._idle.put(_Worker(niceness, for_pdfs=index == size - 1))
 
     def run(self, task: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
         request, worker = pickle.dumps((task, arguments)), self._idle.get()
@@ -94,7 +94,7 @@ class Pool:
         if worker.tasks < TASKS_EACH and worker.process.poll() is None:
             return worker
         worker.stop()
-        return _Worker(self._niceness)
+        return _Worker(self._niceness, for_pdfs=True)
 
 
 _pool: Pool | None = None

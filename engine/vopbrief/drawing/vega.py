@@ -6,9 +6,12 @@ from functools import cache
 from typing import Any
 
 from vopbrief import resources
+from vopbrief.drawing.outlines import with_outlines
 
 # vl-convert may crash when two threads use it at once.
 _CONVERTING = threading.Lock()
+# About 190 dots an inch across a page.
+_SCALE = 1.5
 
 
 @cache
@@ -26,7 +29,7 @@ def to_svg(spec: dict[str, Any]) -> str:
 
 def to_png(svg: str) -> bytes:
     with _CONVERTING:
-        return _converter().svg_to_png(svg, scale=2)
+        return _converter().svg_to_png(with_outlines(svg), scale=_SCALE)
 
 
 def to_small_png(svg: str) -> bytes:

@@ -12,14 +12,15 @@ from vopbrief.drawing import pdf, vega
 from vopbrief.errors import InputError
 
 
-def serve(niceness: int) -> None:
+def serve(niceness: int, for_pdfs: bool) -> None:
     # Ctrl-C is the parent's to answer, and anything that a library prints must not get among the replies.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     if hasattr(os, "nice"):
         os.nice(niceness)
-    _warm_up()
+    gc.disable()  # It is run between tasks, when nobody is waiting.
+    _warm_up(for_pdfs)
     with suppress(EOFError, BrokenPipeError):
         while True:
             replies.write(_reply(*pickle.load(sys.stdin.buffer)))
@@ -29,9 +30,10 @@ def serve(niceness: int) -> None:
     os._exit(0)
 
 
-def _warm_up() -> None:
+def _warm_up(for_pdfs: bool) -> None:
     vega.to_svg({"mark": "point", "title": "0"})
-    pdf.obstacle()
+    if for_pdfs:
+        pdf.obstacle()
     gc.freeze()
 
 

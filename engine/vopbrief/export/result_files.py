@@ -14,7 +14,7 @@ from vopbrief.analysis.findings import Findings, if_available
 from vopbrief.analysis.results import FORMAT, results, to_json
 from vopbrief.brief.documents import brief_html, brief_pdf, markdown_report, pdf_obstacle
 from vopbrief.brief.options import BriefOptions
-from vopbrief.charts.catalogue import available_figures
+from vopbrief.charts.catalogue import FIGURES, available_figures
 from vopbrief.charts.figure import Figure
 from vopbrief.charts.images import figure_svg
 from vopbrief.drawing import vega
@@ -43,10 +43,12 @@ def result_files(
     findings: Findings, evidence: Evidence, options: BriefOptions, progress: Progress | None = None
 ) -> Files:
     draws, say = draws_file.draws_table(findings.outcomes), Wording(findings)
-    figures, footer = available_figures(say), caution(say.study, options.byline)
-    threads = ThreadPoolExecutor(_AT_ONCE)
+    figures, footer, threads = dict[str, Figure](), caution(say.study, options.byline), ThreadPoolExecutor(_AT_ONCE)
     try:
-        pictures = [threads.submit(_picture_files, key, figure, footer) for key, figure in figures.items()]
+        drawing = [threads.submit(copy_context().run, brief_file, [findings], options, "brief")]
+        for key in FIGURES:
+            figures |= available_figures(say, [key])
+            drawing += [threads.submit(_picture_files, key, figures[key], footer)] if key in figures else []
         content = results(findings)
         tables = _main_tables(say, content["advice"]) | {key: figure.table for key, figure in figures.items()}
         files = {
@@ -57,10 +59,9 @@ def result_files(
             "draws.arrow": draws_file.as_arrow(draws),
         }
         files |= {f"tables/{key}.csv": as_csv(table) for key, table in tables.items()}
-        briefs = threads.submit(copy_context().run, brief_file, [findings], options, "brief")
-        for done, drawn in enumerate([*pictures, briefs]):
+        for done, drawn in enumerate(drawing):
             if progress:
-                progress(done, len(pictures) + 1)
+                progress(done, len(drawing))
             files |= drawn.result()
     finally:
         threads.shutdown(cancel_futures=True)
