@@ -56,7 +56,7 @@ def warm_median(times: list[float]) -> str:
 def main() -> None:
     with driving.server() as (address, _), sync_playwright() as playwright:
         page = driving.launch(playwright).new_page(viewport={"width": 1440, "height": 900})
-        page.goto(address)
+        page.goto(f"{address}/summary")
         driving.settle(page)
         waits = [verdict_wait(page, (50_000, 20_000)[move % 2] + 100 * move) for move in range(22)]
         report("From moving the WTP to the new verdict on screen", warm_median(waits))

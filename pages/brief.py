@@ -6,5 +6,5 @@ view = open_page("Make a brief")
 
 with view.explaining():
     cases, options = brief_form.choose(view)
-    brief_form.downloads(view, cases, options)
+    brief_form.offer(view, cases, options)
     brief_form.preview(cases, options)

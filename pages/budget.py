@@ -1,3 +1,5 @@
+import streamlit as st
+
 import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.charts import money
@@ -10,6 +12,11 @@ from vopbrief.words.money import budget, budget_lines
 view = open_page("What does it cost the budget?")
 say = view.say
 
+
+def cost_of_illness() -> None:
+    view.figure(money.cost_of_illness)
+
+
 with view.explaining():
     require_rivals(say.outcomes)
     if say.outcomes.yearly is None:
@@ -17,13 +24,15 @@ with view.explaining():
     assumption_forms.offer(view, "eligible")
     if say.outcomes.yearly is None:
         say.findings.budget_impact()
+    answer = st.container()
     strategy = view.strategy()
     impact = say.findings.budget_impact(*budget_form.population(view))[strategy]
     show.small("These two numbers change this page only. The brief uses the case's own.")
-    show.lead(*budget_lines(say, strategy, impact))
+    with answer:
+        show.lead(*budget_lines(say, strategy, impact))
     view.figure(money.budget, strategy, impact)
-    show.table(tables.budget(say, impact))
+    with st.expander("Year by year"):
+        show.table(tables.budget(say, impact))
 
-show.section("What the illness costs as things are")
-view.figure(money.cost_of_illness)
+view.fold("What the illness costs as things are", cost_of_illness)
 show.terms("Budget impact", "Discounting")

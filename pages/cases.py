@@ -1,3 +1,5 @@
+import streamlit as st
+
 import engine_path  # noqa: F401
 from vopbrief.analysis.demonstrations import PAPER_DRAWS
 from vopbrief.analysis.findings import analyse
@@ -6,6 +8,7 @@ from vopbrief.charts.catalogue import FIGURES
 from vopbrief.dashboard import cache, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import across_cases, caveats
+from vopbrief.words.numbers import in_words
 from vopbrief.words.verdict import headline
 from vopbrief.words.wording import Wording
 
@@ -23,11 +26,13 @@ view = open_page("The five New Zealand demonstrations", about_the_case=False, ow
 same_units = (view.say.study.currency, view.say.study.effect_unit) == (study.currency, study.effect_unit)
 judgments = Judgments(wtp=view.say.judgments.wtp if same_units else study.judgments.wtp, epsilon=0)
 cases = {name: Wording(analyse(outcomes, judgments)) for name, outcomes in demonstrations.items()}
-split = sum(say.findings.decision.choice != say.findings.reference.choice for say in cases.values())
+divided = [say for say in cases.values() if say.findings.decision.choice != say.findings.reference.choice]
 
 show.lead(
     f"At {next(iter(cases.values())).wtp} for a healthy year, the choice depends on whose costs count in "
-    f"{split or 'none'} of the five.",
+    f"{in_words(len(divided)) if divided else 'none'} of the five."
+)
+show.body(
     (
         f"These are computed here with the paper's own random numbers ({PAPER_DRAWS:,} runs of each model) and no "
         "equity weights."
@@ -35,13 +40,21 @@ show.lead(
     "At NZ$20,000 they are its published results.",
 )
 show.table(across_cases.published_losses(cases))
-show.table(across_cases.published_icers(cases))
+if divided:
+    show.section(f"For example: {divided[0].study.title}")
+    show.figure(FIGURES["planes"](divided[0]))
+with st.expander("The cost for each healthy year"):
+    show.table(across_cases.published_icers(cases))
 
-show.section("Case by case")
-chart = FIGURES[view.choose("Chart", "chart", list(CHARTS), "planes", CHARTS.__getitem__)]
-for name, say in cases.items():
-    show.section(say.study.title)
-    show.body(headline(say), say.study.notes[0])
-    show.figure(chart(say), key=name)
+
+def case_by_case() -> None:
+    chart = FIGURES[view.choose("Chart", "chart", list(CHARTS), "planes", CHARTS.__getitem__)]
+    for say in cases.values():
+        show.section(say.study.title)
+        show.body(headline(say), say.study.notes[0])
+        show.figure(chart(say))
+
+
+view.fold("Case by case, in charts", case_by_case, "chart")
 show.terms("Value of Perspective", "Cost of the narrower view", "Cost for each healthy year")
 show.small(caveats.CREDIT)

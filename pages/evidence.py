@@ -4,8 +4,11 @@ import engine_path  # noqa: F401
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import case_form, draws_form, headline_form
 from vopbrief.dashboard.shell import begin_page
+from vopbrief.dashboard.visit import visit
+from vopbrief.words.caveats import caution
 
-begin_page("Bring your own evidence", about_the_case=False)
+own = visit().own
+begin_page("Bring your own evidence", about_the_case=False, own_caution=caution(own.study) if own else "")
 show.small(
     "What you load stays in this server's memory, for this browser tab only. It is never saved or put in a link."
 )

@@ -11,20 +11,24 @@ from vopbrief.words.methods import methods
 view = open_page("How were the numbers made?")
 say = view.say
 
+
+def enough_simulations() -> None:
+    show.figure(workings.convergence(say))
+    show.table(tables.simulation_errors(say))
+    ask_for_precision(view)
+
+
+def methods_and_sources() -> None:
+    sources = [f"Source: {source}" for source in caveats.sources(say.outcomes)]
+    show.bullets([*methods(say)[1:], *sources, caveats.CREDIT])
+
+
 show.lead(methods(say)[0], basis(say))
 for figure in (structure := available_figures(say, ("model_tree", "model_states", "model_survival"))).values():
     show.figure(figure)
 if structure.keys() != {"model_tree"}:
     view.figure(workings.cohort_trace)
-
-show.section("Were enough simulations run?")
-with view.explaining():
-    show.figure(workings.convergence(say))
-    show.table(tables.simulation_errors(say))
-    ask_for_precision(view)
-
-show.section("Inputs and methods")
-with view.explaining():
-    show.table(tables.inputs(say))
-show.bullets([*methods(say)[1:], *(f"Source: {source}" for source in caveats.sources(say.outcomes)), caveats.CREDIT])
+view.fold("Were enough simulations run?", enough_simulations)
+view.fold("The inputs", lambda: show.table(tables.inputs(say)))
+view.fold("Methods and sources", methods_and_sources)
 show.terms("Base case", "Simulation", "Simulation error", "Discounting")

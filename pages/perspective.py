@@ -11,9 +11,19 @@ from vopbrief.words.perspective import cost_of_the_narrower_view, value_of_persp
 view = open_page("Does it depend on whose costs count?")
 say = view.say
 
+
+def what_the_choice_costs() -> None:
+    show.body(*value_of_perspective(say))
+    view.figure(perspective.loss_matrix)
+    show.table(tables.vop_matrix(say))
+    view.figure(perspective.loss_by_wtp)
+    view.figure(perspective.violin)
+
+
 with view.explaining():
     require_rivals(say.outcomes)
-    show.lead("Counted in the advice:", *texts(whose_costs(say)), *cost_of_the_narrower_view(say))
+    show.lead("Counted in the advice:", *texts(whose_costs(say)))
+    show.body(*cost_of_the_narrower_view(say))
     assumption_forms.offer(view, "wider_costs")
     if not say.wider_costs_supplied:
         show.small("If you have such costs, they are better than an assumption. Add a cost category to the evidence.")
@@ -24,12 +34,6 @@ if say.wider_costs_supplied:
         view.figure(perspective.waterfall)
         if PRODUCTIVITY in say.outcomes.category_means:
             view.figure(perspective.productivity)
-        view.figure(perspective.violin)
-
-        show.section("What the choice of perspective costs")
-        show.body(*value_of_perspective(say))
-        view.figure(perspective.loss_matrix)
-        show.table(tables.vop_matrix(say))
-        view.figure(perspective.loss_by_wtp)
-show.table(tables.counted_costs(say))
+        view.fold("What the choice of perspective costs", what_the_choice_costs)
+view.fold("Which costs each perspective counts", lambda: show.table(tables.counted_costs(say)))
 show.terms("Perspective", "Net benefit", "Cost of the narrower view", "Value of Perspective")

@@ -24,10 +24,12 @@ with reporting():
         show.html(show.markup("verdict", content), show.markup("key_figures", content.key_figures))
         show.html(*(show.markup("answer", answer) for answer in content.answers))
         show.figure(content.picture)
-        for table in content.tables:
-            show.table(table)
+        show.table(content.tables[0])
         own_cautions = [
             f"{each.title}: {caution(each)}" for each in studies if caution(each) != shared_caution(studies)
         ]
-        show.bullets([*content.caveats, *own_cautions])
-        portfolio_form.downloads(cases, amount)
+        with st.expander("As the budget grows, and what to keep in mind", expanded=bool(own_cautions)):
+            for table in content.tables[1:]:
+                show.table(table)
+            show.bullets([*content.caveats, *own_cautions])
+        portfolio_form.offer_the_brief(cases, amount)

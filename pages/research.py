@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import streamlit as st
 
 import engine_path  # noqa: F401
@@ -8,28 +10,14 @@ from vopbrief.charts.studies import worth_by_size
 from vopbrief.dashboard import assumption_forms, show, study_form
 from vopbrief.dashboard.evidence.common import reporting
 from vopbrief.dashboard.shell import open_page
-from vopbrief.words.research import priorities
+from vopbrief.words.research import what_it_is_worth
 from vopbrief.words.studies import NO_DELAY, about_a_study, planned_studies, study_table
 
 view = open_page("Is more research worth it?")
 say = view.say
 
-with view.explaining():
-    require_uncertainty(say.outcomes)
-    show.lead(*priorities(say))
-    assumption_forms.offer(view, "eligible", folded=True)
-    view.figure(research.evpi)
 
-    show.section("What to study first")
-    view.figure(research.evppi)
-    view.figure(research.evppi_by_group)
-    if view.controls.values.get("uncertainty") == "multipliers":
-        st.button("Vary the inputs instead", on_click=st.session_state.update, args=({"uncertainty": "parameters"},))
-
-if if_available(say.findings.evppi):
-    show.section("Would a real study pay?")
-    if planned := planned_studies(say):
-        show.body(*planned)
+def a_real_study() -> None:
     with reporting():
         study = study_form.design(view)
         values = say.findings.study(study, study_form.NAME)
@@ -38,4 +26,23 @@ if if_available(say.findings.evppi):
         with st.expander("Its worth at each size"):
             show.table(study_table(say, study_form.NAME, study, values))
         study_form.offer_to_keep(view, study)
+
+
+with view.explaining():
+    require_uncertainty(say.outcomes)
+    first, *rest = what_it_is_worth(say)
+    show.lead(first)
+    show.body(*rest)
+    if not (certainty := research.evpi(say)).blank:
+        show.figure(replace(certainty, title="Certainty is worth most where the choice is closest"))
+    view.figure(research.evppi)
+    if view.controls.values.get("uncertainty") == "multipliers":
+        st.button("Vary the inputs instead", on_click=st.session_state.update, args=({"uncertainty": "parameters"},))
+    if if_available(say.findings.evppi):
+        for paragraph in planned_studies(say):
+            show.body(paragraph)
+        view.fold("Would a real study pay? Design one", a_real_study, "study")
+        if say.outcomes.parameter_groups:
+            view.fold("Groups of inputs", lambda: view.figure(research.evppi_by_group))
+    assumption_forms.offer(view, "eligible", folded=True)
 show.terms("Worth of certainty")

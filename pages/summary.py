@@ -1,9 +1,11 @@
+from functools import partial
+
 import streamlit as st
 
 import engine_path  # noqa: F401
 from vopbrief.analysis.reruns import already_run
 from vopbrief.brief.first_page import first_page
-from vopbrief.dashboard import assumption_forms, show
+from vopbrief.dashboard import assumption_forms, clickable_map, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import caveats
 from vopbrief.words.verdict import recommendation
@@ -20,7 +22,7 @@ if not already_run(say.outcomes):
 
 page = first_page(say, f"{say.study.title} {caveats.caution(say.study)}", presets=view.controls.presets)
 with top:
-    show.html(show.markup("opening", page.story, True, template="first_page.html"))
+    show.html(show.markup("opening", page.story, template="first_page.html"))
 if page.story.answers:
     answers, picture = st.columns([9, 7], gap="large")
     with answers:
@@ -29,14 +31,13 @@ if page.story.answers:
         if page.picture:
             show.figure(page.picture)
         show.small(page.standing)
+    view.fold("Try other judgments on a map", partial(clickable_map.draw, view))
 
 assumption_forms.offer(view, *assumption_forms.EVERY_TOPIC, folded=True)
 
 notes = [*say.study.edits, *say.study.notes, *caveats.caveats(say)]
-if say.study.summary and not page.story.introduction:
-    notes.insert(0, say.study.summary)
 warned = any(note.startswith("Warning") for note in notes)
-with st.expander("What to keep in mind, and what the terms mean", expanded=warned):
-    if notes:
+if notes:
+    with st.expander("What to keep in mind", expanded=warned):
         show.bullets(notes)
-    show.terms("Healthy year", "Perspective", "Displaced care", "Priority for the worst-off", "Discounting")
+show.terms("Healthy year", "Perspective", "Displaced care", "Priority for the worst-off", "Discounting")

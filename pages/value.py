@@ -10,16 +10,24 @@ from vopbrief.words.line import texts
 view = open_page("Is it value for money?")
 say = view.say
 
-view.prepare_levers()
-show.lead(verdict.headline(say), *texts(consequences(say, named=True)))
-for appraisal in say.side_by_side:
-    show.table(tables.options(say, appraisal.perspective))
-if say.outcomes.counts:
-    show.table(counts_table(say))
-view.figure(value.frontier)
 
-show.section("How sure is that?")
+def tables_of_options() -> None:
+    for appraisal in say.side_by_side:
+        show.table(tables.options(say, appraisal.perspective))
+    if say.outcomes.counts:
+        show.table(counts_table(say))
+
+
+def more_charts() -> None:
+    view.figure(value.frontier)
+    view.figure(value.expected_loss)
+
+
+view.prepare_levers()
+show.lead(verdict.headline(say))
+show.body(*texts(consequences(say, named=True)))
 view.figure(value.planes)
 view.figure(value.acceptability)
-view.figure(value.expected_loss)
+view.fold("Each option's costs and health", tables_of_options)
+view.fold("Which options could ever be best, and what each risks", more_charts)
 show.terms("Healthy year", "Net benefit", "Cost for each healthy year", "Frontier")

@@ -14,7 +14,7 @@ def main() -> None:
     PICTURES.mkdir(exist_ok=True)
     with driving.server() as (address, _), sync_playwright() as playwright:
         page = driving.launch(playwright).new_page(viewport={"width": 1440, "height": 940})
-        page.goto(address)
+        page.goto(f"{address}/summary")
         driving.settle(page)
         page.screenshot(path=PICTURES / "dashboard.png")
         brief = driving.download_brief(page)

@@ -23,7 +23,7 @@ def scratch(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def address(browser, scratch):
-    with driving.server(cwd=scratch, TMPDIR=str(scratch), VOPBRIEF_WORKERS="2") as (address, _):
+    with driving.server(cwd=scratch, TMPDIR=str(scratch), VOPBRIEF_WORKERS="1") as (address, _):
         yield address
 
 

@@ -79,6 +79,11 @@ def go_to(page, title, section=None):
     settle(page)
 
 
+def unfold(page, title):
+    page.locator("summary:visible", has_text=title).click()
+    settle(page)
+
+
 def download(page, label):
     with page.expect_download() as started:
         page.get_by_role("button", name=label).first.click()

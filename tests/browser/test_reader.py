@@ -9,9 +9,9 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.driving import download, download_brief, enter, go_to, server, settle
+from tests.browser.driving import download, download_brief, enter, go_to, server, settle, unfold
 from tests.helpers import pdf_pages
-from vopbrief.dashboard.shell import PAGES
+from vopbrief.dashboard.navigation import PAGES
 
 WTP = "Worth of a healthy year (NZ$)"
 ADDRESSES = [name for section in PAGES.values() for name in section]
@@ -33,8 +33,8 @@ def test_the_main_job(visitor, address):
     ]
     assert "NZ$56,000 more a person" in " ".join(on_screen)
 
-    go_to(page, "Brief")
-    expect(page.get_by_role("button", name="Download the PDF")).to_be_disabled()
+    page.get_by_role("button", name="Get the brief").click()
+    expect(page.get_by_text("Tick the box above to download")).to_be_visible()
     expect(page.frame_locator("iframe").locator(".verdict")).to_have_text(on_screen[0])
     first, second = pdf_pages(download_brief(page))
     for text in on_screen:
@@ -43,7 +43,7 @@ def test_the_main_job(visitor, address):
     word = docx.Document(io.BytesIO(download(page, "Download for Word")))
     assert on_screen[0] in [paragraph.text for paragraph in word.paragraphs]
     enter(page, WTP, 51_000)
-    expect(page.get_by_role("button", name="Download the PDF")).to_be_disabled()
+    expect(page.get_by_role("button", name="Download the PDF")).to_have_count(0)
 
 
 def test_a_link_works_as_the_first_request_to_a_new_server_and_survives_page_changes(visitor):
@@ -54,24 +54,26 @@ def test_a_link_works_as_the_first_request_to_a_new_server_and_survives_page_cha
         enter(page, WTP, 45_000)
         go_to(page, "Summary")
         go_to(page, "Budget", "Is it worth it?")
-        expect(page.get_by_label("Priority for the worst-off", exact=True)).to_have_value("10.95")
+        unfold(page, "Settings for analysts")
+        expect(page.get_by_label("inequality aversion")).to_have_value("10.95")
         expect(page).to_have_url(re.compile("/budget.*wtp=45000"))
         assert link_of(page).items() >= {"case": "smoking_cessation", "epsilon": "10.95", "seed": "5"}.items()
         assert visitor(page.url).locator(".lead").inner_text() == page.locator(".lead").inner_text()
 
 
 def test_the_first_screen_holds_the_verdict_the_answers_and_the_picture(visitor, address):
-    page = visitor(address)
+    page = visitor(f"{address}/?wtp=20000")
     for part in page.locator(".verdict, .key-figure, .answer h3, [data-testid=stVegaLiteChart]").all():
         expect(part).to_be_in_viewport(ratio=0.9)
     assert (page.locator(".answer").count(), page.get_by_test_id("stVegaLiteChart").count()) == (4, 1)
-    assert "Lost work counted in full" in download(page, "Download these numbers").decode("utf-8-sig")
+    assert "Lost work counted in full" in download(page, "Download the numbers").decode("utf-8-sig")
 
 
 @pytest.mark.parametrize("name", ADDRESSES)
 def test_every_page_draws_is_accessible_and_fits_a_phone(visitor, address, name):
     page = visitor(f"{address}/{name}?uncertainty=parameters&draws=500")
-    expect(page.locator(".caution").first).to_contain_text("no basis for policy")
+    if name != "evidence":
+        expect(page.get_by_text("no basis for policy").first).to_be_visible()
     assert page.locator(".problem, [data-testid=stException], [role=dialog]").count() == 0
     # What we control: the content of the page and of the sidebar, not Streamlit's frame round them.
     ours = {"include": [["[data-testid=stMainBlockContainer]"], ["[data-testid=stSidebarUserContent]"]]}
@@ -80,12 +82,12 @@ def test_every_page_draws_is_accessible_and_fits_a_phone(visitor, address, name)
         (each["id"], each["nodes"][0]["html"][:300]) for each in violations if each["impact"] in ("serious", "critical")
     ]
 
-    phone = visitor(page.url, width=390)
-    too_wide = (
-        "[...document.querySelectorAll('.vb, [data-testid=stVegaLiteChart] > svg')].filter(part => "
-        "part.closest('[data-testid=stMain]') && part.getBoundingClientRect().right > 391).length"
+    page.set_viewport_size({"width": 390, "height": 900})
+    page.wait_for_function(
+        "![...document.querySelectorAll('.vb, .vb table, [data-testid=stVegaLiteChart] > svg')].some(part => "
+        "part.closest('[data-testid=stMain]') && part.getBoundingClientRect().right > 391)",
+        timeout=10_000,
     )
-    assert phone.evaluate(too_wide) == 0
 
 
 def test_positions_are_compared_carried_by_the_link_and_put_in_the_brief(visitor, address):
@@ -96,3 +98,59 @@ def test_positions_are_compared_carried_by_the_link_and_put_in_the_brief(visitor
     expect(page.get_by_text(sentence)).to_be_visible()
     settle(page)
     assert sentence in pdf_pages(download_brief(visitor(page.url)))[1]
+
+
+def drag(page, slider, share):
+    """The thumb, to this share of the way along its track."""
+    track, thumb = slider.bounding_box(), slider.get_by_test_id("stSliderThumbValue").bounding_box()
+    y = thumb["y"] + thumb["height"] + 6
+    page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
+    page.mouse.down()
+    page.mouse.move(track["x"] + share * track["width"], y, steps=4)
+    page.mouse.up()
+    settle(page)
+
+
+def test_a_new_visitor_finds_the_threshold_with_the_sliders_and_gets_the_brief_in_seven_actions(visitor, address):
+    page = visitor(address)
+    page.get_by_role("button", name="Explore: Housing insulation").click()
+    expect(page.locator(".switches", has_text="Health budget alone")).to_contain_text("“Insulation” above NZ$36,")
+    page.locator(".st-key-reference").get_by_text("Health budget's").click()
+    expect(page.locator(".verdict")).to_contain_text("Do not fund")
+    settle(page)
+    drag(page, page.locator(".st-key-wtp_slider"), 0.9)
+    expect(page.locator(".verdict")).to_contain_text("Fund “Insulation”")
+    assert 50_000 < float(link_of(page)["wtp"]) < 58_000
+    drag(page, page.locator(".st-key-priority"), 0.55)
+    expect(page.get_by_text("counts 2 times as much").first).to_be_visible()
+    page.get_by_role("button", name="Get the brief").click()
+    page.get_by_text("I confirm these value judgments").click()
+    assert "counts 2 times as much" in pdf_pages(download(page, "Download the PDF"))[0]
+
+
+def test_a_click_on_the_map_moves_both_judgments(visitor, address):
+    page = visitor(f"{address}/sensitivity?draws=500")
+    box = page.get_by_test_id("stVegaLiteChart").first.bounding_box()
+    page.mouse.click(box["x"] + 0.9 * box["width"], box["y"] + 0.4 * box["height"])
+    expect(page).to_have_url(re.compile(r"wtp=5\d000&epsilon=1[3-7]\."))
+    expect(page.get_by_label(WTP, exact=True)).to_have_value(link_of(page)["wtp"])
+
+
+def test_on_a_phone_the_judgments_are_on_the_first_screen(visitor, address):
+    page = visitor(f"{address}/?draws=500", width=390)
+    expect(page.get_by_text("Change the judgments")).to_be_in_viewport()
+    unfold(page, "Change the judgments")
+    field = page.locator(".st-key-phone_wtp input")
+    field.fill("50000")
+    field.press("Enter")
+    expect(page.locator(".verdict")).to_have_text("Fund “Insulation”: it is good value for money.")
+
+
+def test_a_download_that_fails_says_why(visitor, tmp_path):
+    (tmp_path / "logo.png").write_bytes(b"not a picture")
+    with server(VOPBRIEF_TEMPLATES=str(tmp_path), VOPBRIEF_WORKERS="1") as (address, _):
+        page = visitor(f"{address}/brief?draws=500")
+        page.get_by_text("I confirm these value judgments").click()
+        page.get_by_role("button", name="Download the PDF").click()
+        expect(page.locator(".problem")).to_contain_text("Part of the brief could not be drawn")
+        assert download(page, "Download as printable HTML").startswith(b"<!DOCTYPE")

@@ -1,15 +1,20 @@
 import asyncio
+import traceback
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 from starlette.datastructures import Headers
 from starlette.formparsers import MultiPartParser
-from streamlit import net_util
+from streamlit import net_util, runtime
 from streamlit.runtime.media_file_manager import MediaFileManager
+from streamlit.runtime.media_file_storage import MediaFileStorageError
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.web.server import server_util
 
-from vopbrief.dashboard import hardening
+from vopbrief.dashboard import downloads, hardening
+from vopbrief.dashboard.visit import Making
+from vopbrief.errors import refusal
 
 
 def test_an_unknown_origin_is_refused_without_asking_another_host(monkeypatch):
@@ -31,14 +36,40 @@ def test_a_large_upload_stays_in_memory():
         assert (upload.size, file.name) == (5 * 10**6, None)
 
 
-def test_a_download_outlives_other_visitors_pages_but_not_for_ever(monkeypatch):
+def made_on_a_click(files):
+    address = files.execute_deferred(files.add_deferred(lambda: b"brief", "application/pdf", "here"))
+    return address.removeprefix("/media/")
+
+
+def test_a_download_outlives_other_visitors_pages_but_goes_even_on_a_quiet_server(monkeypatch):
     hardening.harden()
     files = MediaFileManager(MemoryMediaFileStorage("/media"))
-    address = files.execute_deferred(files.add_deferred(lambda: b"brief", "application/pdf", "here"))
-    name = address.removeprefix("/media/")
+    name = made_on_a_click(files)
     for _ in range(5):
         files.remove_orphaned_files()
     assert files.read_file(name).content == b"brief"
-    monkeypatch.setattr(hardening, "DOWNLOAD_SECONDS", 0)
-    files.remove_orphaned_files()
+    monkeypatch.setattr(hardening, "DOWNLOAD_SECONDS", -2)
+    monkeypatch.setattr(runtime, "exists", lambda: True)
+    monkeypatch.setattr(runtime, "get_instance", lambda: SimpleNamespace(media_file_mgr=files))
+    hardening.remove_downloads_later().join()
     assert files.read_file(name) is None
+
+
+def test_the_same_content_gets_a_new_address_each_time():
+    hardening.harden()
+    files = MediaFileManager(MemoryMediaFileStorage("/media"))
+    assert made_on_a_click(files) != made_on_a_click(files)
+
+
+@pytest.mark.parametrize(
+    ("error", "shown"), [(refusal("", "A private cause."), "A private cause."), (KeyError("private"), "our side")]
+)
+def test_why_a_download_failed_reaches_the_page_and_not_the_log(error, shown, caplog):
+    def fail():
+        raise error
+
+    making, files = Making(), MediaFileManager(MemoryMediaFileStorage("/media"))
+    with pytest.raises(MediaFileStorageError) as failed:
+        files.execute_deferred(files.add_deferred(downloads._watched(fail, making), "application/pdf", "here"))
+    logged = "".join(traceback.format_exception(failed.value)) + caplog.text
+    assert shown in making.failure and "private" not in logged

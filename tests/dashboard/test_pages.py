@@ -2,8 +2,10 @@
 
 import html
 import re
+from functools import partial
 
 import pytest
+import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 import vopbrief
@@ -11,14 +13,19 @@ from tests.analysis.test_studies import case_of
 from tests.evidence.test_importing import LONG, SHARES
 from tests.helpers import hostile_case, imported, totals
 from vopbrief import resources
-from vopbrief.dashboard import cache, shell
+from vopbrief.dashboard import brief_form, cache, navigation, shell
 from vopbrief.dashboard.visit import Loaded, Visit
 from vopbrief.drawing import pdf
 from vopbrief.evidence.sources import Evidence
 from vopbrief.model.settings import Settings
 
-PAGES = [name for section in shell.PAGES.values() for name in section]
+PAGES = [name for section in navigation.PAGES.values() for name in section if name != "start"]
 FAULTS = re.compile(r"went wrong|\b(nan|inf)\b|[-−](NZ\$|US\$|£)?0(?![.,]?\d)")
+
+
+@pytest.fixture(autouse=True)
+def every_fold_open(monkeypatch):
+    monkeypatch.setattr(st, "expander", partial(st.expander, expanded=True))
 
 
 def opened(page="summary", own=None, **link):
@@ -26,7 +33,7 @@ def opened(page="summary", own=None, **link):
     app.query_params.update({"draws": "200"} | {key: str(value) for key, value in link.items()})
     if own is not None:
         evidence = Evidence.from_case(own) if isinstance(own, vopbrief.Case) else Evidence({})
-        app.session_state["visit"] = Visit(own=Loaded(evidence, own), waiting={"case": "own"})
+        app.session_state["visit"] = Visit(came_by_link=True, own=Loaded(evidence, own), waiting={"case": "own"})
     app.run()
     return app if page == "summary" else app.switch_page(f"pages/{page}.py").run()
 
@@ -35,6 +42,10 @@ def text_of(app):
     assert not app.exception
     bodies = [element.proto.body for element in app.get("html") if not element.proto.body.startswith("<style")]
     return html.unescape(" ".join(re.sub("<[^>]+>", " ", " ".join(bodies)).split()))
+
+
+def confirmed(app):
+    return next(each for each in app.checkbox if each.label.startswith("I confirm")).check().run()
 
 
 def visit_every_page(app):
@@ -87,7 +98,7 @@ def test_changing_a_judgment_never_simulates_again_but_changing_a_setting_does(m
     app = opened(seed=424_242)
     app.number_input(key="wtp").set_value(50_000).run()
     app.number_input(key="epsilon").set_value(10.95).run()
-    app.selectbox(key="decision").set_value("societal").run()
+    app.radio(key="decision").set_value("societal").run()
     assert len(runs) == 1 and "Fund “Insulation”: it is good value" in text_of(app)
     app.number_input(key="discount_costs").set_value(3.5).run()
     assert [settings.discount_costs for _, settings, _ in runs] == [0.03, 0.035]
@@ -142,9 +153,11 @@ def test_the_precision_form_raises_the_number_of_simulations():
 
 def test_no_pdf_is_built_until_asked_for_and_without_pango_html_is_offered(monkeypatch):
     monkeypatch.setattr(pdf, "from_html", lambda *_: pytest.fail("a PDF was built"))
-    assert opened("brief").get("download_button")[0].proto.label == "Download the PDF"
-    monkeypatch.setattr(pdf, "obstacle", lambda: pdf.INSTALL_PANGO)
     app = opened("brief")
+    assert not app.get("download_button") and "Tick the box above" in text_of(app)
+    assert confirmed(app).get("download_button")[0].proto.label == "Download the PDF"
+    monkeypatch.setattr(brief_form, "_pdf_obstacle", lambda: pdf.INSTALL_PANGO)
+    app.run()
     labels = [button.proto.label for button in app.get("download_button")]
     assert labels[:2] == ["Download for Word", "Download as printable HTML"] and "apt install" in text_of(app)
 
@@ -165,7 +178,7 @@ def test_the_shared_cache_keeps_within_its_bytes(monkeypatch):
 
 
 def test_a_zip_too_large_to_build_is_refused_but_the_brief_is_still_offered():
-    app = opened("brief", draws=100_000, uncertainty="parameters")
+    app = confirmed(opened("brief", draws=100_000, uncertainty="parameters"))
     assert len(app.get("download_button")) == 3 and "the file of draws: Too large" in text_of(app)
 
 

@@ -254,7 +254,7 @@ class Findings:
         if wtps is not None:
             return tuple(wtps)
         points = self.switching_points
-        end = switching.highest_wtp(self.outcomes, self.judgments.wtp, points)
+        end = switching.highest_wtp(self.outcomes, self.judgments.wtp, points.wtp.values())
         # Curves peak or jump where the choice changes, so both sides of each such point are on the grid.
         switches = [each.low for view in points.wtp.values() for each in view if 0 < each.low < end]
         sides = [point * nudge for point in switches for nudge in (1 - 1e-7, 1 + 1e-7)]

@@ -1,12 +1,14 @@
 """What would change the answer: exact switching points, and the decision map that is drawn from them."""
 
 import math
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
+from vopbrief.analysis.along_judgments import plain_along_wtp
 from vopbrief.analysis.choosing import Stretch, disagreements, solve_stretches, upper_envelope
 from vopbrief.analysis.equity import EPSILON_SEARCHED, Equity
 from vopbrief.analysis.welfare import Welfare
@@ -53,7 +55,7 @@ class DecisionMap:
 
 def switching_points(outcomes: Outcomes, judgments: Judgments, equities: dict[str, Equity]) -> SwitchingPoints:
     mean, names = outcomes.mean, outcomes.strategies
-    by_wtp = {name: upper_envelope(names, -cost, outcomes.worth(1.0) * mean.effect) for name, cost in mean.cost.items()}
+    by_wtp = {name: plain_along_wtp(outcomes, name) for name in mean.cost}
     deciding, judging = mean.cost[judgments.decision], mean.cost[judgments.reference]
     return SwitchingPoints(
         wtp=by_wtp,
@@ -65,17 +67,17 @@ def switching_points(outcomes: Outcomes, judgments: Judgments, equities: dict[st
     )
 
 
-def highest_wtp(outcomes: Outcomes, wtp: float, points: SwitchingPoints) -> float:
+def highest_wtp(outcomes: Outcomes, wtp: float, views: Iterable[list[Stretch]]) -> float:
     """A round end for a WTP axis. It holds still while the reader moves, and takes in every nearby switch."""
     usual = outcomes.study.judgments.wtp or 1.0
-    switches = [stretch.low for view in points.wtp.values() for stretch in view if stretch.low < 8 * max(usual, wtp)]
+    switches = [stretch.low for view in views for stretch in view if stretch.low < 8 * max(usual, wtp)]
     needed = max(2 * usual, 1.15 * wtp, 1.4 * max(switches))
     unit = 10.0 ** math.floor(math.log10(needed))
     return next(step * unit for step in (1, 1.5, 2, 3, 4, 5, 6, 8, 10) if step * unit >= needed * (1 - 1e-12))
 
 
 def decision_map(outcomes: Outcomes, judgments: Judgments, points: SwitchingPoints) -> DecisionMap:
-    end = highest_wtp(outcomes, judgments.wtp, points)
+    end = highest_wtp(outcomes, judgments.wtp, points.wtp.values())
     unweighted = {
         name: [Stretch(each.strategy, each.low, min(each.high, end)) for each in view if each.low < end]
         for name, view in points.wtp.items()

@@ -6,7 +6,7 @@ from vopbrief.analysis.choosing import TIE, Indices, best, difference
 from vopbrief.analysis.inequality import atkinson_change
 from vopbrief.analysis.people import eligible
 from vopbrief.case.graph import Array
-from vopbrief.case.study import HEALTH_SYSTEM, Study
+from vopbrief.case.study import HEALTH_SYSTEM, HIGHEST_EPSILON, Study
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import GroupTotals, Outcomes
 
@@ -25,6 +25,11 @@ def baseline_health(study: Study) -> Array:
 def priority_weight(study: Study, epsilon: float) -> float:
     """How many times as much a small gain counts for the worst-off group as for the best-off."""
     return float(np.exp(min(epsilon * np.ptp(np.log(baseline_health(study))), 700)))
+
+
+def epsilon_for(study: Study, weight: float) -> float:
+    """The inverse of `priority_weight`, to nine figures so that a link stays short."""
+    return min(float(f"{np.log(weight) / np.ptp(np.log(baseline_health(study))):.9g}"), HIGHEST_EPSILON)
 
 
 class Welfare:

@@ -28,7 +28,7 @@ FIGURES: dict[str, Callable[[Wording], Figure]] = {
     "productivity": perspective.productivity,
     "equity_groups": equity.net_by_group,
     "equity_sources": equity.gain_and_displacement,
-    "equity_health": equity.before_and_after,
+    "equity_health": equity.change_in_health,
     "equity_epsilon": equity.across_epsilon,
     "equity_plane": equity.equity_plane,
     "equity_scenarios": equity.burden_scenarios,

@@ -1,6 +1,6 @@
 """The decision map: who wins across WTP and ε, where the perspectives disagree, and where the reader stands."""
 
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 import pandas as pd
@@ -10,13 +10,18 @@ from vopbrief.analysis.requirements import (
     require_rivals,
 )
 from vopbrief.analysis.switching import Band
+from vopbrief.analysis.welfare import epsilon_for, priority_weight
 from vopbrief.charts.figure import Figure, perspective_panel
-from vopbrief.charts.marks import Axis, Canvas, Row
+from vopbrief.charts.marks import Axis, Canvas, Row, Spec
 from vopbrief.charts.priority_axis import priority_axis
 from vopbrief.charts.theme import INK, MUTED, strategy_colour, tint
+from vopbrief.words.numbers import round_step, rounded
 from vopbrief.words.wording import Wording, quoted
 
 _STRIPES = 44
+# The name of the selection that a click makes.
+SPOT = "spot"
+_SPOT_ROWS = 16
 
 
 def decision_map(say: Wording, height: float = 190, every_perspective: bool = True) -> Figure:
@@ -74,6 +79,41 @@ def decision_map(say: Wording, height: float = 190, every_perspective: bool = Tr
     return Figure("decision_map", title, note, panels, _table(say, names), legend, blank=len(winning) == 1)
 
 
+def with_spots(say: Wording, chart: Spec) -> Spec:
+    """A grid of invisible cells over the map, each holding round judgments. The browser makes the columns."""
+    picture, first = say.findings.decision_map, chart["layer"][0]["encoding"]
+    step, (bottom, top) = round_step(picture.highest_wtp / 50), first["y"]["scale"]["domain"]
+    rows: list[Row] = [{"y": bottom, "y2": top}]
+    tips = [{"field": "wtp", "type": "quantitative", "format": ",", "title": "Worth"}]
+    if picture.bands and priority_weight(say.study, 1.0) > 1:
+        digits = 2 if priority_weight(say.study, top) > 3 else 3
+        weights = sorted(
+            {rounded(priority_weight(say.study, each), digits) for each in np.linspace(0, top, _SPOT_ROWS)}
+        )
+        epsilons = [min(epsilon_for(say.study, weight), top) for weight in weights]
+        edges = [bottom, *((low + high) / 2 for low, high in pairwise(epsilons)), top]
+        rows = [
+            {"y": low, "y2": high, "epsilon": epsilon, "weight": weight}
+            for (low, high), epsilon, weight in zip(pairwise(edges), epsilons, weights, strict=True)
+        ]
+        tips.append({"field": "weight", "type": "quantitative", "title": "Weight on the worst-off"})
+    spots = {
+        "data": {"values": rows},
+        "transform": [
+            {"calculate": f"sequence({step!r}, {picture.highest_wtp + step / 2!r}, {step!r})", "as": "wtp"},
+            {"flatten": ["wtp"]},
+            {"calculate": f"datum.wtp - {step / 2!r}", "as": "x"},
+            {"calculate": f"min(datum.wtp + {step / 2!r}, {picture.highest_wtp!r})", "as": "x2"},
+        ],
+        "mark": {"type": "rect", "opacity": 0, "cursor": "crosshair", "aria": False},
+        "encoding": {name: first[name] for name in ("x", "x2", "y", "y2")} | {"tooltip": tips},
+        "params": [
+            {"name": SPOT, "select": {"type": "point", "toggle": False, "fields": ["wtp", "epsilon"][: len(tips)]}}
+        ],
+    }
+    return chart | {"layer": [*chart["layer"], spots]}
+
+
 def _title(say: Wording) -> str:
     picture = say.findings.decision_map
     winners = picture.here.winners if picture.here else picture.unweighted
@@ -82,6 +122,8 @@ def _title(say: Wording) -> str:
     here = [winner_from(winners[view.perspective], say.judgments.wtp * (1 - 1e-8)) for view in say.views]
     if any(view.tied for view in say.views) and not (picture.here and say.judgments.epsilon):
         return "The values used fall on a boundary between two options"
+    if say.toss_up and len(set(here)) == 1:
+        return "The values used fall very near a boundary between two options"
     if len(set(here)) > 1:
         return "At the values used, the choice depends on whose costs count"
     either = ", whoever's costs count" if len(here) > 1 else ""

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from vopbrief.charts.figure import Figure, Panel, strategy_legend
-from vopbrief.charts.forms import CLOUD_POINTS, Bar, Series, bars, cloud, lines, thinned
+from vopbrief.charts.figure import Figure, Panel, strategy_legend, strategy_series
+from vopbrief.charts.forms import CLOUD_POINTS, Bar, bars, cloud, lines, thinned
 from vopbrief.charts.marks import Axis, around_zero, padded
 from vopbrief.charts.priority_axis import priority_axis
-from vopbrief.charts.theme import INK, MUTED, strategy_colour
+from vopbrief.charts.theme import INK
 from vopbrief.words.equity import gap, who_gains
-from vopbrief.words.numbers import chance, digits_apart, number
+from vopbrief.words.numbers import chance, number
 from vopbrief.words.severity import once_weighted
 from vopbrief.words.wording import Wording, capitalised, quoted
 
@@ -84,26 +84,11 @@ def gain_and_displacement(say: Wording, strategy: str | None = None) -> Figure:
     )
 
 
-def before_and_after(say: Wording, strategy: str | None = None) -> Figure:
+def change_in_health(say: Wording, strategy: str | None = None) -> Figure:
     strategy, equity = strategy or say.option, say.findings.equity()
     result = equity.strategies[strategy]
-    levels = []
-    for name, before in result.health_before.items():
-        digits = min(
-            max(
-                digits_apart(result.health_after[name], [before], 4),
-                digits_apart(before, [result.health_after[name]], 4),
-            ),
-            8,
-        )
-        levels.append(
-            Bar(name, before, f"{number(before, digits)} → {number(result.health_after[name], digits)}", colour=MUTED)
-        )
     changes = {name: result.health_after[name] - before for name, before in result.health_before.items()}
-    panels = [
-        Panel(bars(levels, f"{capitalised(say.units)} in a lifetime"), "Before and after"),
-        Panel(bars(_signed_bars(changes, digits=2), f"{capitalised(say.units)} a head"), "The change"),
-    ]
+    panels = [Panel(bars(_signed_bars(changes, digits=2), f"Change in lifetime {say.units} a head"))]
     note = "Averaged over everyone in each group, whether or not they take part, so the changes are small."
     return Figure(
         "equity_health", once_weighted(say, capitalised(gap(equity, result))), note, panels, _by_group(say, strategy)
@@ -114,29 +99,12 @@ def across_epsilon(say: Wording, strategy: str | None = None) -> Figure:
     strategy, equity = strategy or say.option, say.findings.equity()
     table = equity.by_epsilon()
     gains = [
-        Series(name, rows["epsilon"].tolist(), rows["weighted_net_health_benefit"].tolist(), strategy_colour(say, name))
+        strategy_series(say, name, rows["epsilon"].tolist(), rows["weighted_net_health_benefit"].tolist())
         for name, rows in table.groupby("strategy", sort=False)
     ]
     own = table[table["strategy"] == strategy]
-    levels = [
-        Series(name, own["epsilon"].tolist(), own[column].tolist(), colour)
-        for name, column, colour in (
-            ("Before", "ede_before", MUTED),
-            ("After", "ede_after", strategy_colour(say, strategy)),
-        )
-    ]
-    weights = priority_axis(say, (0.0, float(own["epsilon"].max())))
-    canvases = {
-        "Weighted gain to the population": lines(gains, weights, f"Weighted {say.units}"),
-        "Equally shared health (EDE)": lines(
-            levels,
-            weights,
-            Axis(f"{capitalised(say.units)} a head", padded([*own["ede_before"], *own["ede_after"]])),
-            lambda value: number(value, 7),
-        ),
-    }
-    for canvas in canvases.values():
-        canvas.vertical(say.judgments.epsilon, "Value used")
+    canvas = lines(gains, priority_axis(say, (0.0, float(own["epsilon"].max()))), f"Weighted {say.units}")
+    canvas.vertical(say.judgments.epsilon, "Value used")
     turn, first = equity.break_even_epsilon(strategy), own["weighted_net_health_benefit"].iloc[0]
     if turn is None:
         title = (
@@ -156,7 +124,7 @@ def across_epsilon(say: Wording, strategy: str | None = None) -> Figure:
         "equity_epsilon",
         once_weighted(say, title),
         note,
-        [Panel(canvas.chart(), heading) for heading, canvas in canvases.items()],
+        [Panel(canvas.chart())],
         table,
         strategy_legend(say, 1),
     )
@@ -168,7 +136,7 @@ def equity_plane(say: Wording, strategy: str | None = None) -> Figure:
     series = []
     for name in equity.strategies:
         impact, net = (thinned(draws, points) for draws in equity.plane(name))
-        series.append(Series(name, impact * bool(say.judgments.epsilon), net, strategy_colour(say, name)))
+        series.append(strategy_series(say, name, impact * bool(say.judgments.epsilon), net))
     means = [(each.equity_impact, each.total_net_health_benefit) for each in equity.strategies.values()]
     x = Axis(
         f"Equity impact ({say.units}): right is fairer",

@@ -1,9 +1,12 @@
 """A figure: a finding, the charts that show it, and the numbers behind them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import pandas as pd
 
+from vopbrief.case.graph import Array
+from vopbrief.charts.forms import Series
 from vopbrief.charts.marks import Spec, wrapped
 from vopbrief.charts.theme import INK, perspective_colour, strategy_colour
 from vopbrief.words.wording import Wording
@@ -56,6 +59,11 @@ class Figure:
 
 def perspective_panel(say: Wording, perspective: str, chart: Spec) -> Panel:
     return Panel(chart, say.view(perspective), perspective_colour(say, perspective))
+
+
+def strategy_series(say: Wording, strategy: str, x: Sequence[float] | Array, y: Sequence[float] | Array) -> Series:
+    """An option keeps its colour, its marker and its dash in every chart."""
+    return Series(strategy, x, y, strategy_colour(say, strategy), style=say.outcomes.strategies.index(strategy))
 
 
 def stacked(tables: dict[str, pd.DataFrame], column: str = "perspective") -> pd.DataFrame:

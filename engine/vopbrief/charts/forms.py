@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from vopbrief.words.numbers import number
 # The browser and the PDF get a sample, never all the draws. Draws are independent, so even steps are a fair one.
 CLOUD_POINTS = 400
 _BAR_ROW, _BAR_LETTERS = 36, 58
+Choice = TypeVar("Choice")
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,14 @@ class Bar:
     colour: str | None = None
     interval: tuple[float, float] | None = None
     tip: str = ""
+    # A second piece from the same start: where it ends, and its colour.
+    other: tuple[float, str] | None = None
+
+    @property
+    def pieces(self) -> list[tuple[float, str]]:
+        """The longer first, so that it cannot hide the shorter."""
+        own = (self.end, self.colour or (GAIN if self.end >= self.start else LOSS))
+        return sorted([own, self.other], key=lambda piece: -abs(piece[0] - self.start)) if self.other else [own]
 
 
 @dataclass(frozen=True)
@@ -35,6 +45,11 @@ class Series:
     y: Sequence[float] | Array
     colour: str
     band: tuple[Sequence[float], Sequence[float]] | None = None
+    # Picks the dash and the marker. Without it, they follow the series' place in the chart.
+    style: int | None = None
+
+    def styled(self, choices: Sequence[Choice], place: int) -> Choice:
+        return choices[(place if self.style is None else self.style) % len(choices)]
 
 
 def bars(
@@ -45,7 +60,7 @@ def bars(
     letters: int = _BAR_LETTERS,
 ) -> Spec:
     """Each label sits above its bar and wraps at `letters`, so that long names fit on a phone."""
-    ends = [0.0, *(end for bar in items for end in (bar.start, bar.end, *(bar.interval or ())))]
+    ends = [0.0, *(end for bar in items for end in (bar.start, *(end for end, _ in bar.pieces), *(bar.interval or ())))]
     room = max(letters - max(len(bar.value) for bar in items), 20)
     labels = [wrapped(bar.label, room, None) for bar in items]
     # In pixels from the top: where each row ends.
@@ -57,12 +72,10 @@ def bars(
     canvas.add(
         "rect",
         [
-            {"x": bar.start, "x2": bar.end, "y": 18 - foot, "y2": 5 - foot}
-            | {
-                "colour": bar.colour or (GAIN if bar.end >= bar.start else LOSS),
-                "tip": f"{bar.label}: {bar.value} {bar.tip}".strip(),
-            }
+            {"x": bar.start, "x2": end, "y": 18 - foot, "y2": 5 - foot, "colour": colour}
+            | {"tip": f"{bar.label}: {bar.value} {bar.tip}".strip()}
             for bar, foot in rows
+            for end, colour in bar.pieces
         ],
     )
     for x, dash in ((0.0, [1, 0]), (mark_at, [2, 2])):
@@ -107,7 +120,7 @@ def lines(
         rows = [
             {"x": float(x), "y": float(value)} for x, value in zip(each.x, each.y, strict=True) if math.isfinite(value)
         ]
-        canvas.add("line", rows, color=each.colour, strokeWidth=2, strokeDash=DASHES[index % len(DASHES)])
+        canvas.add("line", rows, color=each.colour, strokeWidth=2, strokeDash=each.styled(DASHES, index))
         points += [
             row | {"tip": f"{each.label or canvas.y.title}: {show(row['y'])} at {number(row['x'])}"} for row in rows
         ]
@@ -140,13 +153,13 @@ def cloud(
             if np.isfinite(a + b)
         ]
         canvas.add(
-            "point", rows, color=each.colour, shape=SHAPES[index % len(SHAPES)], filled=True, size=14, opacity=0.35
+            "point", rows, color=each.colour, shape=each.styled(SHAPES, index), filled=True, size=14, opacity=0.35
         )
     places = canvas.spread([up for _, up in means], [each.label for each in series])
     for index, (each, (across, up)) in enumerate(zip(series, means, strict=True)):
         tip = f"{each.label}, on average: {number(across)} across, {number(up)} up"
         style = {
-            "shape": SHAPES[index % len(SHAPES)],
+            "shape": each.styled(SHAPES, index),
             "filled": True,
             "size": 110,
             "opacity": 1,

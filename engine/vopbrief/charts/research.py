@@ -20,20 +20,16 @@ _TRIFLE = 0.005
 def evpi(say: Wording) -> Figure:
     require_uncertainty(say.outcomes)
     tables = {view.perspective: say.findings.evpi_by_wtp(view.perspective) for view in say.views}
-    columns = {"For one person": "evpi"} | (
-        {"For everyone affected": "population_evpi"} if say.findings.people_affected else {}
-    )
-    panels = []
-    for heading, column in columns.items():
-        series = [
-            Series(say.view(name), table["wtp"].tolist(), table[column].tolist(), perspective_colour(say, name))
-            for name, table in tables.items()
-        ]
-        canvas = lines(series, say.wtp_label, f"Worth of certainty ({say.currency})", say.money)
-        canvas.vertical(say.judgments.wtp, "Value used")
-        panels.append(Panel(canvas.chart(), heading))
+    column, whom = ("population_evpi", "everyone affected") if say.findings.people_affected else ("evpi", "one person")
+    series = [
+        Series(say.view(name), table["wtp"].tolist(), table[column].tolist(), perspective_colour(say, name))
+        for name, table in tables.items()
+    ]
+    canvas = lines(series, say.wtp_label, f"Worth of certainty, for {whom} ({say.currency})", say.money)
+    canvas.vertical(say.judgments.wtp, "Value used")
+    panels = [Panel(canvas.chart())]
     table = stacked(tables)
-    note = "The expected value of perfect information (EVPI). It peaks where the choice is closest."
+    note = "The expected value of perfect information (EVPI), as the worth of health changes."
     return Figure(
         "evpi", worth_of_certainty(say, say.judgments.reference), note, panels, table, blank=not table["evpi"].any()
     )

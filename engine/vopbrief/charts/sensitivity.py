@@ -7,13 +7,14 @@ from vopbrief.analysis.sensitivity import DISCOUNT_RATES
 from vopbrief.charts.figure import Figure, perspective_panel, stacked
 from vopbrief.charts.forms import Bar, bars
 from vopbrief.charts.marks import Axis, Canvas
-from vopbrief.charts.theme import INK, perspective_colour, strategy_colour, tint
+from vopbrief.charts.theme import ACCENT, INK, strategy_colour, tint
 from vopbrief.errors import Unavailable
 from vopbrief.words.inputs import input_value
 from vopbrief.words.numbers import number
 from vopbrief.words.wording import Wording, quoted
 
 _MOST_BARS = 8
+_LOW, _HIGH = "#e0a458", ACCENT
 _UNWORKABLE = "The model cannot run here"
 
 
@@ -28,15 +29,15 @@ def tornado(say: Wording) -> Figure:
             low, high = min(row.at_low, row.at_base, row.at_high), max(row.at_low, row.at_base, row.at_high)
             if low < 0 < high:
                 flips.add(row.parameter)
-            tip = f"gives {say.money(row.at_low)} to {say.money(row.at_high)} ({row.basis})"
             items.append(
                 Bar(
                     say.parameter(row.parameter),
-                    high,
+                    row.at_high,
                     " to ".join(_end(say, row.parameter, end) for end in (row.low, row.high)),
-                    low,
-                    perspective_colour(say, perspective),
-                    tip=tip,
+                    row.at_base,
+                    _HIGH,
+                    tip=f"gives {say.money(row.at_low)} to {say.money(row.at_high)} ({row.basis})",
+                    other=(row.at_low, _LOW),
                 )
             )
         chart = bars(
@@ -53,12 +54,15 @@ def tornado(say: Wording) -> Figure:
     title = (
         f"{count}, moved across its range, can reverse the order of {quoted(say.option)} and {quoted(against or '')}"
     )
+    if say.advice.rule.welfare and (say.judgments.epsilon or say.displacement_matters):
+        title += ", on health and cost alone"
     note = (
         f"The net benefit of {quoted(say.option)} over {quoted(against or '')} as one input moves across the range "
         f"shown, for up to {_MOST_BARS} that matter most. The dotted mark is the best estimate. A bar that crosses the "
         "solid mark, at 0, reverses the order."
     )
-    return Figure("tornado", title, note, panels, stacked(tables))
+    legend = [(_LOW, "With the input at its low end"), (_HIGH, "At its high end")]
+    return Figure("tornado", title, note, panels, stacked(tables), legend)
 
 
 def _end(say: Wording, name: str, value: float) -> str:

@@ -10,8 +10,8 @@ from vopbrief.analysis.requirements import (
     require_rivals,
     require_uncertainty,
 )
-from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked, strategy_legend
-from vopbrief.charts.forms import CLOUD_POINTS, Series, cloud, lines, thinned
+from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked, strategy_legend, strategy_series
+from vopbrief.charts.forms import CLOUD_POINTS, cloud, lines, thinned
 from vopbrief.charts.marks import Axis, Canvas, around_zero, padded
 from vopbrief.charts.theme import INK, MUTED, SHAPES, strategy_colour
 from vopbrief.words.extras import worth_it
@@ -85,7 +85,7 @@ def planes(say: Wording) -> Figure:
     panels, tables = [], {}
     for perspective, extra in costs.items():
         increments = [say.findings.perspectives[perspective].increment(name) for name in gains]
-        series = [Series(name, gains[name], extra[name], strategy_colour(say, name)) for name in gains]
+        series = [strategy_series(say, name, gains[name], extra[name]) for name in gains]
         canvas = cloud(series, [(each.effect.mean, each.cost.mean) for each in increments], x, y)
         wtp = say.worth
         ends = [max(x.domain[0], y.domain[0] / wtp), min(x.domain[1], y.domain[1] / wtp)] if wtp else x.domain
@@ -119,12 +119,9 @@ def _across_wtp(
     panels = []
     for perspective, table in tables.items():
         series = [
-            Series(
-                name,
-                rows["wtp"].tolist(),
-                rows[column].tolist(),
-                strategy_colour(say, name),
-                (rows["low"].tolist(), rows["high"].tolist()) if column == "probability_best" else None,
+            replace(
+                strategy_series(say, name, rows["wtp"].tolist(), rows[column].tolist()),
+                band=(rows["low"].tolist(), rows["high"].tolist()) if column == "probability_best" else None,
             )
             for name, rows in table.groupby("strategy", sort=False)
         ]

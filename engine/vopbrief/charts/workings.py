@@ -13,7 +13,7 @@ from vopbrief.charts.theme import INK, perspective_colour, series_colour, strate
 from vopbrief.words.numbers import number, percent
 from vopbrief.words.wording import Wording, quoted
 
-_MOST_STATES, _MOST_POINTS = 7, 60
+_MOST_STATES, _MOST_POINTS, _EARLY_CYCLES = 7, 60, 36
 
 
 def cohort_trace(say: Wording) -> Figure:
@@ -21,7 +21,9 @@ def cohort_trace(say: Wording) -> Figure:
     peaks = table.groupby("state", sort=False)["share"].max()
     states = [state for state in peaks.index if state in peaks.nlargest(_MOST_STATES)]
     years = table["years"].unique()
-    shown = table[table["years"].isin([*years[:: math.ceil(len(years) / _MOST_POINTS)], years[-1]])]
+    # People move fastest at the start, so those cycles are all drawn.
+    later = years[:: math.ceil(len(years) / _MOST_POINTS)]
+    shown = table[table["years"].isin([*years[:_EARLY_CYCLES], *later, years[-1]])]
     panels = []
     for strategy, rows in shown.groupby("strategy", sort=False):
         by_state = dict(list(rows.groupby("state")))

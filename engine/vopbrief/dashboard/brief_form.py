@@ -1,6 +1,8 @@
 """Choosing, confirming, previewing and downloading a brief."""
 
+import functools
 import os
+from dataclasses import replace
 
 import streamlit as st
 
@@ -9,14 +11,15 @@ from vopbrief.brief.documents import brief_docx, brief_html, brief_pdf, pdf_obst
 from vopbrief.brief.options import LONGEST_NOTE, LONGEST_TITLE, BriefOptions
 from vopbrief.case.study import Judgments
 from vopbrief.case.validation import validate
-from vopbrief.dashboard import cache, link, show
+from vopbrief.dashboard import cache, downloads, link, show
+from vopbrief.dashboard.downloads import Download
 from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import visit
 from vopbrief.export import draws_file
 from vopbrief.export.result_files import as_zip, result_files
 from vopbrief.export.spreadsheets import file_stem
 from vopbrief.model.settings import Settings
-from vopbrief.words.judgments import DECLARED, judgments
+from vopbrief.words.judgments import judgments
 
 _AUDIENCES = {
     "minister": "Minister: two pages",
@@ -90,49 +93,52 @@ def _other_cases(view: View) -> list[Findings]:
 
 
 def _confirmed(view: View, several: bool) -> bool:
-    listed = "; ".join(f"{each.name.lower()}, {each.value}" for each in judgments(view.say) if each.played_a_part)
-    elsewhere = "A case in other units keeps its own worth of health, as the preview shows." * several
-    show.notice(f"The brief rests on these value judgments: {listed}. {DECLARED} {elsewhere}")
+    listed = [f"{each.name}: {each.value}. {each.meaning}" for each in judgments(view.say) if each.played_a_part]
+    if several:
+        listed.append("A case in other units keeps its own worth of health, as the preview shows.")
+    show.control_heading("The brief rests on these value judgments. They are choices, not facts.")
+    show.bullets(listed)
     # The key changes with the judgments, so each new set must be confirmed afresh.
     return st.checkbox(
         "I confirm these value judgments", key=f"confirm_{hash((view.say.judgments, view.say.outcomes.digest))}"
     )
 
 
-def downloads(view: View, cases: list[Findings], options: BriefOptions) -> None:
-    stem, waiting, evidence = file_stem(options.title or view.say.study.title), not options.confirmed, view.evidence
-    obstacle = pdf_obstacle()
-    with st.container(horizontal=True):
-        if not obstacle:
-            show.download(
-                "Download the PDF",
-                lambda: brief_pdf(cases, options),
-                f"{stem}-brief.pdf",
-                kind="primary",
-                disabled=waiting,
-            )
-        show.download("Download for Word", lambda: brief_docx(cases, options), f"{stem}-brief.docx", disabled=waiting)
-        show.download(
-            "Download as printable HTML",
-            lambda: brief_html(cases, options),
-            f"{stem}-brief.html",
-            kind="primary" if obstacle else "secondary",
-            disabled=waiting,
-        )
-        with view.explaining():
-            draws_file.enforce_size(view.say.outcomes)
-            show.download(
+def formats(cases: list[Findings], options: BriefOptions, stem: str) -> list[Download]:
+    """The first is the one that most people want."""
+    first, *rest = [
+        Download("Download the PDF", lambda: brief_pdf(cases, options), f"{stem}.pdf"),
+        Download("Download for Word", lambda: brief_docx(cases, options), f"{stem}.docx"),
+        Download("Download as printable HTML", lambda: brief_html(cases, options), f"{stem}.html"),
+    ][1 if _pdf_obstacle() else 0 :]
+    return [replace(first, kind="primary"), *rest]
+
+
+@functools.cache
+def _pdf_obstacle() -> str | None:
+    return pdf_obstacle()
+
+
+def offer(view: View, cases: list[Findings], options: BriefOptions) -> None:
+    if not options.confirmed:
+        show.body("Tick the box above to download the brief, as a PDF or for Word.")
+        return
+    stem, evidence = file_stem(options.title or view.say.study.title), view.evidence
+    offered, buttons = formats(cases, options, f"{stem}-brief"), st.container()
+    with view.explaining():
+        draws_file.enforce_size(view.say.outcomes)
+        offered.append(
+            Download(
                 "Download all results (zip)",
                 lambda: as_zip(result_files(cases[0], evidence, options)),
                 f"{stem}-results.zip",
-                disabled=waiting,
             )
-    if obstacle:
+        )
+        show.small("The zip holds this case's tables, figures, draws and input, for vopbrief verify to check.")
+    with buttons:
+        downloads.offer(*offered)
+    if obstacle := _pdf_obstacle():
         show.notice(*obstacle.splitlines())
-    show.small(
-        "The zip holds this case's tables, figures, draws and input. Anyone can check it with the command "
-        "vopbrief verify."
-    )
 
 
 def preview(cases: list[Findings], options: BriefOptions) -> None:

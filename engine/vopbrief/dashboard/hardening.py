@@ -1,10 +1,12 @@
-"""Three habits of the web server that do not suit a public host and have no setting. Each has a test."""
+"""Habits of the web server that do not suit a public host and have no setting. Each has a test."""
 
+import secrets
+import threading
 import time
 
 from starlette.formparsers import MultiPartParser
-from streamlit import net_util
-from streamlit.runtime import media_file_manager
+from streamlit import net_util, runtime
+from streamlit.runtime import media_file_manager, memory_media_file_storage
 from streamlit.runtime.media_file_storage import MediaFileKind
 
 DOWNLOAD_SECONDS = 60
@@ -17,7 +19,7 @@ class _KeptForAWhile(media_file_manager.MediaFileMetadata):
 
     @property
     def is_marked_for_delete(self) -> bool:
-        return super().is_marked_for_delete and time.monotonic() - self._made >= DOWNLOAD_SECONDS
+        return time.monotonic() - self._made >= DOWNLOAD_SECONDS
 
 
 def harden() -> None:
@@ -28,3 +30,15 @@ def harden() -> None:
         setattr(net_util, lookup, lambda: None)
     # A file made on a click is dropped once anyone's page has run twice: on a busy server, before it is fetched.
     media_file_manager.MediaFileMetadata = _KeptForAWhile  # type: ignore[misc]
+    # Its address would be a hash of its content, which anyone who can guess the content could work out.
+    memory_media_file_storage._calculate_file_id = lambda *_: secrets.token_hex(16)
+
+
+def remove_downloads_later() -> threading.Timer | None:
+    """Streamlit looks for old files only after a page has run, which on a quiet server may be hours away."""
+    if not runtime.exists():
+        return None
+    timer = threading.Timer(DOWNLOAD_SECONDS + 2, runtime.get_instance().media_file_mgr.remove_orphaned_files)
+    timer.daemon = True
+    timer.start()
+    return timer

@@ -8,13 +8,12 @@ import streamlit as st
 from vopbrief import limits
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.analysis.portfolio import portfolio
-from vopbrief.brief.documents import brief_docx, brief_html, brief_pdf, pdf_obstacle
 from vopbrief.brief.options import BriefOptions
 from vopbrief.case.loading import DEMONSTRATIONS, read_case
 from vopbrief.case.schema import Case
 from vopbrief.case.study import Judgments
 from vopbrief.case.validation import validate
-from vopbrief.dashboard import cache, link, show
+from vopbrief.dashboard import brief_form, cache, downloads, link, show
 from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import OWN, visit
 from vopbrief.errors import refusal
@@ -118,7 +117,7 @@ def budget(view: View, cases: list[Findings]) -> float:
     return amount
 
 
-def downloads(cases: list[Findings], amount: float) -> None:
+def offer_the_brief(cases: list[Findings], amount: float) -> None:
     key = f"confirm_portfolio_{hash((cases[0].judgments, *(each.outcomes.digest for each in cases)))}"
     if not st.checkbox("I confirm the worth of health and whose costs count, as stated above", key=key):
         show.small("Tick this to download the brief.")
@@ -126,11 +125,4 @@ def downloads(cases: list[Findings], amount: float) -> None:
     options = validate(
         BriefOptions, {"budget": amount, "confirmed": True, "templates": os.environ.get("VOPBRIEF_TEMPLATES") or None}
     )
-    with st.container(horizontal=True):
-        if pdf_obstacle():
-            show.download(
-                "Download as printable HTML", lambda: brief_html(cases, options), "portfolio.html", kind="primary"
-            )
-        else:
-            show.download("Download the PDF", lambda: brief_pdf(cases, options), "portfolio.pdf", kind="primary")
-        show.download("Download for Word", lambda: brief_docx(cases, options), "portfolio.docx")
+    downloads.offer(*brief_form.formats(cases, options, "portfolio"))

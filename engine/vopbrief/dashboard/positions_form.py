@@ -2,12 +2,14 @@
 
 import streamlit as st
 
+from vopbrief.analysis.welfare import epsilon_for, priority_weight
 from vopbrief.brief.options import MOST_POSITIONS
 from vopbrief.case.study import HIGHEST_EPSILON, HIGHEST_WTP, Judgments
 from vopbrief.dashboard import show
 from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import visit
-from vopbrief.words.wording import label
+from vopbrief.words.controls import whose, why_priority_is_idle
+from vopbrief.words.wording import Wording
 
 _LONGEST_NAME = 60
 
@@ -18,7 +20,7 @@ def pin(view: View) -> None:
         columns = st.columns(4)
         name = columns[0].text_input("Name", placeholder="Health ministry", max_chars=_LONGEST_NAME)
         counts = columns[1].selectbox(
-            "Whose costs count", perspectives, perspectives.index(say.judgments.decision), format_func=label
+            "Whose costs count", perspectives, perspectives.index(say.judgments.decision), format_func=whose
         )
         wtp = columns[2].number_input(
             show.plain(f"Its worth of a {say.unit} ({say.currency})"),
@@ -28,9 +30,8 @@ def pin(view: View) -> None:
             1_000.0,
             "%.0f",
         )
-        epsilon = columns[3].number_input(
-            "Its priority for the worst-off", 0.0, HIGHEST_EPSILON, say.judgments.epsilon, 0.5
-        )
+        with columns[3]:
+            epsilon = _priority(say)
         if not st.form_submit_button("Pin this position", type="primary"):
             return
     name = " ".join("".join(each for each in name if each.isprintable()).split())
@@ -42,6 +43,16 @@ def pin(view: View) -> None:
         show.problem(f"At most {MOST_POSITIONS} positions can be compared. Remove one first.")
     else:
         positions[name] = Judgments(wtp=wtp, epsilon=epsilon, reference=counts)
+
+
+def _priority(say: Wording) -> float:
+    text, epsilon = "Its weight on the worst-off (times)", say.judgments.epsilon
+    if why_priority_is_idle(say):
+        st.number_input(text, value=1.0, format="%g", disabled=True, help="This evidence cannot weight the worst-off.")
+        return epsilon
+    now, most = (priority_weight(say.study, each) for each in (epsilon, HIGHEST_EPSILON))
+    weight = st.number_input(text, 1.0, most, now, 0.5, "%.4g")
+    return epsilon if weight == now else epsilon_for(say.study, weight)
 
 
 def removal_buttons() -> None:

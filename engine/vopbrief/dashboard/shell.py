@@ -1,41 +1,29 @@
 """Navigation and the sidebar, round every page."""
 
-import logging
-import traceback
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from vopbrief import limits, resources
+from vopbrief import limits
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.case.schema import Case
-from vopbrief.case.study import Judgments
-from vopbrief.dashboard import cache, link, show, sidebar
+from vopbrief.case.study import Judgments, Study
+from vopbrief.dashboard import cache, downloads, faults, judgment_controls, link, navigation, show, sidebar
+from vopbrief.dashboard.downloads import Download
 from vopbrief.dashboard.hardening import harden
 from vopbrief.dashboard.view import View, pending_notices
 from vopbrief.dashboard.visit import visit
+from vopbrief.drawing import pool
 from vopbrief.errors import InputError
+from vopbrief.export.spreadsheets import as_csv, figures_as_workbook
 from vopbrief.words.caveats import caution
-from vopbrief.words.equity import meaning_of_epsilon
 from vopbrief.words.wording import Wording
 
-# Section → each page's file and address, and its title. Addresses are public: never change one.
-PAGES = {
-    "": {"summary": "Summary", "brief": "Brief", "evidence": "Your evidence"},
-    "Is it worth it?": {
-        "value": "Value for money",
-        "budget": "Budget",
-        "portfolio": "One budget, many programmes",
-        "cases": "All cases together",
-    },
-    "Who pays, who gains?": {"perspective": "Perspective", "equity": "Equity", "positions": "Compare positions"},
-    "What could change it?": {"sensitivity": "Sensitivity", "research": "Research"},
-    "Technical": {"model": "Model and simulation"},
-}
-_APOLOGY = "Something went wrong on our side, and this part cannot be shown. Your settings are unchanged."
-_log = logging.getLogger("vopbrief")
+# Briefs are drawn at a low priority, so that a reader who moves a judgment is served first.
+_WORKERS, _WORKERS_NICENESS = 2, 10
 
 
 @dataclass
@@ -49,51 +37,58 @@ _current: ContextVar[_Run | None] = ContextVar("current", default=None)
 
 def run() -> None:
     harden()
-    st.set_page_config(page_title="vopbrief", layout="wide", initial_sidebar_state="auto")
-    visit()
-    page = st.navigation(_sections(), position="top")
+    st.set_page_config(page_title="vopbrief", layout="wide", initial_sidebar_state=340)
+    name, page = navigation.open_now()
     st.html(show.stylesheet())
+    current = _Run()
+    token = _current.set(current)
     try:
         with limits.dashboard_limits():
-            _run_page(page)
+            pool.start(_WORKERS, _WORKERS_NICENESS)
+            if name == "start":
+                page.run()
+            else:
+                _run_page(name, page, current)
     except InputError as error:
         show.problem(error)
     except Exception as error:
-        # The message may quote a visitor's data, so only the kind and the place are logged.
-        _log.error("%s in\n%s", type(error).__name__, "".join(traceback.format_tb(error.__traceback__)))
-        show.problem(_APOLOGY)
+        show.problem(faults.logged(error))
+    finally:
+        _current.reset(token)
 
 
-def _sections() -> dict[str, list[st.Page]]:
-    sections = {
-        section: [st.Page(resources.PAGES / f"{name}.py", title=title, url_path=name) for name, title in pages.items()]
-        for section, pages in PAGES.items()
-    }
-    # The default page's address is /, and Streamlit would answer /summary with "not found".
-    script, title = resources.PAGES / "summary.py", PAGES[""]["summary"]
-    sections[""][0] = st.Page(script, title=title, url_path="home", default=True)
-    sections[""].append(st.Page(script, title=title, url_path="summary", visibility="hidden"))
-    return sections
-
-
-def _run_page(page: st.Page) -> None:
+def _run_page(name: str, page: st.Page, current: _Run) -> None:
+    menu, title = navigation.section_of(name)
+    if menu:
+        st.html(show.markup("open_menu", menu + len(navigation.PAGES[""]), title, template="dashboard.html"))
+    visit().figures = []
     controls = sidebar.draw()
-    current = _Run()
     try:
         current.view = View(controls, Wording(_findings(controls)))
     except InputError as error:
         show.problem(error)
-    with controls.epsilon_note:
-        show.small("Inequality aversion (ε): 0 is none.", meaning_of_epsilon(current.view.say) if current.view else "")
-    token = _current.set(current)
-    try:
-        if current.view or page.url_path == "evidence":
-            page.run()
-    finally:
-        _current.reset(token)
+    with controls.place_for_judgments:
+        if current.view:
+            judgment_controls.draw(current.view.say)
+        else:
+            judgment_controls.draw_without_findings(controls.study)
+    if current.view or name == "evidence":
+        page.run()
+    _offer_the_numbers(name)
     with current.notices or st.container():
         pending_notices()
     link.write(controls.case, controls.values, current.view.linked if current.view else {})
+
+
+def _offer_the_numbers(page: str) -> None:
+    figures = visit().figures
+    if len(figures) == 1:
+        text, make, ending = "this chart (CSV)", partial(as_csv, figures[0].table), "csv"
+    elif figures:
+        text, make, ending = "these charts (Excel)", partial(figures_as_workbook, figures), "xlsx"
+    else:
+        return
+    downloads.offer(Download(f"Download the numbers behind {text}", make, f"{page}.{ending}", "tertiary"))
 
 
 def _findings(controls: sidebar.Controls) -> Findings:
@@ -118,21 +113,39 @@ def _findings(controls: sidebar.Controls) -> Findings:
     return state.findings
 
 
-def begin_page(title: str | None, about_the_case: bool = True, own_caution: str | None = None) -> View | None:
-    """Draw the page's heading. With no title, the case's own is used."""
-    current = _current.get()
-    if current is None:
+def require_shell() -> _Run:
+    if (current := _current.get()) is None:
         # The first request to a new server runs a linked page alone, before any navigation has been declared.
         run()
         st.stop()
-    study = visit().study
+    return current
+
+
+def begin_page(title: str | None, about_the_case: bool = True, own_caution: str | None = None) -> View | None:
+    """Draw the page's heading. With no title, the case's own is used."""
+    current, study = require_shell(), visit().study
     assert study is not None
     eyebrow = study.title if title and about_the_case else ""
-    show.html(
-        show.markup("heading", eyebrow, title or study.title, caution(study) if own_caution is None else own_caution)
-    )
+    shown_caution = caution(study) if own_caution is None else own_caution
+    if title:
+        show.html(show.markup("heading", eyebrow, title, shown_caution))
+    else:
+        _summary_heading(study)
     current.notices = st.empty()
+    if view := current.view:
+        # On a phone the sidebar is hidden, and would cover the answer. Wider screens do not show this.
+        with st.container(key="on_a_phone"):
+            view.fold("Change the judgments", partial(judgment_controls.draw, view.say, "phone_"))
     return current.view
+
+
+def _summary_heading(study: Study) -> None:
+    show.html(show.markup("text", "caution", [caution(study)]))
+    name, button = st.columns([5, 1], vertical_alignment="center")
+    with name:
+        show.html(show.markup("heading", "", study.title, ""), show.markup("text", "small", [study.summary]))
+    if button.button("Get the brief", type="primary", icon=":material/description:", width="stretch"):
+        navigation.go_to("brief")
 
 
 def open_page(title: str | None, about_the_case: bool = True, own_caution: str | None = None) -> View:

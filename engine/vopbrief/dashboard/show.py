@@ -4,15 +4,14 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
-from typing import Literal
+from typing import Any
 
 import streamlit as st
 
-from vopbrief import limits
 from vopbrief.brief import templating
 from vopbrief.charts.figure import Figure
+from vopbrief.dashboard.visit import visit
 from vopbrief.errors import InputError
-from vopbrief.export.spreadsheets import as_csv
 from vopbrief.model.kernel import Progress
 from vopbrief.words.glossary import GLOSSARY
 from vopbrief.words.methods import SIMULATING
@@ -46,6 +45,10 @@ def section(title: str) -> None:
     html(markup("text", "section", [title]))
 
 
+def control_heading(text: str) -> None:
+    html(markup("text", "control", [text]))
+
+
 def lead(*sentences: str) -> None:
     html(markup("text", "lead", sentences))
 
@@ -71,52 +74,30 @@ def bullets(lines: Sequence[str]) -> None:
 
 
 def terms(*names: str) -> None:
-    html(markup("terms", {name: GLOSSARY[name] for name in names}))
+    with st.expander("What the terms mean"):
+        html(markup("terms", {name: GLOSSARY[name] for name in names}))
 
 
 def table(shown: Table) -> None:
     html(markup("table", shown))
 
 
-def figure(shown: Figure, columns: int = 2, key: str = "") -> None:
+def figure(shown: Figure, options: Callable[[int], dict[str, Any]] | None = None) -> None:
+    """`options` gives further arguments for each panel's chart."""
     if shown.blank:
         body(f"{shown.title}.")
         return
+    visit().figures.append(shown)
     html(markup("figure_heading", shown))
-    columns = min(columns, len(shown.panels))
-    for first in range(0, len(shown.panels), columns):
-        slots = st.columns(columns, gap="medium") if columns > 1 else [st.container()]
-        for slot, panel in zip(slots, shown.panels[first : first + columns], strict=False):
-            with slot:
-                if panel.heading:
-                    html(markup("panel_heading", panel))
-                st.vega_lite_chart(
-                    spec=panel.chart, width="stretch", theme=None, alt=f"{panel.heading or 'Chart'}: {shown.title}"
-                )
-    download(
-        "Download these numbers (CSV)",
-        lambda: as_csv(shown.table),
-        f"{shown.key}.csv",
-        key=f"numbers_{shown.key}{key}",
-        kind="tertiary",
-    )
-
-
-def download(
-    text: str,
-    make: Callable[[], bytes | str],
-    name: str,
-    key: str | None = None,
-    kind: Literal["primary", "secondary", "tertiary"] = "secondary",
-    disabled: bool = False,
-) -> None:
-    """`make` runs only on a click, and on another thread, so it must not touch the session."""
-
-    def within_limits() -> bytes | str:
-        with limits.dashboard_limits():
-            return make()
-
-    st.download_button(text, within_limits, name, key=key, on_click="ignore", type=kind, disabled=disabled)
+    for index, panel in enumerate(shown.panels):
+        if index % 2 == 0:
+            slots = st.columns(2, gap="medium") if len(shown.panels) > 1 else [st.container()]
+        with slots[index % 2]:
+            if panel.heading:
+                html(markup("panel_heading", panel))
+            alt = f"{panel.heading or 'Chart'}: {shown.title}"
+            extra = options(index) if options else {}
+            st.vega_lite_chart(spec=panel.chart, width="stretch", theme=None, alt=alt, **extra)
 
 
 @contextmanager

@@ -1,6 +1,5 @@
 """The controls on every page: the case, the value judgments, and the simulation settings folded away."""
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,24 +9,14 @@ from streamlit.delta_generator import DeltaGenerator
 from vopbrief import limits, presets
 from vopbrief.case.loading import BUNDLED
 from vopbrief.case.schema import Case
-from vopbrief.case.study import HIGHEST_EPSILON, HIGHEST_WTP, Judgments, Study
+from vopbrief.case.study import HIGHEST_EPSILON, Judgments, Study
 from vopbrief.case.validation import validate
-from vopbrief.dashboard import link, show
+from vopbrief.dashboard import link, settings_form, show
 from vopbrief.dashboard.cache import bundled_cases
+from vopbrief.dashboard.settings_form import RATES
 from vopbrief.dashboard.visit import FIRST_CASE, OWN, visit
-from vopbrief.model.outcomes import Outcomes, horizon
-from vopbrief.model.rewards import friction_obstacle
+from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.settings import Settings
-from vopbrief.words.wording import Units, label
-
-# Shown as percentages, and held as fractions everywhere else.
-_RATES = {"discount_costs": "Discount rate for costs (%)", "discount_effects": "Discount rate for health (%)"}
-_METHODS = {
-    "human_capital": "All lost work (human capital)",
-    "friction_cost": "Until replaced (friction cost)",
-    "multipliers": "Vary each option's totals",
-    "parameters": "Vary the inputs (parameters)",
-}
 
 
 @dataclass(frozen=True)
@@ -35,7 +24,12 @@ class Controls:
     case: str
     content: Case | Outcomes
     values: dict[str, Any]
-    epsilon_note: DeltaGenerator
+    # Where the judgments go, once the findings that stand beside them are known.
+    place_for_judgments: DeltaGenerator
+
+    @property
+    def study(self) -> Study:
+        return self.content if isinstance(self.content, Case) else self.content.study
 
     @property
     def judgments(self) -> Judgments:
@@ -58,31 +52,25 @@ def draw() -> Controls:
     with st.sidebar:
         name, content = _case()
         study = content if isinstance(content, Case) else content.study
-        allowed = {
-            "reference": list(study.counted),
-            "decision": list(study.counted),
-            "productivity": ["human_capital", "friction_cost"],
-        }
-        if isinstance(study, Case) and friction_obstacle(study):
-            allowed["productivity"] = ["human_capital"]
-        allowed["uncertainty"] = ["multipliers"] * bool(isinstance(study, Case) and study.multipliers) + ["parameters"]
-        _prepare(study, allowed)
-        epsilon_note = _judgments(study, allowed)
+        allowed = {"reference": list(study.counted), "decision": list(study.counted)}
+        _prepare(study, allowed | settings_form.allowed_methods(study) if isinstance(study, Case) else allowed)
+        place_for_judgments = st.container(key="judgments")
         _switches(study)
         _presets(study)
-        if isinstance(study, Case):
-            with st.expander("Simulation settings"):
-                _settings(study, allowed)
-    return Controls(name, content, {key: _read(key) for key in visit().starting}, epsilon_note)
+        more = st.expander("Settings for analysts", key="settings", on_change="rerun")
+        if more.open:
+            with more:
+                _settings(study)
+    return Controls(name, content, {key: _read(key) for key in visit().starting}, place_for_judgments)
 
 
 def _read(key: str) -> Any:
-    return round(st.session_state[key] / 100, 12) if key in _RATES else st.session_state[key]
+    return round(st.session_state[key] / 100, 12) if key in RATES else st.session_state[key]
 
 
 def _set(values: dict[str, Any]) -> None:
     for key, value in values.items():
-        st.session_state[key] = round(value * 100, 10) if key in _RATES else value
+        st.session_state[key] = round(value * 100, 10) if key in RATES else value
 
 
 def _case() -> tuple[str, Case | Outcomes]:
@@ -99,14 +87,13 @@ def _case() -> tuple[str, Case | Outcomes]:
     if chosen or st.session_state.get("case") not in titles:
         st.session_state["case"] = chosen or FIRST_CASE
     name = st.selectbox("Case", list(titles), format_func=titles.__getitem__, key="case", persist_state="session")
-    show.small("The programme being decided on.")
     return name, own.content if own and name == OWN else bundled_cases()[name]
 
 
 def _prepare(study: Study, allowed: dict[str, list[str]]) -> None:
     """On a change of case, the reader's own choices carry over, unless they would mean something else."""
     state = visit()
-    if state.study is not study:
+    if state.study is not study or state.afresh:
         starting = study.starting_judgments.model_dump()
         if isinstance(study, Case):
             starting |= Settings().completed(study).model_dump()
@@ -115,7 +102,8 @@ def _prepare(study: Study, allowed: dict[str, list[str]]) -> None:
             study.currency,
             study.effect_unit,
         )
-        moved = {key: _read(key) for key in state.starting if same_units and _read(key) != state.starting[key]}
+        carried = state.starting if same_units and not state.afresh else {}
+        moved = {key: _read(key) for key in carried if _read(key) != carried[key]}
         if not study.severity:
             moved.pop("severity", None)
         _set(
@@ -129,39 +117,11 @@ def _prepare(study: Study, allowed: dict[str, list[str]]) -> None:
                 "The pinned positions were cleared, because this case has other units or perspectives."
             )
             state.positions = {}
-        state.study, state.starting = study, starting
+        state.study, state.starting, state.afresh = study, starting, False
         if not same_units:
             state.preset = None
     _set(link.take_controls(study, allowed, state.starting) | state.waiting)
     state.waiting.clear()
-
-
-def _judgments(study: Study, allowed: dict[str, list[str]]) -> DeltaGenerator:
-    units = Units(study)
-    step = 10.0 ** math.floor(math.log10(study.judgments.wtp or 10_000)) / 2
-    wtp_label = show.plain(units.wtp_label)
-    st.number_input(
-        wtp_label, 0.0, HIGHEST_WTP, step=step, format="%g" if step < 1 else "%.0f", key="wtp", persist_state="session"
-    )
-    show.small(f"The most you would pay for one more {units.unit}: the willingness to pay (WTP).")
-    st.selectbox(
-        "Decision perspective", allowed["decision"], format_func=label, key="decision", persist_state="session"
-    )
-    show.small("Whose costs the funder counts. The advice says if they lead elsewhere.")
-    st.selectbox(
-        "Reference perspective", allowed["reference"], format_func=label, key="reference", persist_state="session"
-    )
-    show.small("Whose costs you think should count. The advice follows these.")
-    st.number_input(
-        "Priority for the worst-off",
-        0.0,
-        HIGHEST_EPSILON,
-        step=0.5,
-        format="%.2f",
-        key="epsilon",
-        persist_state="session",
-    )
-    return st.empty()
 
 
 def _switches(study: Study) -> None:
@@ -185,32 +145,24 @@ def _presets(study: Study) -> None:
         st.session_state["preset"] = None
 
     st.selectbox(
-        "Preset", list(entries), index=None, placeholder="Decide as a public body does", key="preset", on_change=apply
+        "Or start from a public body's rules",
+        list(entries),
+        None,
+        placeholder="Choose one",
+        key="preset",
+        on_change=apply,
     )
 
 
-def _settings(case: Case, allowed: dict[str, list[str]]) -> None:
-    show.small("Changing one of these runs the simulation again.")
+def _settings(study: Study) -> None:
     st.number_input(
-        "Number of simulations", 1, int(limits.ceiling("draws")), step=1_000, key="draws", persist_state="session"
+        "Priority for the worst-off, as inequality aversion (ε)",
+        0.0,
+        HIGHEST_EPSILON,
+        step=0.5,
+        format="%.2f",
+        key="epsilon",
+        persist_state="session",
     )
-    st.number_input("Random seed", 0, link.MOST_SEED, key="seed", persist_state="session")
-    for key, text in _RATES.items():
-        st.number_input(
-            text,
-            0.0,
-            99.999999,
-            step=0.5,
-            format="%g",
-            key=key,
-            disabled=horizon(case) is None,
-            persist_state="session",
-        )
-    for key, text in (("productivity", "How lost work is counted"), ("uncertainty", "Uncertainty")):
-        st.selectbox(text, allowed[key], format_func=_METHODS.__getitem__, key=key, persist_state="session")
-        if key == "productivity" and st.session_state[key] == "friction_cost":
-            st.number_input(
-                "Days until a worker is replaced", 0.0, format="%g", key="friction_days", persist_state="session"
-            )
-        if key == "productivity" and (obstacle := friction_obstacle(case)):
-            show.small(obstacle)
+    if isinstance(study, Case):
+        settings_form.draw(study)

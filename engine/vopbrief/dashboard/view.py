@@ -49,9 +49,19 @@ class View:
         with show.progress_bar(TESTING_LEVERS) as progress:
             reruns(self.say.outcomes, progress)
 
-    def figure(self, make: Callable[..., Figure], *arguments: object, columns: int = 2) -> None:
+    def figure(self, make: Callable[..., Figure], *arguments: object) -> None:
         with self.explaining():
-            show.figure(make(self.say, *arguments), columns)
+            show.figure(make(self.say, *arguments))
+
+    def fold(self, title: str, draw: Callable[[], None], *link_keys: str) -> None:
+        """`draw` runs only while the fold is open, so nobody waits for what they do not see. A link's key opens it."""
+        key = f"fold_{title}"
+        if any(each in visit().link for each in link_keys):
+            st.session_state[key] = True
+        folder = st.expander(title, key=key, on_change="rerun")
+        if folder.open:
+            with folder, self.explaining():
+                draw()
 
     def choose(
         self, text: str, key: str, options: Sequence[str], default: str, name_of: Callable[[str], str] = str

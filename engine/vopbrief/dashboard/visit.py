@@ -1,5 +1,6 @@
 """What one browser tab holds. All of it lives in Streamlit's session state, in memory, and ends with the tab."""
 
+import threading
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,6 +9,7 @@ import streamlit as st
 from vopbrief.analysis.findings import Findings
 from vopbrief.case.schema import Case
 from vopbrief.case.study import Judgments, Study
+from vopbrief.charts.figure import Figure
 from vopbrief.evidence.sources import Evidence
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.presets import Preset
@@ -27,7 +29,17 @@ class Loaded:
 
 
 @dataclass
+class Making:
+    """How the latest download is getting on, for the page that waits for it on another thread."""
+
+    started: threading.Event = field(default_factory=threading.Event)
+    finished: threading.Event = field(default_factory=threading.Event)
+    failure: str = ""
+
+
+@dataclass
 class Visit:
+    came_by_link: bool = False
     own: Loaded | None = None
     positions: dict[str, Judgments] = field(default_factory=dict)
     findings: Findings | None = None
@@ -41,9 +53,17 @@ class Visit:
     # The parts of the opening link that no control has taken yet.
     link: dict[str, list[str]] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
+    # Whether the next case opens at its own judgments, whatever the reader had moved.
+    afresh: bool = False
+    end_of_slider: float = 0.0
+    map_clicks: int = 0
+    # The figures drawn so far in this run of the page.
+    figures: list[Figure] = field(default_factory=list)
+    making: Making = field(default_factory=Making)
 
 
 def visit() -> Visit:
     if "visit" not in st.session_state:
-        st.session_state["visit"] = Visit(link={key: st.query_params.get_all(key) for key in st.query_params})
+        link = {key: st.query_params.get_all(key) for key in st.query_params}
+        st.session_state["visit"] = Visit(came_by_link=bool(link), link=link)
     return st.session_state["visit"]

@@ -14,6 +14,12 @@ def rounded(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
 
 
+def round_step(about: float) -> float:
+    """The largest 1, 2 or 5 times a power of ten that is no more than `about`."""
+    unit = 10.0 ** math.floor(math.log10(about))
+    return max(step * unit for step in (1, 2, 5) if step * unit <= about * (1 + 1e-9))
+
+
 def number(value: float, digits: int = 3, *, prefix: str = "", signed: bool = False) -> str:
     """To `digits` significant figures, never in scientific notation unless it is astronomically small or large.
 

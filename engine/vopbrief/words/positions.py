@@ -1,8 +1,19 @@
 """Where named positions agree and part."""
 
 from vopbrief.analysis.positions import Comparison, Parting
+from vopbrief.case.study import HIGHEST_WTP, Judgments
 from vopbrief.words.table import Table
-from vopbrief.words.wording import Wording, label, listed, quoted
+from vopbrief.words.wording import Wording, in_prose, label, listed, quoted
+
+
+def example_positions(say: Wording) -> dict[str, Judgments]:
+    """They differ on whose costs count if that can matter, and else on what health is worth."""
+    wtp, epsilon = say.judgments.wtp or say.study.judgments.wtp, say.judgments.epsilon
+    views = [view.perspective for view in say.side_by_side]
+    if len(views) > 1:
+        return {f"Example: {in_prose(name)}": Judgments(wtp=wtp, epsilon=epsilon, reference=name) for name in views[:2]}
+    worths = {"Example: a tight budget": wtp / 2, "Example: a generous one": min(2 * wtp, HIGHEST_WTP)}
+    return {name: Judgments(wtp=worth, epsilon=epsilon, reference=views[0]) for name, worth in worths.items()}
 
 
 def partings(say: Wording, comparison: Comparison) -> list[str]:

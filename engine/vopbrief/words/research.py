@@ -31,6 +31,15 @@ def worthwhile(values: dict[str, InformationValue], evpi: float) -> list[str]:
 def priorities(say: Wording) -> list[str]:
     if not say.outcomes.uncertain:
         return ["No uncertainty was supplied, so research cannot be valued."]
+    lines = what_it_is_worth(say)
+    try:
+        require_sampled_parameters(say.outcomes)
+    except Unavailable as unavailable:
+        lines.append(unavailable.reason)
+    return [*lines, BREAK_EVEN_WITHOUT_VALUE] if say.outcomes.model else lines
+
+
+def what_it_is_worth(say: Wording) -> list[str]:
     lines = []
     for view in [view for view in say.views if view.evpi]:
         lines.append(f"{worth_of_certainty(say, view.perspective)}.")
@@ -47,12 +56,6 @@ def priorities(say: Wording) -> list[str]:
         lines.append("Real research removes only part of the uncertainty, so on the same terms no study is worth more.")
     else:
         lines.append("Nothing within the stated uncertainty changes the choice, so research is unlikely to.")
-    if say.judgments.epsilon and say.findings.decision_map.here:
+    if say.judgments.epsilon and say.advice.rule.welfare:
         lines.append("These figures are on health and cost alone, with no priority for the worst-off.")
-    try:
-        require_sampled_parameters(say.outcomes)
-    except Unavailable as unavailable:
-        lines.append(unavailable.reason)
-    if say.outcomes.model:
-        lines.append(BREAK_EVEN_WITHOUT_VALUE)
     return lines

@@ -6,8 +6,10 @@ import streamlit as st
 from vopbrief import resources
 from vopbrief.case.schema import Case
 from vopbrief.case.scope import base_inputs
-from vopbrief.dashboard import cache, show
+from vopbrief.dashboard import cache, downloads, show
+from vopbrief.dashboard.downloads import Download
 from vopbrief.dashboard.evidence import common
+from vopbrief.dashboard.navigation import link_to
 from vopbrief.dashboard.visit import FIRST_CASE, OWN, visit
 from vopbrief.errors import refusal
 from vopbrief.evidence.edits import edited_case
@@ -25,9 +27,8 @@ _STARTERS = {
 def upload() -> None:
     show.body("A case file describes a whole model, so every analysis can run on it.")
     file = common.upload("Case file", "upload_case", CASE_SUFFIXES)
-    with st.container(horizontal=True):
-        for kind, text in _STARTERS.items():
-            show.download(text, (resources.STARTERS / f"{kind}.yaml").read_bytes, "case.yaml", kind="tertiary")
+    starters = {text: resources.STARTERS / f"{kind}.yaml" for kind, text in _STARTERS.items()}
+    downloads.offer(*(Download(text, path.read_bytes, "case.yaml", "tertiary") for text, path in starters.items()))
     if file and st.button("Use this case", type="primary"):
         with common.reporting():
             common.use(Evidence({"case": file}))
@@ -48,7 +49,7 @@ def edit() -> None:
     name = st.selectbox(
         "Case to edit",
         list(cases),
-        format_func=lambda name: "Yours: " * (name == OWN) + cases[name].title,
+        format_func=lambda name: f"Yours: {cases[name].title}" if name == OWN else cases[name].title,
         key="to_edit",
         persist_state="session",
     )
@@ -72,11 +73,11 @@ def loaded() -> None:
     if (own := visit().own) is None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.page_link(resources.PAGES / "summary.py", label="Read the summary")
+        link_to("summary", "Read the summary")
         if "case" in own.evidence.files:
             data = own.evidence.files["case"].data
-            show.download("Download your case file", lambda: data, f"{file_stem(own.study.title)}.yaml")
+            downloads.offer(Download("Download your case file", lambda: data, f"{file_stem(own.study.title)}.yaml"))
         else:
-            show.download("Download your import choices", own.evidence.choices.text, "choices.yaml")
+            downloads.offer(Download("Download your import choices", own.evidence.choices.text, "choices.yaml"))
     if own.study.edits:
         show.bullets(own.study.edits)

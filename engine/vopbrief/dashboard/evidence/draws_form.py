@@ -8,7 +8,8 @@ import streamlit as st
 
 from vopbrief.case.study import NO_CURRENCY
 from vopbrief.case.validation import validate
-from vopbrief.dashboard import show
+from vopbrief.dashboard import downloads, show
+from vopbrief.dashboard.downloads import Download
 from vopbrief.dashboard.evidence import common, questions_form, sheet_view
 from vopbrief.errors import InputError
 from vopbrief.evidence.account import account
@@ -48,8 +49,10 @@ def draw() -> None:
     files = _uploads(layout)
     with st.container(horizontal=True):
         sampling = st.toggle("Try a sample file", disabled=bool(files)) and not files
-        show.download("Download the sample", sample_workbook, _SAMPLE, kind="tertiary")
-        show.download("Download a template workbook", template_workbook, "vopbrief-template.xlsx", kind="tertiary")
+        downloads.offer(
+            Download("Download the sample", sample_workbook, _SAMPLE, "tertiary"),
+            Download("Download a template workbook", template_workbook, "vopbrief-template.xlsx", "tertiary"),
+        )
     if not files and not sampling:
         st.session_state.pop("uploaded_draws", None)
         return
@@ -194,7 +197,8 @@ def _offer(evidence: Evidence, is_ready: bool) -> None:
     choices = evidence.settled_choices
     with st.container(horizontal=True):
         chosen = st.button("Use these draws", type="primary", disabled=not is_ready)
-        show.download("Save these choices", choices.text, "choices.yaml", disabled=not is_ready)
+        if is_ready:
+            downloads.offer(Download("Save these choices", choices.text, "choices.yaml"))
     show.small("To repeat this import on the command line: vopbrief run FILE --choices choices.yaml")
     if chosen:
         common.use(evidence)

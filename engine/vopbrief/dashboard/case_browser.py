@@ -1,0 +1,60 @@
+"""The bundled cases as cards, each with its question, its kind of evidence and its answer."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from vopbrief import limits
+from vopbrief.analysis.findings import analyse
+from vopbrief.case.schema import Case
+from vopbrief.dashboard import show
+from vopbrief.dashboard.cache import bundled_cases, simulated
+from vopbrief.dashboard.navigation import go_to
+from vopbrief.dashboard.visit import FIRST_CASE, visit
+from vopbrief.model.settings import DEFAULT_DRAWS, Settings
+from vopbrief.words.about import kind_of_evidence, question
+from vopbrief.words.verdict import headline
+from vopbrief.words.wording import Wording
+
+_SHELVES = {
+    "synthetic": (
+        "Demonstrations",
+        "Their numbers are invented, and no basis for policy. The New Zealand ones use no Māori data, had no Māori "
+        "governance review, and cannot show effects on Māori.",
+    ),
+    "published": ("Published models", "These reproduce published models, some of them old or made for teaching."),
+}
+_ACROSS = 3
+_answers: dict[str, str] = {}
+
+
+def draw() -> None:
+    """Every card is on the page before any answer is worked out, which only a server's first visitor waits for."""
+    cases, slots = bundled_cases(), dict[str, DeltaGenerator]()
+    for evidence, (heading, caution) in _SHELVES.items():
+        names = sorted(
+            (name for name in cases if cases[name].evidence == evidence), key=lambda name: name != FIRST_CASE
+        )
+        show.section(heading)
+        show.small(caution, "Each answer is at the case's own judgments.")
+        for first in range(0, len(names), _ACROSS):
+            for column, name in zip(st.columns(_ACROSS), names[first : first + _ACROSS], strict=False):
+                with column.container(border=True, height="stretch", key=f"card_{name}"):
+                    slots[name] = st.empty()
+                    _card(slots[name], cases[name], _answers.get(name, "Working it out…"))
+                    if st.button(show.plain(f"Explore: {cases[name].title}"), key=f"open_{name}", width="stretch"):
+                        visit().waiting["case"], visit().afresh = name, True
+                        go_to("summary")
+    for name in (name for name in slots if name not in _answers):
+        _answers[name] = _answer(cases[name])
+        _card(slots[name], cases[name], _answers[name])
+
+
+def _answer(case: Case) -> str:
+    """At the case's own judgments, and from the simulation that its summary will use."""
+    outcomes = simulated(case, Settings(draws=min(DEFAULT_DRAWS, int(limits.ceiling("draws")))))
+    return headline(Wording(analyse(outcomes)))
+
+
+def _card(slot: DeltaGenerator, case: Case, answer: str) -> None:
+    with slot:
+        show.html(show.markup("card", case, kind_of_evidence(case), question(case), answer, template="dashboard.html"))

@@ -1,0 +1,73 @@
+"""The sliders, what stands beside them, and the first page that a visitor sees."""
+
+import math
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from tests.dashboard.test_pages import opened, text_of
+from tests.helpers import totals
+from vopbrief import resources
+from vopbrief.dashboard import case_browser
+
+TWO_GROUPS = {
+    "Poorer": {"share": 0.5, "baseline_health": 60, "population": 1e6},
+    "Richer": {"share": 0.5, "baseline_health": 75, "population": 1e6},
+}
+
+
+def test_the_slider_and_the_typed_worth_follow_each_other_and_the_switching_points_stand_beside_them():
+    app = opened(own=totals([0, 2], [0, 60_000], [0, -36_000]))
+    assert "Health budget alone: “Old”, then “New” above NZ$30,000" in text_of(app)
+    assert "Counting all costs: “Old”, then “New” above NZ$12,000" in text_of(app)
+    assert app.slider(key="wtp_slider").set_value(10_000.0).run().number_input(key="wtp").value == 10_000
+    assert "Do not fund “New”" in text_of(app)
+    slider = app.number_input(key="wtp").set_value(987_654).run().slider(key="wtp_slider")
+    assert slider.value == 987_654 < slider.max
+
+
+def test_priority_is_set_as_a_weight():
+    app = opened(own=totals([0, 1], [0, 5_000], subgroups=TWO_GROUPS, population={"eligible": 1_000}))
+    app.select_slider(key="priority").set_value("Twice as much").run()
+    assert app.session_state["epsilon"] == pytest.approx(math.log(2) / math.log(75 / 60))
+    assert "for “Poorer” counts 2 times as much as one for “Richer”" in text_of(app)
+    app.number_input(key="weight").set_value(1.7).run()
+    assert app.session_state["epsilon"] == pytest.approx(math.log(1.7) / math.log(75 / 60))
+    assert app.select_slider(key="priority").value == "1.7 times"
+
+
+def test_a_control_that_can_do_nothing_is_disabled_with_the_reason():
+    app = opened(case="sick_sicker")
+    assert app.radio(key="reference").disabled and "has only the health system's costs" in text_of(app)
+    assert app.select_slider[0].disabled and "does not tell the worst-off from others" in text_of(app)
+    assert not opened().radio(key="reference").disabled
+
+
+def test_a_first_visit_shows_each_case_with_its_answer_and_opens_one_at_its_own_judgments(monkeypatch):
+    monkeypatch.setenv("VOPBRIEF_MAX_DRAWS", "200")
+    monkeypatch.setattr(case_browser, "_answers", {})
+    app = AppTest.from_file(str(resources.APP_SCRIPT), default_timeout=120).run()
+    for words in (
+        "vopbrief Is a health programme worth funding",
+        "Published model · Decision tree Sumatriptan for migraine",
+        "Is “Insulation” better value than “No insulation”? Fund “Insulation” only if",
+    ):
+        assert words in text_of(app)
+    assert not app.query_params and "Working it out" not in text_of(app)
+    app.button(key="open_smoking_cessation").click().run().switch_page("pages/summary.py").run()
+    app.number_input(key="wtp").set_value(90_000).run().switch_page("pages/start.py").run()
+    app.button(key="open_housing_insulation").click().run()
+    assert (app.session_state["case"], app.session_state["wtp"]) == ("housing_insulation", 20_000)
+
+
+def test_no_page_opens_empty_or_with_another_cases_caution():
+    app = opened("positions")
+    assert "“Example: health system” and “Example: society” part on one judgment" in text_of(app)
+    assert "position" not in app.query_params
+    assert "Example: a tight budget" in text_of(opened("positions", case="sick_sicker"))
+    assert "no basis for policy" not in text_of(opened("evidence"))
+
+
+def test_a_folded_part_is_not_worked_out_unless_the_link_asks_for_it():
+    assert "Break-even values" not in text_of(opened("sensitivity"))
+    assert "Break-even values" in text_of(opened("sensitivity", case="sick_sicker", parameter="c_trtB"))
