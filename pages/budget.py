@@ -17,13 +17,7 @@ def cost_of_illness() -> None:
     view.figure(money.cost_of_illness)
 
 
-with view.explaining():
-    require_rivals(say.outcomes)
-    if say.outcomes.yearly is None:
-        show.lead(*texts(budget(say, named=True)))
-    assumption_forms.offer(view, "eligible")
-    if say.outcomes.yearly is None:
-        say.findings.budget_impact()
+def year_by_year() -> None:
     answer = st.container()
     strategy = view.strategy()
     impact = say.findings.budget_impact(*budget_form.population(view))[strategy]
@@ -33,6 +27,17 @@ with view.explaining():
     view.figure(money.budget, strategy, impact)
     with st.expander("Year by year"):
         show.table(tables.budget(say, impact))
+
+
+with view.explaining():
+    require_rivals(say.outcomes)
+    if say.outcomes.yearly and budget_form.has_a_population(view):
+        year_by_year()
+        assumption_forms.offer(view, "eligible")
+    else:
+        show.lead(*texts(budget(say, named=True)))
+        assumption_forms.offer(view, "eligible")
+        say.findings.budget_impact()  # It says what the evidence lacks.
 
 view.fold("What the illness costs as things are", cost_of_illness)
 show.terms("Budget impact", "Discounting")

@@ -26,9 +26,13 @@ def methods_and_sources() -> None:
 show.lead(methods(say)[0], basis(say))
 for figure in (structure := available_figures(say, ("model_tree", "model_states", "model_survival"))).values():
     show.figure(figure)
-if structure.keys() != {"model_tree"}:
-    view.figure(workings.cohort_trace)
-view.fold("Were enough simulations run?", enough_simulations)
+if say.outcomes.model is None:
+    with view.explaining():
+        enough_simulations()
+else:
+    if structure.keys() != {"model_tree"}:
+        view.figure(workings.cohort_trace)
+    view.fold("Were enough simulations run?", enough_simulations)
 view.fold("The inputs", lambda: show.table(tables.inputs(say)))
 view.fold("Methods and sources", methods_and_sources)
 show.terms("Base case", "Simulation", "Simulation error", "Discounting")

@@ -33,7 +33,8 @@ if page.story.answers:
         show.small(page.standing)
     view.fold("Try other judgments on a map", partial(clickable_map.draw, view))
 
-assumption_forms.offer(view, *assumption_forms.EVERY_TOPIC, folded=True)
+if topics := assumption_forms.open_topics(view):
+    view.fold("Add what the evidence leaves out", partial(assumption_forms.offer, view, *topics, folded=True))
 
 notes = [*say.study.edits, *say.study.notes, *caveats.caveats(say)]
 warned = any(note.startswith("Warning") for note in notes)

@@ -13,6 +13,7 @@ from vopbrief.analysis.requirements import (
 )
 from vopbrief.analysis.statistics import standard_error
 from vopbrief.case.distributions import Z_95
+from vopbrief.case.graph import Array
 from vopbrief.model.outcomes import Outcomes
 
 
@@ -34,18 +35,25 @@ class Convergence:
         return max(self.vop_error, *self.margin_errors.values())
 
 
-def convergence(outcomes: Outcomes, decision: Appraisal, reference: Appraisal) -> Convergence:
+def _margin(outcomes: Outcomes, appraisal: Appraisal) -> Array:
+    chosen, next_best = (outcomes.strategies.index(name or "") for name in (appraisal.choice, appraisal.runner_up))
+    return appraisal.net_benefit_draws[chosen] - appraisal.net_benefit_draws[next_best]
+
+
+def is_stable(outcomes: Outcomes, *appraisals: Appraisal) -> bool:
     require_several_draws(outcomes)
-    losses, margins = loss_by_draw(decision, reference), {}
-    for appraisal in (decision, reference):
-        chosen, next_best = (outcomes.strategies.index(name or "") for name in (appraisal.choice, appraisal.runner_up))
-        margins[appraisal.perspective] = appraisal.net_benefit_draws[chosen] - appraisal.net_benefit_draws[next_best]
-    errors = {name: standard_error(margin) for name, margin in margins.items()}
-    stable = not outcomes.uncertain or all(
-        margin.mean() > Z_95 * errors[name] and (np.cumsum(margin)[outcomes.draws // 2 :] > 0).all()
-        for name, margin in margins.items()
+    margins = (_margin(outcomes, each) for each in appraisals)
+    return not outcomes.uncertain or all(
+        margin.mean() > Z_95 * standard_error(margin) and (np.cumsum(margin)[outcomes.draws // 2 :] > 0).all()
+        for margin in margins
     )
 
+
+def convergence(outcomes: Outcomes, decision: Appraisal, reference: Appraisal) -> Convergence:
+    require_several_draws(outcomes)
+    losses = loss_by_draw(decision, reference)
+    margins = {each.perspective: _margin(outcomes, each) for each in (decision, reference)}
+    errors = {name: standard_error(margin) for name, margin in margins.items()}
     counts = np.unique(np.linspace(max(2, outcomes.draws // 60), outcomes.draws, 60).astype(int))
     rows = []
     for quantity, perspective, values in [("vop", None, losses), *(("margin", *pair) for pair in margins.items())]:
@@ -55,4 +63,4 @@ def convergence(outcomes: Outcomes, decision: Appraisal, reference: Appraisal) -
             error = math.sqrt(max(square - total**2 / count, 0) / (count - 1) / count)
             rows.append((quantity, perspective, count, values.mean() + total / count, error))
     table = pd.DataFrame(rows, columns=["quantity", "perspective", "draws", "mean", "standard_error"])
-    return Convergence(standard_error(losses), errors, bool(stable), table)
+    return Convergence(standard_error(losses), errors, is_stable(outcomes, decision, reference), table)

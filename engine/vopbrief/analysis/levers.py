@@ -1,30 +1,31 @@
 """What would change the advice. Each lever is a promise: make its change, run again, and the advice is as stated."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
 from vopbrief.analysis import money, people
 from vopbrief.analysis.choosing import Indices, locate_changes
 from vopbrief.analysis.equity import EPSILON_SEARCHED
+from vopbrief.analysis.lever_curves import tips_along
 from vopbrief.analysis.reading import read_under
 from vopbrief.analysis.requirements import require_model
 from vopbrief.analysis.reruns import Curve, Reruns
 from vopbrief.analysis.rule import Rule
-from vopbrief.analysis.tipping import Tip, nearest_tip
+from vopbrief.analysis.tipping import Tip
 from vopbrief.analysis.welfare import Welfare
-from vopbrief.analysis.what_if import INVALID, what_if
+from vopbrief.analysis.what_if import what_if
 from vopbrief.case import distributions
 from vopbrief.case.graph import Array
 from vopbrief.case.study import HEALTH_SYSTEM, HIGHEST_WTP, Judgments
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import GroupTotals, Outcomes, per_recipient
-from vopbrief.model.severity import reweighted, weights_of
+from vopbrief.model.severity import reweighted
 
 Kind = Literal[
     "price",
@@ -40,19 +41,7 @@ Kind = Literal[
     "cost",
 ]
 # What the reader can act on, then methods and scenarios, then inputs, then judgments.
-_ORDER = (
-    "price",
-    "subgroup",
-    "productivity_method",
-    "scenario",
-    "discount_rate",
-    "input",
-    "wtp",
-    "priority",
-    "severity",
-    "wider_costs",
-    "cost",
-)
+_ORDER = get_args(Kind)
 PLAUSIBLE_RATES, PLAUSIBLE_EPSILONS = (0.0, 0.05), (0.0, 11.0)
 _PLAUSIBLE_COST_SHARE = 0.25
 _OUTWARD = np.r_[0.0, np.geomspace(1e-3, 1e7, 81)]
@@ -114,9 +103,9 @@ class Search:
         self._names = outcomes.strategies
 
     def prices(self, runs: Reruns) -> Iterator[Lever]:
-        for name, curve in runs.prices.items():
-            if (tip := self._along(curve)) and tip.at >= 0:
-                yield Lever("price", name, curve.now, tip.at, self._names[tip.winner], True)
+        for name, tip in self._tips(runs.prices).items():
+            if tip.at >= 0:
+                yield Lever("price", name, runs.prices[name].now, tip.at, self._names[tip.winner], True)
 
     def subgroups(self) -> Iterator[Lever]:
         outcomes, rule = self._outcomes, self._rule
@@ -151,8 +140,9 @@ class Search:
                 yield Lever("scenario", name, None, None, self._names[winner], True)
 
     def discount_rate(self, runs: Reruns) -> Iterator[Lever]:
-        if runs.discount_rate and (tip := self._along(runs.discount_rate, is_a_rate=True)):
-            yield self._lever("discount_rate", "discount_rate", runs.discount_rate.now, tip, PLAUSIBLE_RATES)
+        curves = {"discount_rate": runs.discount_rate} if runs.discount_rate else {}
+        for name, tip in tips_along(self._outcomes, self._rule, curves, rates=True).items():
+            yield self._lever("discount_rate", name, curves[name].now, tip, PLAUSIBLE_RATES)
 
     def inputs(self, runs: Reruns) -> Iterator[Lever]:
         """At base case, like the table of break-evens, unless the base case misjudges how close the choice is."""
@@ -160,14 +150,16 @@ class Search:
             return
         shortfall = self._outcomes.group_means.map(np.subtract, runs.base_case)
         base_agrees = self._rule.winners(self._rule.value(runs.base_case))[0] == self._rule.chosen
-        for name, curve in runs.inputs.items():
-            if not (tip := self._along(curve, shortfall)):
-                continue
-            at_base = self._along(curve) if base_agrees else None
+        tips = self._tips(runs.inputs, shortfall)
+        base_tips = self._tips({name: runs.inputs[name] for name in tips}) if base_agrees else {}
+        for name, tip in tips.items():
+            curve, at_base = runs.inputs[name], base_tips.get(name)
             near = max(0.02 * abs(curve.now), 0.1 * abs(tip.at - curve.now))
             if at_base and at_base.winner == tip.winner and abs(at_base.at - tip.at) <= near:
                 tip = at_base
-            low, high, _ = what_if(self._outcomes).plausible_range(name)
+            low, high, _ = self._outcomes.remembered(
+                ("range", name), partial(what_if(self._outcomes).plausible_range, name)
+            )
             yield replace(
                 self._lever("input", name, curve.now, tip, (low, high)),
                 chance=self._chance_past(name, tip.at, low, high),
@@ -241,18 +233,8 @@ class Search:
         plausible = tested[0] <= tip.at <= tested[1] or now < tip.at < tested[0] or tested[1] < tip.at < now
         return Lever(kind, name, now, tip.at, self._names[tip.winner], plausible, tested)
 
-    def _along(self, curve: Curve, shift: GroupTotals | None = None, is_a_rate: bool = False) -> Tip | None:
-        if shift:
-            curve = replace(curve, runs=replace(curve.runs, totals=curve.runs.totals.map(np.add, shift)))
-        if self._judgments.severity:  # The weight jumps at a cut-off, which must be found more closely.
-            weights = weights_of(self._outcomes, curve.runs.totals, curve.values if is_a_rate else None)
-            with np.errstate(invalid="ignore"):
-                curve = curve.finer_within(np.flatnonzero(np.diff(weights)))
-        totals = curve.runs.totals
-        scores = self._rule.value(reweighted(self._outcomes, totals, curve.values if is_a_rate else None))
-        with np.errstate(invalid="ignore"):
-            winners = np.where(curve.runs.valid, self._rule.winners(scores), INVALID)
-        return nearest_tip(curve.values, scores, winners, curve.now, self._rule.chosen)
+    def _tips(self, curves: Mapping[str, Curve], shift: GroupTotals | None = None) -> dict[str, Tip]:
+        return tips_along(self._outcomes, self._rule, curves, shift)
 
     def _on_line(self, at_zero: Array, slope: Array, grid: Array) -> Tip | None:
         def winner_at(points: Array) -> Indices:
@@ -285,6 +267,10 @@ class Search:
     def _chance_past(self, name: str, at: float, low: float, high: float) -> float:
         """By its distribution, and else as if it were spread evenly over its tested range."""
         model = what_if(self._outcomes)
-        distribution = distributions.marginal(model.case, name, model.base[name])
-        values = distribution.draw(np.random.default_rng(0), 4_000) if distribution else np.linspace(low, high, 4_000)
+
+        def sample() -> Array:
+            distribution = distributions.marginal(model.case, name, model.base[name])
+            return distribution.draw(np.random.default_rng(0), 4_000) if distribution else np.linspace(low, high, 4_000)
+
+        values = self._outcomes.remembered(("sample", name), sample)
         return float(np.mean(values > at if at > model.base[name] else values < at))

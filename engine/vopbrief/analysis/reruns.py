@@ -8,7 +8,6 @@ import numpy as np
 from numpy.polynomial import Chebyshev
 
 from vopbrief import limits
-from vopbrief.analysis.choosing import Indices
 from vopbrief.analysis.what_if import Runs, WhatIf, what_if
 from vopbrief.case.graph import Array
 from vopbrief.model.kernel import Progress
@@ -39,19 +38,6 @@ class Curve:
     now: float
     values: Array
     runs: Runs
-
-    def finer_within(self, steps: Indices) -> "Curve":
-        """With more points, on straight lines, in each of these steps from one value to the next."""
-        if not len(steps):
-            return self
-        places = np.union1d(np.arange(len(self.values)), np.add.outer(steps, np.linspace(0, 1, 33)))
-        before, after = np.floor(places).astype(int), np.ceil(places).astype(int)
-
-        def between(array: Array) -> Array:
-            return array[..., before] + (places - before) * (array[..., after] - array[..., before])
-
-        valid = self.runs.valid[before] & self.runs.valid[after]
-        return Curve(self.now, between(self.values), Runs(self.runs.case, self.runs.totals.map(between), valid))
 
 
 @dataclass

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.polynomial import Polynomial
+from numpy.polynomial import polynomial
 
 from vopbrief.analysis.choosing import Indices
 from vopbrief.analysis.what_if import INVALID
@@ -62,6 +62,8 @@ def _crossing(values: Array, lead: Array, near: int, far: int) -> float:
 def _root(shares: Array, lead: Array) -> float:
     """The first zero from 0 to 1 of the polynomial through the points."""
     coefficients = np.linalg.solve(np.vander(shares, increasing=True), lead)
-    roots = Polynomial(coefficients).trim(1e-9 * np.abs(coefficients).max()).roots()
-    inside = [root.real for root in np.atleast_1d(roots) if abs(root.imag) < 1e-9 and -1e-9 <= root.real <= 1]
+    sizes = np.abs(coefficients).tolist()
+    degree = max((power for power, size in enumerate(sizes) if size > 1e-9 * max(sizes)), default=0)
+    roots = [-coefficients[0] / coefficients[1]] if degree == 1 else polynomial.polyroots(coefficients[: degree + 1])
+    inside = [root.real for root in roots if abs(root.imag) < 1e-9 and -1e-9 <= root.real <= 1]
     return max(float(min(inside, default=1.0)), 0.0)

@@ -54,9 +54,7 @@ class Runs:
 
 
 def what_if(outcomes: Outcomes) -> "WhatIf":
-    if "what_if" not in outcomes.memo:
-        outcomes.memo["what_if"] = WhatIf(outcomes)
-    return outcomes.memo["what_if"]
+    return outcomes.remembered("what_if", lambda: WhatIf(outcomes))
 
 
 class WhatIf:

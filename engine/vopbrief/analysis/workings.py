@@ -31,9 +31,7 @@ def survival_curves(outcomes: Outcomes) -> pd.DataFrame:
     model = require_model(outcomes)
     if outline(model.case).movement != "partition":
         raise Unavailable("The model is not made of survival curves. Add a partition.")
-    if "survival" not in outcomes.memo:
-        outcomes.memo["survival"] = survival(outcomes, model)
-    return outcomes.memo["survival"]
+    return outcomes.remembered("survival", lambda: survival(outcomes, model))
 
 
 def inputs(outcomes: Outcomes) -> pd.DataFrame:

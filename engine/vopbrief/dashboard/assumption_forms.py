@@ -47,6 +47,10 @@ def _is_open(view: View, topic: Topic) -> bool:
     return len(say.outcomes.strategies) > 1 and (silent[topic] or topic in study.assumed)
 
 
+def open_topics(view: View) -> list[Topic]:
+    return [topic for topic in _FORMS if _is_open(view, topic)]
+
+
 def offer(view: View, *topics: Topic, folded: bool = False) -> None:
     for topic in (each for each in topics if _is_open(view, each)):
         question, ask = _FORMS[topic]
@@ -198,4 +202,3 @@ _FORMS: dict[Topic, tuple[str, Callable[[View, str], Answers]]] = {
     "wider_costs": ("What does it cost or save outside the health system?", _wider_costs),
     "severity": ("How old are the patients, and how severe is the illness?", _severity),
 }
-EVERY_TOPIC = tuple(_FORMS)

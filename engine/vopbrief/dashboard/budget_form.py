@@ -8,6 +8,13 @@ from vopbrief.case.study import Population
 from vopbrief.case.validation import validate
 from vopbrief.dashboard import link
 from vopbrief.dashboard.view import View
+from vopbrief.dashboard.visit import visit
+
+
+def has_a_population(view: View) -> bool:
+    """The case's own, or one from a link."""
+    typed = st.session_state.get(f"eligible_{view.say.outcomes.digest[:12]}")
+    return view.say.study.population.eligible is not None or "eligible" in visit().link or typed is not None
 
 
 def population(view: View) -> tuple[float | None, float | None]:

@@ -1,8 +1,12 @@
 """Habits of the web server that do not suit a public host and have no setting. Each has a test."""
 
+import ctypes
+import gc
 import secrets
+import sys
 import threading
 import time
+from functools import cache
 
 from starlette.formparsers import MultiPartParser
 from streamlit import net_util, runtime
@@ -10,6 +14,7 @@ from streamlit.runtime import media_file_manager, memory_media_file_storage
 from streamlit.runtime.media_file_storage import MediaFileKind
 
 DOWNLOAD_SECONDS = 60
+_MOST_ARENAS = -8  # glibc's M_ARENA_MAX
 
 
 class _KeptForAWhile(media_file_manager.MediaFileMetadata):
@@ -32,6 +37,18 @@ def harden() -> None:
     media_file_manager.MediaFileMetadata = _KeptForAWhile  # type: ignore[misc]
     # Its address would be a hash of its content, which anyone who can guess the content could work out.
     memory_media_file_storage._calculate_file_id = lambda *_: secrets.token_hex(16)
+
+
+@cache
+def tune() -> None:
+    """For a process that serves many visitors, each on a thread."""
+    # glibc gives each thread an arena and keeps what was freed in it, so memory would creep up for hours.
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_MOST_ARENAS, 2)
+    # The libraries' objects never become garbage, and looking through them held every visitor up.
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def remove_downloads_later() -> threading.Timer | None:

@@ -13,7 +13,7 @@ from vopbrief.case.schema import Case
 from vopbrief.case.study import Judgments, Study
 from vopbrief.dashboard import cache, downloads, faults, judgment_controls, link, navigation, show, sidebar
 from vopbrief.dashboard.downloads import Download
-from vopbrief.dashboard.hardening import harden
+from vopbrief.dashboard.hardening import harden, tune
 from vopbrief.dashboard.view import View, pending_notices
 from vopbrief.dashboard.visit import visit
 from vopbrief.drawing import pool
@@ -37,6 +37,7 @@ _current: ContextVar[_Run | None] = ContextVar("current", default=None)
 
 def run() -> None:
     harden()
+    tune()
     st.set_page_config(page_title="vopbrief", layout="wide", initial_sidebar_state=340)
     name, page = navigation.open_now()
     st.html(show.stylesheet())

@@ -30,6 +30,7 @@ class _Worker:
         self.tasks = 0
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", _START.format(niceness, for_pdfs), *sys.path],
+            env={"MALLOC_ARENA_MAX": "2", **os.environ},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,  # A library's complaint may quote a visitor's text.

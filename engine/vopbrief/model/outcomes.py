@@ -1,11 +1,11 @@
 """The one type that every analysis reads, whether a model ran or draws were imported."""
 
 import copy
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from vopbrief.case.graph import Array
 from vopbrief.case.schema import Case
 from vopbrief.case.study import HEALTH_SYSTEM, Study
 from vopbrief.model.settings import Settings
+
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -125,7 +127,7 @@ class Outcomes:
     notices: tuple[str, ...] = ()
     reading: Reading = Reading()
     # Small results that no judgment affects, kept by the analyses for as long as these outcomes live.
-    memo: dict[str, Any] = field(default_factory=dict, init=False)
+    memo: dict[Hashable, Any] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
         for array in self._arrays():
@@ -182,6 +184,11 @@ class Outcomes:
         other = copy.copy(self)
         vars(other)["reading"] = reading
         return other
+
+    def remembered(self, key: Hashable, make: Callable[[], Result]) -> Result:
+        if key not in self.memo:
+            self.memo[key] = make()
+        return self.memo[key]
 
     def worth(self, wtp: Any) -> Any:
         """Of one unit of a recipient's health."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from vopbrief.analysis.convergence import is_stable
 from vopbrief.analysis.findings import if_available
 from vopbrief.case.doubts import may_reward_a_harm
 from vopbrief.case.populations import CREDITS, QUALITY_OF_LIFE
@@ -136,8 +137,8 @@ def caveats(say: Wording) -> list[str]:
         lines.append(
             "In the equity analysis, recipients' gains carry the weight for severity. Displaced care does not."
         )
-    convergence = if_available(say.findings.convergence)
-    if convergence and not convergence.stable and not any(view.tied for view in say.views):
+    stable = if_available(lambda: is_stable(outcomes, say.findings.decision, say.findings.reference))
+    if stable is False and not any(view.tied for view in say.views):
         lines.append("The lead is so small that running the model more times could reverse it.")
     if outcomes.yearly and outcomes.model and not outcomes.model.years and say.findings.people_affected:
         lines.append(COSTS_AT_ONCE)

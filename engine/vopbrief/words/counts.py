@@ -22,11 +22,12 @@ def counted_events(say: Wording, groups: Sequence[str] = (), people: float | Non
     """One sentence about "it", the option: for everyone, or for the `people` of some `groups`."""
     if not say.outcomes.counts:
         return []
-    table = counts(say.outcomes, groups)
+    rows = say.outcomes.remembered(("counts", *groups), lambda: list(counts(say.outcomes, groups).itertuples()))
     people = people or head_count(say.study)
     # Over a lifetime, everyone dies whatever is done, and a sliver of a death is only the end of the model.
-    noticeable = table["change"].abs() >= (1e-4 * table["mean"].abs()).clip(lower=0.5 / (people or _LARGEST_CROWD))
-    if not (changed := list(table[(table["strategy"] == say.option) & noticeable].head(_MOST_TOLD).itertuples())):
+    least = 0.5 / (people or _LARGEST_CROWD)
+    noticeable = [row for row in rows if abs(row.change) >= max(1e-4 * abs(row.mean), least)]
+    if not (changed := [row for row in noticeable if row.strategy == say.option][:_MOST_TOLD]):
         return []
     crowd = people or _crowd(min(abs(row.change) for row in changed))
     opening = f"{'Among' if people else 'For every'} {number(crowd)} people, it"

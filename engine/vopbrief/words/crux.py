@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from typing import Literal
+from weakref import WeakKeyDictionary
 
 from vopbrief.analysis.levers import Lever
 from vopbrief.words.extras import extras, health_given_up
@@ -22,7 +23,17 @@ class Crux:
     unless: str = ""
 
 
+# Dozens of sentences ask for it.
+_found: WeakKeyDictionary[Wording, Crux] = WeakKeyDictionary()
+
+
 def crux(say: Wording) -> Crux:
+    if say not in _found:
+        _found[say] = _crux(say)
+    return _found[say]
+
+
+def _crux(say: Wording) -> Crux:
     if say.toss_up:
         groups = [] if say.several else groups_to_target(say)
         plainly = groups and not basis(say, say.option, groups)

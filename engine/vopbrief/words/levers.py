@@ -50,10 +50,10 @@ def _cells(say: Wording, lever: Lever) -> list[str]:
         )
         return [say.parameter(lever.name), input_value(say, lever.name, lever.now), tips, "Any price"]
     assert lever.tested is not None
-    at = lever.at if lever.kind in ("priority", "wider_costs", "cost") else rounded_away(lever.at, lever.now)
-    digits = digits_apart(at, [lever.now]) if lever.kind == "cost" else 6
+    at = lever.at if lever.kind in ("priority", "wider_costs", "cost", "wtp") else rounded_away(lever.at, lever.now)
+    digits = digits_apart(at, [lever.now]) if lever.kind in ("cost", "wtp") else 6
     low, high = (_shown(say, lever, end, 3) for end in lever.tested)
-    now = _shown(say, lever, lever.now, digits)
+    now = say.wtp if lever.kind == "wtp" else _shown(say, lever, lever.now, digits)
     for_health = say.outcomes.model.settings.discount_effects if say.outcomes.model else None
     if lever.kind == "discount_rate" and for_health is not None and for_health != lever.now:
         now = f"{now} for costs, {_shown(say, lever, for_health, digits)} for health"

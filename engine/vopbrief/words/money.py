@@ -18,8 +18,12 @@ from vopbrief.words.wording import Wording, capitalised, quoted
 _AGREES = 0.05
 
 
+def _impacts(say: Wording) -> dict[str, BudgetImpact] | None:
+    return say.outcomes.remembered("budget", lambda: if_available(say.findings.budget_impact))
+
+
 def impact_of_option(say: Wording) -> BudgetImpact | None:
-    impacts = if_available(say.findings.budget_impact)
+    impacts = _impacts(say)
     return impacts[say.option] if impacts else None
 
 
@@ -82,7 +86,7 @@ def _rivals_budget(say: Wording) -> list[Line]:
     rival = say.advice.runner_up
     if rival is None or rival in (say.comparator, say.option):
         return []
-    impacts = if_available(say.findings.budget_impact)
+    impacts = _impacts(say)
     total, period = (impacts[rival].total, " over five years") if impacts else (spending_on_everyone(say, rival), "")
     need = Need.VITAL if say.advice.confidence in ("close", "toss_up") else Need.USEFUL
     return [

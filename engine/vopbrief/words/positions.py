@@ -59,7 +59,8 @@ def positions_table(say: Wording, comparison: Comparison) -> Table:
         losses = (say.money(each.losses[name]) if each.losses[name] else "Nothing" for each in positions)
         rows.append([f"Loses if {quoted(name)} prevails", *losses])
     note = "Each loss is for one person, by the loser's own standard."
-    if unweighted := [quoted(name) for name, each in comparison.positions.items() if not each.equity_weighted]:
+    unweighted = [quoted(name) for name, each in comparison.positions.items() if not each.equity_weighted]
+    if unweighted and len(say.study.groups) > 1:
         note += f" Priority for the worst-off could not be applied to {listed(unweighted)}."
     if len(unweighted) < len(positions):
         note += " Choices allow for displaced care and priority for the worst-off, as on the decision map."
