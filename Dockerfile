@@ -3,7 +3,7 @@ FROM python:3.12-slim-bookworm
 WORKDIR /app
 COPY packages.txt requirements.txt ./
 RUN apt-get update \
-    && xargs apt-get install --yes --no-install-recommends < packages.txt \
+    && tr -d '\r' < packages.txt | xargs apt-get install --yes --no-install-recommends libharfbuzz-subset0 \
     && rm -rf /var/lib/apt/lists/* \
     && pip install --no-cache-dir -r requirements.txt
 COPY . .

@@ -1,6 +1,7 @@
 import engine_path  # noqa: F401
-from vopbrief.charts import workings
 from vopbrief.charts.catalogue import available_figures
+from vopbrief.charts.cohort_trace import cohort_trace
+from vopbrief.charts.convergence import convergence
 from vopbrief.dashboard import show
 from vopbrief.dashboard.precision_form import ask_for_precision
 from vopbrief.dashboard.shell import open_page
@@ -13,7 +14,7 @@ say = view.say
 
 
 def enough_simulations() -> None:
-    show.figure(workings.convergence(say))
+    show.figure(convergence(say))
     show.table(tables.simulation_errors(say))
     ask_for_precision(view)
 
@@ -31,7 +32,7 @@ if say.outcomes.model is None:
         enough_simulations()
 else:
     if structure.keys() != {"model_tree"}:
-        view.figure(workings.cohort_trace)
+        view.figure(cohort_trace)
     view.fold("Were enough simulations run?", enough_simulations)
 view.fold("The inputs", lambda: show.table(tables.inputs(say)))
 view.fold("Methods and sources", methods_and_sources)

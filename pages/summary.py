@@ -7,6 +7,7 @@ from vopbrief.analysis.reruns import already_run
 from vopbrief.brief.first_page import first_page
 from vopbrief.dashboard import assumption_forms, clickable_map, show
 from vopbrief.dashboard.shell import open_page
+from vopbrief.errors import WarningNotice
 from vopbrief.words import caveats
 from vopbrief.words.verdict import recommendation
 
@@ -37,7 +38,7 @@ if topics := assumption_forms.open_topics(view):
     view.fold("Add what the evidence leaves out", partial(assumption_forms.offer, view, *topics, folded=True))
 
 notes = [*say.study.edits, *say.study.notes, *caveats.caveats(say)]
-warned = any(note.startswith("Warning") for note in notes)
+warned = any(isinstance(note, WarningNotice) for note in notes)
 if notes:
     with st.expander("What to keep in mind", expanded=warned):
         show.bullets(notes)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 KeyPath = tuple[str | int, ...]
+_WARNING = "Warning: "
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,23 @@ class Problem:
             place = " > ".join(f"item {part + 1}" if isinstance(part, int) else part for part in place)
         where = ", ".join(part for part in (f"line {self.line}" if self.line else "", place) if part)
         return f"{where}{': ' if where else ''}{self.cause} {self.fix}".strip()
+
+
+class UnknownName(Problem):
+    """A name that nothing declares, which may only echo a fault in the part that declares it."""
+
+
+class WarningNotice(str):
+    """A notice that casts doubt on the result. Programs see notices as text, so this is text too."""
+
+
+def warning(text: str) -> WarningNotice:
+    return WarningNotice(_WARNING + text)
+
+
+def stored_notice(text: str) -> str:
+    """A notice read back from a file, which kept only its words."""
+    return WarningNotice(text) if text.startswith(_WARNING) else text
 
 
 class InputError(ValueError):
@@ -80,6 +98,10 @@ def suggest(name: str, known: Iterable[str]) -> str:
     if not choices:
         return "None has been declared."
     return f"Choose from: {', '.join(choices[:12])}{', …' if len(choices) > 12 else '.'}"
+
+
+def no_such(place: KeyPath | str, kind: str, name: str, known: Iterable[str]) -> Problem:
+    return UnknownName(place, f"There is no {kind} {excerpt(name)}.", suggest(name, known))
 
 
 def excerpt(text: object) -> str:

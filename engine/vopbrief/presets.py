@@ -10,7 +10,7 @@ from vopbrief.case.document import parse_document
 from vopbrief.case.fields import Currency, Frozen, Positive, Rate
 from vopbrief.case.schema import Case
 from vopbrief.case.study import Description, Epsilon, Judgments, Study
-from vopbrief.errors import excerpt, refusal, suggest
+from vopbrief.errors import InputError, no_such
 from vopbrief.model.outcomes import horizon
 from vopbrief.model.rewards import friction_obstacle
 from vopbrief.model.settings import Productivity
@@ -135,7 +135,7 @@ def where_its_body_would_differ(credited: Mapping[str, str], say: Wording) -> li
 def preset_called(key: str) -> Preset:
     by_key = {each.key: each for each in presets()}
     if key.lower() not in by_key:
-        raise refusal("preset", f"There is no preset {excerpt(key)}.", suggest(key, by_key))
+        raise InputError(no_such("preset", "preset", key, by_key))
     return by_key[key.lower()]
 
 

@@ -1,4 +1,6 @@
 import os
+import sys
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -23,7 +25,11 @@ def scratch(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def address(browser, scratch):
-    with driving.server(cwd=scratch, TMPDIR=str(scratch), VOPBRIEF_WORKERS="1") as (address, _):
+    # The server would not start if it imported this in place of Python's own.
+    (scratch / "random.py").write_text("raise SystemExit")
+    with driving.server(
+        [Path(sys.executable).with_name("vopbrief"), "app"], cwd=scratch, TMPDIR=str(scratch), VOPBRIEF_WORKERS="1"
+    ) as (address, _):
         yield address
 
 

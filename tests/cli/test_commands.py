@@ -61,6 +61,9 @@ def test_init_check_run_and_verify(cli, tmp_path):
     assert cli("init", ".")[0] == 2
     status, out, _ = cli("run", "--draws", 100, "--output-dir", "out")
     assert status == 0 and "Falls prevention" in out and cli("verify", "out")[0] == 0
+    (tmp_path / "out" / "tables" / "mine.csv").write_text("my own")
+    status, out, _ = cli("verify", "out")
+    assert status == 0 and "not checked: tables/mine.csv." in out
     (tmp_path / "out" / "report.md").write_text("changed")
     assert cli("verify", "out")[::2] == (1, "report.md has changed since it was written.\n")
 
@@ -180,3 +183,19 @@ def test_saving_choices_never_writes_over_another_kind_of_file(cli, tmp_path):
     (tmp_path / "psa.csv").write_bytes(data := (REFERENCE / "imports" / "dalys.csv").read_bytes())
     assert "left alone" in cli("check", "psa.csv", "--save-choices", "psa.csv")[2]
     assert (tmp_path / "psa.csv").read_bytes() == data
+
+
+def test_a_brief_never_overwrites_its_own_input(cli, tmp_path):
+    table, template = tmp_path / "draws.html", tmp_path / "minister.html"
+    table.write_text("cost_A,cost_B,effect_A,effect_B\n1,5,1,2\n2,6,1,3\n")
+    template.write_text("Ours")
+    (tmp_path / "link.html").hardlink_to(table)
+    for line in ("draws.html -o ./draws.html", "draws.html -o link.html", "hiv_therapy --templates . -o minister.html"):
+        status, _, message = cli("brief", *line.split())
+        assert status == 2 and "own inputs" in message
+    assert (table.read_text()[:6], template.read_text()) == ("cost_A", "Ours")
+
+
+def test_help_loads_none_of_the_heavy_libraries():
+    code = "import sys, vopbrief.cli; print(*{'numpy', 'pandas', 'pydantic', 'streamlit'} & sys.modules.keys())"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""

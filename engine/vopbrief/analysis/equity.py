@@ -164,7 +164,8 @@ class Equity:
     @cached_property
     def _by_draw(self) -> tuple[Array, Array]:
         net = Welfare(self._outcomes, self.perspective, self._outcomes.by_group).net(self._wtp)
-        return self._welfare.weighted(net, self._epsilon) - net.sum(axis=-1), net.sum(axis=-1)
+        total = net.sum(axis=-1)
+        return self._welfare.weighted(net, self._epsilon) - total, total
 
     def _for(self, index: int) -> StrategyEquity:
         welfare, net = self._welfare, self._net[index]

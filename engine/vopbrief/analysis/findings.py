@@ -8,12 +8,13 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from vopbrief.analysis import efficiency, information, money, perspective, sensitivity, switching, workings
+from vopbrief.analysis import efficiency, information, money, perspective, sensitivity, switching, traces
 from vopbrief.analysis.advice import Advice
 from vopbrief.analysis.convergence import Convergence, convergence
 from vopbrief.analysis.counts import counts
 from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.equity import Equity, weighted_nmb
+from vopbrief.analysis.inputs import inputs
 from vopbrief.analysis.people import people_affected
 from vopbrief.analysis.positions import Comparison, compare_positions
 from vopbrief.analysis.reading import read_under
@@ -24,7 +25,7 @@ from vopbrief.analysis.what_if import what_if
 from vopbrief.case.planned_study import PlannedStudy
 from vopbrief.case.study import PRODUCTIVITY, Judgments
 from vopbrief.case.validation import validate
-from vopbrief.errors import Unavailable, excerpt, refusal, suggest
+from vopbrief.errors import InputError, Unavailable, no_such
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.severity import Shortfall, shortfall
 
@@ -219,11 +220,11 @@ class Findings:
 
     def cohort_trace(self) -> pd.DataFrame:
         """The share of recipients in each state over time, at base case."""
-        return workings.cohort_trace(self.outcomes)
+        return traces.cohort_trace(self.outcomes)
 
     def inputs(self) -> pd.DataFrame:
         """The parameters, with their uncertainty and sources."""
-        return workings.inputs(self.outcomes)
+        return inputs(self.outcomes)
 
     def convergence(self) -> Convergence:
         """Monte Carlo errors, running means, and whether the choice is stable."""
@@ -269,5 +270,5 @@ class Findings:
 
 def _require_known(kind: str, name: str, known: Iterable[str], place: str) -> str:
     if name not in known:
-        raise refusal(place, f"There is no {kind} {excerpt(name)}.", suggest(name, known))
+        raise InputError(no_such(place, kind, name, known))
     return name

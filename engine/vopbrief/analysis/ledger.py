@@ -55,7 +55,7 @@ def ledger(outcomes: Outcomes, judgments: Judgments, option: int) -> list[Entry]
         return rows
 
     counted = outcomes.supplied_categories(judgments.reference)
-    wider = by_group(means.cost[judgments.reference]) - spending * (HEALTH_SYSTEM in counted)
+    wider = by_group(means.cost[judgments.reference]) - (spending if HEALTH_SYSTEM in counted else 0.0)
     if counted == {HEALTH_SYSTEM}:
         wider = np.zeros_like(wider)
     burden = displaced_care_shares(outcomes)

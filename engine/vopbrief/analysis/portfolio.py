@@ -15,7 +15,7 @@ from vopbrief.case.fields import Frozen, NonNegative
 from vopbrief.case.graph import Array
 from vopbrief.case.study import Judgments
 from vopbrief.case.validation import validate
-from vopbrief.errors import InputError, Problem, excerpt, refusal
+from vopbrief.errors import InputError, Problem, excerpt, refusal, warning
 from vopbrief.model.outcomes import Outcomes, per_recipient
 
 
@@ -174,13 +174,12 @@ def _problems(cases: Sequence[Outcomes], judgments: Judgments) -> Iterator[Probl
 
 def _notices(cases: Sequence[Outcomes]) -> Iterator[str]:
     if len(years := {each.study.price_year for each in cases} - {None}) > 1:
-        yield (
-            f"Warning: the cases have different price years ({', '.join(sorted(map(str, years)))}), and were "
-            "not adjusted."
+        yield warning(
+            f"the cases have different price years ({', '.join(sorted(map(str, years)))}), and were not adjusted."
         )
     timed = (each.model.settings for each in cases if each.model and each.model.years)
     if len({(each.discount_costs, each.discount_effects) for each in timed}) > 1:
-        yield "Warning: the cases have different discount rates, so their later years do not count alike."
+        yield warning("the cases have different discount rates, so their later years do not count alike.")
     for each in cases:
         if each.yearly is None:
             yield (
@@ -197,7 +196,7 @@ def _reversals(cases: Sequence[Outcomes], shared: Judgments, own: Sequence[Judgm
         alone = Rule(each, shared.reference, its.wtp, its.epsilon).choice
         if alone != Rule(each, shared.reference, shared.wtp, None).choice:
             reason = "equity weights and displaced care" if its.wtp == shared.wtp else "own worth of health"
-            yield (
-                f"Warning: taken alone, with its {reason}, the advice on {excerpt(each.study.title)} is "
+            yield warning(
+                f"taken alone, with its {reason}, the advice on {excerpt(each.study.title)} is "
                 f"{excerpt(alone)}. This comparison leaves that out."
             )

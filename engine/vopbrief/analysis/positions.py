@@ -7,8 +7,8 @@ from itertools import combinations
 
 from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.equity import Equity
+from vopbrief.analysis.people import eligible
 from vopbrief.analysis.reading import read_under
-from vopbrief.analysis.welfare import Welfare
 from vopbrief.case.study import Judgments
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
@@ -71,7 +71,7 @@ def _valuation(outcomes: Outcomes, judgments: Judgments) -> tuple[str, dict[str,
     outcomes = read_under(outcomes, judgments)
     with suppress(Unavailable):
         equity = Equity(outcomes, judgments.reference, judgments.wtp, judgments.epsilon)
-        money_each = judgments.wtp / Welfare(outcomes, judgments.reference).recipients.sum()
+        money_each = judgments.wtp / (eligible(outcomes.study) * sum(outcomes.study.reach))
         worth = {name: result.weighted_net_health_benefit * money_each for name, result in equity.strategies.items()}
         return equity.choice, {outcomes.strategies[0]: 0.0} | worth, True
     appraisal = Appraisal(outcomes, judgments.reference, judgments.wtp)

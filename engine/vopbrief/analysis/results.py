@@ -14,6 +14,7 @@ from vopbrief.analysis.findings import Findings, if_available
 from vopbrief.analysis.levers import Lever
 from vopbrief.analysis.perspective import benefit_gap
 from vopbrief.analysis.provenance import manifest
+from vopbrief.analysis.published_keys import published
 from vopbrief.analysis.sensitivity import DISCOUNT_RATES
 from vopbrief.analysis.statistics import estimate, wilson
 from vopbrief.analysis.studies import StudyValue
@@ -35,7 +36,13 @@ def results(findings: Findings) -> dict[str, Any]:
     rivals = outcomes.strategies[1:]
     content = {
         "format": FORMAT,
-        **study.model_dump(include={"title", "evidence", "currency", "price_year", "effect_unit", "edits", "assumed"}),
+        "title": study.title,
+        "evidence": study.evidence,
+        "edits": study.edits,
+        "assumed": study.assumed,
+        "currency": study.currency,
+        "price_year": study.price_year,
+        "effect_unit": study.effect_unit,
         "strategies": outcomes.strategies,
         "judgments": study.judgments_in_play(findings.judgments),
         "manifest": manifest(outcomes, findings.judgments, findings.defaulted),
@@ -84,7 +91,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, pd.DataFrame):
         return plain(value.to_dict("records"))
     if dataclasses.is_dataclass(value):
-        return plain(vars(value))
+        return plain(published(value))
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
     return [plain(item) for item in value] if isinstance(value, list | tuple | np.ndarray) else value
@@ -193,7 +200,7 @@ def _equity(findings: Findings) -> dict[str, Any]:
         found[name] = dict.fromkeys(["net_health_benefit", "weighted_net_health_benefit", "break_even_epsilon"])
         found[name]["weighted_nmb"] = approximation[name]
         if equity:
-            found[name] |= vars(equity.strategies[name])
+            found[name] |= published(equity.strategies[name])
             found[name] |= {
                 "break_even_epsilon": equity.break_even_epsilon(name),
                 "probability": equity.probabilities(name),

@@ -7,10 +7,7 @@ import numpy as np
 import pandas as pd
 
 from vopbrief.analysis.choosing import locate_changes
-from vopbrief.analysis.requirements import (
-    NO_INPUTS,
-    require_model,
-)
+from vopbrief.analysis.requirements import NO_INPUTS, require_model
 from vopbrief.analysis.what_if import DEFAULT_SWING, INVALID, Runs, WhatIf, what_if
 from vopbrief.case.graph import Array
 from vopbrief.case.study import PRODUCTIVITY

@@ -52,7 +52,7 @@ def spline_basis(values: Array) -> Basis | None:
         return Basis(line[None], np.array([_LINE_PENALTY]))
 
     # Sums of |x − knot|³ whose coefficients are orthogonal to 1 and x are the natural cubic splines.
-    natural = np.linalg.svd(np.vander(knots, 2))[0][:, 2:]
+    natural = _orthogonal_to_lines(knots)
     curvature, directions = np.linalg.eigh(natural.T @ np.abs(knots[:, None] - knots) ** 3 @ natural)
     usable = curvature > 1e-13 * curvature[-1]
     if not usable.any():
@@ -91,6 +91,12 @@ def joint_basis(bases: list[Basis], responses: Array) -> Basis:
     columns -= columns.mean(axis=1, keepdims=True)
     rotation, penalties = _orthonormalising(columns)
     return Basis(rotation @ columns, penalties)
+
+
+def _orthogonal_to_lines(knots: Array) -> Array:
+    """A basis, in columns, for the vectors that are orthogonal to both 1 and `knots`."""
+    ones_and_knots = np.vander(knots, 2)
+    return np.linalg.svd(ones_and_knots).U[:, 2:]
 
 
 def _orthonormalising(columns: Array) -> tuple[Array, Array]:

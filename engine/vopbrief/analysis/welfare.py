@@ -66,7 +66,7 @@ class Welfare:
             health_costs = whole
         self.gain = extra(totals.effect) * outcomes.reading.health_weight
         self.spending = health_costs.sum(axis=-1, keepdims=True)
-        self.other_costs = difference(whole, health_costs * (HEALTH_SYSTEM in counted))
+        self.other_costs = difference(whole, health_costs) if HEALTH_SYSTEM in counted else whole
 
     def require_defined(self, wtp: float) -> None:
         if wtp <= 0 and (self.displacement_cost is None or self.other_costs.any()):

@@ -8,9 +8,7 @@ import numpy as np
 
 from vopbrief.analysis.choosing import Indices, best
 from vopbrief.analysis.efficiency import tie_tolerance
-from vopbrief.analysis.requirements import (
-    require_model,
-)
+from vopbrief.analysis.requirements import require_model
 from vopbrief.case import distributions
 from vopbrief.case.fields import formulas_of
 from vopbrief.case.graph import Array

@@ -160,10 +160,8 @@ def _provenance(record: dict[str, Any]) -> str:
     seed = f"seed {record['seed']}"
     if record["seed"] is None:
         seed = "seed supplied as a generator" if record["settings"] else "no seed (imported draws)"
-    return (
-        f"vopbrief {record['version']}, {record['draws']:,} draw{'s' * (record['draws'] > 1)}, {seed}, input digest "
-        f"{record['input_digest'][:12]}"
-    )
+    draws = "1 draw" if record["draws"] == 1 else f"{record['draws']:,} draws"
+    return f"vopbrief {record['version']}, {draws}, {seed}, input digest {record['input_digest'][:12]}"
 
 
 def _manifest_table(record: dict[str, Any]) -> Table:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from vopbrief.analysis.portfolio import Portfolio
 from vopbrief.charts.figure import Figure
 from vopbrief.charts.portfolio import budget_and_benefit
+from vopbrief.errors import WarningNotice
 from vopbrief.words.key_figures import KeyFigure
 from vopbrief.words.portfolio import METHOD, PortfolioWords
 from vopbrief.words.story import Answer
@@ -30,7 +31,7 @@ def portfolio_content(portfolio: Portfolio) -> PortfolioContent:
     ]
     if doubts := say.doubts():
         answers.append(Answer("What is in doubt?", doubts))
-    warnings = [notice for notice in portfolio.notices if notice.startswith("Warning")]
+    warnings = [notice for notice in portfolio.notices if isinstance(notice, WarningNotice)]
     return PortfolioContent(
         say.headline,
         [say.basis, *say.reliance_on_savings(), *warnings],

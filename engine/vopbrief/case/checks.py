@@ -18,7 +18,7 @@ from vopbrief.case.scope import base_inputs
 from vopbrief.case.spread import SHARE_TOLERANCE
 from vopbrief.case.structure_checks import structure_problems
 from vopbrief.case.study import HEALTH_SYSTEM, Description
-from vopbrief.errors import InputError, KeyPath, Problem, excerpt, suggest
+from vopbrief.errors import InputError, KeyPath, Problem, excerpt, no_such
 
 _SWITCH_CURVES = "To change a curve, set a parameter that it uses, as in where(other_fit, hazard(b), hazard(a))."
 
@@ -49,7 +49,7 @@ def require_sound(case: Case) -> None:
 def description_problems(study: Description, perspectives: Collection[str]) -> Iterator[Problem]:
     for role in sorted(study.judgments.model_fields_set & {"reference", "decision"}):
         if (name := getattr(study.judgments, role)) not in perspectives:
-            yield Problem(("judgments", role), f"There is no perspective {excerpt(name)}.", suggest(name, perspectives))
+            yield no_such(("judgments", role), "perspective", name, perspectives)
     if any(later < earlier for earlier, later in pairwise(study.population.rollout)):
         yield Problem(("population", "rollout"), "The rollout is cumulative, so it cannot fall.")
     for key in ("share", "baseline_health", "population", "opportunity_cost_share"):

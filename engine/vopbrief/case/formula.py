@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from vopbrief import limits
-from vopbrief.errors import InputError, excerpt, refusal, suggest
+from vopbrief.errors import InputError, excerpt, no_such, refusal
 
 TIME_NAMES = ("cycle", "years")
 # A parameter that has one of these names keeps its own meaning.
@@ -161,11 +161,12 @@ def _convert(node: ast.expr, leaves: list[float | str], text: str) -> Expression
 
 def _call(function: str, arguments: tuple[Expression, ...]) -> Expression:
     if function not in FUNCTIONS:
-        raise refusal("", f"There is no function {excerpt(function)}.", suggest(function, FUNCTIONS))
+        raise InputError(no_such("", "function", function, FUNCTIONS))
     fewest, most = FUNCTIONS[function]
     if not fewest <= len(arguments) <= most:
         wanted = fewest if fewest == most else f"{fewest} to {most}"
-        raise refusal("", f"{function} takes {wanted} argument{'s' * (most > 1)}, not {len(arguments)}.")
+        noun = "argument" if most == 1 else "arguments"
+        raise refusal("", f"{function} takes {wanted} {noun}, not {len(arguments)}.")
     if function not in _NAMING:
         return Expression(function, arguments)
     if arguments[0].operation != "name":

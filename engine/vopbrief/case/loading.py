@@ -11,7 +11,7 @@ from vopbrief.case.document import Document, dump_document, parse_document
 from vopbrief.case.schema import Case
 from vopbrief.case.validation import salvage
 from vopbrief.decoding import decode, read_file
-from vopbrief.errors import InputError, Problem, refusal, suggest
+from vopbrief.errors import InputError, Problem, UnknownName, refusal, suggest
 
 DEMONSTRATIONS = (
     "hpv_vaccination",
@@ -111,7 +111,7 @@ def _independent(later: list[Problem], earlier: list[Problem]) -> list[Problem]:
     names = {place[-1] for place in set_aside if place}
 
     def echoes(problem: Problem) -> bool:
-        if problem.cause.startswith("There is no ") and not problem.cause.startswith("There is no value"):
+        if isinstance(problem, UnknownName):
             return problem.place[-1] in names or not sections.isdisjoint(
                 ("states", "parameters", "tables", "curves", "tree")
             )

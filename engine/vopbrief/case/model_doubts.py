@@ -14,7 +14,7 @@ from vopbrief.case.replacements import builds_on
 from vopbrief.case.schema import Case, placed_values
 from vopbrief.case.scope import Scope, all_scopes, base_inputs, for_strategy
 from vopbrief.case.structure_checks import partition_order
-from vopbrief.errors import excerpt
+from vopbrief.errors import excerpt, warning
 
 # A step of this share of a value's largest size is a jump, if its other steps are far smaller.
 _JUMP = 0.1
@@ -66,16 +66,16 @@ def _tree_doubts(case: Case) -> Iterator[str]:
         and "discount" in case.model_fields_set
         and (case.discount.costs or case.discount.effects)
     ):
-        yield "Warning: a tree takes no time, so its values are not discounted. Give them already discounted."
+        yield warning("a tree takes no time, so its values are not discounted. Give them already discounted.")
     for name, cohort in case.cohorts.items():
         values = [formula for stream in case.streams.values() for formula in formulas_of(stream.nodes.get(name, 0.0))]
         for parameter in (each for each in cohort.set if any(builds_on(each, value) for value in values)):
-            yield (
-                f"Warning: the node {excerpt(name)} comes before its cohort, so it uses the case's own "
+            yield warning(
+                f"the node {excerpt(name)} comes before its cohort, so it uses the case's own "
                 f"{excerpt(parameter)}. For the cohort's, put the value under once."
             )
     if case.tree and not case.cohorts and (case.start or any(group.start for group in case.subgroups.values())):
-        yield "Warning: start is not used, because the tree's leaves say where people start."
+        yield warning("start is not used, because the tree's leaves say where people start.")
 
 
 def _empty_partition_states(base: _BaseCase) -> Iterator[str]:
@@ -84,8 +84,8 @@ def _empty_partition_states(base: _BaseCase) -> Iterator[str]:
             nodes = [node for state in (inner, outer) if (node := scope.partition_hazard(state)) is not None]
             inside, outside = (np.cumsum(base.by_cycle(node)) for node in nodes)
             if np.mean(inside <= outside) > 0.9 and inside[0] <= outside[0]:
-                yield (
-                    f"Warning: hardly anyone is ever in {excerpt(outer)}, because its curve is not above that of "
+                yield warning(
+                    f"hardly anyone is ever in {excerpt(outer)}, because its curve is not above that of "
                     f"{excerpt(inner)}. The partition must list its curves from the innermost."
                 )
                 break
@@ -104,18 +104,18 @@ def _rates_for_chances(base: _BaseCase) -> Iterator[str]:
             node, where = scope.node(value), " > ".join(map(str, place))
             if is_a_rate:
                 if chances := _TO_CHANCE.intersection(map(graph.operation, graph.needed_for([node], ["log"]))):
-                    yield f"Warning: {where} must be a yearly rate, but {min(chances)} gives the chance in one cycle."
+                    yield warning(f"{where} must be a yearly rate, but {min(chances)} gives the chance in one cycle.")
             elif {*scope.hazards, *scope.death_rates}.intersection(graph.needed_for([node], [*_TO_CHANCE, "exp", "/"])):
-                yield f"Warning: {where} must be the chance in one cycle, but is a yearly rate. Use rate_to_prob(…)."
+                yield warning(f"{where} must be the chance in one cycle, but is a yearly rate. Use rate_to_prob(…).")
 
 
 def _misread_clocks(case: Case) -> Iterator[str]:
     for _, value in placed_values(case) if "state_cycle" not in case.parameters else ():
         for formula in map(str, formulas_of(value)):
             if re.search(r"state_cycle ?(== ?0|< ?1)(?![.\d])", formula):
-                yield f"Warning: {excerpt(formula)} is never true, because state_cycle starts at 1."
+                yield warning(f"{excerpt(formula)} is never true, because state_cycle starts at 1.")
             if re.search(r"hazard\(\w+, ?(state_)?cycle\)", formula):
-                yield f"Warning: in {excerpt(formula)}, hazard takes the years gone by. Write years or state_years."
+                yield warning(f"in {excerpt(formula)}, hazard takes the years gone by. Write years or state_years.")
 
 
 def _rescaled_start(base: _BaseCase) -> Iterator[str]:
@@ -126,8 +126,8 @@ def _rescaled_start(base: _BaseCase) -> Iterator[str]:
     for scope in base.scopes:
         shares = [float(base.by_cycle(node)[0]) for node in scope.start().values()]
         if shares and max(shares) <= 1 and any(share % 1 for share in shares) and abs(sum(shares) - 1) > 1e-6:
-            yield (
-                f"Warning: the shares in {' > '.join(map(str, scope.start_place))} sum to {sum(shares):.6g}, and were "
+            yield warning(
+                f"the shares in {' > '.join(map(str, scope.start_place))} sum to {sum(shares):.6g}, and were "
                 "rescaled to 1. If the others belong in one state, give that state `rest`."
             )
 
@@ -147,8 +147,8 @@ def _simpson_with_a_jump(base: _BaseCase) -> Iterator[str]:
             if any(
                 _jumps(base.by_cycle(own)) or _jumps(base.by_cycle(own) - base.by_cycle(other)) for own, other in pairs
             ):
-                yield (
-                    f"Warning: the value of {excerpt(state)} in {' > '.join(map(str, place))} jumps from one cycle to "
+                yield warning(
+                    f"the value of {excerpt(state)} in {' > '.join(map(str, place))} jumps from one cycle to "
                     "the next, and simpson gives single cycles between a third and five thirds of their weight. Use "
                     "half_cycle, or put a cost at entry under once."
                 )
@@ -172,8 +172,8 @@ def _overruled_scenarios(case: Case) -> Iterator[str]:
     for name, scenario in case.scenarios.items():
         for parameter, value in scenario.set.items():
             if parameter in own_values and not builds_on(parameter, value):
-                yield (
-                    f"Warning: the scenario {excerpt(name)} sets {excerpt(parameter)}, but "
+                yield warning(
+                    f"the scenario {excerpt(name)} sets {excerpt(parameter)}, but "
                     f"{excerpt(own_values[parameter])} has a value of its own, which it keeps."
                 )
 

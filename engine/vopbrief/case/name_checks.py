@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
-from vopbrief.errors import KeyPath, Problem, excerpt, suggest
+from vopbrief.errors import KeyPath, Problem, excerpt, no_such
 
 
 def repeated(names: Iterable[str], place: KeyPath) -> Iterator[Problem]:
@@ -15,4 +15,4 @@ def repeated(names: Iterable[str], place: KeyPath) -> Iterator[Problem]:
 def unknown(kind: str, names: Iterable[str], known: Collection[str], place: KeyPath) -> Iterator[Problem]:
     for name in names:
         if name not in known:
-            yield Problem((*place, name), f"There is no {kind} {excerpt(name)}.", suggest(name, known))
+            yield no_such((*place, name), kind, name, known)

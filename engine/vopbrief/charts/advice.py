@@ -10,8 +10,8 @@ from vopbrief.analysis.levers import Lever
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.analysis.reruns import reruns
 from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.charts.bars import Bar, bars
 from vopbrief.charts.figure import Figure, Panel
-from vopbrief.charts.forms import Bar, bars
 from vopbrief.charts.marks import Axis, Canvas, padded
 from vopbrief.charts.theme import ACCENT, GAIN, INK, LOSS, MUTED, tint
 from vopbrief.words import ledger, money

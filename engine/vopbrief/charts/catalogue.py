@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from vopbrief.analysis.findings import if_available
-from vopbrief.charts import equity, money, perspective, research, sensitivity, value, workings
+from vopbrief.charts import equity, money, perspective, research, sensitivity, value
 from vopbrief.charts.advice import deciding_picture
+from vopbrief.charts.cohort_trace import cohort_trace
+from vopbrief.charts.convergence import convergence
 from vopbrief.charts.decision_map import decision_map
 from vopbrief.charts.figure import Figure
 from vopbrief.charts.state_diagram import state_diagram
@@ -43,8 +45,8 @@ FIGURES: dict[str, Callable[[Wording], Figure]] = {
     "model_tree": tree_diagram,
     "model_states": state_diagram,
     "model_survival": survival,
-    "cohort_trace": workings.cohort_trace,
-    "convergence": workings.convergence,
+    "cohort_trace": cohort_trace,
+    "convergence": convergence,
 }
 
 

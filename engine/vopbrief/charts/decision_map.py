@@ -6,9 +6,7 @@ import numpy as np
 import pandas as pd
 
 from vopbrief.analysis.choosing import Stretch, disagreements, winner_from
-from vopbrief.analysis.requirements import (
-    require_rivals,
-)
+from vopbrief.analysis.requirements import require_rivals
 from vopbrief.analysis.switching import Band
 from vopbrief.analysis.welfare import epsilon_for, priority_weight
 from vopbrief.charts.figure import Figure, perspective_panel

@@ -3,10 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from vopbrief.analysis.published_keys import published
+from vopbrief.charts.bars import Bar, bars
 from vopbrief.charts.figure import Figure, Panel, strategy_legend, strategy_series
-from vopbrief.charts.forms import CLOUD_POINTS, Bar, bars, cloud, lines, thinned
 from vopbrief.charts.marks import Axis, around_zero, padded
 from vopbrief.charts.priority_axis import priority_axis
+from vopbrief.charts.series import CLOUD_POINTS, cloud, lines, thinned
 from vopbrief.charts.theme import INK
 from vopbrief.words.equity import gap, who_gains
 from vopbrief.words.numbers import chance, number
@@ -26,7 +28,9 @@ def _signed_bars(values: dict[str, float], sign: int = 1, digits: int = 3) -> li
 
 def _by_group(say: Wording, strategy: str) -> pd.DataFrame:
     parts = {
-        key: value for key, value in vars(say.findings.equity().strategies[strategy]).items() if isinstance(value, dict)
+        key: value
+        for key, value in published(say.findings.equity().strategies[strategy]).items()
+        if isinstance(value, dict)
     }
     return pd.DataFrame(parts).rename_axis("group").reset_index()
 
@@ -51,10 +55,10 @@ def net_by_group(say: Wording, strategy: str | None = None) -> Figure:
     ):
         title += f"; on health alone, {alone}"
     note = "Health gained less the care displaced, with no equity weights."
-    note += (
-        f" Wider costs and savings are turned into health at {say.wtp} for a {say.unit}, which is an assumption."
-        * (len(views) > 1)
-    )
+    if len(views) > 1:
+        note += (
+            f" Wider costs and savings are turned into health at {say.wtp} for a {say.unit}, which is an assumption."
+        )
     return Figure("equity_groups", once_weighted(say, title), note, panels, _by_group(say, strategy))
 
 
@@ -136,7 +140,8 @@ def equity_plane(say: Wording, strategy: str | None = None) -> Figure:
     series = []
     for name in equity.strategies:
         impact, net = (thinned(draws, points) for draws in equity.plane(name))
-        series.append(strategy_series(say, name, impact * bool(say.judgments.epsilon), net))
+        # With no priority, the impact is only rounding error.
+        series.append(strategy_series(say, name, impact if say.judgments.epsilon else np.zeros_like(impact), net))
     means = [(each.equity_impact, each.total_net_health_benefit) for each in equity.strategies.values()]
     x = Axis(
         f"Equity impact ({say.units}): right is fairer",
@@ -186,9 +191,8 @@ def burden_scenarios(say: Wording, strategy: str | None = None) -> Figure:
         "The weighted result, by where displaced care falls. In the illustrative scenario, the burden on each person "
         "falls steadily from the worst-off to the best-off."
     )
-    note += " A scenario in which a group would lose all its health is left out." * (
-        len(own) < table["scenario"].nunique()
-    )
+    if len(own) < table["scenario"].nunique():
+        note += " A scenario in which a group would lose all its health is left out."
     return Figure(
         "equity_scenarios",
         once_weighted(say, title),

@@ -4,8 +4,8 @@ import pandas as pd
 
 from vopbrief.analysis.money import BudgetImpact
 from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.charts.bars import Bar, bars
 from vopbrief.charts.figure import Figure, Panel
-from vopbrief.charts.forms import Bar, bars
 from vopbrief.charts.marks import Axis, Canvas, padded
 from vopbrief.charts.theme import INK, MUTED, perspective_colour
 from vopbrief.words.extras import horizon

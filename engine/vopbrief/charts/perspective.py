@@ -8,14 +8,13 @@ import pandas as pd
 import scipy
 
 from vopbrief.analysis.perspective import benefit_gap
-from vopbrief.analysis.requirements import (
-    require_rivals,
-    require_uncertainty,
-)
+from vopbrief.analysis.published_keys import published
+from vopbrief.analysis.requirements import require_rivals, require_uncertainty
 from vopbrief.analysis.statistics import estimate
+from vopbrief.charts.bars import Bar, bars
 from vopbrief.charts.figure import Figure, Panel
-from vopbrief.charts.forms import Bar, Series, bars, lines
 from vopbrief.charts.marks import Axis, Canvas, padded
+from vopbrief.charts.series import Series, lines
 from vopbrief.charts.theme import INK, MUTED, perspective_colour, strategy_colour, tint
 from vopbrief.errors import Unavailable
 from vopbrief.words.switching import disagreement
@@ -118,7 +117,7 @@ def loss_matrix(say: Wording) -> Figure:
         "might be true."
     )
     table = pd.DataFrame(
-        [{"decision": decision, "reference": reference} | vars(loss) for decision, reference, loss in pairs]
+        [{"decision": decision, "reference": reference} | published(loss) for decision, reference, loss in pairs]
     )
     blank = not any(loss.expected_value or loss.per_draw for *_, loss in pairs)
     return Figure("vop_matrix", title, note, panels, table, blank=blank)
@@ -181,7 +180,7 @@ def violin(say: Wording) -> Figure:
         title,
         note,
         [Panel(canvas.chart())],
-        pd.DataFrame([{"strategy": name} | vars(each) for name, each in summaries.items()]),
+        pd.DataFrame([{"strategy": name} | published(each) for name, each in summaries.items()]),
         blank=all(math.isclose(each.low, each.high, rel_tol=1e-9, abs_tol=1e-9) for each in summaries.values()),
     )
 

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from vopbrief.charts.bars import Bar, bars
 from vopbrief.charts.figure import Figure, Panel
-from vopbrief.charts.forms import Bar, bars
 from vopbrief.charts.theme import GAIN
 from vopbrief.words.portfolio import PortfolioWords
 

@@ -2,11 +2,10 @@
 
 import pandas as pd
 
-from vopbrief.analysis.requirements import (
-    require_uncertainty,
-)
+from vopbrief.analysis.requirements import require_uncertainty
+from vopbrief.charts.bars import Bar, bars
 from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked
-from vopbrief.charts.forms import Bar, Series, bars, lines
+from vopbrief.charts.series import Series, lines
 from vopbrief.charts.theme import perspective_colour
 from vopbrief.errors import Unavailable
 from vopbrief.words.research import worth_of_certainty, worthwhile

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from vopbrief.analysis.sensitivity import DISCOUNT_RATES
+from vopbrief.charts.bars import Bar, bars
 from vopbrief.charts.figure import Figure, perspective_panel, stacked
-from vopbrief.charts.forms import Bar, bars
 from vopbrief.charts.marks import Axis, Canvas
 from vopbrief.charts.theme import ACCENT, INK, strategy_colour, tint
 from vopbrief.errors import Unavailable

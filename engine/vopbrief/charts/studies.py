@@ -5,7 +5,7 @@ from dataclasses import replace
 from vopbrief.analysis.studies import StudyValue
 from vopbrief.case.planned_study import PlannedStudy
 from vopbrief.charts.figure import Figure, perspective_panel, stacked
-from vopbrief.charts.forms import Series, lines
+from vopbrief.charts.series import Series, lines
 from vopbrief.charts.theme import LOSS, MUTED, perspective_colour
 from vopbrief.words.studies import size_unit, would_it_pay
 from vopbrief.words.wording import Wording, quoted

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from vopbrief.analysis.workings import survival_curves
+from vopbrief.analysis.traces import survival_curves
 from vopbrief.charts.figure import Figure, Panel
-from vopbrief.charts.forms import Series, lines
 from vopbrief.charts.marks import Axis
+from vopbrief.charts.series import Series, lines
 from vopbrief.charts.theme import strategy_colour
 from vopbrief.words.numbers import duration, percent
 from vopbrief.words.wording import Wording, listed, quoted

@@ -6,13 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from vopbrief.analysis.requirements import (
-    require_rivals,
-    require_uncertainty,
-)
+from vopbrief.analysis.published_keys import published
+from vopbrief.analysis.requirements import require_rivals, require_uncertainty
 from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked, strategy_legend, strategy_series
-from vopbrief.charts.forms import CLOUD_POINTS, cloud, lines, thinned
 from vopbrief.charts.marks import Axis, Canvas, around_zero, padded
+from vopbrief.charts.series import CLOUD_POINTS, cloud, lines, thinned
 from vopbrief.charts.theme import INK, MUTED, SHAPES, strategy_colour
 from vopbrief.words.extras import worth_it
 from vopbrief.words.numbers import chance, number
@@ -60,7 +58,7 @@ def frontier(say: Wording) -> Figure:
         title,
         note,
         panels,
-        stacked({view.perspective: pd.DataFrame(view.frontier) for view in say.views}),
+        stacked({view.perspective: pd.DataFrame(map(published, view.frontier)) for view in say.views}),
         strategy_legend(say),
     )
 

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from vopbrief import resources
 from vopbrief.analysis.portfolio import portfolio
 from vopbrief.analysis.results import to_json
 from vopbrief.brief.documents import save_brief
@@ -9,14 +10,27 @@ from vopbrief.brief.portfolio_content import portfolio_content
 from vopbrief.cli.inputs import brief_options, evidence_from, findings_for_each
 from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import print_table, tell_user
+from vopbrief.errors import refusal
 from vopbrief.words.caveats import caution
 
 
 def brief(options: Options, case: list[str] | None, output: Path, budget: str | None) -> None:
     brief_options(options, budget=budget)  # A fault in these options need not wait for the simulation.
+    _spare_the_inputs(options, case or [], output)
     findings = findings_for_each(options, evidence_from(options, case or [], once_each=budget is not None))
     save_brief(findings, output, brief_options(options, findings, budget))
     print(f"Wrote {output}")
+
+
+def _spare_the_inputs(options: Options, sources: list[str], output: Path) -> None:
+    inputs = [*sources, *options.given("parameters", "costs", "effects", "inputs", "choices").values()]
+    if options.templates:
+        inputs += [options.templates / ours.name for ours in resources.TEMPLATES.iterdir()]
+    for each in map(Path, inputs):
+        if each.exists() and output.exists() and each.samefile(output):
+            raise refusal(
+                str(output), "This is one of the brief's own inputs, and was left alone.", "Choose another name."
+            )
 
 
 def choose_portfolio(options: Options, budget: str, case: list[str] | None, as_json: bool) -> None:

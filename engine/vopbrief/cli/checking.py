@@ -64,9 +64,8 @@ def _check(case: str, evidence: Evidence) -> None:
         print(f"{case}: no errors found at base case or in {_TRIAL_DRAWS:,} trial draws.")
     else:
         print(
-            f"{case}: {opened.draws:,} {'draw' if opened.draws == 1 else 'draws'} of "
-            f"{', '.join(opened.strategies)}, with {len(opened.parameters)} "
-            "parameters."
+            f"{case}: {opened.draws:,} {'draw' if opened.draws == 1 else 'draws'} of {', '.join(opened.strategies)}, "
+            f"with {len(opened.parameters)} parameters."
         )
         if evidence.proposal:
             print(account(evidence.proposal, opened))

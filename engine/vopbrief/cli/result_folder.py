@@ -11,11 +11,14 @@ from vopbrief.cli.terminal import progress_display, tell_user
 from vopbrief.drawing.pdf import INSTALL_PANGO
 from vopbrief.export.folder import write_folder
 from vopbrief.export.result_files import Files, brief_file, result_files, with_manifest
+from vopbrief.export.verify import unlisted
 from vopbrief.export.verify import verify as discrepancies
 from vopbrief.version import VERSION
 from vopbrief.words.caveats import caution
 from vopbrief.words.verdict import headline
 from vopbrief.words.wording import Wording
+
+_MOST_NAMED = 20
 
 
 def run(options: Options, case: str | None, output_dir: Path, as_json: bool) -> None:
@@ -35,7 +38,7 @@ def run(options: Options, case: str | None, output_dir: Path, as_json: bool) -> 
         files = bundles.popitem()[1]
     else:
         together: Files = {f"{name}/{path}": data for name, bundle in bundles.items() for path, data in bundle.items()}
-        together |= brief_file(list(findings.values()), for_brief.model_copy(update={"positions": {}}), "brief")
+        together |= brief_file(list(findings.values()), for_brief.model_copy(update={"positions": {}}))
         files = with_manifest(together, {"version": VERSION, "cases": list(bundles)})
     write_folder(output_dir, files)
     for each in findings.values():
@@ -50,7 +53,10 @@ def run(options: Options, case: str | None, output_dir: Path, as_json: bool) -> 
 def verify(folder: Path) -> None:
     with progress_display() as progress:
         faults = discrepancies(folder, progress)
+    if others := unlisted(folder):
+        more = f", and {len(others) - _MOST_NAMED:,} more" if len(others) > _MOST_NAMED else ""
+        print(f"Not in the manifest, and so not checked: {', '.join(others[:_MOST_NAMED])}{more}.")
     if faults:
         tell_user("\n".join(faults))
         raise typer.Exit(1)
-    print(f"{folder}: every file matches its hash, and a new run gives the same numbers.")
+    print(f"{folder}: every listed file matches its hash, and a new run gives the same numbers.")

@@ -9,7 +9,7 @@ from vopbrief.case.fields import Frozen, Name, Number, Rate, Text
 from vopbrief.case.graph import Array
 from vopbrief.case.schema import FormatOne
 from vopbrief.case.study import HEALTH_SYSTEM
-from vopbrief.errors import InputError, refusal
+from vopbrief.errors import InputError, refusal, stored_notice
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.grids.grid import Grid
 from vopbrief.evidence.mapping.outcomes import checked_study, completed
@@ -112,7 +112,7 @@ def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
         base_case=base_case,
         yearly=yearly,
         discount_costs=metadata.discount_costs,
-        notices=metadata.notices,
+        notices=tuple(map(stored_notice, metadata.notices)),
     )
     return completed(outcomes, final, choices)
 

@@ -16,7 +16,7 @@ from vopbrief.case.loading import case_text, locate, read_case
 from vopbrief.case.schema import Case
 from vopbrief.case.validation import validate
 from vopbrief.decoding import decode, read_file
-from vopbrief.errors import InputError, refusal
+from vopbrief.errors import InputError, WarningNotice, refusal
 from vopbrief.evidence.choices import Choices, read_choices
 from vopbrief.model.outcomes import Outcomes
 
@@ -118,7 +118,7 @@ class Evidence:
     def open(self, notices: list[str]) -> Case | Outcomes:
         if "case" in self.files:
             case = read_case(self.files["case"].data, self.files["case"].name, notices)
-            notices.extend(dict.fromkeys(doubts(case)))
+            notices.extend(doubts(case))
             return case
         from vopbrief.evidence.own_draws import restore
 
@@ -181,6 +181,6 @@ def load_draws(
             os.fspath(table or ""), "This is a case file, not a table of draws.", "Use load_case and simulate."
         )
     for notice in opened.notices:
-        if notice.startswith("Warning"):
+        if isinstance(notice, WarningNotice):
             warnings.warn(notice, stacklevel=2)
     return opened

@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from vopbrief.analysis.findings import Findings, if_available
+from vopbrief.analysis.published_keys import published
 from vopbrief.analysis.results import FORMAT, results, to_json
 from vopbrief.brief.documents import brief_html, brief_pdf, markdown_report, pdf_obstacle
 from vopbrief.brief.options import BriefOptions
@@ -45,7 +46,7 @@ def result_files(
     draws, say = draws_file.draws_table(findings.outcomes), Wording(findings)
     figures, footer, threads = dict[str, Figure](), caution(say.study, options.byline), ThreadPoolExecutor(_AT_ONCE)
     try:
-        drawing = [threads.submit(copy_context().run, brief_file, [findings], options, "brief")]
+        drawing = [threads.submit(copy_context().run, brief_file, [findings], options)]
         for key in FIGURES:
             figures |= available_figures(say, [key])
             drawing += [threads.submit(_picture_files, key, figures[key], footer)] if key in figures else []
@@ -80,11 +81,11 @@ def _picture_files(key: str, figure: Figure, footer: str) -> Files:
     return {f"figures/{key}.svg": svg.encode(), f"figures/{key}.png": draw(vega.to_png, svg)}
 
 
-def brief_file(cases: list[Findings], options: BriefOptions, stem: str) -> Files:
+def brief_file(cases: list[Findings], options: BriefOptions) -> Files:
     """The PDF, or where that cannot be made, the same brief as printable HTML."""
     if pdf_obstacle():
-        return {f"{stem}.html": brief_html(cases, options).encode()}
-    return {f"{stem}.pdf": brief_pdf(cases, options)}
+        return {"brief.html": brief_html(cases, options).encode()}
+    return {"brief.pdf": brief_pdf(cases, options)}
 
 
 def with_manifest(files: Files, described: dict[str, object]) -> Files:
@@ -124,7 +125,7 @@ def _main_tables(say: Wording, advice: dict[str, Any]) -> dict[str, pd.DataFrame
     options = [
         {
             "perspective": name,
-            **vars(row),
+            **published(row),
             "net_benefit": appraisal.net_benefit[row.strategy],
             "probability_best": appraisal.probability_best[row.strategy],
             "chosen": row.strategy == appraisal.choice,
@@ -143,7 +144,7 @@ def _main_tables(say: Wording, advice: dict[str, Any]) -> dict[str, pd.DataFrame
         "break_even": if_available(
             lambda: pd.DataFrame(
                 [
-                    {"perspective": view.perspective} | vars(each)
+                    {"perspective": view.perspective} | published(each)
                     for view in say.views
                     for each in findings.break_even(perspective=view.perspective).values()
                 ]

@@ -61,6 +61,13 @@ def verify(folder: Path, progress: Progress | None = None) -> list[str]:
         return [*faults, f"The run cannot be repeated: {MANIFEST}, {RESULTS} or the input is missing or damaged."]
 
 
+def unlisted(folder: Path) -> list[str]:
+    """Files that the manifest does not vouch for. Users may keep their own there, so these are no fault."""
+    listed = {MANIFEST, *(read_manifest(folder) or {"files": {}})["files"]}
+    present = (path.relative_to(folder).as_posix() for path in folder.rglob("*") if not path.is_dir())
+    return sorted(path for path in present if path not in listed)
+
+
 def _run_again(folder: Path, manifest: dict[str, Any], progress: Progress | None) -> Iterator[str]:
     listed = {path: folder / path for path in manifest["files"]}
     files = {role: File(path, listed[path].read_bytes()) for role, path in manifest["inputs"].items()}

@@ -6,14 +6,14 @@ import numpy as np
 
 from vopbrief.case.graph import Array
 from vopbrief.case.populations import expected_qalys
-from vopbrief.errors import Unavailable, refusal
+from vopbrief.errors import Unavailable, refusal, warning
 from vopbrief.model.outcomes import GroupTotals, Outcomes, per_recipient
 
 NICE_DISCOUNT = 0.035
 # Each weight, with the absolute and the proportional shortfall from which it applies.
 WEIGHTS = ((1.7, 18.0, 0.95), (1.2, 12.0, 0.85))
-CUT_SHORT = (
-    "Warning: the model does not follow people for life, so it may overstate the severity of the illness. Give their "
+CUT_SHORT = warning(
+    "the model does not follow people for life, so it may overstate the severity of the illness. Give their "
     "lifetime QALYs as severity > qalys."
 )
 

@@ -119,7 +119,7 @@ def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, para
             float(totals.capped.mean()) if case.crossing == "cap" else None,
         ),
         counts={name: every_draw(counts) for name, counts in zip(case.counts, totals.counts, strict=True)},
-        notices=tuple(dict.fromkeys([*doubts(case), *_cut_short(case, base.trace.occupancy)])),
+        notices=(*doubts(case), *_cut_short(case, base.trace.occupancy)),
     )
 
 

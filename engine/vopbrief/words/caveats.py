@@ -7,6 +7,7 @@ from vopbrief.analysis.findings import if_available
 from vopbrief.case.doubts import may_reward_a_harm
 from vopbrief.case.populations import CREDITS, QUALITY_OF_LIFE
 from vopbrief.case.study import NO_CURRENCY, WIDER_COSTS, Description
+from vopbrief.errors import warning
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.outline import outline
 from vopbrief.model.rewards import friction_obstacle
@@ -82,8 +83,10 @@ def simulation_caveats(outcomes: Outcomes) -> list[str]:
             lines.append("Its studies cannot be valued on that basis. Set the uncertainty to parameters.")
     if outcomes.study.severity and shortfall(outcomes).proportional_shortfall < -_HEALTHIER:
         lines.append(
-            "Warning: these patients are given far more QALYs than people of their age can expect. Check the age, "
-            "and that the QALYs are discounted."
+            warning(
+                "these patients are given far more QALYs than people of their age can expect. Check the age, "
+                "and that the QALYs are discounted."
+            )
         )
     if outcomes.model and outcomes.model.settings.productivity == "friction_cost":
         lines.append("Lost work is counted only until the worker is replaced (the friction-cost method).")

@@ -43,9 +43,11 @@ def who_gains(net: dict[str, float]) -> str:
         return f"every group {'gains' if gainers else 'loses'}"
     parts = []
     for names, verb in ((losers, "lose"), (gainers, "gain")):
-        if names:
-            subject = listed([quoted(name) for name in names]) if len(names) < 3 else f"{len(names)} groups"
-            parts.append(f"{'the group ' * (len(names) == 1)}{subject} {verb}{'s' * (len(names) == 1)}")
+        if len(names) == 1:
+            parts.append(f"the group {quoted(names[0])} {verb}s")
+        elif names:
+            subject = listed([quoted(name) for name in names]) if len(names) == 2 else f"{len(names)} groups"
+            parts.append(f"{subject} {verb}")
     return " while ".join(parts) or "no group gains or loses"
 
 

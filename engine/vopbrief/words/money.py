@@ -196,8 +196,7 @@ def budget_lines(say: Wording, strategy: str, impact: BudgetImpact) -> list[str]
     """For the budget's own page, where the option and the population can be changed."""
     lines = [
         f"{budget_headline(say, strategy, impact)}{_range(say, *impact.total_interval)}, with "
-        f"{number(sum(impact.starters))} people "
-        "starting.",
+        f"{number(sum(impact.starters))} people starting.",
         _first_and_last(say, impact),
     ]
     if say.years is None:

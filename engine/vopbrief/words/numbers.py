@@ -27,7 +27,8 @@ def number(value: float, digits: int = 3, *, prefix: str = "", signed: bool = Fa
     ['56,000', '−£1.23 million', '0.00025', '0']
     """
     size = rounded(abs(value), digits)
-    sign = "" if size == 0 else MINUS if value < 0 else "+" * signed
+    plus = "+" if signed else ""
+    sign = "" if size == 0 else MINUS if value < 0 else plus
     if size and not 1e-9 <= size < 1e18:
         return f"{sign}{prefix}{size:.{digits}g}"
     unit, word = next(((unit, word) for unit, word in _SCALES if size >= unit), (1.0, ""))

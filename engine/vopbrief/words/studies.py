@@ -28,9 +28,8 @@ def would_it_pay(say: Wording, study: PlannedStudy, values: dict[str, StudyValue
     value, people = values[view], say.findings.people_affected
     if best := value.best:
         return (
-            f"{_of_size(study, f'about {number(best.n, 2)}')} would cost {_cost(say, study, best.n)} and be "
-            "worth about "
-            f"{say.money(best.net_benefit + best.cost, 2)}{say.for_view(view)}."
+            f"{_of_size(study, f'about {number(best.n, 2)}')} would cost {_cost(say, study, best.n)} and be worth "
+            f"about {say.money(best.net_benefit + best.cost, 2)}{say.for_view(view)}."
         )
     if people and study.is_costed:
         return f"No size of this study would be worth its cost{say.for_view(view)}."

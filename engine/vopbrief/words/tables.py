@@ -51,10 +51,9 @@ def options(say: Wording, perspective: str) -> Table:
         "Chance of being the best value",
     ]
     note = (
-        f"Averages for one person. The cost for each extra {say.unit} (ICER) is against the next cheapest option "
-        "on the "
-        f"frontier, and net benefit against {quoted(say.comparator)}. The chances sum to 100%; the brackets give their "
-        "margin of error."
+        f"Averages for one person. The cost for each extra {say.unit} (ICER) is against the next cheapest option on "
+        f"the frontier, and net benefit against {quoted(say.comparator)}. The chances sum to 100%; the brackets give "
+        "their margin of error."
     )
     if say.advice.choice[perspective] != appraisal.choice:
         note += " This is on health and cost alone, without the priority and displaced care that the advice allows for."
@@ -111,7 +110,8 @@ def vop_matrix(say: Wording) -> Table:
         "Loss at best estimates",
         "Chance that they disagree",
     ]
-    columns += ["One choice, everyone", "Value of Perspective, everyone"] * population
+    if population:
+        columns += ["One choice, everyone", "Value of Perspective, everyone"]
     note = (
         "For one person unless said. A perspective loses nothing to itself, and the two directions are never averaged."
     )
@@ -187,7 +187,7 @@ def budget(say: Wording, impact: BudgetImpact) -> Table:
         for name, years in impact.by_category.items()
     ]
     columns = [
-        f"Extra spending ({say.currency}{', millions' * in_millions})",
+        f"Extra spending ({say.currency}, millions)" if in_millions else f"Extra spending ({say.currency})",
         *(f"Year {year + 1}" for year in range(len(impact.by_year))),
         "Five years",
     ]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from vopbrief.errors import excerpt, refusal, suggest
+from vopbrief.errors import InputError, excerpt, no_such, refusal, warning
 from vopbrief.evidence import headings
 from vopbrief.evidence.blocks.block import Block, Table, cut
 from vopbrief.evidence.blocks.location import Location
@@ -40,7 +40,7 @@ def _named_sheets(location: Location) -> list[Sheet]:
         return sheets
     by_name = {" ".join((sheet.name or "").split()): sheet for sheet in sheets}
     if wanted not in by_name:
-        raise refusal(location.source, f"There is no sheet {excerpt(wanted)}.", suggest(wanted, by_name))
+        raise InputError(no_such(location.source, "sheet", wanted, by_name))
     return [by_name[wanted]]
 
 
@@ -98,7 +98,7 @@ def _given_range(location: Location, sheet: Sheet, cells: str) -> Block:
     # Saved choices may meet a longer run of the same model.
     below = replace(block, rows=range(block.rows.stop, block.rows.stop + SUMMARY_ROWS + 1)).kinds(grid)
     if not last_row and below.shape[1] > SUMMARY_ROWS and (below == last[:, None]).all():
-        location.notices.append(f"Warning: in {grid.source}, more draws under {block.cells} were left out.")
+        location.notices.append(warning(f"in {grid.source}, more draws under {block.cells} were left out."))
     if location.said.heading_rows is None or grid.names is not None:
         return location.runs(sheet).headed(block)
     return replace(block, heading_rows=_given_heading_rows(location, grid))
@@ -139,4 +139,4 @@ def _check_draw_numbers(location: Location, sheet: Sheet, block: Block) -> None:
             )
         if (skips := np.flatnonzero(steps > 1)).size:
             place = table.place(column, int(skips[0]) + 1)
-            location.notices.append(f"Warning: the draw numbers skip at {place}. Missing draws can bias the result.")
+            location.notices.append(warning(f"the draw numbers skip at {place}. Missing draws can bias the result."))

@@ -147,8 +147,7 @@ class NumberReader:
             column, index = unclear
             cause = (
                 f"{excerpt(column.cells.text[index].as_py())} could be a decimal or a number in the thousands, and "
-                "nothing "
-                "else in the file says which."
+                "nothing else in the file says which."
             )
             answers = (
                 Answer("A point, as in 1,234.5", {"decimal": "."}),

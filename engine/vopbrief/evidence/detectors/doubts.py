@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 import numpy as np
 
 from vopbrief import limits
-from vopbrief.errors import excerpt
+from vopbrief.errors import excerpt, warning
 from vopbrief.evidence.choices import Meaning
 from vopbrief.evidence.detectors.draft import Draft
 from vopbrief.evidence.detectors.keys import repeats
@@ -64,6 +64,8 @@ def doubt_comparator(draft: Draft) -> None:
             draft.notices.append(f"{excerpt(baseline)} is the comparator, as {excerpt(column.name)} says.")
         else:
             draft.notices.append(
-                f"Warning: {excerpt(column.name)} is measured from {excerpt(baseline)}. If that is the comparator, "
-                "choose it as the comparator."
+                warning(
+                    f"{excerpt(column.name)} is measured from {excerpt(baseline)}. If that is the comparator, "
+                    "choose it as the comparator."
+                )
             )

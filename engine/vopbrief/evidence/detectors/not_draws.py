@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from vopbrief.case.graph import Array
-from vopbrief.errors import excerpt
+from vopbrief.errors import excerpt, warning
 from vopbrief.evidence.blocks.location import Location
 from vopbrief.evidence.blocks.numbers import spans
 from vopbrief.evidence.detectors.draft import Draft
@@ -32,7 +32,7 @@ def doubt_rows(draft: Draft, location: Location) -> None:
             answer = location.answer("If every row is a real draw", location.sheet, location.block)
             draft.questions.append(question(outcomes[0].source, cause, answer, advice=advice))
             return
-        draft.notices.append(f"Warning: {cause[0].lower()}{cause[1:]}")
+        draft.notices.append(warning(f"{cause[0].lower()}{cause[1:]}"))
     draft.notices += _lesser_doubts(draft, [each.values for each in outcomes])
 
 
@@ -56,19 +56,19 @@ def _grave_doubts(draft: Draft, columns: list[Array], rows: np.ndarray) -> Itera
 
 def _lesser_doubts(draft: Draft, columns: list[Array]) -> Iterator[str]:
     if _shape(columns) == "straight":
-        yield "Warning: the results rise or fall in even steps. If the rows are a grid of values, they are not a PSA."
+        yield warning("the results rise or fall in even steps. If the rows are a grid of values, they are not a PSA.")
     for each in draft.all:
         if _PERSON.fullmatch(key(each.column.heading)):
-            yield (
-                f"Warning: {excerpt(each.name)} suggests a row for each person. If so, the chances shown describe how "
+            yield warning(
+                f"{excerpt(each.name)} suggests a row for each person. If so, the chances shown describe how "
                 "people differ, and not how sure the advice is."
             )
     count, varying = len(columns[0]), [values for values in columns if np.ptp(values[:_ROWS_READ])]
     if count % 20 == 1 and len(varying) > 1 and not draft.having("strategy"):
         from_zero = any(each.values[0] == 0 for each in draft.having("draw"))
         if from_zero or all(abs(values[0] - values.mean()) < 0.25 * values.std() for values in varying):
-            yield (
-                f"Warning: the first of these {count:,} rows may be the base case or a live row. If so, give the "
+            yield warning(
+                f"the first of these {count:,} rows may be the base case or a live row. If so, give the "
                 "range of the draws without it."
             )
 

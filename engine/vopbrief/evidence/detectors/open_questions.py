@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
 
-from vopbrief.errors import Problem, excerpt
+from vopbrief.errors import Problem, excerpt, warning
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
 from vopbrief.evidence.detectors.bcea import may_alternate
@@ -99,7 +99,7 @@ def _single_strategy(draft: Draft) -> Iterator[Question]:
     found = headings.effect_heading(effect.heading, headings.Measure)
     if found and found.rest:
         draft.notices.append(
-            "Warning: only one strategy was found. If its columns are increments, set increments_only."
+            warning("only one strategy was found. If its columns are increments, set increments_only.")
         )
         return
     yield question(

@@ -1,5 +1,6 @@
 """rdecision's decision trees, whose paths' probability, benefit and utility are outputs beside the cost and QALYs."""
 
+from vopbrief.errors import warning
 from vopbrief.evidence.choices import Meaning
 from vopbrief.evidence.detectors.draft import Draft
 from vopbrief.evidence.mapping.fields import IGNORE
@@ -14,7 +15,7 @@ def detect(draft: Draft) -> None:
     for each, stem in stems.items():
         if stem == "Benefit" and each.values.any():
             draft.notices.append(
-                "Warning: rdecision's Benefit is not counted. If it is a saving, take it off the cost."
+                warning("rdecision's Benefit is not counted. If it is a saving, take it off the cost.")
             )
         if stem in _OUTPUTS:
             each.meaning = IGNORE

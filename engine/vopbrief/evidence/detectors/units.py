@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 import numpy as np
 
-from vopbrief.errors import Problem, excerpt
+from vopbrief.errors import Problem, excerpt, warning
 from vopbrief.evidence import headings
 from vopbrief.evidence.detectors.draft import Draft
 from vopbrief.evidence.grids.grid import WORD
@@ -65,7 +65,7 @@ def _ask_direction(draft: Draft, effects: list[Field], described: list[str]) -> 
     if not all(_HARM.search(words) and not _BENEFIT.search(words) for words in described):
         if _HARM.search(stated_unit):
             draft.notices.append(
-                f"Warning: more {excerpt(draft.choices.effect_unit)} is taken to be better. If not, set less_is_better."
+                warning(f"more {excerpt(draft.choices.effect_unit)} is taken to be better. If not, set less_is_better.")
             )
         return
     # A harm that has been given a minus sign is already a benefit.
@@ -113,9 +113,8 @@ def _ask_cohort_size(draft: Draft, effects: list[Field]) -> None:
         draft.questions.append(
             question(
                 largest.place(),
-                f"Its mean is {mean:,.{0 if mean > 100 else 2}f}, which may be for a whole cohort. How many "
-                "people are the costs and "
-                "effects for?",
+                f"Its mean is {mean:,.{0 if mean > 100 else 2}f}, which may be for a whole cohort. How many people "
+                "are the costs and effects for?",
                 *(Answer(f"{size:,} people", {"per": size}) for size in sizes),
                 Answer("One person" if stated else "One person, in a unit that is smaller than years", {"per": 1}),
                 advice="Give the size of the model's cohort, whatever it is.",

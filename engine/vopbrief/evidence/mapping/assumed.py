@@ -7,7 +7,7 @@ import numpy as np
 from vopbrief.case.distributions import Z_95
 from vopbrief.case.graph import Array
 from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS, Study
-from vopbrief.errors import excerpt, refusal, suggest
+from vopbrief.errors import InputError, no_such, refusal
 from vopbrief.evidence.choices import Choices
 from vopbrief.model.outcomes import Outcomes, per_recipient
 from vopbrief.model.spreading import with_relative_effects
@@ -27,7 +27,7 @@ def with_wider_costs(outcomes: Outcomes, choices: Choices) -> Outcomes:
     )
     for name, cost in choices.wider_costs.items():
         if name not in names:
-            raise refusal(("wider_costs", name), f"There is no strategy {excerpt(name)}.", suggest(name, names))
+            raise InputError(no_such(("wider_costs", name), "strategy", name, names))
         index = names.index(name)
         extra[index] = cost.value
         if cost.range and outcomes.draws > 1:

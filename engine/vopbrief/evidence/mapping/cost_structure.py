@@ -39,7 +39,7 @@ def cost_questions(measures: Iterable[str], choices: Choices) -> list[Question]:
 def _stands_for_health(names: Iterable[str]) -> str | None:
     """A total can be the health system's cost only if there is no other category that it might include."""
     present = set(names)
-    candidates = [HEALTH_SYSTEM, PLAIN, *[TOTAL] * (present <= {TOTAL, SOCIETAL})]
+    candidates = [HEALTH_SYSTEM, PLAIN, TOTAL] if present <= {TOTAL, SOCIETAL} else [HEALTH_SYSTEM, PLAIN]
     return next((name for name in candidates if name in present), None)
 
 
@@ -51,7 +51,8 @@ def cost_structure(given: dict[str, Array], choices: Choices, notices: list[str]
     )
     if (named := _stands_for_health(given)) is not None:
         health = given[named]
-        notices += ["Costs with no category were taken to be the health system's."] * (named != HEALTH_SYSTEM)
+        if named != HEALTH_SYSTEM:
+            notices.append("Costs with no category were taken to be the health system's.")
     elif parts:
         health = parts[TOTAL] if TOTAL in parts else np.sum(list(parts.values()), axis=0)
     elif TOTAL in totals:

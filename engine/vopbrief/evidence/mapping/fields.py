@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from vopbrief.errors import excerpt, refusal, suggest
+from vopbrief.errors import InputError, no_such
 from vopbrief.evidence.blocks.block import Column
 from vopbrief.evidence.blocks.numbers import NumberReader
 from vopbrief.evidence.choices import Choices, Meaning
@@ -75,9 +75,7 @@ class Fields:
     def named(self, name: str, key: str) -> Field:
         """By its heading, or by its letter."""
         if name not in self._by_name:
-            raise refusal(
-                (key, name), f"There is no column {excerpt(name)}.", suggest(name, [e.name for e in self.all])
-            )
+            raise InputError(no_such((key, name), "column", name, [e.name for e in self.all]))
         return self._by_name[name]
 
     def having(self, role: str, file: str | None = None) -> list[Field]:

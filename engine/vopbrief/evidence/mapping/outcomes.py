@@ -14,7 +14,7 @@ from vopbrief.case.graph import Array
 from vopbrief.case.planned_study import require_fitting_studies
 from vopbrief.case.study import HEALTH_SYSTEM, NO_CURRENCY, Study
 from vopbrief.case.validation import validate
-from vopbrief.errors import InputError, Problem, excerpt, refusal, suggest
+from vopbrief.errors import InputError, Problem, excerpt, no_such, refusal, suggest, warning
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.mapping.arrays import EFFECT, Arranged, arrange
 from vopbrief.evidence.mapping.assumed import spread_over, with_wider_costs
@@ -51,17 +51,15 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
     study = final.model_copy(update={"spread": None}) if final.spread else final
     for group, names in choices.parameter_groups.items():
         for name in set(names) - arranged.parameters.keys():
-            raise refusal(
-                ("parameter_groups", group),
-                f"There is no parameter {excerpt(name)}.",
-                suggest(name, arranged.parameters),
-            )
+            raise InputError(no_such(("parameter_groups", group), "parameter", name, arranged.parameters))
 
     notices += _notices(found, study)
     if inputs_explain_nothing(arranged.parameters, [per_recipient(study, each) for each in (effects, *costs.values())]):
         notices.append(
-            "Warning: the parameters explain none of the outcomes. Their rows may be in a different order, so do "
-            "not rely on the research priorities."
+            warning(
+                "the parameters explain none of the outcomes. Their rows may be in a different order, so do "
+                "not rely on the research priorities."
+            )
         )
     outcomes = Outcomes(
         study=study,
@@ -92,7 +90,7 @@ def _notices(found: Fields, study: Study) -> Iterator[str]:
     if choices.comparator is None and len(names) > 1 and not choices.increments_only:
         yield f"The strategies read are {', '.join(map(excerpt, names))}. The first was taken as the comparator."
         if not _USUAL_CARE.search(names[0]) and (usual := next(filter(_USUAL_CARE.search, names), None)):
-            yield f"Warning: {excerpt(usual)} sounds like the comparator. If it is, choose it as the comparator."
+            yield warning(f"{excerpt(usual)} sounds like the comparator. If it is, choose it as the comparator.")
     if study.population.new_per_year:
         yield "People who join in later years are not discounted, because the draws give no discount rate."
     if choices.increments_only:
@@ -124,7 +122,7 @@ def draws_digest(study: Study, effects: Array, costs: Mapping[str, Array], param
 
 def _order(strategies: list[str], comparator: str | None) -> list[int]:
     if comparator is not None and comparator not in strategies:
-        raise refusal("comparator", f"There is no strategy {excerpt(comparator)}.", suggest(comparator, strategies))
+        raise InputError(no_such("comparator", "strategy", comparator, strategies))
     return sorted(range(len(strategies)), key=lambda index: strategies[index] != comparator)
 
 
