@@ -1,6 +1,8 @@
 """The docs' examples run, and give what the docs say."""
 
 import re
+import shlex
+import shutil
 
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ import pytest
 import vopbrief
 from tests.helpers import ROOT, bundled, from_text, imported, pdf_pages
 from vopbrief import limits
+from vopbrief.cli.commands import app
 from vopbrief.evidence.choices import read_choices
 from vopbrief.export.template_workbook import template_workbook
 
@@ -57,3 +60,26 @@ def test_the_table_of_limits_is_current():
     )
     listed = {name.lower(): tuple(float(each.replace(",", "")) for each in ceilings) for name, *ceilings in rows}
     assert listed == {name: limit[1:] for name, limit in limits.LIMITS.items()}
+
+
+def test_the_tutorial(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(DOCS / "template.xlsx", tmp_path)
+    text = (DOCS / "tutorial.md").read_text(encoding="utf-8")
+    for line in re.findall("^vopbrief (?:check|brief) .*", text, re.MULTILINE):
+        app(shlex.split(line)[1:], standalone_mode=False)
+        if "--save-choices" in line:
+            with (tmp_path / "choices.yaml").open("a") as choices:
+                choices.write(example("tutorial.md", "yaml"))
+    assert re.search("here £([\\d,]+) a QALY", text)[1] in capsys.readouterr().out
+    assert re.search("^> (.*)", text, re.MULTILINE)[1] in pdf_pages((tmp_path / "brief.pdf").read_bytes())[0]
+
+
+def test_every_link_between_the_docs_leads_somewhere():
+    for page in (ROOT / "README.md", *DOCS.glob("*.md")):
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+            target = page.parent / path if path else page
+            assert target.exists(), (page.name, path)
+            if anchor:
+                headings = re.findall("^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+                assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]

@@ -143,7 +143,8 @@ def test_on_a_phone_the_judgments_are_on_the_first_screen(visitor, address):
     field = page.locator(".st-key-phone_wtp input")
     field.fill("50000")
     field.press("Enter")
-    expect(page.locator(".verdict")).to_have_text("Fund “Insulation”: it is good value for money.")
+    expect(page.locator(".pinned")).to_have_text("Fund “Insulation”: it is good value for money.")
+    expect(page.locator(".pinned")).to_be_in_viewport()
 
 
 def test_a_download_that_fails_says_why(visitor, tmp_path):

@@ -6,7 +6,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from tests.dashboard.test_pages import opened, text_of
-from tests.helpers import totals
+from tests.helpers import normal, totals
 from vopbrief import resources
 from vopbrief.dashboard import case_browser
 
@@ -71,3 +71,9 @@ def test_no_page_opens_empty_or_with_another_cases_caution():
 def test_a_folded_part_is_not_worked_out_unless_the_link_asks_for_it():
     assert "Break-even values" not in text_of(opened("sensitivity"))
     assert "Break-even values" in text_of(opened("sensitivity", case="sick_sicker", parameter="c_trtB"))
+
+
+def test_near_a_switch_the_slider_says_how_far_the_toss_up_reaches():
+    """The chance is Φ((λ − 20,000) / 0.5λ), which passes 45% at 18,818 and 55% at 21,341."""
+    app = opened(own=totals([0, "gain"], [0, 20_000], parameters={"gain": normal(1, 0.5)}), draws=20_000)
+    assert "From about NZ$18,000 to NZ$22,000, it is too close to call." in text_of(app)

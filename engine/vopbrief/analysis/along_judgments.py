@@ -6,12 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from vopbrief.analysis.advice import Advice
 from vopbrief.analysis.choosing import Stretch, solve_stretches, upper_envelope
 from vopbrief.analysis.equity import EPSILON_SEARCHED
 from vopbrief.analysis.welfare import Welfare
 from vopbrief.case.study import Judgments
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
+
+_HALVINGS = 6
 
 
 def plain_along_wtp(outcomes: Outcomes, perspective: str) -> list[Stretch]:
@@ -33,6 +36,24 @@ def along_wtp(outcomes: Outcomes, judgments: Judgments, perspective: str, end: f
         found[-1] = replace(found[-1], high=math.inf)
         return found
     return plain_along_wtp(outcomes, perspective)
+
+
+def toss_up_range(outcomes: Outcomes, judgments: Judgments) -> tuple[float, float] | None:
+    """Roughly how far a toss-up reaches each way along the WTP. None if it reaches past half or double."""
+
+    def is_toss_up(wtp: float) -> bool:
+        return Advice(outcomes, judgments.model_copy(update={"wtp": wtp})).confidence == "toss_up"
+
+    ends = []
+    for outside in (judgments.wtp / 2, 2 * judgments.wtp):
+        inside = judgments.wtp
+        if is_toss_up(outside):
+            return None
+        for _ in range(_HALVINGS):
+            middle = (inside + outside) / 2
+            inside, outside = (middle, outside) if is_toss_up(middle) else (inside, middle)
+        ends.append(outside)
+    return ends[0], ends[1]
 
 
 def along_epsilon(outcomes: Outcomes, judgments: Judgments, perspective: str) -> list[Stretch]:

@@ -19,6 +19,7 @@ from vopbrief.export import draws_file
 from vopbrief.export.result_files import as_zip, result_files
 from vopbrief.export.spreadsheets import file_stem
 from vopbrief.model.settings import Settings
+from vopbrief.words.controls import QUESTIONS, whose
 from vopbrief.words.judgments import judgments
 
 _AUDIENCES = {
@@ -93,7 +94,13 @@ def _other_cases(view: View) -> list[Findings]:
 
 
 def _confirmed(view: View, several: bool) -> bool:
-    listed = [f"{each.name}: {each.value}. {each.meaning}" for each in judgments(view.say) if each.played_a_part]
+    listed = [
+        f"{QUESTIONS[each.key]} {whose(getattr(view.say.judgments, each.key))}."
+        if each.key in QUESTIONS
+        else f"{each.name}: {each.value}. {each.meaning}"
+        for each in judgments(view.say)
+        if each.played_a_part
+    ]
     if several:
         listed.append("A case in other units keeps its own worth of health, as the preview shows.")
     show.control_heading("The brief rests on these value judgments. They are choices, not facts.")

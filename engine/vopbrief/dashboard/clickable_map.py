@@ -9,12 +9,16 @@ from vopbrief.charts.decision_map import SPOT, decision_map, with_spots
 from vopbrief.dashboard import show
 from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import visit
+from vopbrief.words.wording import quoted
 
 
 def draw(view: View) -> None:
     with view.explaining():
         figure = decision_map(view.say, 230)
         both = "both judgments" if view.say.findings.decision_map.bands else "it"
+        note = f"{figure.note} Click the map to move {both} there."
+        if len(figure.panels) > 1:
+            note += f" The advice follows {quoted(view.say.view(view.say.judgments.reference))}."
         panels = [replace(panel, chart=with_spots(view.say, panel.chart)) for panel in figure.panels]
 
         def selectable(index: int) -> dict[str, object]:
@@ -22,9 +26,7 @@ def draw(view: View) -> None:
             key = f"map_{visit().map_clicks}_{index}"
             return {"key": key, "on_select": partial(_move, key), "selection_mode": SPOT}
 
-        show.figure(
-            replace(figure, note=f"{figure.note} Click the map to move {both} there.", panels=panels), selectable
-        )
+        show.figure(replace(figure, note=note, panels=panels), selectable)
 
 
 def _move(key: str) -> None:

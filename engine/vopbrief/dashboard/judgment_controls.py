@@ -11,6 +11,7 @@ from vopbrief.analysis.along_judgments import along_epsilon, along_wtp, plain_al
 from vopbrief.analysis.choosing import Stretch
 from vopbrief.analysis.equity import EPSILON_SEARCHED
 from vopbrief.analysis.findings import if_available
+from vopbrief.analysis.reruns import already_run
 from vopbrief.analysis.switching import highest_wtp
 from vopbrief.analysis.welfare import epsilon_for, priority_weight
 from vopbrief.case.study import HIGHEST_EPSILON, HIGHEST_WTP, Study
@@ -20,9 +21,9 @@ from vopbrief.dashboard.visit import visit
 from vopbrief.words import controls as words
 from vopbrief.words.equity import meaning_of_epsilon
 from vopbrief.words.numbers import round_step
+from vopbrief.words.verdict import headline, recommendation
 from vopbrief.words.wording import Units, Wording
 
-_QUESTIONS = {"reference": "Whose costs should count?", "decision": "Whose costs does the funder count?"}
 _PRIORITY = "Priority for the worst-off"
 
 
@@ -31,6 +32,12 @@ def draw(say: Wording, place: str = "") -> None:
     _worth(say, place)
     _perspectives(say, place)
     _priority(say, place)
+
+
+def draw_on_a_phone(say: Wording) -> None:
+    """The controls fill the screen, so the advice is pinned to its foot."""
+    draw(say, "phone_")
+    show.html(show.markup("text", "pinned", [headline(say) if already_run(say.outcomes) else recommendation(say)]))
 
 
 def draw_without_findings(study: Study) -> None:
@@ -86,7 +93,7 @@ def _worth(say: Wording, place: str) -> None:
         return
     found = {view.perspective: along_wtp(say.outcomes, say.judgments, view.perspective, end) for view in say.views}
     _tracks(say, found, lambda wtp: min(wtp / end, 1.0), say.threshold)
-    if explanation := words.why_no_switch(say):
+    if explanation := words.about_the_switches(say, found[say.views[0].perspective]):
         show.small(explanation)
 
 
@@ -104,7 +111,7 @@ def _end_of_slider(say: Wording) -> float:
 
 def _perspectives(say: Wording, place: str) -> None:
     names, reason = list(say.outcomes.counted), words.why_perspective_is_idle(say)
-    for key, question in _QUESTIONS.items():
+    for key, question in words.QUESTIONS.items():
         st.radio(
             question,
             names,
@@ -163,7 +170,8 @@ def _priority_tracks(say: Wording, stops: list[float]) -> None:
             say, changing, lambda each: float(np.interp(each, stops, places)), lambda each: f"{say.weight(each)} times"
         )
     show.small(
-        meaning_of_epsilon(say), "No weight here changes the choice." if all(found.values()) and not changing else ""
+        meaning_of_epsilon(say),
+        "No weight changes the choice for all groups together." if all(found.values()) and not changing else "",
     )
 
 

@@ -44,7 +44,9 @@ def open_now() -> tuple[str, st.Page]:
 
 
 def go_to(name: str) -> NoReturn:
-    st.switch_page(_page(name, PAGES[""][name]))
+    st.switch_page(
+        _page(name, PAGES[""][name]), query_params={key: st.query_params.get_all(key) for key in st.query_params}
+    )
 
 
 def link_to(name: str, text: str) -> None:

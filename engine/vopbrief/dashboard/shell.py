@@ -18,7 +18,7 @@ from vopbrief.dashboard.view import View, pending_notices
 from vopbrief.dashboard.visit import visit
 from vopbrief.drawing import pool
 from vopbrief.errors import InputError
-from vopbrief.export.spreadsheets import as_csv, figures_as_workbook
+from vopbrief.export.spreadsheets import as_csv, figures_as_workbook, file_stem
 from vopbrief.words.caveats import caution
 from vopbrief.words.wording import Wording
 
@@ -75,13 +75,13 @@ def _run_page(name: str, page: st.Page, current: _Run) -> None:
             judgment_controls.draw_without_findings(controls.study)
     if current.view or name == "evidence":
         page.run()
-    _offer_the_numbers(name)
+    _offer_the_numbers(file_stem(controls.study.title), name)
     with current.notices or st.container():
         pending_notices()
     link.write(controls.case, controls.values, current.view.linked if current.view else {})
 
 
-def _offer_the_numbers(page: str) -> None:
+def _offer_the_numbers(stem: str, page: str) -> None:
     figures = visit().figures
     if len(figures) == 1:
         text, make, ending = "this chart (CSV)", partial(as_csv, figures[0].table), "csv"
@@ -89,7 +89,7 @@ def _offer_the_numbers(page: str) -> None:
         text, make, ending = "these charts (Excel)", partial(figures_as_workbook, figures), "xlsx"
     else:
         return
-    downloads.offer(Download(f"Download the numbers behind {text}", make, f"{page}.{ending}", "tertiary"))
+    downloads.offer(Download(f"Download the numbers behind {text}", make, f"{stem}-{page}.{ending}", "tertiary"))
 
 
 def _findings(controls: sidebar.Controls) -> Findings:
@@ -136,7 +136,7 @@ def begin_page(title: str | None, about_the_case: bool = True, own_caution: str 
     if view := current.view:
         # On a phone the sidebar is hidden, and would cover the answer. Wider screens do not show this.
         with st.container(key="on_a_phone"):
-            view.fold("Change the judgments", partial(judgment_controls.draw, view.say, "phone_"))
+            view.fold("Change the judgments", partial(judgment_controls.draw_on_a_phone, view.say))
     return current.view
 
 

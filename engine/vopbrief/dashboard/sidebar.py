@@ -102,8 +102,10 @@ def _prepare(study: Study, allowed: dict[str, list[str]]) -> None:
             study.currency,
             study.effect_unit,
         )
-        carried = state.starting if same_units and not state.afresh else {}
-        moved = {key: _read(key) for key in carried if _read(key) != carried[key]}
+        moved = {key: _read(key) for key, start in state.starting.items() if _read(key) != start and not state.afresh}
+        if moved and not same_units:
+            state.notices.append("This case has other units, so it opens at its own judgments, not those that you set.")
+            moved = {}
         if not study.severity:
             moved.pop("severity", None)
         _set(

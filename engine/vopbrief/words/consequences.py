@@ -128,6 +128,8 @@ def _beyond_the_limit(say: Wording) -> list[Line]:
 def _part_played_by_priority(say: Wording) -> str:
     found, used = crux(say), say.weight(say.judgments.epsilon)
     counting = f"counting the health of the worst-off {used} times as much as that of the best-off"
+    if found.kind != "priority" and say.advice.choice_without_priority != say.advice.recommended:
+        return f"But {counting} just puts {quoted(say.advice.recommended)} ahead."
     if found.kind != "priority":
         return f"But {counting} {'takes away' if say.toss_up else 'narrows'} the margin."
     if say.several:

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Sequence
 
+from vopbrief.analysis.along_judgments import toss_up_range
 from vopbrief.analysis.choosing import Stretch
 from vopbrief.analysis.welfare import Welfare, priority_weight
 from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL
 from vopbrief.errors import Unavailable
-from vopbrief.words.numbers import digits_apart, number
+from vopbrief.words.numbers import digits_apart, number, rounded_away
 from vopbrief.words.wording import Wording, label, quoted
 
 _ONE_OPTION = "There is only one option, so this changes nothing."
 _WHOSE = {HEALTH_SYSTEM: "Health budget's", SOCIETAL: "Everyone's"}
+QUESTIONS = {"reference": "Whose costs should count?", "decision": "And whose does the funder count today?"}
 NAMED_WEIGHTS = {
     1.0: "No priority",
     1.1: "10% more",
@@ -43,11 +45,15 @@ def switches(stretches: Sequence[Stretch], show: Callable[[float], str]) -> list
     ]
 
 
-def why_no_switch(say: Wording) -> str:
+def about_the_switches(say: Wording, reference: Sequence[Stretch]) -> str:
+    """Why the strips may seem to disagree with the page. `reference` is the strip that the advice follows."""
+    if say.toss_up and len(reference) > 1 and (ends := toss_up_range(say.outcomes, say.judgments)):
+        low, high = (say.money(rounded_away(end, say.judgments.wtp)) for end in ends)
+        return f"From about {low} to {high}, it is too close to call."
     rate, welfare = say.study.opportunity_cost_per_effect, say.advice.rule.welfare
     if rate and welfare and not welfare.other_costs.any():
         return f"Here the test is the care displaced, at {say.money(rate, 6)} a {say.unit}."
-    return ""
+    return "These allow for the weight on the worst-off." if welfare and say.judgments.epsilon else ""
 
 
 def why_wtp_is_idle(say: Wording) -> str:

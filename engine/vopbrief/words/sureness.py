@@ -30,7 +30,10 @@ def sureness(say: Wording) -> list[Line]:
         return [Line(f"{capitalised(assumed)}, {_chance_of_worth(say)}{close}.")]
     if any(lever.kind == "discount_rate" and lever.plausible for lever in advice.levers):
         return [Line(f"Allowing for uncertainty, {_chance_of_worth(say)}.")]
-    return [Line(f"{_OPENINGS[advice.confidence]}: {_chance_of_worth(say)}.")]
+    opening = _OPENINGS[advice.confidence]
+    if not say.funded and advice.confidence != "close":
+        opening = opening.replace("evidence", "evidence against")
+    return [Line(f"{opening}: {_chance_of_worth(say)}.")]
 
 
 def assumption(say: Wording) -> str:

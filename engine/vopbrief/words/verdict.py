@@ -129,7 +129,9 @@ def _for_some(say: Wording, found: Crux) -> str:
         }
         return f"{fund} {option} {for_them} For everyone, it is worth it only {conditions[found.unless]}."
     if say.funded:
-        return f"{fund} {option} for {groups}. It is good value only for them{given}, not for the rest."
+        if given:
+            return f"{fund} {option} for {groups}. {capitalised(given.strip())}, it is not good value for the rest."
+        return f"{fund} {option} for {groups}. It is good value only for them, not for the rest."
     if say.several:
         return f"{_action(say)} for most. {option} is good value, and worth funding, only for {groups}{given}."
     return f"Do not {verb(say)} {option} for everyone. {fund} it only {for_them}"
