@@ -3,6 +3,7 @@
 import struct
 from collections.abc import Iterator
 
+from vopbrief import limits
 from vopbrief.evidence.grids.xml_parts import Survey
 
 ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
@@ -40,8 +41,10 @@ def survey(sheet: bytes, workbook: bytes, strings: bytes) -> Survey:
 
 
 def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
-    at = 0
+    at, records, most = 0, 0, 2 * limits.ceiling("cells")
     while at < len(part):
+        if (records := records + 1) > most:  # A real sheet has about one for each cell.
+            limits.enforce("cells", records)
         kind, at = _seven_bits_a_byte(part, at)
         size, at = _seven_bits_a_byte(part, at)
         yield kind, part[at : at + size]

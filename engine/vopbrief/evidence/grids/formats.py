@@ -48,7 +48,7 @@ _ZIPPED_FILES = {
 # Libraries raise all sorts on a damaged file.
 _DAMAGED = (
     *(zipfile.BadZipFile, zlib.error, struct.error, SyntaxError, RuntimeError, EOFError, OSError),
-    *(ValueError, LookupError, TypeError, AttributeError, ArithmeticError, AssertionError),
+    *(ValueError, LookupError, TypeError, AttributeError, ArithmeticError, AssertionError, NameError),
 )
 
 
@@ -99,5 +99,7 @@ def _reading(source: str) -> Iterator[None]:
     except InputError as error:
         named = any(source in str(problem) for problem in error.problems)
         raise InputError(*error.problems, source="" if named else source) from error
+    except MemoryError:
+        raise refusal(source, "Too large: there is not enough memory to read it.", "Save only the draws.") from None
     except _DAMAGED as error:
         raise refusal(source, "The file is damaged or locked.", "Save it again, with no password.") from error

@@ -14,6 +14,7 @@ from vopbrief.evidence.grids.grid import Grid, Sheet, enforce_shape
 
 def old_excel_sheets(data: bytes, source: str) -> list[Sheet]:
     try:
+        _require_no_loop(data)
         book = xlrd.open_workbook(
             file_contents=data, on_demand=True, ragged_rows=True, formatting_info=True, logfile=io.StringIO()
         )
@@ -23,6 +24,19 @@ def old_excel_sheets(data: bytes, source: str) -> list[Sheet]:
     # xlrd's public way to ask whether a sheet is hidden would load it.
     listed = zip(book.sheet_names(), book._sheet_visibility, strict=True)
     return [Sheet(name, partial(_read, book, name, source), bool(hidden), len(data)) for name, hidden in listed]
+
+
+def _require_no_loop(data: bytes) -> None:
+    """xlrd would follow a small workbook's chain of sectors round a loop for ever."""
+    container = xlrd.compdoc.CompDoc(data, logfile=io.StringIO())
+    for stream in container.dirlist:
+        if stream.name.lower() in ("workbook", "book") and stream.tot_size < container.min_size_std_stream:
+            sector, seen = stream.first_SID, set()
+            while sector >= 0:
+                if sector in seen:
+                    raise ValueError("The sectors form a loop.")
+                seen.add(sector)
+                sector = container.SSAT[sector]
 
 
 def _read(book: Any, name: str, source: str) -> Grid:

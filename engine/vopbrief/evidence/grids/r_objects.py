@@ -27,6 +27,8 @@ _EFFECTS = ("qalys", "qaly", "effectiveness", "effects", "effect", "eff", "e", "
 _INPUTS = ("parameters", "params", "inputs")
 _HESIM_KEYS = ["sample", "strategy_id", "grp_id"]
 _DEEPEST = 2
+# How R's usual format begins a string that is ASCII, and one that is UTF-8.
+_TEXT_HEADERS = (b"\0\x04\0\x09\0\0", b"\0\0\x80\x09\0\0")
 
 Members = dict[str, Any]
 
@@ -62,6 +64,9 @@ def _unpacked(data: bytes, source: str) -> bytes:
 def _parsed(data: bytes, source: str) -> Any:
     from rdata import parser  # It brings in xarray, for which only R's users need wait.
 
+    # Each piece of text becomes an object, at a hundred times the cost of a number.
+    if (texts := sum(map(data.count, _TEXT_HEADERS))) > 2 * limits.ceiling("rows"):
+        raise refusal(source, f"Too large: it holds about {texts:,} pieces of text.", "Save only the draws.")
     expanded = 0
 
     def measured(expand: Any, state: Any) -> Any:
@@ -130,7 +135,16 @@ def _converted(item: Any, encoding: str | None) -> Any:
             # Column by column, since a data.table or a tibble has attributes that cannot be converted.
             columns = {name: _converted(each, encoding) for name, each in _members(item).items()}
             return pd.DataFrame({name: each for name, each in columns.items() if np.ndim(each) == 1})
+        _measure_text(item)
         return conversion.convert(item, default_encoding=encoding or "utf-8")
+
+
+def _measure_text(item: Any) -> None:
+    """Text, and a factor's levels, are written out for every row at the width of the longest."""
+    texts = item if item.info.type.name == "STR" else _attributes(item).get("levels")
+    if texts is not None and texts.info.type.name == "STR":
+        longest = max((len(each.value or b"") for each in texts.value), default=0)
+        limits.enforce("unpacked_mb", len(item.value) * longest / 1e6)
 
 
 def _frame(table: Any, place: str) -> pd.DataFrame:
