@@ -7,7 +7,7 @@ run: .venv/run-ready
 	$(BIN)/vopbrief app $(ARGS)
 
 test: .venv/dev-ready
-	$(BIN)/pytest -n 2 $(ARGS)
+	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 lint: .venv/dev-ready
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import os
 
 from hypothesis import HealthCheck, settings
@@ -9,3 +10,11 @@ settings.load_profile("seeded")
 
 # Drawing in the tests' own process spares each command a worker's start. tests/drawing and the browser tests use them.
 os.environ["VOPBRIEF_WORKERS"] = "0"
+# Two processes run the tests, and idle threads for linear algebra would spin on each other's core.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+
+def pytest_collection_finish():
+    """Looking for garbage among the libraries' objects took a fifth of the time."""
+    gc.freeze()
+    gc.set_threshold(50_000)

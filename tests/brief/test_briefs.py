@@ -1,5 +1,6 @@
 import io
 import re
+from functools import cache
 
 import pypdf
 import pytest
@@ -74,9 +75,18 @@ def test_a_judgment_that_played_no_part_is_not_shown():
     assert "Worth of a healthy year" in text and not re.search("worst-off|perspective", text)
 
 
+@cache
+def printed_for(audience):
+    findings = vopbrief.analyse(bundled("smoking_cessation", draws=500, seed=7, uncertainty="parameters"))
+    data = brief_pdf([findings], BriefOptions(audience=audience, paper="Letter"))
+    return findings, data, pdf_pages(data)
+
+
 @pytest.mark.parametrize("audience", ["minister", "funder", "analyst"])
 def test_no_page_holds_only_the_credit_line(audience):
-    last = pages_of(advice_case("falls"), audience=audience)[-1]
+    last = (printed_for(audience)[2] if audience == "analyst" else pages_of(advice_case("falls"), audience=audience))[
+        -1
+    ]
     assert len(last[: last.index("Framework:")].split()) > 15
 
 
@@ -114,9 +124,8 @@ def test_templates_written_for_the_first_release_still_work(audience):
     ],
 )
 def test_every_brief_is_traceable_cautioned_and_accessible(audience, wanted):
-    findings = vopbrief.analyse(bundled("smoking_cessation", draws=500, seed=7, uncertainty="parameters"))
-    data = brief_pdf([findings], BriefOptions(audience=audience, paper="Letter"))
-    pages, reader = pdf_pages(data), pypdf.PdfReader(io.BytesIO(data))
+    findings, data, pages = printed_for(audience)
+    reader = pypdf.PdfReader(io.BytesIO(data))
     for number, page in enumerate(pages, 1):
         assert f"Page {number} of {len(pages)}" in page and "no basis for policy" in page and "no Māori data" in page
     assert f"{vopbrief.__version__}, 500 draws, seed 7, input digest {findings.outcomes.digest[:12]}" in pages[-1]

@@ -33,16 +33,23 @@ def address(browser, scratch):
         yield address
 
 
+@pytest.fixture(scope="session")
+def context(browser):
+    """One for all, so that Streamlit's scripts are fetched and compiled once. Each tab is still a new visitor."""
+    shared = browser.new_context()
+    shared.set_default_timeout(90_000)
+    return shared
+
+
 @pytest.fixture
-def visitor(browser):
+def visitor(context):
     """Opens a link as a new visitor. Every test also shows that no page asked another host for anything."""
-    contexts, requested, errors = [], [], []
+    requested, errors = [], []
 
     def open_link(link, width=1440):
-        contexts.append(browser.new_context(viewport={"width": width, "height": 900}))
-        contexts[-1].set_default_timeout(90_000)
-        contexts[-1].on("request", lambda request: requested.append(request.url))
-        page = contexts[-1].new_page()
+        page = context.new_page()
+        page.set_viewport_size({"width": width, "height": 900})
+        page.on("request", lambda request: requested.append(request.url))
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.on("dialog", lambda dialog: errors.append("a script opened a dialog"))
         page.goto(link)
@@ -50,6 +57,6 @@ def visitor(browser):
         return page
 
     yield open_link
-    for context in contexts:
-        context.close()
+    for page in context.pages:
+        page.close()
     assert not errors and not [url for url in requested if not url.startswith(("http://127.0.0.1:", "data:", "blob:"))]

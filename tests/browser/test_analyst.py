@@ -153,7 +153,7 @@ def test_a_bad_edit_keeps_the_last_good_case_and_what_was_typed(visitor, address
     go_to(page, "Your evidence")
     press(page, "Edit a case", "tab")
     expect(page.locator("[role=tabpanel]:visible [data-testid=stDataFrame]")).to_contain_text("lots")
-    enter(other, "Worth of a healthy year (NZ$)", 21_000)
+    enter(other, "Worth of a healthy year (£)", 31_000)
     expect(other.locator(".lead")).to_contain_text(re.compile("£1,(49|50)0 more"))
 
 

@@ -9,6 +9,7 @@ import pytest
 from tests.helpers import REFERENCE, ROOT, command, pdf_pages
 from vopbrief.case.loading import BUNDLED, DEMONSTRATIONS
 from vopbrief.cli import main, terminal
+from vopbrief.export import result_files
 
 
 @pytest.fixture
@@ -68,7 +69,9 @@ def test_init_check_run_and_verify(cli, tmp_path):
     assert cli("verify", "out")[::2] == (1, "report.md has changed since it was written.\n")
 
 
-def test_with_no_case_anywhere_run_takes_the_five_demonstrations(cli, tmp_path):
+def test_with_no_case_anywhere_run_takes_the_five_demonstrations(cli, tmp_path, monkeypatch):
+    # tests/export checks the figures' files, which would take most of the time here.
+    monkeypatch.setattr(result_files, "_picture_files", lambda *_: {})
     assert cli("run", "--draws", 20)[0] == cli("verify", "results")[0] == 0
     assert {path.name for path in (tmp_path / "results").iterdir()} == {*DEMONSTRATIONS, "brief.pdf", "manifest.json"}
 

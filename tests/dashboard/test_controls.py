@@ -1,6 +1,7 @@
 """The sliders, what stands beside them, and the first page that a visitor sees."""
 
 import math
+import re
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -76,4 +77,5 @@ def test_a_folded_part_is_not_worked_out_unless_the_link_asks_for_it():
 def test_near_a_switch_the_slider_says_how_far_the_toss_up_reaches():
     """The chance is Φ((λ − 20,000) / 0.5λ), which passes 45% at 18,818 and 55% at 21,341."""
     app = opened(own=totals([0, "gain"], [0, 20_000], parameters={"gain": normal(1, 0.5)}), draws=20_000)
-    assert "From about NZ$18,000 to NZ$22,000, it is too close to call." in text_of(app)
+    ends = re.search(r"From about NZ\$(\S+) to NZ\$(\S+), it is too close to call", text_of(app)).groups()
+    assert [float(end.replace(",", "")) for end in ends] == pytest.approx([18_818, 21_341], rel=0.02)
