@@ -87,7 +87,7 @@ def test_no_page_holds_only_the_credit_line(audience):
     last = (printed_for(audience)[2] if audience == "analyst" else pages_of(advice_case("falls"), audience=audience))[
         -1
     ]
-    assert len(last[: last.index("Framework:")].split()) > 15
+    assert len(re.split("Sources:|Framework:", last)[0].split()) > 15
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,7 @@ def address(browser, scratch):
 @pytest.fixture(scope="session")
 def context(browser):
     """One for all, so that Streamlit's scripts are fetched and compiled once. Each tab is still a new visitor."""
-    shared = browser.new_context()
+    shared = browser.new_context(reduced_motion="reduce")
     shared.set_default_timeout(90_000)
     return shared
 

@@ -39,7 +39,7 @@ def server(program=(sys.executable, "-m", "vopbrief", "app"), cwd=None, **enviro
 
 def launch(playwright):
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-    return playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
+    return playwright.chromium.launch(executable_path=CHROMIUM, args=[*quiet, "--disable-gpu"])
 
 
 def settle(page):
@@ -67,14 +67,14 @@ def pick(page, label, option):
     for _ in range(5):
         page.get_by_role("combobox", name=label).click()
         with suppress(BrowserTimeout):
-            page.get_by_role("option", name=option).click(timeout=5_000)
+            page.get_by_role("option", name=option).click(timeout=2_000)
             return settle(page)
     raise AssertionError(f"{label} does not offer {option}")
 
 
 def go_to(page, title, section=None):
     if section:
-        page.get_by_text(section, exact=True).locator("visible=true").first.click()
+        page.locator("[data-testid=stTopNavSection]:visible", has_text=section).first.click()
     page.locator("a:visible").get_by_text(title, exact=True).first.click()
     settle(page)
 

@@ -30,10 +30,12 @@ def press(page, name, role="button"):
 def type_in_cell(page, x, y, text):
     grid = page.locator("[role=tabpanel]:visible [data-testid=stDataFrame]").first
     grid.scroll_into_view_if_needed()
-    grid.click(position={"x": x * grid.bounding_box()["width"], "y": y})
-    page.wait_for_timeout(300)
-    if not page.locator("#portal textarea").count():
-        page.keyboard.press("Enter")
+    # A click selects the cell, and opens it if it was selected already. One that lands during a redraw does neither.
+    for _ in range(10):
+        grid.click(position={"x": x * grid.bounding_box()["width"], "y": y})
+        page.wait_for_timeout(300)
+        if page.locator("#portal textarea").count():
+            break
     page.locator("#portal textarea").fill(text)
     page.wait_for_timeout(300)
     page.keyboard.press("Enter")
@@ -140,7 +142,7 @@ def test_headline_numbers(visitor, address):
 
 
 def test_a_bad_edit_keeps_the_last_good_case_and_what_was_typed(visitor, address):
-    page, other = visitor(f"{address}/evidence?case=england_screening"), visitor(f"{address}/?case=england_screening")
+    other, page = visitor(f"{address}/?case=england_screening"), visitor(f"{address}/evidence?case=england_screening")
     press(page, "Edit a case", "tab")
     type_in_cell(page, 0.9, 87, "900")
     press(page, "Use the edited case")

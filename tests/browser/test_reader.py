@@ -5,7 +5,6 @@ import re
 from urllib.parse import parse_qs, urlparse
 
 import docx
-import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -14,7 +13,11 @@ from tests.helpers import pdf_pages
 from vopbrief.dashboard.navigation import PAGES
 
 WTP = "Worth of a healthy year (NZ$)"
-ADDRESSES = [name for section in PAGES.values() for name in section]
+EVERY_PAGE = [(section, name, title) for section, pages in PAGES.items() for name, title in pages.items()]
+TOO_WIDE = (
+    "[...document.querySelectorAll('.vb, .vb table, [data-testid=stVegaLiteChart] > svg')].filter(part => "
+    "part.closest('[data-testid=stMain]') && part.getBoundingClientRect().right > 391).length"
+)
 
 
 def link_of(page):
@@ -69,25 +72,33 @@ def test_the_first_screen_holds_the_verdict_the_answers_and_the_picture(visitor,
     assert "Lost work counted in full" in download(page, "Download the numbers").decode("utf-8-sig")
 
 
-@pytest.mark.parametrize("name", ADDRESSES)
-def test_every_page_draws_is_accessible_and_fits_a_phone(visitor, address, name):
-    page = visitor(f"{address}/{name}?uncertainty=parameters&draws=500")
-    if name != "evidence":
-        expect(page.get_by_text("no basis for policy").first).to_be_visible()
-    assert page.locator(".problem, [data-testid=stException], [role=dialog]").count() == 0
+def faults_of(page):
     # What we control: the content of the page and of the sidebar, not Streamlit's frame round them.
     ours = {"include": [["[data-testid=stMainBlockContainer]"], ["[data-testid=stSidebarUserContent]"]]}
     violations = Axe().run(page, context=ours).response["violations"]
-    assert not [
-        (each["id"], each["nodes"][0]["html"][:300]) for each in violations if each["impact"] in ("serious", "critical")
-    ]
+    serious = [each for each in violations if each["impact"] in ("serious", "critical")]
+    shown = page.locator(".problem, [data-testid=stException], [role=dialog]").all_inner_texts()
+    return shown + [(each["id"], each["nodes"][0]["html"][:300]) for each in serious]
 
-    page.set_viewport_size({"width": 390, "height": 900})
-    page.wait_for_function(
-        "![...document.querySelectorAll('.vb, .vb table, [data-testid=stVegaLiteChart] > svg')].some(part => "
-        "part.closest('[data-testid=stMain]') && part.getBoundingClientRect().right > 391)",
-        timeout=10_000,
-    )
+
+def test_every_page_draws_is_accessible_and_is_marked_in_the_navigation(visitor, address):
+    page = visitor(f"{address}/summary?uncertainty=parameters&draws=500")
+    for section, name, title in EVERY_PAGE:
+        go_to(page, title, section)
+        assert urlparse(page.url).path == ("/" if name == "summary" else f"/{name}") and not faults_of(page), name
+        assert page.get_by_text("no basis for policy").first.is_visible() == (name != "evidence")
+        if section:
+            expect(page.get_by_role("button", name=f"{section} › {title}")).to_be_visible()
+
+
+def test_every_page_fits_a_phone(visitor, address):
+    page = visitor(f"{address}/summary?uncertainty=parameters&draws=500", width=390)
+    for _, name, title in EVERY_PAGE:
+        # The menu is shut, so its link is pressed directly.
+        page.locator("[data-testid=stSidebarNavLink]", has_text=title).first.dispatch_event("click")
+        settle(page)
+        assert urlparse(page.url).path == ("/" if name == "summary" else f"/{name}")
+        assert not page.evaluate(TOO_WIDE), name
 
 
 def test_positions_are_compared_carried_by_the_link_and_put_in_the_brief(visitor, address):

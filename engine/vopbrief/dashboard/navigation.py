@@ -39,7 +39,7 @@ def open_now() -> tuple[str, st.Page]:
     # The default page's address is /, and Streamlit would answer its own name with "not found".
     script = resources.PAGES / f"{_home()}.py"
     sections[""].append(st.Page(script, title=PAGES[""][_home()], url_path=_home(), visibility="hidden"))
-    page = st.navigation(sections, position="top")
+    page = st.navigation(sections, position="top", expanded=True)
     return page.url_path or _home(), page
 
 
