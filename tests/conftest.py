@@ -12,6 +12,8 @@ settings.load_profile("seeded")
 os.environ["VOPBRIEF_WORKERS"] = "0"
 # Two processes run the tests, and idle threads for linear algebra would spin on each other's core.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+# Dozens of tests start a command, which would otherwise compile the whole package each time.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 def pytest_collection_finish():

@@ -103,7 +103,10 @@ def test_the_caution_for_own_evidence_names_who_supplied_it(byline, named):
 @pytest.mark.parametrize("audience", ["minister", "funder", "analyst"])
 def test_templates_written_for_the_first_release_still_work(audience):
     released = ROOT / "tests" / "released" / "format-1" / "templates"
-    assert "Fund “Insulation”" in pages_of(housing(), audience=audience, templates=released, positions=POSITIONS)[0]
+    options = BriefOptions(audience=audience, templates=released, positions=POSITIONS)
+    # Their style sheet is the same for every audience, so one PDF shows that it still prints.
+    made = pdf_pages(brief_pdf([housing()], options))[0] if audience == "minister" else brief_html([housing()], options)
+    assert "Fund “Insulation”" in made
 
 
 @pytest.mark.parametrize(

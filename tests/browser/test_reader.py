@@ -160,7 +160,7 @@ def test_on_a_phone_the_judgments_are_on_the_first_screen(visitor, address):
 
 def test_a_download_that_fails_says_why(visitor, tmp_path):
     (tmp_path / "logo.png").write_bytes(b"not a picture")
-    with server(VOPBRIEF_TEMPLATES=str(tmp_path), VOPBRIEF_WORKERS="1") as (address, _):
+    with server(VOPBRIEF_TEMPLATES=str(tmp_path)) as (address, _):
         page = visitor(f"{address}/brief?draws=500")
         page.get_by_text("I confirm these value judgments").click()
         page.get_by_role("button", name="Download the PDF").click()

@@ -16,6 +16,8 @@ from vopbrief.export import result_files
 def cli(monkeypatch, capsys, tmp_path):
     """Run a command in this process, in an empty folder, and give its status and its two outputs."""
     monkeypatch.chdir(tmp_path)
+    # tests/export checks the figures' files, which would take most of the time here.
+    monkeypatch.setattr(result_files, "_picture_files", lambda *_: {})
 
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["vopbrief", *map(str, arguments)])
@@ -69,9 +71,7 @@ def test_init_check_run_and_verify(cli, tmp_path):
     assert cli("verify", "out")[::2] == (1, "report.md has changed since it was written.\n")
 
 
-def test_with_no_case_anywhere_run_takes_the_five_demonstrations(cli, tmp_path, monkeypatch):
-    # tests/export checks the figures' files, which would take most of the time here.
-    monkeypatch.setattr(result_files, "_picture_files", lambda *_: {})
+def test_with_no_case_anywhere_run_takes_the_five_demonstrations(cli, tmp_path):
     assert cli("run", "--draws", 20)[0] == cli("verify", "results")[0] == 0
     assert {path.name for path in (tmp_path / "results").iterdir()} == {*DEMONSTRATIONS, "brief.pdf", "manifest.json"}
 

@@ -59,7 +59,12 @@ class WhatIf:
     def __init__(self, outcomes: Outcomes, **settings: object) -> None:
         model = require_model(outcomes)
         self.case: Case = model.case
-        self.kernel = Kernel(model.case, model.settings.model_copy(update=settings))
+        changed = model.settings.model_copy(update=settings)
+        if settings and settings.keys() <= {"discount_effects", "discount_costs"}:
+            rates = changed.discount_effects or 0.0, changed.discount_costs or 0.0
+            self.kernel: Kernel = what_if(outcomes).kernel.discounting(*rates)
+        else:
+            self.kernel = Kernel(model.case, changed)
         self.base = self.kernel.base_inputs
 
     @property

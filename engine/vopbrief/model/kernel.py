@@ -1,5 +1,6 @@
 """Run a compiled case on arrays of inputs. The base case, sensitivity analyses and the PSA all come through here."""
 
+import copy
 from collections.abc import Callable, Mapping
 from functools import cache
 
@@ -53,6 +54,12 @@ class Kernel:
         numbers = len(plan.entry_nodes) + SPAN_CYCLES * len(plan.timed_nodes)
         numbers += int(sum(each.numbers + 2 * ROWS * len(case.states) for each in efforts))
         self._block_draws = int(np.clip(_WORKING_BYTES / 8 / numbers, 1, MOST_BLOCK_DRAWS))
+
+    def discounting(self, effects: float, costs: float) -> "Kernel":
+        """The same model at other rates, without compiling it again."""
+        other, case = copy.copy(self), self.case
+        other._spans = spans(case.time, effects, costs, case.discount.at) if case.time else []
+        return other
 
     def enforce_limits(self, draws: int, modelled: bool = True) -> None:
         """`modelled` is false when the draws only scale the base case."""
