@@ -46,3 +46,15 @@ def test_the_import_choices_open():
 def test_no_public_name_has_gone_and_each_is_documented_with_an_example():
     assert set(PUBLIC.split()) <= set(vopbrief.__all__)
     assert all(">>>" in getattr(vopbrief, name).__doc__ for name in vopbrief.__all__)
+
+
+def test_it_verifies_even_where_rounding_ranks_equal_inputs_the_other_way(monkeypatch):
+    one_way = vopbrief.Findings.one_way
+
+    def swapped(*arguments):
+        table = one_way(*arguments)
+        first, second = (table.index[table["parameter"] == name][0] for name in ("stay", "fall"))
+        return table.rename(index={first: second, second: first}).sort_index()
+
+    monkeypatch.setattr(vopbrief.Findings, "one_way", swapped)
+    assert verify(STORED / "results") == []

@@ -7,8 +7,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from vopbrief.analysis.findings import analyse
-from vopbrief.analysis.results import FORMAT, results
+from vopbrief.analysis.findings import Findings, analyse
+from vopbrief.analysis.results import FORMAT, plain, results
 from vopbrief.case.schema import Case
 from vopbrief.case.study import Judgments
 from vopbrief.case.validation import validate
@@ -81,8 +81,9 @@ def _run_again(folder: Path, manifest: dict[str, Any], progress: Progress | None
         if isinstance(opened, Case)
         else opened
     )
-    again = results(analyse(outcomes, validate(Judgments, manifest["judgments"])))
-    stored = json.loads(listed[RESULTS].read_bytes())
+    findings = analyse(outcomes, validate(Judgments, manifest["judgments"]))
+    again, stored = results(findings), json.loads(listed[RESULTS].read_bytes())
+    _follow_the_stored_ranking(stored.get("sensitivity") or {}, again["sensitivity"] or {}, findings)
     for key, value in stored["manifest"].items():
         if manifest.get(key) != value:
             yield f"{MANIFEST} and {RESULTS} disagree about {key}."
@@ -93,6 +94,17 @@ def _run_again(folder: Path, manifest: dict[str, Any], progress: Progress | None
             key: value for key, value in numbers["advice"].items() if key not in ("levers", "untested")
         }
     yield from islice(differences(numbers, again), 10)
+
+
+def _follow_the_stored_ranking(stored: dict[str, Any], again: dict[str, Any], findings: Findings) -> None:
+    """Two inputs that matter equally, as the shares of a pair do, are ranked by rounding, which varies by machine."""
+    for perspective in stored.keys() & again.keys():
+        old, new = stored[perspective], again[perspective]
+        places = {row["parameter"]: place for place, row in enumerate(old["one_way"])}
+        new["one_way"].sort(key=lambda row: places.get(row["parameter"], len(places)))
+        if old["two_way"] and new["two_way"] and (pair := old["two_way"]["parameters"]) != new["two_way"]["parameters"]:
+            grid = findings.two_way(pair[0], pair[1], perspective).to_dict("list")
+            new["two_way"] = plain({"parameters": pair, **grid})
 
 
 def differences(stored: Any, again: Any, place: str = RESULTS) -> Iterator[str]:

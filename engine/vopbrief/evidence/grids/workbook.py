@@ -38,8 +38,11 @@ def workbook_sheets(archive: zipfile.ZipFile, data: bytes, source: str) -> list[
         limits.enforce("unpacked_mb", (shared + member.file_size + survey.text_bytes) / 1e6, place)
         try:
             sheet = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name)
-        except CalamineError as error:
-            raise ValueError(error) from error
+        except BaseException as error:
+            # A panic in calamine's Rust is not an Exception, and has no class that can be imported.
+            if isinstance(error, CalamineError) or type(error).__name__ == "PanicException":
+                raise ValueError(error) from error
+            raise
         rows: list[list[object]] = [list(row) for row in sheet.to_python(skip_empty_area=False)]
         # calamine gives an error as an empty cell, and a formula that was never calculated as empty or 0.
         width = max([len(rows[0]) if rows else 0, *(column + 1 for _, column in survey.failed)])
