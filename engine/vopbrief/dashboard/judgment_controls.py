@@ -25,6 +25,7 @@ from vopbrief.words.verdict import headline, recommendation
 from vopbrief.words.wording import Units, Wording
 
 _PRIORITY = "Priority for the worst-off"
+Convert = Callable[[Any], Any]
 
 
 def draw(say: Wording, place: str = "") -> None:
@@ -45,7 +46,7 @@ def draw_without_findings(study: Study) -> None:
     st.number_input(show.plain(Units(study).wtp_label), 0.0, HIGHEST_WTP, key="wtp", persist_state="session")
 
 
-def _bound(key: str, own: str, to_shown: Callable[[Any], Any] | None = None, to_kept: Any = None) -> dict[str, Any]:
+def _bound(key: str, own: str, to_shown: Convert | None = None, to_kept: Convert | None = None) -> dict[str, Any]:
     """The arguments for a widget, under its `own` key, that shows and sets the judgment `key`."""
     if own == key:
         return {"key": key, "persist_state": "session"}
@@ -143,18 +144,15 @@ def _priority(say: Wording, place: str) -> None:
         )
     named = [epsilon_of(weight) for weight in words.NAMED_WEIGHTS if weight <= weight_of(EPSILON_SEARCHED)]
     others = [] if len(named) > 2 else [EPSILON_SEARCHED / 2, EPSILON_SEARCHED]
+
+    def name_of(epsilon: float) -> str:
+        return words.weight_in_words(weight_of(epsilon))
+
     # A value that was typed, or the case's own, takes the place of any stop that would read the same.
-    stops = {
-        words.weight_in_words(weight_of(epsilon)): epsilon
-        for epsilon in (*named, *others, say.study.judgments.epsilon, say.judgments.epsilon)
-    }
+    stops = {name_of(each): each for each in (*named, *others, say.study.judgments.epsilon, say.judgments.epsilon)}
     stops = dict(sorted(stops.items(), key=lambda stop: stop[1]))
-    st.select_slider(
-        _PRIORITY,
-        list(stops),
-        label_visibility="collapsed",
-        **_bound("epsilon", f"{place}priority", lambda each: words.weight_in_words(weight_of(each)), stops.get),
-    )
+    binding = _bound("epsilon", f"{place}priority", name_of, lambda name: stops.get(name, say.judgments.epsilon))
+    st.select_slider(_PRIORITY, list(stops), label_visibility="collapsed", **binding)
     _priority_tracks(say, list(stops.values()))
 
 

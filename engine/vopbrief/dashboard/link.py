@@ -84,16 +84,14 @@ def write(case: str, controls: Mapping[str, Any], page: Mapping[str, Any]) -> No
             if key in ("wtp", "epsilon", "severity", "displaced_by_population") or value in (HEALTH_SYSTEM, SOCIETAL)
         }
         page, positions = {}, []
-    texts = {
-        key: [
-            f"{value:.15g}"
-            if isinstance(value, float)
-            else str(value).lower()
-            if isinstance(value, bool)
-            else str(value)
-        ]
-        for key, value in {"case": case, **shown, **page}.items()
-    }
-    texts |= {"position": positions} if positions else {}
+    texts = {key: [_as_text(value)] for key, value in {"case": case, **shown, **page}.items()}
+    if positions:
+        texts["position"] = positions
     if texts != {key: st.query_params.get_all(key) for key in st.query_params}:
         st.query_params.from_dict(texts)
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
