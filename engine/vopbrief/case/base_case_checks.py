@@ -25,7 +25,9 @@ _PAIRS_AT_ONCE = 10_000
 
 def base_case_problems(case: Case) -> list[Problem]:
     problems = _problems(case, None)
-    for name in case.scenarios if not problems else ():
+    if problems:
+        return problems
+    for name in case.scenarios:
         problems += [under_scenario(name, each) for each in _problems(with_timing_of(case, name), name)]
     return problems
 
@@ -33,7 +35,11 @@ def base_case_problems(case: Case) -> list[Problem]:
 def _problems(case: Case, scenario: str | None) -> list[Problem]:
     graph = Graph()
     arms = all_scopes(case, graph, scenario)
-    used = {scope: _used(scope, scope is arm, scope in arm.cohorts) for arm in arms for scope in (arm, *arm.cohorts)}
+    used = {
+        scope: _used(scope, has_tree=scope is arm, has_model=scope in arm.cohorts)
+        for arm in arms
+        for scope in (arm, *arm.cohorts)
+    }
     required = list(dict.fromkeys(condition for arm in arms for condition in conditions(arm)))
     cycles = case.time.cycles if case.time else 1
     clocked = {node for nodes in used.values() for node in nodes.values() if graph.clocked[node]}
@@ -44,20 +50,18 @@ def _problems(case: Case, scenario: str | None) -> list[Problem]:
         problem for scope, nodes in used.items() for problem in (*scope.circular, *_misplaced_clocks(scope, nodes))
     ]
     inputs = {name: np.float64(number) for name, number in base_inputs(case).items()}
-    at_entry: NodeValues = {}
-    graph.evaluate(
-        graph.needed_for(node for each in required if each.at_entry for node in each.nodes), at_entry, inputs
-    )
-    breached = [problem for each in required if each.at_entry for problem in _breached(each, at_entry, 0)]
+    on_entry = [each for each in required if each.at_entry]
+    entry_values: NodeValues = {}
+    graph.evaluate(graph.needed_for(node for each in on_entry for node in each.nodes), entry_values, inputs)
+    breached = [problem for each in on_entry for problem in _breached(each, entry_values, 0)]
     found += breached
     together = cycles if slots == 1 else max(_PAIRS_AT_ONCE // slots, 1)
     for first in range(0, cycles, together):
         values: NodeValues = {}
         cycle = np.arange(first + 1.0, min(first + together, cycles) + 1)[:, None]
         # Nobody can have been in a state for longer than the model has run.
-        graph.evaluate(
-            range(len(graph.timed)), values, inputs, cycle, np.minimum(np.arange(1.0, slots + 1)[:, None, None], cycle)
-        )
+        state_cycle = np.minimum(np.arange(1.0, slots + 1)[:, None, None], cycle)
+        graph.evaluate(range(len(graph.timed)), values, inputs, cycle, state_cycle)
         undefined = {node for node, value in values.items() if not np.isfinite(value).all()}
         # A curve with an impossible coefficient explains whatever else is undefined.
         if any(problem.place[0] == "curves" for problem in breached):
@@ -82,34 +86,37 @@ def _enforce_limits(case: Case, graph: Graph, scopes: int, slots: int) -> None:
     limits.enforce("clock_slots", slots, place)
     steps = scopes * 10 * INTERPRETED_STEP + 10 * slots * sum(graph.clocked)
     limits.enforce("work", cycles * steps * (1 + len(case.scenarios)), place)
-    numbers = (sum(graph.timed) + scopes * len(case.states)) * cycles + sum(graph.clocked) * min(
-        slots * cycles, _PAIRS_AT_ONCE
-    )
-    limits.enforce("result_mb", numbers * 8e-6, place)
+    by_cycle = (sum(graph.timed) + scopes * len(case.states)) * cycles
+    by_slot = sum(graph.clocked) * min(slots * cycles, _PAIRS_AT_ONCE)
+    limits.enforce("result_mb", (by_cycle + by_slot) * 8e-6, place)
 
 
 def _used(scope: Scope, has_tree: bool, has_model: bool) -> dict[KeyPath, int]:
     used: dict[KeyPath, int] = {}
     for place, value in placed_values(scope.case):
-        in_tree = place[0] == "tree" or (place[0] in ("effects", "costs", "counts") and _stream_key(place) == "nodes")
+        in_tree = place[0] == "tree" or _stream_key(place) == "nodes"
         if place[0] not in _DEFINITIONS and (has_tree if in_tree else has_model):
             with suppress(Unresolved):
                 node = scope.partition_hazard(str(place[1])) if place[0] == "partition" else scope.node(value)
-                used |= {} if node is None else {place: node}
+                if node is not None:
+                    used[place] = node
     return used
 
 
-def _stream_key(place: KeyPath) -> str | int:
-    return place[1 if place[0] == "effects" else 2]
+def _stream_key(place: KeyPath) -> str | int | None:
+    """Which of a stream's keys the place is under, such as "states". None outside the streams."""
+    if place[0] == "effects":
+        return place[1]
+    return place[2] if place[0] in ("costs", "counts") else None
 
 
 def _misplaced_clocks(scope: Scope, used: dict[KeyPath, int]) -> Iterator[Problem]:
     case = scope.case
+    if not (case.partition or case.rates):
+        return
     reason = f"{UNKNOWN_MOVES} or when" if case.partition else "With rates, people can move several times in a cycle"
-    for place, node in used.items() if case.partition or case.rates else ():
-        in_cycles = place[0] in ("rates", "partition") or (
-            place[0] in ("effects", "costs", "counts") and _stream_key(place) in ("states", "events")
-        )
+    for place, node in used.items():
+        in_cycles = place[0] in ("rates", "partition") or _stream_key(place) in ("states", "events")
         if in_cycles and scope.graph.clocked[node]:
             cause = f"{reason}, so the time in a state is not known."
             yield Problem(place, cause, "To use state_cycle or state_years, write the model with transitions.")
@@ -119,9 +126,8 @@ def _breached(condition: Condition, values: NodeValues, first: int) -> Iterator[
     # What is undefined is blamed where it begins, unless it is in a start or a curve that nothing else looks at.
     blamed_elsewhere = condition.place[0] == "tree" and not all(np.isfinite(values[node]) for node in condition.nodes)
     if not blamed_elsewhere and (breach := condition.breach(values)):
-        yield Problem(
-            condition.place, f"{breach.cause} ({condition.where(first + breach.cycle_offset + 1)}).", breach.fix
-        )
+        where = condition.where(first + breach.cycle_offset + 1)
+        yield Problem(condition.place, f"{breach.cause} ({where}).", breach.fix)
 
 
 def _non_finite(
@@ -135,13 +141,12 @@ def _non_finite(
         if node not in undefined:
             continue
         parts = (part for part in graph.needed_for([node]) if part in origins)
-        culprit = next(
-            (part for part in parts if np.any(~np.isfinite(values[part]) & ~np.isfinite(values[node]))), node
-        )
+        not_finite = ~np.isfinite(values[node])
+        culprit = next((part for part in parts if np.any(~np.isfinite(values[part]) & not_finite)), node)
         if culprit in blamed and culprit in origins:
             continue
         blamed.add(culprit)
-        by_cycle = np.array(~np.isfinite(values[culprit]) & ~np.isfinite(values[node]), ndmin=3).any(axis=(0, 2))
+        by_cycle = np.array(~np.isfinite(values[culprit]) & not_finite, ndmin=3).any(axis=(0, 2))
         when = f", cycle {first + by_cycle.argmax() + 1}" if graph.timed[culprit] or graph.clocked[culprit] else ""
         cause = "The value is not finite"
         fix = "Look for a division by 0, the log or root of a negative number, or a lookup below its table."

@@ -4,7 +4,7 @@ Each takes name → value, where a value has the shape (slots, cycles, draws) or
 """
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,12 +33,21 @@ def _stacked(cells: Cells) -> Any:
     return np.array(np.broadcast_arrays(*(np.array(cell, ndmin=3) for cell in cells.values()))).swapaxes(1, 2)
 
 
-def _first(faulty: Any) -> tuple[Any, ...]:
-    return (slice(None), *np.unravel_index(faulty.argmax(), faulty.shape))
+class _Position(NamedTuple):
+    cycle: Any
+    slot: Any
+    draw: Any
+
+    def in_each_cell(self, stacked: Any) -> Any:
+        return stacked[:, self.cycle, self.slot, self.draw]
+
+
+def _first(faulty: Any) -> _Position:
+    return _Position(*np.unravel_index(faulty.argmax(), faulty.shape))
 
 
 def _breach(faulty: Any, cause: str, fix: str) -> Breach:
-    return Breach(faulty.any(axis=(0, 1)), int(_first(faulty)[1]), cause, fix)
+    return Breach(faulty.any(axis=(0, 1)), int(_first(faulty).cycle), cause, fix)
 
 
 def _chances(cells: Cells, total_of: str, exits: str) -> Breach | None:
@@ -50,10 +59,11 @@ def _chances(cells: Cells, total_of: str, exits: str) -> Breach | None:
     if not faulty.any():
         return None
     at = _first(faulty)
-    wrong = {target: value for target, value, out in zip(cells, row[at], outside[at], strict=True) if out}
+    found = zip(cells, at.in_each_cell(row), at.in_each_cell(outside), strict=True)
+    wrong = {target: value for target, value, is_outside in found if is_outside}
     if not wrong:
         fix = "Write `rest` in one cell. To sample a whole row, use a dirichlet under joint."
-        return _breach(faulty, f"{total_of} to {total[at[1:]]:.10g}, not 1", fix)
+        return _breach(faulty, f"{total_of} to {total[at]:.10g}, not 1", fix)
     if not np.isfinite(list(wrong.values())).all():
         return _breach(faulty, "A probability is not a finite number", _UNDEFINED)
     cause = " and ".join(f'the probability of "{target}" is {value:.6g}' for target, value in wrong.items())
@@ -76,8 +86,8 @@ def _bounded(cells: Cells, least: float, most: float, wanted: str, fix: str) -> 
     if not (faulty := outside.any(axis=0)).any():
         return None
     at = _first(faulty)
-    index = int(outside[at].argmax())
-    name, value = list(cells)[index], values[at][index]
+    index = int(at.in_each_cell(outside).argmax())
+    name, value = list(cells)[index], at.in_each_cell(values)[index]
     if not np.isfinite(value):
         return _breach(faulty, f"{name} is not a finite number", _UNDEFINED)
     return _breach(faulty, f"{name} is {value:.6g}, but must be {wanted}", fix)
@@ -110,7 +120,7 @@ def of_survival(cells: Cells) -> Breach | None:
     rising = np.diff(_stacked(cells), axis=0) > TOLERANCE
     if not (faulty := rising.any(axis=0)).any():
         return None
-    name = list(cells)[1 + int(rising[_first(faulty)].argmax())]
+    name = list(cells)[1 + int(_first(faulty).in_each_cell(rising).argmax())]
     return _breach(faulty, f"{name} is higher than the one before", "Survival can only fall or stay level.")
 
 
@@ -128,9 +138,9 @@ def of_crossing(survival: Cells, years: Any) -> Breach | None:
     if not (faulty := above.any(axis=0)).any():
         return None
     at = _first(faulty)
-    inner = int(above[at].argmax())
+    inner = int(at.in_each_cell(above).argmax())
     cause = (
-        f"The curves cross at {np.ravel(years)[at[1]]:.3g} years: that of {excerpt(states[inner])} is above that of "
+        f"The curves cross at {np.ravel(years)[at.cycle]:.3g} years: that of {excerpt(states[inner])} is above that of "
         f"{excerpt(states[inner + 1])}"
     )
     fix = "List the curves from the innermost, and check them. To lower a curve to the next, write crossing: cap."

@@ -56,9 +56,8 @@ def description_problems(study: Description, perspectives: Collection[str]) -> I
         given = {name: getattr(group, key) for name, group in study.subgroups.items()}
         lacking = [name for name, value in given.items() if value is None]
         if lacking and (len(lacking) < len(given) or (key == "share" and len(given) > 1)):
-            yield from (
-                Problem(("subgroups", name), f"{key} is missing.", "Give it for every group.") for name in lacking
-            )
+            for name in lacking:
+                yield Problem(("subgroups", name), f"{key} is missing.", "Give it for every group.")
         elif given and not lacking and key.endswith("share") and abs(sum(given.values()) - 1) > SHARE_TOLERANCE:
             yield Problem(("subgroups",), f"The groups' {key} values sum to {sum(given.values()):.7g}, not 1.")
     yield from _spread_and_severity(study)
@@ -78,9 +77,8 @@ def _spread_and_severity(study: Description) -> Iterator[Problem]:
         limits.enforce("subgroups", len(study.groups), ("spread",))
         relative = study.spread.relative_effect
         if relative and any(study.reach) and not any(map(mul, relative, study.reach)):
-            yield Problem(
-                ("spread", "relative_effect"), "It is 0 for every group that receives it.", "1 is the average."
-            )
+            cause = "It is 0 for every group that receives it."
+            yield Problem(("spread", "relative_effect"), cause, "1 is the average.")
     if study.severity and not study.measures_qalys:
         cause = f"Severity is measured in QALYs, and the unit here is {excerpt(study.effect_unit)}."
         yield Problem(("severity",), cause, "Remove it, or give the effects as QALYs.")
@@ -108,11 +106,8 @@ def _enforce_sizes(case: Case) -> None:
     for name, scenario in case.scenarios.items():
         limits.enforce("cycles", scenario.cycles or 0, ("scenarios", name, "cycles"))
     # About one term for every two characters; counting exactly would mean parsing first.
-    terms = sum(
-        len(formula) // 2 + 1 if isinstance(formula, str) else 1
-        for _, value in placed_values(case)
-        for formula in [max(formulas_of(value), key=lambda each: len(str(each)), default=0)]
-    )
+    longest = (max(formulas_of(value), key=lambda each: len(str(each)), default=0) for _, value in placed_values(case))
+    terms = sum(len(formula) // 2 + 1 if isinstance(formula, str) else 1 for formula in longest)
     scopes = len(case.strategies) * len(case.groups) * (1 + len(case.cohorts)) * (1 + len(case.scenarios))
     limits.enforce("terms", terms * scopes, ("parameters",))
 
@@ -143,9 +138,8 @@ def _parameters(case: Case) -> Iterator[Problem]:
     for name, parameter in case.parameters.items():
         place = ("parameters", name)
         if not NAME.fullmatch(name):
-            yield Problem(
-                place, "A formula cannot use this name.", "Use letters, digits and _, and put words in label."
-            )
+            fix = "Use letters, digits and _, and put words in label."
+            yield Problem(place, "A formula cannot use this name.", fix)
         if name in (*TIME_NAMES, REST):
             yield Problem(place, f'"{name}" has a meaning of its own in formulas.', "Choose another name.")
         if name in inputs:
@@ -177,9 +171,8 @@ def _joints(case: Case) -> Iterator[Problem]:
         if joint.distribution == "dirichlet" and all(name in inputs for name in joint.parameters):
             values = [inputs[name] for name in joint.parameters]
             if min(values) < 0 or abs(sum(values) - 1) > 0.01:
-                yield Problem(
-                    place, f"A dirichlet's values must be shares that sum to 1; these sum to {sum(values):g}."
-                )
+                cause = f"A dirichlet's values must be shares that sum to 1; these sum to {sum(values):g}."
+                yield Problem(place, cause)
 
 
 def _studies(case: Case) -> Iterator[Problem]:
@@ -216,9 +209,8 @@ def _formulas(case: Case) -> Iterator[Problem]:
             misnamed = list(unknown("strategy", value, case.strategies, place))
             lacking = [strategy for strategy in case.strategies if strategy not in value]
             if place[0] == "tree" and len(misnamed) == len(value):
-                yield Problem(
-                    place, "These are not strategies.", "For further branches, give the node a row of its own."
-                )
+                fix = "For further branches, give the node a row of its own."
+                yield Problem(place, "These are not strategies.", fix)
                 continue
             yield from misnamed
             if len(lacking) > len(misnamed):
@@ -232,12 +224,10 @@ def _formulas(case: Case) -> Iterator[Problem]:
                 yield replace(error.problems[0], place=inner_place)
                 continue
             for problem in unknown("parameter", expression.leaves("name"), names, inner_place):
-                is_a_curve = problem.place[-1] in case.curves
-                yield (
-                    replace(problem, fix=f"It is a curve: write hazard({problem.place[-1]}).")
-                    if is_a_curve
-                    else problem
-                )
+                if (name := problem.place[-1]) in case.curves:
+                    yield replace(problem, fix=f"It is a curve: write hazard({name}).")
+                else:
+                    yield problem
             yield from unknown("table", expression.leaves("lookup"), case.tables, inner_place)
             yield from _hazards(case, expression, inner_place)
 

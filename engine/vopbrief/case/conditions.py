@@ -47,9 +47,8 @@ def conditions(arm: Scope) -> list[Condition]:
         found += [*_coefficients(scope), *_rows(scope, "transitions"), *_rows(scope, "rates"), *_hazards(scope)]
         with suppress(Unresolved):
             if start := scope.start():
-                found.append(
-                    Condition(scope.start_place, tuple(start.items()), breaches.of_start, scope.described, True)
-                )
+                place, cells = scope.start_place, tuple(start.items())
+                found.append(Condition(place, cells, breaches.of_start, scope.described, at_entry=True))
     return found
 
 
@@ -60,18 +59,18 @@ def _rows(scope: Scope, section: str) -> Iterator[Condition]:
             has_rest = any(for_strategy(cell, scope.strategy) == REST for cell in given.values())
             if given and not (has_rest and section == "rates"):
                 cells = tuple(scope.row(given).items())
+                at_entry = section == "tree"
                 only_signs = has_rest or section == "rates"
-                yield Condition((section, origin), cells, test, scope.described, section == "tree", only_signs)
+                yield Condition((section, origin), cells, test, scope.described, at_entry, only_signs)
 
 
 def _hazards(scope: Scope) -> Iterator[Condition]:
     for state in scope.case.partition:
         with suppress(Unresolved):
             if (hazard := scope.partition_hazard(state)) is not None:
-                cells = (
-                    (f"The hazard of {excerpt(for_strategy(scope.case.partition[state], scope.strategy))}", hazard),
-                )
-                yield Condition(("partition", state), cells, breaches.of_hazards, scope.described, False, True)
+                curve = for_strategy(scope.case.partition[state], scope.strategy)
+                cells = ((f"The hazard of {excerpt(curve)}", hazard),)
+                yield Condition(("partition", state), cells, breaches.of_hazards, scope.described, only_signs=True)
 
 
 def _coefficients(scope: Scope) -> Iterator[Condition]:

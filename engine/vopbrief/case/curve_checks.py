@@ -27,9 +27,9 @@ def curve_problems(case: Case) -> Iterator[Problem]:
             yield Problem(place, "A curve needs either a family or a hazard formula.", "Give one, and not both.")
         elif curve.family is None:
             fix = "A hazard formula is always yearly. Give this to the curve that has a family."
-            yield from (
-                Problem((*place, key), f"A hazard formula takes no {key}.", fix) for key in given if key != "hazard"
-            )
+            for key in given:
+                if key != "hazard":
+                    yield Problem((*place, key), f"A hazard formula takes no {key}.", fix)
         else:
             yield from _family_problems(curve, curve.family, given, place)
 
@@ -46,9 +46,8 @@ def _family_problems(curve: Curve, family: str, given: list[str], place: KeyPath
     elif family == POINTS and curve.times is not None and curve.survival is not None:
         times, survival = curve.times, curve.survival
         if len(times) != len(survival):
-            yield Problem(
-                place, f"times has {len(times)} items but survival has {len(survival)}.", "Give one for each."
-            )
+            cause = f"times has {len(times)} items but survival has {len(survival)}."
+            yield Problem(place, cause, "Give one for each.")
         elif not any(times) or any(later <= earlier for earlier, later in pairwise(times)):
             cause = "times must be in ascending order, with no repeats, and go past 0."
             yield Problem((*place, "times"), cause, "Where a plot steps down, keep the lower point.")

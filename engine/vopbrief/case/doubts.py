@@ -29,8 +29,7 @@ def doubts(case: Case) -> list[str]:
 def _doubts(case: Case) -> Iterator[str]:
     if may_reward_a_harm(case) and "less_is_better" not in case.model_fields_set:
         yield warning(
-            f"more {excerpt(case.effect_unit)} is taken to be better. If the effects are the harm "
-            "that occurs, "
+            f"more {excerpt(case.effect_unit)} is taken to be better. If the effects are the harm that occurs, "
             "write less_is_better: true."
         )
     yield from model_doubts(case)

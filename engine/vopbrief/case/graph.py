@@ -115,7 +115,8 @@ class Graph:
             if (node := waiting.pop()) not in needed:
                 needed.add(node)
                 operation, _, arguments = self._nodes[node]
-                waiting.extend(() if operation in not_past else arguments)
+                if operation not in not_past:
+                    waiting.extend(arguments)
         return sorted(needed)
 
     def evaluate(

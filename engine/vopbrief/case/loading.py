@@ -112,9 +112,8 @@ def _independent(later: list[Problem], earlier: list[Problem]) -> list[Problem]:
 
     def echoes(problem: Problem) -> bool:
         if isinstance(problem, UnknownName):
-            return problem.place[-1] in names or not sections.isdisjoint(
-                ("states", "parameters", "tables", "curves", "tree")
-            )
+            defining = ("states", "parameters", "tables", "curves", "tree")
+            return problem.place[-1] in names or not sections.isdisjoint(defining)
         stateless = "states" in sections and "no states" in problem.cause
         return stateless or tuple(problem.place[:2]) in set_aside or problem.place[0] in sections
 

@@ -59,13 +59,8 @@ def model_doubts(case: Case) -> Iterator[str]:
 
 
 def _tree_doubts(case: Case) -> Iterator[str]:
-    if (
-        case.tree
-        and not case.states
-        and not case.severity
-        and "discount" in case.model_fields_set
-        and (case.discount.costs or case.discount.effects)
-    ):
+    asks_to_discount = "discount" in case.model_fields_set and (case.discount.costs or case.discount.effects)
+    if case.tree and not case.states and not case.severity and asks_to_discount:
         yield warning("a tree takes no time, so its values are not discounted. Give them already discounted.")
     for name, cohort in case.cohorts.items():
         values = [formula for stream in case.streams.values() for formula in formulas_of(stream.nodes.get(name, 0.0))]
@@ -110,7 +105,9 @@ def _rates_for_chances(base: _BaseCase) -> Iterator[str]:
 
 
 def _misread_clocks(case: Case) -> Iterator[str]:
-    for _, value in placed_values(case) if "state_cycle" not in case.parameters else ():
+    if "state_cycle" in case.parameters:
+        return
+    for _, value in placed_values(case):
         for formula in map(str, formulas_of(value)):
             if re.search(r"state_cycle ?(== ?0|< ?1)(?![.\d])", formula):
                 yield warning(f"{excerpt(formula)} is never true, because state_cycle starts at 1.")

@@ -39,36 +39,31 @@ class PlannedStudy(Frozen):
 
 def study_problems(study: PlannedStudy, place: KeyPath, sampled: Mapping[str, Any]) -> Iterator[Problem]:
     """`sampled` has each uncertain input's draws, or its base case."""
-    wanted, is_normal = 2 if study.design == "trial_binary" else 1, study.design.startswith("normal")
+    wanted = 2 if study.design == "trial_binary" else 1
+    is_normal = study.design.startswith("normal")
     if len(set(study.parameters)) != wanted or len(study.parameters) != wanted:
         named = "two different inputs, the chance in each arm" if wanted == 2 else "one input"
-        yield Problem(
-            (*place, "parameters"), f"A {study.design} study measures {named}.", "Change the list or the design."
-        )
+        cause = f"A {study.design} study measures {named}."
+        yield Problem((*place, "parameters"), cause, "Change the list or the design.")
     if is_normal and study.sd is None:
         yield Problem(place, f"A {study.design} study needs sd.", "Give the standard deviation of one person's result.")
     elif not is_normal and study.sd is not None:
-        yield Problem(
-            (*place, "sd"), f"A {study.design} study has no sd: its noise follows from its size.", "Remove it."
-        )
+        cause = f"A {study.design} study has no sd: its noise follows from its size."
+        yield Problem((*place, "sd"), cause, "Remove it.")
     for name in study.parameters:
         if name not in sampled:
             yield Problem((*place, "parameters"), f"{excerpt(name)} is not a sampled input.", suggest(name, sampled))
         elif not is_normal:
             low, high = float(np.min(sampled[name])), float(np.max(sampled[name]))
-            measured, most = (
-                ("a rate of 0 or more", np.inf) if study.design == "poisson" else ("a chance, from 0 to 1", 1)
-            )
-            if low < 0 or high > most:
-                cause = (
-                    f"A {study.design} study measures {measured}, but {excerpt(name)} reaches "
-                    f"{low if low < 0 else high:.3g}."
-                )
+            is_rate = study.design == "poisson"
+            if low < 0 or (high > 1 and not is_rate):
+                measured = "a rate of 0 or more" if is_rate else "a chance, from 0 to 1"
+                reached = low if low < 0 else high
+                cause = f"A {study.design} study measures {measured}, but {excerpt(name)} reaches {reached:.3g}."
                 yield Problem(place, cause, "Use a normal design, or a distribution that stays within those bounds.")
 
 
 def require_fitting_studies(studies: Mapping[str, PlannedStudy], draws: Mapping[str, Any]) -> None:
-    if problems := [
-        each for name, study in studies.items() for each in study_problems(study, ("studies", name), draws)
-    ]:
+    problems = [each for name, study in studies.items() for each in study_problems(study, ("studies", name), draws)]
+    if problems:
         raise InputError(*problems)

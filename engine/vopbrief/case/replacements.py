@@ -16,7 +16,8 @@ def replacements(case: Case, group: str, cohort: str | None, scenario: str | Non
     first: dict[KeyPath, Value] = {}
     last: dict[KeyPath, Value] = {}
     for name, value in under_scenario.items():
-        (last if builds_on(name, value) else first)["scenarios", scenario or "", "set", name] = value
+        stage = last if builds_on(name, value) else first
+        stage["scenarios", scenario or "", "set", name] = value
     between: dict[KeyPath, Value] = {
         ("subgroups", group, "set", name): value for name, value in case.groups[group].set.items()
     }

@@ -187,9 +187,9 @@ class Case(Study):
     @classmethod
     def _values_by_strategy(cls, content: Any) -> Any:
         """A parameter may list its strategies' values directly, with no `value:`."""
-        strategies, parameters = (
-            content.get(key) if isinstance(content, dict) else None for key in ("strategies", "parameters")
-        )
+        if not isinstance(content, dict):
+            return content
+        strategies, parameters = content.get("strategies"), content.get("parameters")
         if not isinstance(strategies, list | tuple) or not isinstance(parameters, dict):
             return content
         named = {" ".join(str(strategy).split()) for strategy in strategies}
@@ -230,9 +230,8 @@ def placed_values(case: Case) -> Iterator[tuple[KeyPath, Value]]:
     for section in ("subgroups", "cohorts", "scenarios"):
         for name, entry in getattr(case, section).items():
             for key in ("set", "start"):
-                yield from (
-                    ((section, name, key, each), value) for each, value in (getattr(entry, key, None) or {}).items()
-                )
+                given = getattr(entry, key, None) or {}
+                yield from (((section, name, key, each), value) for each, value in given.items())
     for section in ("start", "partition"):
         yield from (((section, state), value) for state, value in getattr(case, section).items())
     for section in ("transitions", "rates", "tree"):

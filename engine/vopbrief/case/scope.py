@@ -49,9 +49,8 @@ def _arithmetic(formula: str) -> float | None:
         return None
     graph, nodes = Graph(), dict[int, int]()
     for part in reversed(parts):
-        nodes[id(part)] = graph.add(
-            part.operation, *(nodes[id(argument)] for argument in part.arguments), leaf=part.leaf
-        )
+        arguments = [nodes[id(argument)] for argument in part.arguments]
+        nodes[id(part)] = graph.add(part.operation, *arguments, leaf=part.leaf)
     values: NodeValues = {}
     graph.evaluate(range(len(graph.timed)), values, {})
     number = float(values[nodes[id(parts[0])]])
@@ -165,10 +164,9 @@ class Scope:
         return [("tables", table, "values", row) for row in range(count)]
 
     def _values_of(self, curve: str) -> list[KeyPath]:
-        return [
-            ("curves", curve, *within)
-            for within in (self.case.curves[curve].values if curve in self.case.curves else ())
-        ]
+        if curve not in self.case.curves:
+            return []
+        return [("curves", curve, *within) for within in self.case.curves[curve].values]
 
     def _in_order(self, definitions: dict[KeyPath, Value]) -> list[KeyPath]:
         needs: dict[KeyPath, list[KeyPath]] = {}
@@ -242,12 +240,13 @@ class Scope:
                 raise Unresolved
             within = [("survival", row) for row in range(len(times))]
         cured = curve.cure is not None
-        coefficients = [self._defined(("curves", name, *each)) for each in ([*within, ("cure",)] if cured else within)]
+        if cured:
+            within.append(("cure",))
+        coefficients = [self._defined(("curves", name, *each)) for each in within]
         now = self._time("years")
         steady = not any(graph.timed[node] or graph.clocked[node] for node in coefficients)
-        operation = MeanHazard(
-            curve.family, curve.unit, times, cured, self._cycles_per_year, steady and years in (None, now)
-        )
+        consecutive = steady and years in (None, now)
+        operation = MeanHazard(curve.family, curve.unit, times, cured, self._cycles_per_year, consecutive)
         node = graph.add("call", now if years is None else years, *coefficients, leaf=operation)
         self.hazards[node] = name
         return node

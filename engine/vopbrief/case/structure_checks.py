@@ -20,7 +20,9 @@ def structure_problems(case: Case) -> Iterator[Problem]:
     yield from _streams(case)
     yield from _scenarios(case)
     for place, start in _starts(case).items():
-        yield from unknown("state", start, case.states, place) if case.states or len(place) > 1 else ()
+        # With no states, the case's own start has already been reported as a whole.
+        if case.states or place != ("start",):
+            yield from unknown("state", start, case.states, place)
         yield from _one_rest(case, start, place)
 
 
@@ -106,7 +108,9 @@ def _partition(case: Case) -> Iterator[Problem]:
 
 def _ends_with_rest(case: Case) -> bool:
     rests = [state for state, value in case.partition.items() if value == REST]
-    return len(rests) == 1 < len(case.partition) and rests[0] in (list(case.partition)[-1], *case.states[-1:])
+    if len(rests) != 1 or len(case.partition) < 2:
+        return False
+    return rests[0] in (list(case.partition)[-1], *case.states[-1:])
 
 
 def _tree(case: Case) -> Iterator[Problem]:
@@ -126,14 +130,15 @@ def _tree(case: Case) -> Iterator[Problem]:
         reached += [target for target in tree.get(node, ()) if target not in reached]
     leaves = [node for node in reached if node not in tree]
     lost = [node for node in tree if node not in reached]
-    for node in [node for node in lost if not any(node in tree[other] for other in lost)] or lost[:1]:
-        fix = (
-            f"Check its spelling in the row that should lead to it. The first row, {excerpt(reached[0])}, is the root."
-        )
-        if reached[0] in tree[node]:
+    lost_roots = [node for node in lost if not any(node in tree[other] for other in lost)]
+    for node in lost_roots or lost[:1]:
+        root = reached[0]
+        if root in tree[node]:
             fix = "If it is the root, move its row to the top."
-        elif not set(tree[reached[0]]).isdisjoint(case.strategies):
+        elif not set(tree[root]).isdisjoint(case.strategies):
             fix = "A tree has no node for the decision. Give a branch's chance by strategy, as in {Old: 0, New: 1}."
+        else:
+            fix = f"Check its spelling in the row that should lead to it. The first row, {excerpt(root)}, is the root."
         yield Problem(("tree", node), f"{excerpt(node)} cannot be reached: no path leads to it.", fix)
     if case.states:
         yield from _leaves(case, leaves, whole=set(tree) <= set(reached))
@@ -145,13 +150,13 @@ def _leaves(case: Case, leaves: list[str], whole: bool) -> Iterator[Problem]:
         if name in case.states:
             yield Problem(("cohorts", name), "A state has the same name.", "Give each a name of its own.")
         elif name not in leaves and whole:
-            yield Problem(
-                ("cohorts", name), "No leaf of the tree leads to this cohort.", "Name it in a branch, or remove it."
-            )
+            cause = "No leaf of the tree leads to this cohort."
+            yield Problem(("cohorts", name), cause, "Name it in a branch, or remove it.")
     between = partition_order(case)[1:-1]
     for node, cells in case.tree.items():
         own = [target for target in cells if target in leaves]
-        yield from unknown("state or cohort", own if whole else (), [*case.states, *case.cohorts], ("tree", node))
+        if whole:
+            yield from unknown("state or cohort", own, [*case.states, *case.cohorts], ("tree", node))
         for target in set(own) & set(between):
             cause = f"{UNKNOWN_MOVES}, so nobody can start in {excerpt(target)}."
             yield Problem(("tree", node, target), cause, "Lead to its first or last state, or to a cohort.")
@@ -161,11 +166,10 @@ def _streams(case: Case) -> Iterator[Problem]:
     nodes = dict.fromkeys([*case.tree, *(node for cells in case.tree.values() for node in cells)])
     for place, stream in case.streams.items():
         for problem in unknown("state", stream.states, case.states, (*place, "states")):
-            yield (
-                replace(problem, fix="It is in the tree, so put it under nodes.")
-                if problem.place[-1] in nodes
-                else problem
-            )
+            if problem.place[-1] in nodes:
+                yield replace(problem, fix="It is in the tree, so put it under nodes.")
+            else:
+                yield problem
         yield from unknown("node", stream.nodes, nodes, (*place, "nodes"))
         for index, event in enumerate(stream.events):
             ends = [state for state in (event.origin, event.to) if state is not None]
@@ -193,9 +197,9 @@ def _scenarios(case: Case) -> Iterator[Problem]:
         timing = {"cycles": scenario.cycles, "discount": scenario.discount.model_dump(exclude_none=True)}
         if not scenario.set and not any(timing.values()):
             yield Problem(place, "The scenario changes nothing.", "Give it set, cycles or discount.")
-        for key in (key for key in timing if timing[key] and not case.states):
-            yield Problem(
-                (*place, key), f"A case with no states has no time, so {key} can change nothing.", "Remove it."
-            )
+        for key, given in timing.items():
+            if given and not case.states:
+                cause = f"A case with no states has no time, so {key} can change nothing."
+                yield Problem((*place, key), cause, "Remove it.")
         if case.time and scenario.cycles not in (None, case.time.cycles):
             yield from _counting(case.time, scenario.cycles or 0, (*place, "cycles"))

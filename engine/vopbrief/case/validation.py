@@ -76,13 +76,12 @@ def _problem(model: type[BaseModel], fault: ErrorDetails) -> Problem:
         key = str(place[-1])
         keys = _keys_at(model, place[:-1])
         meant = _meant(key, keys)
-        fix = (
-            "A gamma takes scale, which is 1 / rate."
-            if key == "rate" and "scale" in keys
-            else suggest(meant or key, keys)
-        )
         if fault["input"] is None and not meant:
             fix = "Inside { }, a comma ends a value: write 1500, and put quotes round text that has a comma."
+        elif key == "rate" and "scale" in keys:
+            fix = "A gamma takes scale, which is 1 / rate."
+        else:
+            fix = suggest(meant or key, keys)
         return Problem(place, f"{excerpt(key)} is not a key here.", fix)
     if kind == "literal_error":
         allowed = re.findall(r"\w+", context["expected"].replace(" or ", " "))
@@ -126,7 +125,8 @@ def _rename(model: type[BaseModel], content: Any, fault: ErrorDetails, lines: di
         content = content[part]
     if meant is None or meant in content:
         return None
-    content[meant], depth = content[key], len(parents) + 1
+    content[meant] = content[key]
+    depth = len(parents) + 1
     lines |= {(*parents, meant, *path[depth:]): line for path, line in lines.items() if path[:depth] == fault["loc"]}
     return (*parents, meant)
 

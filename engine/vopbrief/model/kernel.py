@@ -134,10 +134,10 @@ class Kernel:
         draws: slice,
     ) -> None:
         # A span's first point is the last of the one before.
-        wanted = (trace.points >= span.first + bool(span.first)) & (trace.points <= span.first + span.count)
-        occupancy = stretch.occupancy[trace.points[wanted] - span.first][
-            :, [position[state] for state in self.case.states]
-        ]
+        first_new = span.first + 1 if span.first else 0
+        wanted = (trace.points >= first_new) & (trace.points <= span.first + span.count)
+        in_case_order = [position[state] for state in self.case.states]
+        occupancy = stretch.occupancy[trace.points[wanted] - span.first][:, in_case_order]
         for arm in self._plan.arms:
             for part in arm.parts:
                 if part.course is course:
@@ -150,9 +150,8 @@ class Kernel:
         for index, place in enumerate(case.streams):
             rows = ROWS_OF[place[0]]
             earned = np.zeros((rows.stop - rows.start, draws.stop - draws.start))
-            earned[:2] += sum(
-                entry[node] for node in arm.at_nodes[index].values()
-            )  # For costs, the first budget year too.
+            # What is earned at entry goes in the total and, for costs, in the first budget year too.
+            earned[:2] += sum(entry[node] for node in arm.at_nodes[index].values())
             for part in arm.parts:
                 own = np.zeros_like(earned)
                 own[:2] += entry[part.rewards[index].once]

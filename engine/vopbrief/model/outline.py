@@ -14,14 +14,18 @@ from vopbrief.model.kernel import Kernel
 from vopbrief.model.outcomes import Model, Outcomes
 from vopbrief.model.structures.tree import shares_passing
 
-_BAND_DRAWS, _BAND_POINTS, _BAND_NUMBERS = 1_000, 60, 5e6
+Movement = Literal["transitions", "rates", "partition"]
+
+_BAND_DRAWS = 1_000
+_BAND_POINTS = 60
+_BAND_NUMBERS = 5e6
 
 
 @dataclass(frozen=True)
 class Outline:
     """`states` of a partition run from its innermost curve."""
 
-    movement: Literal["transitions", "rates", "partition"] | None
+    movement: Movement | None
     states: tuple[str, ...]
     time: Time | None
     discounted_at_start: bool
@@ -32,14 +36,22 @@ class Outline:
 
 def outline(case: Case) -> Outline:
     return Outline(
-        "partition" if case.partition else "rates" if case.rates else "transitions" if case.states else None,
-        tuple(partition_order(case)) or case.states,
-        case.time,
-        case.discount.at == "cycle_start",
-        bool(case.tree),
-        tuple(case.cohorts),
-        tuple(table.life_table for table in case.tables.values() if table.life_table),
+        movement=_movement(case),
+        states=tuple(partition_order(case)) or case.states,
+        time=case.time,
+        discounted_at_start=case.discount.at == "cycle_start",
+        has_tree=bool(case.tree),
+        cohorts=tuple(case.cohorts),
+        life_tables=tuple(table.life_table for table in case.tables.values() if table.life_table),
     )
+
+
+def _movement(case: Case) -> Movement | None:
+    if case.partition:
+        return "partition"
+    if case.rates:
+        return "rates"
+    return "transitions" if case.states else None
 
 
 def clocked_states(case: Case) -> list[str]:
@@ -73,33 +85,28 @@ def moves(case: Case) -> pd.DataFrame:
         if target != origin
     ]
     table = pd.DataFrame(rows, columns=["from", "to", "strategy", "subgroup", "cohort", "node"])
-    values, alike = _evaluated(scopes[0]), table.groupby(["from", "to", "subgroup"])["node"]
-    return table.assign(
-        value=[float(values[node]) for node in table["node"]], differs=alike.transform("nunique") > 1
-    ).drop(columns="node")
+    values = _evaluated(scopes[0])
+    differs = table.groupby(["from", "to", "subgroup"])["node"].transform("nunique") > 1
+    return table.assign(value=[float(values[node]) for node in table["node"]], differs=differs).drop(columns="node")
 
 
 def branches(case: Case) -> pd.DataFrame:
     """Each branch's probability for the average recipient who reaches its node, and the share of all who take it."""
     scopes, reach = all_scopes(case, Graph()), dict(zip(case.groups, case.reach, strict=True))
-    rows = [
-        (node, target, scope.strategy, reach[scope.group] / sum(case.reach), passing[node], chance)
-        for scope in scopes
-        for passing in [shares_passing(scope)]
-        for node, cells in case.tree.items()
-        for target, chance in scope.row(cells).items()
-    ]
-    values, table = (
-        _evaluated(scopes[0]),
-        pd.DataFrame(rows, columns=["node", "branch", "strategy", "mix", "passing", "chance"]),
-    )
+    rows = []
+    for scope in scopes:
+        mix, passing = reach[scope.group] / sum(case.reach), shares_passing(scope)
+        for node, cells in case.tree.items():
+            for target, chance in scope.row(cells).items():
+                rows.append((node, target, scope.strategy, mix, passing[node], chance))
+    table = pd.DataFrame(rows, columns=["node", "branch", "strategy", "mix", "passing", "chance"])
+    values = _evaluated(scopes[0])
     # A node that nobody reaches under one strategy still has its probabilities.
     reaching = table["mix"] * [max(float(values[node]), 1e-200) for node in table["passing"]]
     table = table.assign(reaching=reaching, share=reaching * [float(values[node]) for node in table["chance"]])
     totals = table.groupby(["node", "branch", "strategy"], sort=False)[["reaching", "share"]].sum()
-    return pd.DataFrame(
-        {"probability": totals["share"] / totals["reaching"], "share": totals["share"].round(15)}
-    ).reset_index()
+    probability = totals["share"] / totals["reaching"]
+    return pd.DataFrame({"probability": probability, "share": totals["share"].round(15)}).reset_index()
 
 
 def survival(outcomes: Outcomes, model: Model) -> pd.DataFrame:

@@ -88,13 +88,13 @@ class Plan:
             {node: graph.add("*", passing[node], scope.node(value)) for node, value in stream.nodes.items()}
             for stream in case.streams.values()
         )
-        return Arm(
-            strategy, group, scope.described, tuple(self._part(each, passing) for each in scope.cohorts), at_nodes
-        )
+        parts = tuple(self._part(each, passing) for each in scope.cohorts)
+        return Arm(strategy, group, scope.described, parts, at_nodes)
 
     def _part(self, scope: Scope, passing: dict[str, int]) -> Part:
         case, graph = scope.case, scope.graph
-        share, counts = passing[scope.cohort] if scope.cohort else graph.number(1.0), scope.start()
+        share = passing[scope.cohort] if scope.cohort else graph.number(1.0)
+        counts = scope.start()
         if case.tree and case.states and not scope.cohort:
             counts = {state: passing[state] for state in case.states if state in passing and state not in case.tree}
             share = graph.total(counts.values())

@@ -61,9 +61,8 @@ def _replacements(scope: Scope, yearly: dict[str, int]) -> list[tuple[str, str, 
         for target in (case.rates or case.transitions).get(origin) or [origin]:
             before, after = yearly.get(origin, zero), yearly.get(target, zero)
             if graph.clocked[after]:
-                after = graph.with_clock_at(
-                    after, graph.add("+", graph.add("state_cycle"), one) if target == origin else one
-                )
+                next_clock = graph.add("+", graph.add("state_cycle"), one) if target == origin else one
+                after = graph.with_clock_at(after, next_clock)
             if before != after:
                 events.append((origin, target, _replacement_cost(scope, before, after)))
     return events

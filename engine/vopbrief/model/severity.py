@@ -48,8 +48,10 @@ def shortfall(outcomes: Outcomes, qalys: float | None = None, discount: float | 
         raise Unavailable("The evidence does not give the patients' age and sex. Add severity: {age, female}.")
     if discount is None or severity.discount is not None:
         discount = discount_rate(outcomes)
-    if severity.qalys is not None or qalys is None:
-        qalys = float(outcomes.mean.effect[0]) if severity.qalys is None else severity.qalys
+    if severity.qalys is not None:
+        qalys = severity.qalys
+    elif qalys is None:
+        qalys = float(outcomes.mean.effect[0])
     expected = expected_qalys(severity.age, severity.female, discount)
     lost = expected - qalys
     return Shortfall(expected, lost, lost / expected, nice_weight(lost, lost / expected))

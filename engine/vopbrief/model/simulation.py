@@ -70,7 +70,8 @@ def run_simulation(
     base = kernel.run({}, traced=np.arange(kernel.cycles + 1))
     base.require_valid()
     parameters = {} if multipliers else sample_parameters(case, settings.draws, generator)
-    require_fitting_studies(case.studies if parameters else {}, parameters)
+    if parameters:
+        require_fitting_studies(case.studies, parameters)
     totals = kernel.run(parameters, progress) if parameters else base
     totals.require_valid()
     outcomes = _outcomes(case, settings, base, totals, parameters)
@@ -127,8 +128,12 @@ def _cut_short(case: Case, occupancy: Array) -> Iterator[str]:
     """A shortfall compares lifetimes, so a model that stops early makes any illness look severe."""
     if not case.severity or case.severity.qalys is not None or not (case.states or case.tree):
         return
+    if not case.states:
+        yield CUT_SHORT
+        return
     living = [index for index, state in enumerate(case.states) if state in case.effects.states]
-    if not case.states or np.average(occupancy[0, :, -1, living].sum(axis=0), axis=0, weights=case.reach).max() > 0.1:
+    alive_at_end = occupancy[0, :, -1, living].sum(axis=0)
+    if np.average(alive_at_end, axis=0, weights=case.reach).max() > 0.1:
         yield CUT_SHORT
 
 

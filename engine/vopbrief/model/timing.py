@@ -70,7 +70,8 @@ def _cycle_weights(time: Time, discount_effects: float, discount_costs: float, a
     cycles, length = time.cycles, 1 / time.cycles_per_year
     points = np.arange(cycles + 1) / time.cycles_per_year
     discount = (1 + np.array([[discount_effects], [discount_costs]])) ** -points
-    at_opening, at_close = discount[:, :-1], discount[:, :-1] if at == "cycle_start" else discount[:, 1:]
+    at_opening = discount[:, :-1]
+    at_close = at_opening if at == "cycle_start" else discount[:, 1:]
 
     # A budget year cannot take a quadrature weight such as 4/3, so those countings budget by half cycles.
     share = _OPENING_SHARE.get(time.counting, 0.5) if isinstance(time.counting, str) else 0.5

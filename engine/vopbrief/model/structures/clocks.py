@@ -37,10 +37,8 @@ class ClockedMarkov(Markov):
         graph, plain = self.graph, super().effort(terms)
         slots = steps = numbers = 0.0
         for nodes in self.clocked_nodes(terms).values():
-            own, needed = (
-                graph.slots_needed(nodes, self.cycles),
-                [each for each in graph.needed_for(nodes) if graph.clocked[each]],
-            )
+            own = graph.slots_needed(nodes, self.cycles)
+            needed = [each for each in graph.needed_for(nodes) if graph.clocked[each]]
             in_use = own * (1 - own / (2 * self.cycles + 2))
             slots += own
             steps += in_use * (2 + len(nodes) + sum(graph.timed[each] for each in needed))

@@ -102,6 +102,5 @@ def column_sums(subscripts: str, *arrays: Array) -> Array:
     """einsum adds up a single column in another order, which would change the last digit."""
     if arrays[-1].shape[-1] > 1:
         return np.einsum(subscripts, *arrays)
-    return np.einsum(subscripts, *(array if array.ndim == 1 else np.repeat(array, 2, axis=-1) for array in arrays))[
-        ..., :1
-    ]
+    two_columns = (array if array.ndim == 1 else np.repeat(array, 2, axis=-1) for array in arrays)
+    return np.einsum(subscripts, *two_columns)[..., :1]

@@ -22,11 +22,9 @@ class Partition(Dynamics):
         self.states = partition_order(case)
         super().__init__(scope.graph, start or {self.states[0]: scope.graph.number(1.0)})
         self.hazards = [node for state in self.states if (node := scope.partition_hazard(state)) is not None]
-        self.cycles_per_year, self.caps, self.described = (
-            case.time.cycles_per_year,
-            case.crossing == "cap",
-            scope.described,
-        )
+        self.cycles_per_year = case.time.cycles_per_year
+        self.caps = case.crossing == "cap"
+        self.described = scope.described
 
     @property
     def key(self) -> object:
@@ -52,10 +50,9 @@ class _Survivors:
         self._model, self._block = model, block
         self.position = {state: index for index, state in enumerate(model.states)}
         self._log_survival = np.zeros((len(model.hazards), block.draws))
-        self._alive, self._gone = (
-            block.entry[model.start[state]] if state in model.start else 0.0
-            for state in (model.states[0], model.states[-1])
-        )
+        starting = {state: block.entry[node] for state, node in model.start.items()}
+        self._alive = starting.get(model.states[0], 0.0)
+        self._gone = starting.get(model.states[-1], 0.0)
 
     def advance(self, span: Span, values: NodeValues, scratch: Array) -> Stretch:
         model, shape = self._model, (len(self.position), span.count + 1, self._block.draws)
@@ -81,11 +78,10 @@ class _Survivors:
         model = self._model
         if model.caps:
             self._block.capped[...] |= (curves[:-1] > curves[1:] + breaches.TOLERANCE).any(axis=(0, 1))
-        elif breach := breaches.of_crossing(
-            dict(zip(model.states, curves[:, 1:], strict=False)), span.cycle_numbers / model.cycles_per_year
-        ):
-            self._block.report(
-                ("partition",), breach, f"{model.described}, cycle {span.first + breach.cycle_offset + 1}"
-            )
+        else:
+            survival = dict(zip(model.states, curves[:, 1:], strict=False))
+            if breach := breaches.of_crossing(survival, span.cycle_numbers / model.cycles_per_year):
+                cycle = span.first + breach.cycle_offset + 1
+                self._block.report(("partition",), breach, f"{model.described}, cycle {cycle}")
         for inner in range(len(curves) - 2, -1, -1):
             np.minimum(curves[inner], curves[inner + 1], out=curves[inner])
