@@ -60,7 +60,9 @@ class Advice:
         within_error = lead <= Z_95 * standard_error(usable[0] - usable[1])
         if within_error or shares_best(pair, self.rule.tolerance)[0] < TOSS_UP:
             return "toss_up"
-        return "clear" if self.probability >= CLEAR else "likely" if self.probability >= LIKELY else "close"
+        if self.probability >= CLEAR:
+            return "clear"
+        return "likely" if self.probability >= LIKELY else "close"
 
     @property
     def tied(self) -> bool:
@@ -113,14 +115,12 @@ class Advice:
 
     def by_group(self) -> dict[str, float]:
         """The option's net benefit for one recipient, if each group alone received it."""
-        reach, rule = self._outcomes.study.reach, self.rule
-        return {
-            name: float(
-                Rule(self._outcomes, rule.perspective, rule.wtp, self._judgments.epsilon, [index]).shown()[self._option]
-            )
-            for index, name in enumerate(self._outcomes.subgroups)
-            if reach[index]
-        }
+        benefits = {}
+        for index, name in enumerate(self._outcomes.subgroups):
+            if self._outcomes.study.reach[index]:
+                alone = Rule(self._outcomes, self.rule.perspective, self.rule.wtp, self._judgments.epsilon, [index])
+                benefits[name] = float(alone.shown()[self._option])
+        return benefits
 
     def plain_choice_for(self, name: str) -> str:
         """What value for money alone would give this group, with no weights and no displaced care."""

@@ -17,6 +17,7 @@ from vopbrief.model.outcomes import Outcomes
 
 # A result is close if the runner-up wins this share of draws, or the margin is this share of what is at stake.
 CLOSE_SHARE_OF_DRAWS, CLOSE_SHARE_OF_STAKES = 0.4, 0.02
+_Status = Literal["frontier", "dominated", "extendedly_dominated"]
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class FrontierRow:
     """`icer` is against the previous strategy on the frontier."""
 
     strategy: str
-    status: Literal["frontier", "dominated", "extendedly_dominated"]
+    status: _Status
     icer: float | None
     cost: float
     effect: float
@@ -59,14 +60,14 @@ def frontier(strategies: Sequence[str], effects: Array, costs: Array) -> list[Fr
             hull.pop()
         hull.append(index)
     icers = {dearer: icer(cheaper, dearer) for cheaper, dearer in pairwise(hull)}
+
+    def status(index: int) -> _Status:
+        if index in hull:
+            return "frontier"
+        return "extendedly_dominated" if index in undominated else "dominated"
+
     return [
-        FrontierRow(
-            strategies[index],
-            "frontier" if index in hull else "extendedly_dominated" if index in undominated else "dominated",
-            icers.get(index),
-            float(costs[index]),
-            float(effects[index]),
-        )
+        FrontierRow(strategies[index], status(index), icers.get(index), float(costs[index]), float(effects[index]))
         for index in order
     ]
 

@@ -21,10 +21,10 @@ class Knapsack:
         self._options = [
             (case, option) for case, pair in enumerate(zip(values, spends, strict=True)) for option in _unbeaten(*pair)
         ]
-        self._value, self._spend = (
-            np.array([each[case][option] for case, option in self._options]) for each in (values, spends)
-        )
-        self._value_size, self._spend_size = (float(np.abs(each).sum()) or 1.0 for each in (self._value, self._spend))
+        self._value = np.array([values[case][option] for case, option in self._options])
+        self._spend = np.array([spends[case][option] for case, option in self._options])
+        self._value_size = float(np.abs(self._value).sum()) or 1.0
+        self._spend_size = float(np.abs(self._spend).sum()) or 1.0
         cases = np.array([case for case, _ in self._options])
         self._one_each = scipy.optimize.LinearConstraint(cases == np.arange(len(values))[:, None], 1, 1)
 

@@ -66,9 +66,8 @@ def ledger(outcomes: Outcomes, judgments: Judgments, option: int) -> list[Entry]
 
 def displaced_care_shares(outcomes: Outcomes) -> Array | None:
     """Each group's part of the displaced care: as declared, else by its size. None if neither is given."""
-    for key in (
-        ("population",) if outcomes.reading.displaced_by_population else ("opportunity_cost_share", "population")
-    ):
+    keys = ["population"] if outcomes.reading.displaced_by_population else ["opportunity_cost_share", "population"]
+    for key in keys:
         if None not in (given := [getattr(group, key) for group in outcomes.study.groups.values()]):
             return np.array(given) / sum(given)
     return None

@@ -83,7 +83,9 @@ def in_order(levers: list[Lever]) -> list[Lever]:
         assert isinstance(lever.now, float) and lever.at is not None and lever.tested
         if lever.kind == "wtp" and lever.now and lever.at:
             return abs(math.log2(lever.at / lever.now))
-        return abs(lever.at - lever.now) / (abs(lever.tested[lever.rises] - lever.now) or 1e-300)
+        low, high = lever.tested
+        end = high if lever.rises else low
+        return abs(lever.at - lever.now) / (abs(end - lever.now) or 1e-300)
 
     plausible = [lever for lever in levers if lever.plausible]
     plausible.sort(key=lambda lever: (_ORDER.index(lever.kind), -lever.chance))
@@ -110,7 +112,10 @@ class Search:
     def subgroups(self) -> Iterator[Lever]:
         outcomes, rule = self._outcomes, self._rule
         reach, everyone = outcomes.study.reach, people.head_count(outcomes.study)
-        for group in np.flatnonzero(reach).tolist() if np.count_nonzero(reach) > 1 else ():
+        reached = np.flatnonzero(reach).tolist()
+        if len(reached) < 2:
+            return
+        for group in reached:
             own = Rule(outcomes, rule.perspective, rule.wtp, self._judgments.epsilon, only_groups=[group])
             gain = float(own.at_means[own.chosen] - own.at_means[rule.chosen])
             if gain > own.tolerance:
@@ -179,16 +184,18 @@ class Search:
         now = rule.wtp
         higher = np.minimum(now + _OUTWARD * (now or outcomes.study.judgments.wtp or 1.0), HIGHEST_WTP)
         # The weighted rule divides costs by the WTP, so near 0 it says only that a group would lose all its health.
-        lower = now / (1 + _OUTWARD[(200 if welfare else np.inf) > _OUTWARD])
+        steps_down = _OUTWARD[_OUTWARD < 200] if welfare else _OUTWARD
+        lower = now / (1 + steps_down)
         for grid in (lower, higher) if now else (higher,):
             if tip := self._first_change(winner_at, grid):
                 yield self._lever("wtp", "wtp", now, tip, (now / 2, 2 * now))
 
     def priority(self) -> Iterator[Lever]:
         welfare, now = self._rule.welfare, self._judgments.epsilon
-        for end in (0.0, max(EPSILON_SEARCHED, now)) if welfare else ():
-            assert welfare is not None
-            winner_at = partial(welfare.winners, np.array([[self._rule.wtp]]))
+        if welfare is None:
+            return
+        winner_at = partial(welfare.winners, np.array([[self._rule.wtp]]))
+        for end in (0.0, max(EPSILON_SEARCHED, now)):
             if end != now and (tip := self._first_change(winner_at, np.linspace(now, end, 121))):
                 yield self._lever("priority", "epsilon", now, tip, PLAUSIBLE_EPSILONS)
 

@@ -54,10 +54,17 @@ def budget_impact(outcomes: Outcomes, eligible: float | None, uptake: float | No
             key: (cohorts @ difference(mean[:, index], mean[:, 0])).tolist() for key, mean in yearly.mean.items()
         }
         draws = cohorts @ difference(yearly.health_draws[:, index], yearly.health_draws[:, 0])
-        (low, high), total = interval(draws).tolist(), interval(draws.sum(axis=0)).tolist()
+        low, high = interval(draws).tolist()
+        total_low, total_high = interval(draws.sum(axis=0)).tolist()
         health = by_category[HEALTH_SYSTEM]
         impacts[name] = BudgetImpact(
-            health, low, high, sum(health), (total[0], total[1]), by_category, starters.tolist()
+            by_year=health,
+            low=low,
+            high=high,
+            total=sum(health),
+            total_interval=(total_low, total_high),
+            by_category=by_category,
+            starters=starters.tolist(),
         )
     return impacts
 
@@ -66,9 +73,8 @@ def five_year_totals(outcomes: Outcomes) -> Array:
     """By strategy: the total of `budget_impact` alone, which is quick because it needs no draws."""
     assert outcomes.yearly is not None
     yearly, study = outcomes.yearly.mean[HEALTH_SYSTEM], outcomes.study
-    return (_cohorts(_starters(study.population, min(sum(study.reach), 1.0))) @ difference(yearly, yearly[:, :1])).sum(
-        axis=0
-    )
+    cohorts = _cohorts(_starters(study.population, min(sum(study.reach), 1.0)))
+    return (cohorts @ difference(yearly, yearly[:, :1])).sum(axis=0)
 
 
 def group_budget(outcomes: Outcomes, group: int, strategy: int) -> float | None:

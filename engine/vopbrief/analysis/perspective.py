@@ -102,9 +102,12 @@ def waterfall(outcomes: Outcomes, judgments: Judgments, strategy: str, against: 
     )
     steps = [(decision, "total", first)]
     for category, means in outcomes.category_means.items():
-        added = (category in outcomes.counted[reference]) - (category in outcomes.counted[decision])
-        if added:
-            steps.append((category, "added" if added > 0 else "removed", -added * extra(means)))
+        in_decision = category in outcomes.counted[decision]
+        in_reference = category in outcomes.counted[reference]
+        if in_reference and not in_decision:
+            steps.append((category, "added", -extra(means)))
+        elif in_decision and not in_reference:
+            steps.append((category, "removed", extra(means)))
     noise = last - sum(amount for _, _, amount in steps)
     if abs(noise) > 1e-9 * max(abs(last), *(abs(amount) for _, _, amount in steps)):
         steps.append(("simulation_noise", "noise", noise))

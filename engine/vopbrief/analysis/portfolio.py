@@ -94,7 +94,8 @@ class Portfolio:
     def selection(self, perspective: str, budget: float) -> Selection:
         picks = list(zip(self.programmes, self._knapsacks[perspective].best(budget), strict=True))
         choices = [each.outcomes.strategies[pick] for each, pick in picks]
-        spend, health = (float(sum(getattr(each, key)[pick] for each, pick in picks)) for key in ("spend", "health"))
+        spend = float(sum(each.spend[pick] for each, pick in picks))
+        health = float(sum(each.health[pick] for each, pick in picks))
         return Selection(choices, self._total(choices, perspective), spend, health)
 
     def as_the_budget_grows(self, perspective: str) -> Iterator[Selection]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.equity import Equity
@@ -43,9 +44,15 @@ class Comparison:
     partings: list[Parting]
 
 
+class _Valuation(NamedTuple):
+    choice: str
+    worth: dict[str, float]
+    equity_weighted: bool
+
+
 def compare_positions(outcomes: Outcomes, positions: Mapping[str, Judgments]) -> Comparison:
     valued = {name: _valuation(outcomes, judgments) for name, judgments in positions.items()}
-    choices = {name: choice for name, (choice, _, _) in valued.items()}
+    choices = {name: valuation.choice for name, valuation in valued.items()}
     compared = {}
     for name, (choice, worth, weighted) in valued.items():
         losses = {other: max(worth[choice] - worth[theirs], 0.0) for other, theirs in choices.items()}
@@ -53,7 +60,7 @@ def compare_positions(outcomes: Outcomes, positions: Mapping[str, Judgments]) ->
 
     def persuaded(name: str, by: str, judgment: str) -> bool:
         adopted = positions[name].model_copy(update={judgment: getattr(positions[by], judgment)})
-        return _valuation(outcomes, adopted)[0] == choices[by]
+        return _valuation(outcomes, adopted).choice == choices[by]
 
     partings = []
     for first, second in combinations(positions, 2):
@@ -66,13 +73,13 @@ def compare_positions(outcomes: Outcomes, positions: Mapping[str, Judgments]) ->
     return Comparison(compared, partings)
 
 
-def _valuation(outcomes: Outcomes, judgments: Judgments) -> tuple[str, dict[str, float], bool]:
+def _valuation(outcomes: Outcomes, judgments: Judgments) -> _Valuation:
     """The choice and each strategy's worth: equity-weighted where the case allows, as on the decision map."""
     outcomes = read_under(outcomes, judgments)
     with suppress(Unavailable):
         equity = Equity(outcomes, judgments.reference, judgments.wtp, judgments.epsilon)
         money_each = judgments.wtp / (eligible(outcomes.study) * sum(outcomes.study.reach))
         worth = {name: result.weighted_net_health_benefit * money_each for name, result in equity.strategies.items()}
-        return equity.choice, {outcomes.strategies[0]: 0.0} | worth, True
+        return _Valuation(equity.choice, {outcomes.strategies[0]: 0.0} | worth, equity_weighted=True)
     appraisal = Appraisal(outcomes, judgments.reference, judgments.wtp)
-    return appraisal.choice, appraisal.net_benefit, False
+    return _Valuation(appraisal.choice, appraisal.net_benefit, equity_weighted=False)

@@ -90,15 +90,17 @@ class _Runner:
         simulated = outcomes.draws if outcomes.parameters else 1
         # The simulation and its levers share one page, and so one limit.
         self._room = limits.ceiling("work") - self._work(simulated)
-        runs = 2 * len(self._prices) + bool(self._other_methods())
+        runs = 2 * len(self._prices) + len(self._other_methods())
 
         def draws_for(runs: int, work: float) -> int:
             return min(max(int(simulated * work / (runs * self._work(simulated))), _FEWEST_DRAWS), simulated)
 
         self._draws = draws_for(runs + 1, MOST_WORK / 3)
         self._rate_draws = min(draws_for(len(_RATES_RUN), _SHARE_FOR_RATES * MOST_WORK), self._draws)
-        self._done, self._planned = 0.0, runs * self._work(self._draws)
-        self._planned += len(_RATES_RUN) * self._work(self._rate_draws) if self._model.years else 0.0
+        self._done = 0.0
+        self._planned = runs * self._work(self._draws)
+        if self._model.years:
+            self._planned += len(_RATES_RUN) * self._work(self._rate_draws)
         self._first_draws = {name: values[: self._draws] for name, values in outcomes.parameters.items()}
 
     def run(self) -> Reruns:

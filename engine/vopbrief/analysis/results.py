@@ -167,6 +167,7 @@ def _perspective(findings: Findings, appraisal: Appraisal) -> dict[str, Any]:
     single = if_available(lambda: findings.evppi(name))
     grouped = if_available(lambda: findings.evppi(name, outcomes.parameter_groups))
     equity = if_available(lambda: findings.equity(name))
+    population_evppi: Any = single and people and {key: people * each.value for key, each in single.items()}
     return {
         "categories": outcomes.counted[name],
         "choice": appraisal.choice,
@@ -183,9 +184,7 @@ def _perspective(findings: Findings, appraisal: Appraisal) -> dict[str, Any]:
         "evpi": appraisal.evpi,
         "population_evpi": people and people * appraisal.evpi,
         "evppi": single and {parameter: each.value for parameter, each in single.items()},
-        "population_evppi": single
-        and people
-        and {parameter: people * each.value for parameter, each in single.items()},
+        "population_evppi": population_evppi,
         "evppi_standard_error": single and {parameter: each.standard_error for parameter, each in single.items()},
         "evppi_groups": grouped,
         "acceptability": findings.acceptability(name),
@@ -243,7 +242,8 @@ def _sensitivity(findings: Findings) -> dict[str, Any]:
 
 
 def _trace(findings: Findings) -> dict[str, Any]:
-    trace, shares = findings.cohort_trace(), dict[str, dict[str, Any]]()
+    trace = findings.cohort_trace()
+    shares: dict[str, dict[str, Any]] = {}
     for (strategy, state), rows in trace.groupby(["strategy", "state"], sort=False):
         shares.setdefault(strategy, {})[state] = rows["share"].to_numpy()
     return {"years": trace["years"].unique(), "share": shares}

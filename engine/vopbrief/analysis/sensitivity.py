@@ -1,7 +1,7 @@
 """One-way, two-way and break-even analyses, all with the other inputs at base case."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -80,8 +80,11 @@ def _input_swings(outcomes: Outcomes) -> list[_Swing]:
 
 
 def _discount_swings(outcomes: Outcomes) -> list[_Swing]:
-    model, swings = require_model(outcomes), []
-    for name, setting in DISCOUNT_RATES.items() if model.years else ():
+    model = require_model(outcomes)
+    if not model.years:
+        return []
+    swings = []
+    for name, setting in DISCOUNT_RATES.items():
         rate = getattr(model.settings, setting)
         ends = (rate * (1 - DEFAULT_SWING), rate * (1 + DEFAULT_SWING))
         runs = Runs.joined([WhatIf(outcomes, **{setting: end}).together({}) for end in ends])
@@ -149,8 +152,8 @@ def break_even(outcomes: Outcomes, perspective: str, wtp: float, names: Sequence
         )
         if winner != INVALID and not at_bound:
             low, high, _ = model.plausible_range(name)
-            choices = outcomes.strategies[chosen], outcomes.strategies[winner]
-            found[name] = BreakEven(name, model.base[name], choices[0], value, choices[1], low <= value <= high)
+            plausible = low <= value <= high
+            found[name] = replace(found[name], value=value, new_choice=outcomes.strategies[winner], plausible=plausible)
     return found
 
 

@@ -90,11 +90,9 @@ def _searched_sizes(study: PlannedStudy, usual: list[int], most_worth: float) ->
     if not study.cost_per_participant:
         return usual
     largest = float(np.clip(most_worth / (study.cost_per_participant * study.arms), 2, LARGEST_SIZE))
-    return (
-        np.unique(np.geomspace(max(min(usual[0], largest / 10), 1), largest, _SEARCHED_SIZES).round())
-        .astype(int)
-        .tolist()
-    )
+    smallest = max(min(usual[0], largest / 10), 1)
+    sizes = np.geomspace(smallest, largest, _SEARCHED_SIZES).round()
+    return np.unique(sizes).astype(int).tolist()
 
 
 def _summaries(study: PlannedStudy, truths: Array, sizes: list[int]) -> Iterator[tuple[int, Array]]:
@@ -132,16 +130,18 @@ def _worth(
 
 def _best_size(study: PlannedStudy, rows: pd.DataFrame, people: float) -> BestSize | None:
     sizes = np.unique(np.geomspace(rows["n"].min(), rows["n"].max(), 2_000).round())
-    evsi, to_reference = scipy.interpolate.PchipInterpolator(np.log(rows["n"]), rows[["evsi", "to_reference"]])(
-        np.log(sizes)
-    ).T
+    at_log_size = scipy.interpolate.PchipInterpolator(np.log(rows["n"]), rows[["evsi", "to_reference"]])
+    evsi, to_reference = at_log_size(np.log(sizes)).T
     net = people * evsi - study.cost(sizes)
     peak = int(net.argmax())
     # Within simulation error of nothing, a study that costs next to nothing would seem to pay.
     if net[peak] <= 0 or evsi[peak] <= 2 * np.interp(sizes[peak], rows["n"], rows["standard_error"]):
         return None
     good = sizes[net >= GOOD_SHARE * net[peak]]
-    cost = float(study.cost(sizes[peak]))
     return BestSize(
-        int(sizes[peak]), float(net[peak]), cost, (int(good[0]), int(good[-1])), people * float(to_reference[peak])
+        n=int(sizes[peak]),
+        net_benefit=float(net[peak]),
+        cost=float(study.cost(sizes[peak])),
+        good_sizes=(int(good[0]), int(good[-1])),
+        to_reference=people * float(to_reference[peak]),
     )

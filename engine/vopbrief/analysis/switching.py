@@ -95,7 +95,9 @@ def _bands(outcomes: Outcomes, judgments: Judgments, points: SwitchingPoints, en
     break_evens = [stretch.low for view in points.epsilon.values() for stretch in view]
     edges = np.union1d(np.linspace(0, max(EPSILON_SEARCHED, judgments.epsilon), _MAP_BANDS + 1), break_evens)
     levels = (edges[:-1] + edges[1:]) / 2
-    levels[min(int(np.searchsorted(edges, judgments.epsilon, side="right")), len(levels)) - 1] = judgments.epsilon
+    # The reader's own band is solved at their ε, and not at its middle.
+    own_band = min(int(np.searchsorted(edges, judgments.epsilon, side="right")), len(levels)) - 1
+    levels[own_band] = judgments.epsilon
 
     # Costs are divided by the WTP, so the map begins just above 0.
     start = min(end / 200, judgments.wtp or math.inf)

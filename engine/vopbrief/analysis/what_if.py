@@ -113,7 +113,9 @@ class WhatIf:
         """How far an input can go at all, as far as the case tells."""
         case, parameter, base = self.case, self.case.parameters[name], self.base[name]
         joint = next((joint.distribution for joint in case.joint if name in joint.parameters), None)
-        family = "beta" if joint == "dirichlet" else "normal" if joint else parameter.distribution
+        family: str | None = parameter.distribution
+        if joint:
+            family = "beta" if joint == "dirichlet" else "normal"
         unsigned = (0.0 if base > 0 and family != "normal" else -math.inf), math.inf
         low, high = distributions.SUPPORT.get(family or "", unsigned)
         utilities = [formula for value in case.effects.states.values() for formula in formulas_of(value)]

@@ -42,16 +42,14 @@ CREDIT = (
 def caution(study: Description, supplier: str = "") -> str:
     """For every page, on screen and on paper."""
     edited = "Edited case: some inputs differ from the original." if study.edits else ""
-    direction = f"More of the effect is taken to be better, so “{study.effect_unit}” must mean those averted."
     named = supplier and study.evidence == "own"
     evidence = _NAMED.format(supplier=supplier.removesuffix(".")) if named else _EVIDENCE[study.evidence]
     topics = [_ASSUMED[topic] for topic in dict.fromkeys([*study.assumed, *(["spread"] if study.spread else [])])]
     assumed = f"The user's own assumptions: {listed(topics)}." if topics else ""
-    return " ".join(
-        part
-        for part in (edited, evidence, study.caution, assumed, direction if may_reward_a_harm(study) else "")
-        if part
-    )
+    parts = [edited, evidence, study.caution, assumed]
+    if may_reward_a_harm(study):
+        parts.append(f"More of the effect is taken to be better, so “{study.effect_unit}” must mean those averted.")
+    return " ".join(part for part in parts if part)
 
 
 def is_routine(studies: Sequence[Description]) -> bool:
@@ -102,9 +100,12 @@ def simulation_caveats(outcomes: Outcomes) -> list[str]:
 
 def sources(outcomes: Outcomes) -> tuple[str, ...]:
     """The case's own, and the credits of any bundled figures that it uses."""
-    study, bundled = outcomes.study, list(outline(outcomes.model.case).life_tables if outcomes.model else ())
-    bundled += [study.spread.groups] if study.spread and isinstance(study.spread.groups, str) else []
-    bundled += ["england_2017_2019", QUALITY_OF_LIFE] if study.severity else []
+    study = outcomes.study
+    bundled = list(outline(outcomes.model.case).life_tables) if outcomes.model else []
+    if study.spread and isinstance(study.spread.groups, str):
+        bundled.append(study.spread.groups)
+    if study.severity:
+        bundled += ["england_2017_2019", QUALITY_OF_LIFE]
     return *study.sources, *dict.fromkeys(CREDITS[name] for name in bundled)
 
 

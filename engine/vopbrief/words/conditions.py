@@ -39,7 +39,9 @@ def condition(say: Wording, lever: Lever) -> str:
             return _share(say, lever.at)
     change = say.money(abs(rounded_away(lever.at - lever.now, 0.0)), 6)
     subject = quoted(lever.name) if say.several else "it"
-    return f"{subject} cost {f'a further {change}' if lever.rises else f'{change} less'} a person"
+    if lever.rises:
+        return f"{subject} cost a further {change} a person"
+    return f"{subject} cost {change} less a person"
 
 
 def _price(say: Wording, lever: Lever) -> str:

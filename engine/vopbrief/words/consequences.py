@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from vopbrief.analysis.ledger import displacement_rate
 from vopbrief.analysis.people import head_count
 from vopbrief.case.study import HEALTH_SYSTEM
 from vopbrief.words.counts import counted_events
@@ -49,11 +50,9 @@ def _health(say: Wording, health: float) -> str:
     if say.time_of and abs(health) < _HALF_A_DAY and (people := say.findings.people_affected):
         total = f"{say.health(abs(health) * people, 3)} across {number(head_count(say.study) or 0)} people"
         change = f"{'adds' if health > 0 else 'costs patients'} about {total}"
-    return (
-        f"{change}, though there may be no {'gain' if health > 0 else 'loss'} at all"
-        if gain_is_in_doubt(say)
-        else change
-    )
+    if gain_is_in_doubt(say):
+        return f"{change}, though there may be no {'gain' if health > 0 else 'loss'} at all"
+    return change
 
 
 def own_cost(say: Wording, extra: Extras) -> str:
@@ -102,26 +101,28 @@ def _value(say: Wording, extra: Extras) -> list[Line]:
 
 def _beyond_the_limit(say: Wording) -> list[Line]:
     """Why the advice is not just what the comparison with the limit suggests."""
-    advice, cause = say.advice, tilt(say)
+    cause = tilt(say)
     if cause == "priority":
         return [Line(_part_played_by_priority(say))]
     if cause == "displacement":
-        rate = say.money(say.study.opportunity_cost_per_effect or say.judgments.wtp, 6)
+        rate = say.money(displacement_rate(say.outcomes, say.judgments), 6)
         return [Line(f"But the advice allows for displaced care, where {rate} buys a {say.unit}.")]
+    return _step_along_the_frontier(say) if say.several else []
+
+
+def _step_along_the_frontier(say: Wording) -> list[Line]:
+    """What the extra health costs between the option and the runner-up, if they are neighbours on the frontier."""
+    runner_up = say.advice.runner_up
     frontier = [row for row in say.findings.reference.frontier if row.status == "frontier"]
-    for chosen, following in pairwise(frontier if say.several else []):
-        if (chosen.strategy, following.strategy) == (say.option, advice.runner_up) and following.icer is not None:
-            more = f"{quoted(following.strategy)} adds more health"
-            return [
-                Line(
-                    f"{more}, but at {say.threshold(following.icer)} for each further {say.unit}, which is over "
-                    "the limit.",
-                    Need.USEFUL,
-                )
-            ]
-        if (chosen.strategy, following.strategy) == (advice.runner_up, say.option) != (say.comparator, say.option):
-            step = f"Each {say.unit} that it adds to those from {quoted(chosen.strategy)}"
-            return [Line(f"{step} costs {say.threshold(following.icer or 0.0)}.", Need.VITAL)]
+    for cheaper, dearer in pairwise(frontier):
+        pair = (cheaper.strategy, dearer.strategy)
+        if pair == (say.option, runner_up) and dearer.icer is not None:
+            more = f"{quoted(dearer.strategy)} adds more health"
+            price = f"{say.threshold(dearer.icer)} for each further {say.unit}"
+            return [Line(f"{more}, but at {price}, which is over the limit.", Need.USEFUL)]
+        if pair == (runner_up, say.option) and runner_up != say.comparator:
+            step = f"Each {say.unit} that it adds to those from {quoted(cheaper.strategy)}"
+            return [Line(f"{step} costs {say.threshold(dearer.icer or 0.0)}.", Need.VITAL)]
     return []
 
 

@@ -5,6 +5,7 @@ from functools import partial
 from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.equity import Equity, StrategyEquity
 from vopbrief.analysis.findings import if_available
+from vopbrief.analysis.ledger import displacement_rate
 from vopbrief.errors import Unavailable
 from vopbrief.words.severity import once_weighted
 from vopbrief.words.wording import Wording, listed, quoted
@@ -21,12 +22,8 @@ def by_group(say: Wording, focus: str) -> list[str]:
     result = equity.strategies[focus]
     converted = any(result.other_costs_as_health.values())
     counted = "displaced care and wider costs or savings are" if converted else "displaced care is"
-    lines = [
-        (
-            f"With {quoted(focus)}, once {counted} counted, {who_gains(result.net_health_benefit)}, and "
-            f"{gap(equity, result)}."
-        )
-    ]
+    net = who_gains(result.net_health_benefit)
+    lines = [f"With {quoted(focus)}, once {counted} counted, {net}, and {gap(equity, result)}."]
     if converted:
         lines.append(
             "That treats money outside the health system as health; on health alone, "
@@ -56,9 +53,12 @@ def gap(equity: Equity, result: StrategyEquity) -> str:
     if worst == best:
         return "the groups start equally healthy"
     before, after = (max(each.values()) - min(each.values()) for each in (result.health_before, result.health_after))
-    verb = "stays the same" if abs(before - after) < 1e-12 else "narrows" if after < before else "widens"
     if result.health_after[worst] > result.health_after[best]:
         verb = "is reversed"
+    elif abs(before - after) < 1e-12:
+        verb = "stays the same"
+    else:
+        verb = "narrows" if after < before else "widens"
     return f"the gap between the worst-off and the best-off {verb}"
 
 
@@ -67,7 +67,7 @@ def effect_on_choice(say: Wording) -> list[str]:
     for view, equity in weighted:
         whose = say.for_view(view.perspective)
         if equity.unweighted_choice != view.choice and say.displacement_matters:
-            rate = say.money(say.study.opportunity_cost_per_effect or say.judgments.wtp)
+            rate = say.money(displacement_rate(say.outcomes, say.judgments))
             lines.append(
                 f"Because each {rate} of health spending displaces a {say.unit} elsewhere, the best choice{whose} "
                 f"before any priority is {quoted(equity.unweighted_choice)}."

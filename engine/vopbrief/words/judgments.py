@@ -33,7 +33,12 @@ def judgments(say: Wording, presets: Mapping[str, str] | None = None) -> list[Ju
         return f"Counts {say.costs_named(say.counted(perspective))}."
 
     weighted = _priority_applies(say)
-    priority = f"{say.weight(chosen.epsilon)} times" if weighted else "None" if not chosen.epsilon else say.epsilon
+    if weighted:
+        priority = f"{say.weight(chosen.epsilon)} times"
+    elif chosen.epsilon:
+        priority = say.epsilon
+    else:
+        priority = "None"
     rows = {
         "wtp": (f"Worth of a {say.unit}", say.wtp, "The most we would pay for one (willingness to pay).", True),
         "decision": (
@@ -51,7 +56,9 @@ def judgments(say: Wording, presets: Mapping[str, str] | None = None) -> list[Ju
         "epsilon": ("Priority for the worst-off", priority, meaning_of_epsilon(say), weighted),
     }
     if say.study.severity:
-        weight = "Not used" if not chosen.severity else "None due" if say.health_weight == 1 else times(say)
+        weight = "Not used"
+        if chosen.severity:
+            weight = "None due" if say.health_weight == 1 else times(say)
         rows["severity"] = ("Weight for severe illness", weight, shortfall_in_words(say), True)
     if chosen.displaced_by_population and any(group.opportunity_cost_share for group in say.study.groups.values()):
         meaning = "It falls on each group by its size, and not by the shares in the evidence."
@@ -121,13 +128,10 @@ def basis(say: Wording, price_year: bool = True) -> str:
     if model and (model.years or say.has_joiners):
         rates = model.settings.discount_costs or 0.0, model.settings.discount_effects or 0.0
         costs, effects = (f"{number(100 * rate)}%" for rate in rates)
-        rate = (
-            f"{costs} less"
-            if costs == effects or not model.years
-            else f"{costs} less for costs and {effects} less for health"
-        )
+        less = f"{costs} less"
+        if model.years and costs != effects:
+            less = f"{costs} less for costs and {effects} less for health"
         if any(rates):
-            lines.append(
-                f"Each later year counts {rate}{', except in the budget' if say.findings.people_affected else ''}."
-            )
+            exception = ", except in the budget" if say.findings.people_affected else ""
+            lines.append(f"Each later year counts {less}{exception}.")
     return " ".join(lines)

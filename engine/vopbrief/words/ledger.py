@@ -72,11 +72,12 @@ def _recipients_and_others(say: Wording) -> list[Line]:
     crowd = _crowd(say)
     (recipients,), (others,) = _of_kind(say, "recipients"), _of_kind(say, "other_patients")
     gain, displaced = (crowd * (entry.health or 0.0) for entry in (recipients, others))
-    who = (
-        f"{'If everyone had it, the' if crux(say).groups else 'The'} {say.everyone}"
-        if say.findings.people_affected
-        else f"Every {number(crowd)} people given it"
-    )
+    if not say.findings.people_affected:
+        who = f"Every {number(crowd)} people given it"
+    elif crux(say).groups:
+        who = f"If everyone had it, the {say.everyone}"
+    else:
+        who = f"The {say.everyone}"
     lines = [Line(f"{who} would {say.changes_health(gain)}." if gain else f"{who} would see no change in health.")]
     return lines + other_patients(say, displaced)
 
@@ -100,11 +101,14 @@ def _wider(say: Wording) -> list[Line]:
     notable = sorted(
         (each for each in entries if abs(each.money) > _TRIFLE * largest), key=lambda each: -abs(each.money)
     )
-    parts, need = [], Need.ESSENTIAL if crux(say).kind in ("method", "perspective") else Need.VITAL
+    parts = []
+    need = Need.ESSENTIAL if crux(say).kind in ("method", "perspective") else Need.VITAL
     for entry in notable[:3]:
         amount = say.money(abs(entry.money) * crowd)
         if entry.who in BEARERS.values():
-            parts.append(f"{entry.who.lower()} would {_BEARING[entry.who][entry.money < 0].format(amount)}")
+            gain, loss = _BEARING[entry.who]
+            phrase = loss if entry.money < 0 else gain
+            parts.append(f"{entry.who.lower()} would {phrase.format(amount)}")
         else:
             parts.append(f"{_spending_on(entry.who)} would {'fall' if entry.money > 0 else 'rise'} by {amount}")
     return [Line(f"{capitalised('; '.join(parts))}.", need)] if parts else []

@@ -23,10 +23,11 @@ _COUNTED = {
 def precision_report(run: PreciseRun) -> str:
     units = Units(run.outcomes.study)
     error, target = units.money(run.convergence.largest_error), units.money(run.target, 6)
+    reached = "reached" if run.reached else "not reached"
+    stable = "stable" if run.convergence.stable else "not stable"
     return (
-        f"The target of {target} was {'reached' if run.reached else 'not reached'}: after {run.outcomes.draws:,} "
-        "draws the largest "
-        f"Monte Carlo error is {error} a person. The choice is {'stable' if run.convergence.stable else 'not stable'}."
+        f"The target of {target} was {reached}: after {run.outcomes.draws:,} draws the largest Monte Carlo error is "
+        f"{error} a person. The choice is {stable}."
     )
 
 

@@ -41,11 +41,8 @@ def budget(say: Wording, named: bool = False, for_funder: bool = False) -> list[
     subject, groups = quoted(say.option) if named else "it", crux(say).groups
     if not say.findings.people_affected:
         unknown = "The total depends on how many are eligible, which the analysis does not say."
-        return [
-            Line(
-                f"{unknown} For every 1,000 people, {subject} would {spending(say, 1_000 * extras(say).health_system)}."
-            )
-        ]
+        for_a_thousand = spending(say, 1_000 * extras(say).health_system)
+        return [Line(f"{unknown} For every 1,000 people, {subject} would {for_a_thousand}.")]
     opening = f"offered to everyone, {subject}" if groups else subject
     if impact := impact_of_option(say):
         lines = _five_years(say, opening, impact, by_year=not for_funder)
@@ -61,11 +58,8 @@ def _five_years(say: Wording, subject: str, impact: BudgetImpact, by_year: bool)
     # Where the ledger is told by group, nothing else on the page says how many people there are.
     count = f" for {number(sum(impact.starters))} people" if crux(say).kind == "priority" else ""
     total = f"{capitalised(subject)} would {spending(say, impact.total, '')} over five years{count}"
-    lines = [
-        Line(
-            f"{total}{_range(say, *impact.total_interval)}.", Need.IMPORTANT if by_year else Need.ESSENTIAL, f"{total}."
-        )
-    ]
+    need = Need.IMPORTANT if by_year else Need.ESSENTIAL
+    lines = [Line(f"{total}{_range(say, *impact.total_interval)}.", need, shorter=f"{total}.")]
     if by_year and any(impact.by_year):
         lines.append(Line(_first_and_last(say, impact), Need.USEFUL))
     return lines + _reconciled(say, impact)

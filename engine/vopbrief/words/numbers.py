@@ -27,8 +27,11 @@ def number(value: float, digits: int = 3, *, prefix: str = "", signed: bool = Fa
     ['56,000', '−£1.23 million', '0.00025', '0']
     """
     size = rounded(abs(value), digits)
-    plus = "+" if signed else ""
-    sign = "" if size == 0 else MINUS if value < 0 else plus
+    sign = ""
+    if size and value < 0:
+        sign = MINUS
+    elif size and signed:
+        sign = "+"
     if size and not 1e-9 <= size < 1e18:
         return f"{sign}{prefix}{size:.{digits}g}"
     unit, word = next(((unit, word) for unit, word in _SCALES if size >= unit), (1.0, ""))
@@ -57,7 +60,9 @@ def percent(share: float) -> str:
 
 def chance(share: float) -> str:
     """A probability from simulation, which is never shown as certain."""
-    return "under 1%" if share < 0.01 else "over 99%" if share > 0.99 else f"{share:.0%}"
+    if share < 0.01:
+        return "under 1%"
+    return "over 99%" if share > 0.99 else f"{share:.0%}"
 
 
 def one_in(share: float) -> str:

@@ -114,10 +114,8 @@ class PortfolioWords(Units):
         added, dropped = self.funded(step, self.chosen), self.funded(self.chosen, step)
         if not added:
             return f"With about {needed}, {self._named(dropped)} would no longer be needed to free money."
-        return (
-            f"With about {needed}, {self._named(added)} would "
-            f"enter{f' in place of {self._named(dropped)}' if dropped else ''}."
-        )
+        instead = f" in place of {self._named(dropped)}" if dropped else ""
+        return f"With about {needed}, {self._named(added)} would enter{instead}."
 
     def what_the_other_view_leaves_out(self) -> str:
         decision, reference = self.judgments.decision, self.judgments.reference
@@ -141,28 +139,18 @@ class PortfolioWords(Units):
         for each, choice in zip(self.portfolio.programmes, self.chosen.choices, strict=True):
             for index, (strategy, per_million) in enumerate(effect_per_million(each.outcomes).items(), 1):
                 worth = each.net_benefit[reference][index]
-                verdict = (
-                    "Yes"
-                    if strategy == choice
-                    else "No: not worth its cost"
-                    if worth <= 1e-9 * abs(each.spend[index])
-                    else "No: does not fit"
-                )
-                if strategy != choice and worth > 0 and choice != each.outcomes.strategies[0]:
-                    verdict = "No: another option is"
-                elif strategy == choice and worth < 0:
-                    verdict = "Yes, to free money"
                 row = [
                     self.name(each, strategy),
-                    verdict,
+                    _whether_funded(each, index, choice, worth),
                     self.money(each.spend[index], signed=True),
                     number(each.health[index], signed=True),
                     "No net cost" if per_million is None else number(per_million),
                     self.money(worth, signed=True),
                 ]
-                ranked.append(
-                    ((per_million is not None or each.health[index] < 0, -(per_million or each.health[index])), row)
-                )
+                # First come those that cost nothing, in money or in health.
+                has_a_price = per_million is not None or each.health[index] < 0
+                rank = (has_a_price, -(per_million or each.health[index]))
+                ranked.append((rank, row))
         million = self.money(1e6)
         columns = [
             "Programme",
@@ -188,11 +176,9 @@ class PortfolioWords(Units):
             ]
             for before, step in zip([self.chosen, *self.steps], self.steps, strict=False)
         ]
-        return (
-            Table("As the budget grows", ["Budget needed", "Enters", "Leaves", "Benefit less cost"], rows, "", 3)
-            if rows
-            else None
-        )
+        if not rows:
+            return None
+        return Table("As the budget grows", ["Budget needed", "Enters", "Leaves", "Benefit less cost"], rows, "", 3)
 
     def doubts(self) -> list[str]:
         """The selection rests on averages, so the reader must hear which of its parts could well be wrong."""
@@ -207,3 +193,15 @@ class PortfolioWords(Units):
                         f"The chance that {quoted(self.name(each, choice))} is worth its cost is {chance(share)}."
                     )
         return lines
+
+
+def _whether_funded(programme: Programme, index: int, choice: str, worth: float) -> str:
+    """For the strategy at `index`, whose net benefit is `worth`, when the programme's `choice` is the one funded."""
+    strategies = programme.outcomes.strategies
+    if strategies[index] == choice:
+        return "Yes, to free money" if worth < 0 else "Yes"
+    if worth > 0 and choice != strategies[0]:
+        return "No: another option is"
+    if worth <= 1e-9 * abs(programme.spend[index]):
+        return "No: not worth its cost"
+    return "No: does not fit"

@@ -32,10 +32,9 @@ def shortfall_in_words(say: Wording) -> str:
     if found.absolute_shortfall <= 0:
         return f"{expectation}, so they lose none. NICE's rule gives no extra weight."
     years, share = found.absolute_shortfall, 100 * found.proportional_shortfall
-    lost = (
-        f"{expectation}: they lose {number(years, digits_apart(years, [each[1] for each in WEIGHTS]))}, or "
-        f"{number(share, digits_apart(share, [100, *(100 * each[2] for each in WEIGHTS)], 2))}%."
-    )
+    years_digits = digits_apart(years, [least_years for _, least_years, _ in WEIGHTS])
+    share_digits = digits_apart(share, [100, *(100 * least_share for _, _, least_share in WEIGHTS)], 2)
+    lost = f"{expectation}: they lose {number(years, years_digits)}, or {number(share, share_digits)}%."
     if found.weight == 1:
         return f"{lost} NICE's rule gives extra weight only from a loss of 12, or 85%."
     return f"{lost} By NICE's rule, their health gains count {times(say)}."

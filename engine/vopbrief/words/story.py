@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from vopbrief.words import changes, ledger, money, perspective, targeting, verdict
 from vopbrief.words.consequences import consequences, fall_in_total_health
@@ -44,6 +45,13 @@ class Story:
         return count_words(self.introduction, self.headline, *self.summary, self.figures_heading, *figures, *answers)
 
 
+class _Draft(NamedTuple):
+    """An answer with all its lines, before any gives way for lack of room."""
+
+    question: str
+    lines: list[Line]
+
+
 def tell(
     say: Wording,
     for_funder: bool = False,
@@ -62,15 +70,16 @@ def tell(
     # Where the headline names two options, "it" could be either.
     named = say.toss_up or say.several
     summary = consequences(say, named) + sureness(say) + fall_in_total_health(say)
-    answers, (heading, figures) = _answers(say, named, for_funder), key_figures(say, for_funder, per_million)
+    answers = _answers(say, named, for_funder)
+    heading, figures = key_figures(say, for_funder, per_million)
     groups = crux(say).groups
     counted = counted_events(say)
     if not for_funder and (offer := offer_to(say, say.option, groups)):
         counted = counted_events(say, groups, offer.people)
         summary = targeting.paragraph(say, offer, groups)
-        answers["equity"][1][:] = targeting.gains_and_losses(say, offer)
-        answers["budget"][1][:] = targeting.budget(say, offer)
-        answers["change"][1][2:] = targeting.what_would_end_it(say, offer)
+        answers["equity"].lines[:] = targeting.gains_and_losses(say, offer)
+        answers["budget"].lines[:] = targeting.budget(say, offer)
+        answers["change"].lines[2:] = targeting.what_would_end_it(say, offer)
     elif per_million:
         summary.insert(1, money.for_each_million(say))
     summary = [*warnings, *summary]
@@ -87,7 +96,7 @@ def tell(
         left_out = any(line in dropped and not line.shorter for line in counted)
         return Story(headline, kept(summary), figures, told, heading, "".join(kept(introduction)), left_out)
 
-    every = [*introduction, *summary, *(line for _, lines in answers.values() for line in lines)]
+    every = [*introduction, *summary, *(line for draft in answers.values() for line in draft.lines)]
     dropped = sorted((line for line in every if line.need > Need.ESSENTIAL), key=lambda line: line.need)
     for line in list(dropped):
         if without(rest := [each for each in dropped if each is not line]).words <= most_words:
@@ -95,16 +104,17 @@ def tell(
     return without(dropped)
 
 
-def _answers(say: Wording, named: bool, for_funder: bool) -> dict[str, tuple[str, list[Line]]]:
+def _answers(say: Wording, named: bool, for_funder: bool) -> dict[str, _Draft]:
     answers = {
-        "perspective": ("Whose costs count?", perspective.whose_costs(say)),
-        "equity": ("Who gains, who loses?", ledger.gains_and_losses(say)),
-        "budget": ("Cost to the budget?", money.budget(say, named, for_funder)),
-        "change": ("What would change it?", changes.what_would_change(say)),
+        "perspective": _Draft("Whose costs count?", perspective.whose_costs(say)),
+        "equity": _Draft("Who gains, who loses?", ledger.gains_and_losses(say)),
+        "budget": _Draft("Cost to the budget?", money.budget(say, named, for_funder)),
+        "change": _Draft("What would change it?", changes.what_would_change(say)),
     }
     if not for_funder:
         return answers
-    (total, *detail), price = answers["budget"][1], money.prices(say)
+    total, *detail = answers["budget"].lines
+    price = money.prices(say)
     question = "Budget, risk and price?" if price else "Budget, and the risk to it?"
-    answers["budget"] = question, [total, *money.budget_risk(say), *detail, *price]
+    answers["budget"] = _Draft(question, [total, *money.budget_risk(say), *detail, *price])
     return {key: answers[key] for key in ("budget", "change", "perspective", "equity")}

@@ -11,7 +11,9 @@ NO_DELAY = "That ignores the wait for its results, and assumes that the choice t
 
 
 def size_unit(study: PlannedStudy) -> str:
-    return "person-years" if study.design == "poisson" else "in each arm" if study.arms == 2 else "people"
+    if study.design == "poisson":
+        return "person-years"
+    return "in each arm" if study.arms == 2 else "people"
 
 
 def _of_size(study: PlannedStudy, size: str) -> str:
@@ -52,26 +54,26 @@ def about_a_study(say: Wording, study: PlannedStudy, values: dict[str, StudyValu
             f"Any size from {low} to {high} would do nearly as well." if study.cost_per_participant else no_limit
         )
     for view in say.views[1:]:
+        by_size, lens = values[view.perspective].by_size, say.lens(view.perspective)
+        reference_lens = say.lens(say.judgments.reference)
         if own := values[view.perspective].best:
+            sized = _of_size(study, f"about {number(own.n, 2)}").lower()
+            worth = say.money(own.net_benefit + own.cost, 2)
             judged = f"{'gain' if own.to_reference >= 0 else 'loss'} of {say.money(abs(own.to_reference), 2)}"
             lines.append(
-                f"If the choice is made {say.lens(view.perspective)}, "
-                f"{_of_size(study, f'about {number(own.n, 2)}').lower()} "
-                f"would be worth {say.money(own.net_benefit + own.cost, 2)} on those terms. "
-                f"{say.lens(say.judgments.reference).capitalize()}, "
-                f"acting on it that way would be a {judged}, before its cost of {_cost(say, study, own.n)}."
+                f"If the choice is made {lens}, {sized} would be worth {worth} on those terms. "
+                f"{reference_lens.capitalize()}, acting on it that way would be a {judged}, before its cost of "
+                f"{_cost(say, study, own.n)}."
             )
             if own.to_reference > say.findings.reference.evpi * (say.findings.people_affected or 0.0):
                 lines.append("That is more than certainty is worth, because it would often overturn a poorer choice.")
-        elif (worth := values[view.perspective].by_size["to_reference"]).min() < 0 and values[view.perspective].by_size[
-            "net_benefit"
-        ].isna().all():
+        elif (worst := by_size["to_reference"].min()) < 0 and by_size["net_benefit"].isna().all():
             lines.append(
-                f"If the choice is made {say.lens(view.perspective)}, acting on it could lose up to "
-                f"{say.money(-worth.min(), 2)} a person {say.lens(say.judgments.reference)}."
+                f"If the choice is made {lens}, acting on it could lose up to {say.money(-worst, 2)} a person "
+                f"{reference_lens}."
             )
         elif best:
-            lines.append(f"It would not pay {say.lens(view.perspective)}.")
+            lines.append(f"It would not pay {lens}.")
     return lines
 
 

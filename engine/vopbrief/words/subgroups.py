@@ -102,9 +102,8 @@ def _good_value_for(say: Wording, strategy: str) -> list[str]:
 def _passes_over_worse_off(say: Wording, strategy: str, groups: Sequence[str]) -> bool:
     """Whether giving the strategy to these groups alone would give less health to a group that has less of it."""
     health = {name: say.study.groups[name].baseline_health for name in _reached(say)}
-    given, others = (
-        [each or 0.0 for name, each in health.items() if (name in groups) == side] for side in (True, False)
-    )
+    given = [each or 0.0 for name, each in health.items() if name in groups]
+    others = [each or 0.0 for name, each in health.items() if name not in groups]
     if not given or not others or None in health.values():
         return False
     effects = dict(zip(say.outcomes.strategies, say.outcomes.mean.effect, strict=True))

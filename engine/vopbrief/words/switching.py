@@ -22,10 +22,8 @@ def along_judgments(say: Wording) -> list[str]:
 
 
 def by_wtp(say: Wording, perspective: str) -> str:
-    stretches, opening = (
-        say.findings.switching_points.wtp[perspective],
-        f"{capitalised(say.lens(perspective))}, the choice is",
-    )
+    stretches = say.findings.switching_points.wtp[perspective]
+    opening = f"{capitalised(say.lens(perspective))}, the choice is"
     if len(stretches) == 1:
         return f"{opening} {quoted(stretches[0].strategy)} whatever a {say.unit} is worth."
     return f"{opening} {_ranges(stretches, f'if a {say.unit} is valued ', say.threshold)}."
@@ -37,12 +35,10 @@ def disagreement(say: Wording) -> str:
     for low, high in say.findings.switching_points.disagreement:
         if high == float("inf"):
             spans.append(f"above {say.threshold(low)}" if low else "at any amount")
+        elif low:
+            spans.append(f"between {say.threshold(low, [high])} and {say.threshold(high, [low])}")
         else:
-            spans.append(
-                f"between {say.threshold(low, [high])} and {say.threshold(high, [low])}"
-                if low
-                else f"below {say.threshold(high)}"
-            )
+            spans.append(f"below {say.threshold(high)}")
     if not spans:
         return f"On health and cost alone, the two perspectives agree whatever a {say.unit} is worth"
     return f"On health and cost alone, the two perspectives disagree when a {say.unit} is valued {listed(spans, 'or')}"
@@ -89,8 +85,9 @@ def _by_share(say: Wording) -> list[str]:
         stretches = [Stretch(each.strategy, 1 - each.high, 1 - each.low) for each in reversed(stretches)]
     elif not deciding < judging:
         what = "the costs by which the reference differs from the decision perspective"
-    steps = [f"to {quoted(each.strategy)} once more than {percent(each.low)}" for each in stretches[1:]]
-    return [f"The choice switches {listed([f'{steps[0]} of {what} count', *(f'{step} do' for step in steps[1:])])}."]
+    first, *later = (f"to {quoted(each.strategy)} once more than {percent(each.low)}" for each in stretches[1:])
+    steps = [f"{first} of {what} count", *(f"{step} do" for step in later)]
+    return [f"The choice switches {listed(steps)}."]
 
 
 def _by_epsilon(say: Wording) -> list[str]:

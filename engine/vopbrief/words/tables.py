@@ -100,7 +100,7 @@ def vop_matrix(say: Wording) -> Table:
                     f"{say.money(loss.per_draw)} ({low} to {high})",
                     NONE if loss.base_case is None else say.money(loss.base_case),
                     chance_with_interval(loss.discordance, say.outcomes.draws) if say.outcomes.uncertain else NONE,
-                    *totals * population,
+                    *(totals if population else []),
                 ])  # fmt: skip
     columns = [
         "Decides",
@@ -213,11 +213,13 @@ def break_evens(say: Wording, perspective: str, most: int = 8) -> Table:
         ]
         for each in changing[:most]
     ]
-    note = f"With every input at its best estimate the choice is {quoted(next(iter(found.values())).choice)}. "
-    note += f"{len(changing)} of {len(found)} inputs were found to change that alone, on health and cost" + (
-        f"; the nearest {most} are shown." if len(changing) > most else "."
+    base_choice = next(iter(found.values())).choice
+    cut_short = f"; the nearest {most} are shown" if len(changing) > most else ""
+    note = (
+        f"With every input at its best estimate the choice is {quoted(base_choice)}. "
+        f"{len(changing)} of {len(found)} inputs were found to change that alone, on health and cost{cut_short}."
     )
-    note += base_case_differs(say, perspective, next(iter(found.values())).choice)
+    note += base_case_differs(say, perspective, base_choice)
     columns = ["Input", "Choice becomes", "Best estimate", "Break-even", "Range tested", "Within it?"]
     return Table(f"Break-even values {say.lens(perspective)}", columns, rows, note, 2)
 

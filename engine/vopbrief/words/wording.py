@@ -89,9 +89,8 @@ class Units:
         self.unit, self.units = _UNITS.get(_plain_unit(unit)) or _own_unit(unit)
         self.time_of = _TIME_OF.get(self.unit)
         # For a unit such as "falls prevented", the falls: nobody says "gain 40 falls prevented".
-        self.harm = (
-            found[1] if (found := re.fullmatch("(?!units of)(.+) (?:prevented|averted|avoided)", self.units)) else None
-        )
+        prevented = re.fullmatch("(?!units of)(.+) (?:prevented|averted|avoided)", self.units)
+        self.harm = prevented[1] if prevented else None
         self.wtp_label = f"Worth of a {self.unit} ({self.currency})"
 
     def money(self, amount: float, digits: int = 3, signed: bool = False) -> str:
@@ -166,21 +165,19 @@ class Wording(Units):
     def views(self) -> list[Appraisal]:
         """The reference and the decision perspective, or one of them if the two amount to the same."""
         reference, decision = self.findings.reference, self.findings.decision
-        if self.advice.choice[decision.perspective] == self.advice.recommended and self.outcomes.supplied_categories(
-            reference.perspective
-        ) == self.outcomes.supplied_categories(decision.perspective):
+        supplied = self.outcomes.supplied_categories
+        same_choice = self.advice.choice[decision.perspective] == self.advice.recommended
+        if same_choice and supplied(reference.perspective) == supplied(decision.perspective):
             return [decision if decision.perspective == HEALTH_SYSTEM else reference]
         return [reference, decision]
 
     @cached_property
     def distinct_perspectives(self) -> list[Appraisal]:
         """`views`, then any other perspective that counts something different."""
+        supplied = self.outcomes.supplied_categories
         distinct = list(self.views)
         for name, appraisal in self.findings.perspectives.items():
-            if all(
-                self.outcomes.supplied_categories(name) != self.outcomes.supplied_categories(each.perspective)
-                for each in distinct
-            ):
+            if all(supplied(name) != supplied(each.perspective) for each in distinct):
                 distinct.append(appraisal)
         return distinct
 
@@ -234,10 +231,8 @@ class Wording(Units):
     def weight(self, epsilon: float) -> str:
         """How many times as much a gain counts for the worst-off as for the best-off."""
         weight = priority_weight(self.study, epsilon)
-        return number(
-            weight,
-            digits_apart(weight, [1.0, priority_weight(self.study, self.judgments.epsilon)], 3 if weight < 2 else 2),
-        )
+        in_use = priority_weight(self.study, self.judgments.epsilon)
+        return number(weight, digits_apart(weight, [1.0, in_use], 3 if weight < 2 else 2))
 
     def parameter(self, name: str) -> str:
         own = self.outcomes.parameter_labels.get(name) or _DISCOUNT_LABELS.get(name)
@@ -256,9 +251,8 @@ class Wording(Units):
 
     def kind(self, perspective: str) -> str:
         """Whether a perspective with one of the two usual names really counts what that name implies."""
-        if perspective in (HEALTH_SYSTEM, SOCIETAL) and self.outcomes.supplied_categories(perspective) == {
-            HEALTH_SYSTEM
-        }:
+        has_usual_name = perspective in (HEALTH_SYSTEM, SOCIETAL)
+        if has_usual_name and self.outcomes.supplied_categories(perspective) == {HEALTH_SYSTEM}:
             return HEALTH_SYSTEM
         everything = set(self.outcomes.counted[perspective]) == set(self.outcomes.category_means)
         return SOCIETAL if perspective == SOCIETAL and everything else ""
