@@ -29,9 +29,8 @@ def account(proposal: Proposal, outcomes: Outcomes) -> Account:
     study, fields, sentences = outcomes.study, proposal.fields(), []
     for reader in fields.readers.values():
         block = reader.table.block
-        headed = (
-            f", under the headings in {spans([row + 1 for row in block.heading_rows])}" if block.heading_rows else ""
-        )
+        heading_rows = [row + 1 for row in block.heading_rows]
+        headed = f", under the headings in {spans(heading_rows)}" if heading_rows else ""
         sentences.append(f"Read {block.cells} of {reader.table.source}{headed}.")
     sentences.append(
         f"Costs are from {some_of(fields.having('cost'))}, and effects from {some_of(fields.having('effect'))}."
@@ -41,20 +40,21 @@ def account(proposal: Proposal, outcomes: Outcomes) -> Account:
     if fields.choices.cost_scale != 1:
         sentences.append(f"Costs are multiplied by {fields.choices.cost_scale:,.10g}.")
     sentences.append(f"{'Less' if study.less_is_better else 'More'} of the effect ({study.effect_unit}) is better.")
-    sentences.append(
-        f"The inputs are {some_of(inputs)}." if (inputs := fields.having("parameter")) else "There are no inputs."
-    )
+    inputs = fields.having("parameter")
+    sentences.append(f"The inputs are {some_of(inputs)}." if inputs else "There are no inputs.")
 
     currency = "" if study.currency == NO_CURRENCY else f" ({study.currency})"
     costs, effects = outcomes.mean.cost[HEALTH_SYSTEM], outcomes.mean.effect
     wider = {name: each for name, each in outcomes.mean.cost.items() if (each != costs).any()}
     columns = ["Strategy", f"Mean cost{currency}", "Mean effect", f"ICER against {excerpt(study.strategies[0])}"]
     columns += [f"Mean {name.replace('_', ' ')} cost" for name in wider]
+    # Adding 0.0 turns a negative zero into zero.
+    shown_effects = (-effects if study.less_is_better else effects) + 0.0
     rows = [
         [
             name,
             f"{costs[index]:,.2f}",
-            f"{0.0 + (-effects[index] if study.less_is_better else effects[index]):,.6g}",
+            f"{shown_effects[index]:,.6g}",
             _icer(costs[index] - costs[0], effects[index] - effects[0]) if index else "–",
             *(f"{each[index]:,.2f}" for each in wider.values()),
         ]

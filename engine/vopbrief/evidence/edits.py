@@ -48,10 +48,8 @@ def edited_case(original: Case, typed: Mapping[str, str]) -> Case:
 
 def _moved(case: Case, name: str, described: dict[str, Any], old: float, new: float) -> dict[str, Any]:
     """Recentred. A beta keeps its sample size, a normal its spread, and the rest their relative spread."""
-    moved = {key: value for key, value in described.items() if key in ("label", "unit", "role", "group")} | {
-        "value": new,
-        "source": "Edited",
-    }
+    kept = {key: value for key, value in described.items() if key in ("label", "unit", "role", "group")}
+    moved = kept | {"value": new, "source": "Edited"}
     distribution = distributions.fit(case.parameters[name], old)
     family = distribution.family if distribution else None
     scaled = old * new > 0 and family != "normal"

@@ -30,7 +30,7 @@ class EffectHeading(NamedTuple):
     rest: str
 
 
-USUAL_MEASURES = tuple(Measure)[:4]
+USUAL_MEASURES = (Measure.QALY, Measure.EFFECT, Measure.DALY, Measure.LIFE_YEAR)
 GAINED, LOST = "gained|gains?|averted|avoided|prevented|saved", "lost|loss(?:es)?"
 SCALE = r"(?:['’]?000['’]?s?|1,?000s|thousands?|millions?|mn|[km])"
 COST_WORD = "costs?"
@@ -38,8 +38,8 @@ COST_WORD = "costs?"
 PLAIN, TOTAL = "cost", "total"
 _KEY_HEADINGS = {
     "draw": (
-        "(?:psa )?(?:draw|sim|simulation|iteration|iter|run|sample|trial|replicate|rep|row|index|id|psa)(?: ?(?:id|"
-        "no|number|num|#))?|#|no|unnamed 0|index level 0"
+        "(?:psa )?(?:draw|sim|simulation|iteration|iter|run|sample|trial|replicate|rep|row|index|id|psa)"
+        "(?: ?(?:id|no|number|num|#))?|#|no|unnamed 0|index level 0"
     ),
     "strategy": "(?:strategy|arm|intervention|treatment|tx|option|alternative|comparator)(?: ?(?:id|names?))?",
     "subgroup": "(?:subgroup|sub group|group|grp)(?: ?(?:id|name))?",
@@ -94,9 +94,8 @@ def without(word: str, heading: str, anywhere: bool = False) -> str | None:
         patterns.append(f"{before}(?:{word}){after}")
     for pattern in patterns:
         if found := re.search(pattern, spaced, re.IGNORECASE):
-            rest = " ".join(
-                part for part in (heading[: found.start()].strip(_EDGES), heading[found.end() :].strip(_EDGES)) if part
-            )
+            sides = heading[: found.start()].strip(_EDGES), heading[found.end() :].strip(_EDGES)
+            rest = " ".join(filter(None, sides))
             return rest[1:-1] if re.fullmatch(r"[(\[](?:[^()\[\]]|\([^()]*\))*[)\]]", rest) else rest
     return None
 
@@ -130,8 +129,8 @@ def names_a_category(heading: str) -> bool:
 
 
 def has_cost_and_effect(names: Sequence[str]) -> bool:
-    costs = {name for name in names if cost_heading(name, True) is not None or re.match(r"c[._ \d]", name)}
-    effects = {name for name in names if effect_heading(name, Measure, True) or re.match(r"e[._ \d]", name)}
+    costs = {name for name in names if cost_heading(name, anywhere=True) is not None or re.match(r"c[._ \d]", name)}
+    effects = {name for name in names if effect_heading(name, Measure, anywhere=True) or re.match(r"e[._ \d]", name)}
     return bool(costs and effects and len(costs | effects) > 1)
 
 

@@ -19,10 +19,18 @@ from vopbrief.model.timing import BUDGET_YEARS
 KEYS = ("draw", "strategy", "subgroup")
 _BY_STRATEGY = list[Number]
 YEAR_COLUMNS = [f"budget_year_{year + 1}" for year in range(BUDGET_YEARS)]
-
-
-_FOR_OTHER_FILES = {"comparator", "columns", "costs", "layout", "parameter_groups", "less_is_better"} | {
-    *("range", "rows_where", "per", "cost_scale", "last_row")
+_FOR_OTHER_FILES = {
+    "columns",
+    "comparator",
+    "cost_scale",
+    "costs",
+    "last_row",
+    "layout",
+    "less_is_better",
+    "parameter_groups",
+    "per",
+    "range",
+    "rows_where",
 }
 
 

@@ -24,6 +24,12 @@ from vopbrief.evidence.mapping.row_checks import row_problems
 from vopbrief.evidence.questions import merged
 from vopbrief.model.outcomes import Outcomes
 
+_HOW_TO_GIVE_ROLES = (
+    "# Replace each unknown with a role, as in {role: cost, strategy: Usual care}. The roles are\n"
+    "# cost, effect, parameter, ignore, draw, strategy, subgroup, share and category.\n"
+    "# If the costs and effects are differences, add increments_only: true\n"
+)
+
 
 @dataclass
 class Proposal:
@@ -52,11 +58,7 @@ class Proposal:
         """A file of choices to edit, headed by what is still to be settled."""
         comments = [f"# {line}\n" for problem in problems for line in str(problem).splitlines()]
         if self.draft and self.draft.having("unknown"):
-            comments.append(
-                "# Replace each unknown with a role, as in {role: cost, strategy: Usual care}. The roles are\n"
-            )
-            comments.append("# cost, effect, parameter, ignore, draw, strategy, subgroup, share and category.\n")
-            comments.append("# If the costs and effects are differences, add increments_only: true\n")
+            comments.append(_HOW_TO_GIVE_ROLES)
         return "".join(comments) + dump_document({"format": 1} | self.content)
 
 
@@ -110,8 +112,8 @@ def _record(proposal: Proposal, given: Choices) -> None:
             content = merged(content, location.as_choices(location.sheet, location.block))
     if draft := proposal.draft:
         columns = {each.name: each.meaning.model_dump(exclude_none=True) for each in draft.all}
-        content = (
-            draft.proposed | {key: value for key, value in content.items() if key != "columns"} | {"columns": columns}
-        )
-        content |= {"increments_only": True} if draft.increments_only else {}
+        content.pop("columns", None)
+        content = draft.proposed | content | {"columns": columns}
+        if draft.increments_only:
+            content["increments_only"] = True
     proposal.content = content

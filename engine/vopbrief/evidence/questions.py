@@ -12,8 +12,8 @@ from vopbrief.errors import InputError, Problem
 # The choices that have a command-line option of the same name.
 _FLAGS = {"sheet", "range", "heading_rows", "decimal", "per", "cost_scale", "comparator"}
 _SWITCHES = {
-    "less_is_better": ("--more-is-better", "--less-is-better"),
-    "increments_only": ("--not-increments", "--increments-only"),
+    "less_is_better": {True: "--less-is-better", False: "--more-is-better"},
+    "increments_only": {True: "--increments-only", False: "--not-increments"},
 }
 
 
@@ -45,15 +45,16 @@ def merged(choices: Mapping[str, Any], answer: Mapping[str, Any]) -> dict[str, A
     for key in ("columns", "costs", "rows_where"):
         if key in choices and key in answer:
             both[key] = choices[key] | answer[key]
-    for file in choices.get("files", {}).keys() & answer.get("files", {}).keys():
-        both["files"] = {**both["files"], file: choices["files"][file] | answer["files"][file]}
-    return both | ({"files": choices["files"] | both["files"]} if "files" in choices else {})
+    if "files" in choices and "files" in answer:
+        earlier = choices["files"]
+        both["files"] = earlier | {file: earlier.get(file, {}) | place for file, place in answer["files"].items()}
+    return both
 
 
 def as_yaml(choices: Mapping[str, Any]) -> str:
-    return yaml.safe_dump(dict(choices), default_flow_style=True, allow_unicode=True, sort_keys=False, width=10_000)[
-        1:-2
-    ]
+    """On one line, without the outer braces."""
+    text = yaml.safe_dump(dict(choices), default_flow_style=True, allow_unicode=True, sort_keys=False, width=10_000)
+    return text.removeprefix("{").removesuffix("}\n")
 
 
 def _how_to_say(choices: Mapping[str, Any]) -> str:

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 PathLike = str | os.PathLike[str]
 CASE_SUFFIXES = (".yaml", ".yml", ".json")
+_USABLE_TOGETHER = ({"case"}, {"draws"}, {"draws", "inputs"}, {"costs", "effects"}, {"costs", "effects", "inputs"})
 _DECLARES_A_FORMAT = re.compile(rb"""^\W{0,4}format["']? *:""", re.MULTILINE)
 
 
@@ -36,9 +37,8 @@ class File(NamedTuple):
 
     @property
     def is_case(self) -> bool:
-        return self.name.lower().endswith(CASE_SUFFIXES) or bool(
-            _DECLARES_A_FORMAT.search(self.data[:5_000].replace(b"\0", b""))
-        )
+        opening = self.data[:5_000].replace(b"\0", b"")
+        return self.name.lower().endswith(CASE_SUFFIXES) or bool(_DECLARES_A_FORMAT.search(opening))
 
 
 @dataclass(frozen=True)
@@ -61,10 +61,7 @@ class Evidence:
             path = locate(source)
             main = File(path.name, read_file(path))
             files = {"case" if main.is_case else "draws": main} | files
-        if (
-            files.keys() - {"inputs"} not in ({"case"}, {"draws"}, {"costs", "effects"})
-            or {"case", "inputs"} <= files.keys()
-        ):
+        if set(files) not in _USABLE_TOGETHER:
             raise refusal(
                 "input", "Give one case file, or one table of draws, or both a costs file and an effects file."
             )

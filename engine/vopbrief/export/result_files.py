@@ -44,12 +44,15 @@ def result_files(
     findings: Findings, evidence: Evidence, options: BriefOptions, progress: Progress | None = None
 ) -> Files:
     draws, say = draws_file.draws_table(findings.outcomes), Wording(findings)
-    figures, footer, threads = dict[str, Figure](), caution(say.study, options.byline), ThreadPoolExecutor(_AT_ONCE)
+    figures: dict[str, Figure] = {}
+    footer = caution(say.study, options.byline)
+    threads = ThreadPoolExecutor(_AT_ONCE)
     try:
         drawing = [threads.submit(copy_context().run, brief_file, [findings], options)]
         for key in FIGURES:
             figures |= available_figures(say, [key])
-            drawing += [threads.submit(_picture_files, key, figures[key], footer)] if key in figures else []
+            if key in figures:
+                drawing.append(threads.submit(_picture_files, key, figures[key], footer))
         content = results(findings)
         tables = _main_tables(say, content["advice"]) | {key: figure.table for key, figure in figures.items()}
         files = {
@@ -141,18 +144,19 @@ def _main_tables(say: Wording, advice: dict[str, Any]) -> dict[str, pd.DataFrame
         "counts": if_available(findings.counts),
         "scenarios": if_available(lambda: _scenario_rows(findings)),
         "inputs": findings.inputs(),
-        "break_even": if_available(
-            lambda: pd.DataFrame(
-                [
-                    {"perspective": view.perspective} | published(each)
-                    for view in say.views
-                    for each in findings.break_even(perspective=view.perspective).values()
-                ]
-            )
-        ),
+        "break_even": if_available(lambda: _break_even_rows(say)),
         "inequality_indices": if_available(lambda: findings.equity().indices()),
     }
     return {key: table for key, table in tables.items() if table is not None and not table.empty}
+
+
+def _break_even_rows(say: Wording) -> pd.DataFrame:
+    rows = [
+        {"perspective": view.perspective} | published(each)
+        for view in say.views
+        for each in say.findings.break_even(perspective=view.perspective).values()
+    ]
+    return pd.DataFrame(rows)
 
 
 def _scenario_rows(findings: Findings) -> pd.DataFrame:

@@ -63,7 +63,8 @@ def verify(folder: Path, progress: Progress | None = None) -> list[str]:
 
 def unlisted(folder: Path) -> list[str]:
     """Files that the manifest does not vouch for. Users may keep their own there, so these are no fault."""
-    listed = {MANIFEST, *(read_manifest(folder) or {"files": {}})["files"]}
+    manifest = read_manifest(folder)
+    listed = {MANIFEST, *manifest["files"]} if manifest else {MANIFEST}
     present = (path.relative_to(folder).as_posix() for path in folder.rglob("*") if not path.is_dir())
     return sorted(path for path in present if path not in listed)
 
@@ -76,11 +77,10 @@ def _run_again(folder: Path, manifest: dict[str, Any], progress: Progress | None
     if opened.digest != manifest["input_digest"]:
         yield "The input is not the one that gave these results: its digest differs."
         return
-    outcomes = (
-        run_simulation(opened, validate(Settings, manifest["settings"]), progress)
-        if isinstance(opened, Case)
-        else opened
-    )
+    if isinstance(opened, Case):
+        outcomes = run_simulation(opened, validate(Settings, manifest["settings"]), progress)
+    else:
+        outcomes = opened
     findings = analyse(outcomes, validate(Judgments, manifest["judgments"]))
     again, stored = results(findings), json.loads(listed[RESULTS].read_bytes())
     _follow_the_stored_ranking(stored.get("sensitivity") or {}, again["sensitivity"] or {}, findings)
@@ -117,9 +117,6 @@ def differences(stored: Any, again: Any, place: str = RESULTS) -> Iterator[str]:
             yield from differences(old, new, f"{place} > {index}")
     elif stored != again:
         tolerance = _RELATIVE_FOR_EVPPI if "evppi" in place or "> studies >" in place else _RELATIVE
-        if not (
-            isinstance(stored, float)
-            and isinstance(again, float)
-            and math.isclose(stored, again, rel_tol=tolerance, abs_tol=_ABSOLUTE)
-        ):
+        are_floats = isinstance(stored, float) and isinstance(again, float)
+        if not (are_floats and math.isclose(stored, again, rel_tol=tolerance, abs_tol=_ABSOLUTE)):
             yield f"{place} is {str(stored)[:60]}, but a new run gives {str(again)[:60]}."

@@ -103,10 +103,15 @@ def cut(grid: Grid, block: Block) -> Table:
             raise refusal(
                 f"{grid.source}, column {letter(position)}", f"The heading has over {LONGEST_NAME} characters."
             )
-        name = heading if counts[key(heading)] == 1 else f"{heading} ({letter(position)})"
-        if heading or has_cells:
-            name = name if heading else f"column {letter(position)}"
-            columns.append(Column(heading, name, position, grid.cells(position, block.rows)))
+        if not heading and not has_cells:
+            continue
+        if not heading:
+            name = f"column {letter(position)}"
+        elif counts[key(heading)] > 1:
+            name = f"{heading} ({letter(position)})"
+        else:
+            name = heading
+        columns.append(Column(heading, name, position, grid.cells(position, block.rows)))
     table = Table(grid, block, columns, np.arange(block.rows.start, block.rows.stop) + 1)
     if skipped := np.count_nonzero(~keep[keep.argmax() : np.flatnonzero(keep)[-1]]):
         table.notices.append(f"In {grid.source}, {skipped:,} empty row{'s were' if skipped > 1 else ' was'} skipped.")

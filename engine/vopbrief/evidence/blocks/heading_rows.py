@@ -22,8 +22,8 @@ _OTHER_UNIT = re.compile(
 )
 # These change what the columns under them mean, even where those columns make sense alone.
 _QUALIFIER = re.compile(
-    r"(?:inc|incr|increments?|incremental|differences?|(?:un)?discounted)(?: (?:results|values|outcomes))?|.+ (?:vs|"
-    r"versus) .+"
+    r"(?:inc|incr|increments?|incremental|differences?|(?:un)?discounted)(?: (?:results|values|outcomes))?"
+    r"|.+ (?:vs|versus) .+"
 )
 
 
@@ -63,17 +63,24 @@ def heading_rows(grid: Grid, lowest: int, columns: range, named: Collection[str]
         if above and count == 1 and _is_units(names):
             continue
         unnamed = [not name and grid.kinds[at, lowest + 1 :].any() for name, at in zip(names, columns, strict=True)]
-        if max(Counter(key(name) for name in names if name).values(), default=0) > 1 or sum(unnamed) > 1 < len(above):
+        keys = [key(name) for name in names if name]
+        has_repeats = len(set(keys)) < len(keys)
+        if has_repeats or (sum(unnamed) > 1 and len(above) > 1):
             continue
         if one_measure or (named and set(named) <= set(names)):
             return chosen
         qualified = any(_QUALIFIER.fullmatch(key(cell)) for cell in above if len(cell) < 40)
         if headings.has_cost_and_effect(names) and not qualified and not _are_bare(names):
             return chosen
-        fallback = chosen if fallback is None or (len(chosen) > 1 and headings.has_cost_and_effect(names)) else fallback
+        if fallback is None or (len(chosen) > 1 and headings.has_cost_and_effect(names)):
+            fallback = chosen
         if len(above) < 2 and not qualified:
             break
-    return fallback or (tuple(sorted(rows[:2])) if len(rows) > 1 and _helps(grid, rows[1], columns) else (lowest,))
+    if fallback:
+        return fallback
+    if len(rows) > 1 and _helps(grid, rows[1], columns):
+        return rows[1], lowest
+    return (lowest,)
 
 
 def _helps(grid: Grid, row: int, columns: range) -> bool:
@@ -87,7 +94,9 @@ def _are_bare(names: Sequence[str]) -> bool:
 
 def _row(grid: Grid, row: int, columns: range, with_merges: bool) -> list[str]:
     cells = [_tidied(grid.cell(row, column)) for column in columns]
-    for top, left, _, right in grid.merges if with_merges else ():
+    if not with_merges:
+        return cells
+    for top, left, _, right in grid.merges:
         if top == row and left < grid.width:
             for column in range(max(left, columns.start), min(right + 1, columns.stop)):
                 cells[column - columns.start] = _tidied(grid.cell(row, left))

@@ -83,9 +83,6 @@ class NumberReader:
             self._read[id(column)] = values if usable else np.where(np.abs(values) < _LARGEST, values, np.nan)
         return self._read[id(column)]
 
-    def is_numeric(self, column: Column) -> bool:
-        return bool(np.isfinite(self.values(column)).any())
-
     def problem(self, column: Column) -> Problem | None:
         faulty = np.flatnonzero(np.isnan(self.values(column)))
         if not len(faulty):
@@ -96,17 +93,14 @@ class NumberReader:
             return Problem(place, "The cell holds a formula that was never calculated.", fix)
         cause = f"{excerpt(cell)} is not a usable number." if cell else "The cell is empty."
         if len(faulty) > 1:
-            cause += (
-                f" In all, {len(faulty):,} cells of this column are unusable: "
-                f"{spans(self.table.rows[faulty].tolist())}."
-            )
+            where = spans(self.table.rows[faulty].tolist())
+            cause += f" In all, {len(faulty):,} cells of this column are unusable: {where}."
         fix = "Mend it and run the PSA again, since the draws that fail are seldom typical."
         if faulty[0] and faulty[0] + len(faulty) == len(self.table.rows):
             sound = replace(self.table.block, rows=range(self.table.block.rows.start, self.table.rows[faulty[0] - 1]))
             fix += f" If the draws end above it, give their range: {sound.cells}."
-        if np.isfinite(_dressed(pa.array([cell]), "," if self.decimal == "." else ".")[0]) and (
-            "," in cell or "." in cell
-        ):
+        other_mark: Mark = "," if self.decimal == "." else "."
+        if ("," in cell or "." in cell) and np.isfinite(_dressed(pa.array([cell]), other_mark)[0]):
             fix = f'The rest of the file uses "{self.decimal}" as its decimal mark. Use one mark throughout.'
         return Problem(place, cause, fix)
 
@@ -114,11 +108,8 @@ class NumberReader:
         """In its cells, or in brackets in its heading."""
         signs = set(re.findall(rf"[(\[] ?({CURRENCY}) ?[)\]]", column.heading))
         if column.cells.text is not None and _plain(column.cells.text, self.decimal) is None:
-            signs |= set(
-                pc.unique(
-                    pc.struct_field(pc.extract_regex(column.cells.text, f"(?P<sign>{CURRENCY})"), "sign")
-                ).to_pylist()
-            )
+            found = pc.extract_regex(column.cells.text, f"(?P<sign>{CURRENCY})")
+            signs |= set(pc.unique(pc.struct_field(found, "sign")).to_pylist())
         return {sign for sign in signs if sign}
 
     @cached_property

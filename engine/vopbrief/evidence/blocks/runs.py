@@ -73,9 +73,8 @@ class Runs:
         return replace(block, heading_rows=rows)
 
     def _described(self, block: Block) -> Run:
-        length = int(
-            self._data[block.columns.start : block.columns.stop, block.rows.start : block.rows.stop].any(0).sum()
-        )
+        data = self._data[block.columns.start : block.columns.stop, block.rows.start : block.rows.stop]
+        length = int(data.any(axis=0).sum())
         return Run(block, block.headings(self._grid), length, self._index(block))
 
     def _longest_stretch(self, unclaimed: np.ndarray) -> tuple[int, range] | None:
@@ -192,8 +191,11 @@ class Runs:
         if any(headings.is_key("draw", name) and self._steps(column, block) == {1} for column, name in names.items()):
             return ""
         for column, name in list(names.items())[:4]:
-            steps = self._steps(column, block) if _TIME.fullmatch(key(name)) or _THRESHOLD.fullmatch(key(name)) else ()
-            if steps and min(steps) > 0 and (len(steps) == 1 or _THRESHOLD.fullmatch(key(name))):
+            is_threshold = _THRESHOLD.fullmatch(key(name))
+            if not (is_threshold or _TIME.fullmatch(key(name))):
+                continue
+            steps = self._steps(column, block)
+            if steps and min(steps) > 0 and (len(steps) == 1 or is_threshold):
                 return name
         return ""
 

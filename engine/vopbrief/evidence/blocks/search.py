@@ -77,9 +77,9 @@ def _likely(candidates: list[Candidate]) -> list[Candidate]:
     def is_a_rival(each: Candidate) -> bool:
         """A summary is far shorter than the draws, but a second batch of them has the same headings."""
         is_alike = each.sheet is best.sheet and each.run.headings == best.run.headings
-        return each.run.length > (
-            SUMMARY_ROWS if is_alike and best.run.length > FEWEST_PLAIN_DRAWS else min(best.run.length / 5, 30)
-        )
+        if is_alike and best.run.length > FEWEST_PLAIN_DRAWS:
+            return each.run.length > SUMMARY_ROWS
+        return each.run.length > min(best.run.length / 5, 30)
 
     likely = [each for each in headed if is_a_rival(each)]
     likely = [each for each in likely if not each.sheet.hidden] or likely

@@ -21,7 +21,8 @@ def detect(draft: Draft) -> None:
     if not headings.has_cost_and_effect([divider.heading for divider, _ in measures]):
         return
     for divider, _ in sections:
-        divider.meaning = divider.meaning if divider.chosen else IGNORE
+        if not divider.chosen:
+            divider.meaning = IGNORE
     for divider, section in measures:
         for each in section:
             each.heading = f"{divider.heading} {each.heading}"

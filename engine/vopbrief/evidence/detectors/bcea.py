@@ -2,12 +2,10 @@
 
 import re
 
-import numpy as np
-
 from vopbrief.errors import refusal
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
-from vopbrief.evidence.detectors.draft import Draft, strategy_name
+from vopbrief.evidence.detectors.draft import Draft, mean_size, strategy_name
 from vopbrief.evidence.detectors.units import MOST_YEARS
 from vopbrief.evidence.headings import PLAIN, key
 from vopbrief.evidence.mapping.fields import Field
@@ -49,7 +47,7 @@ def detect_alternating(draft: Draft) -> None:
             raise refusal(
                 (cost if _letter(cost) == "e" else effect).place(), "The heading contradicts BCEAweb's layout.", _UNSET
             )
-        if _size(effect) > max(MOST_YEARS, _size(cost)) and not headings.effect_heading(effect.heading):
+        if mean_size(effect) > max(MOST_YEARS, mean_size(cost)) and not headings.effect_heading(effect.heading):
             raise refusal(effect.place(), "An effect belongs here, but its numbers look like costs.", _UNSET)
         found = headings.effect_heading(effect.heading)
         strategy = strategy_name((found and found.rest) or str(number))
@@ -61,7 +59,7 @@ def may_alternate(fields: list[Field]) -> bool:
     """Whether that layout is worth suggesting."""
     if len(fields) < 4 or len(fields) % 2 or any(_letter(each) == "c" for each in fields[::2]):
         return False
-    return max(map(_size, fields[::2])) < min(MOST_YEARS, *map(_size, fields[1::2]))
+    return max(map(mean_size, fields[::2])) < min(MOST_YEARS, *map(mean_size, fields[1::2]))
 
 
 def require_right_way_round(cost: Field, effect: Field, fix: str) -> None:
@@ -74,7 +72,3 @@ def require_right_way_round(cost: Field, effect: Field, fix: str) -> None:
 
 def _letter(each: Field) -> str:
     return found[1].lower() if (found := _LETTERED.fullmatch(each.heading)) else ""
-
-
-def _size(each: Field) -> float:
-    return float(np.abs(np.nan_to_num(each.values)).mean())

@@ -31,9 +31,10 @@ def doubt_differences(draft: Draft) -> None:
 def _set_aside_or_doubt(draft: Draft, name: str | None, others: tuple[str | None, ...]) -> None:
     """A name such as New - SoC leaves no doubt, though A + B may be a real option whose gains add up."""
     says_so = re.search(r"\s[-–−]\s", name or "") and all(key(other or "") in key(name or "") for other in others)
-    for each in draft.outcomes if says_so else ():
-        if each.meaning.strategy == name and not each.chosen:
-            each.meaning = IGNORE
+    if says_so:
+        for each in draft.outcomes:
+            if each.meaning.strategy == name and not each.chosen:
+                each.meaning = IGNORE
     draft.doubt(name)
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
+
 from vopbrief.errors import Problem, excerpt
 from vopbrief.evidence import headings
 from vopbrief.evidence.blocks.numbers import NumberReader
@@ -63,6 +65,10 @@ def best_effects(draft: Draft, fields: Iterable[Field], measures: Iterable[Measu
         preferred = next(each for each, found in used.items() if key(found.rest) == key(parsed[lesser[0]].rest))
         draft.notices.append(f"Health is read from {excerpt(preferred.name)}, not from {excerpt(lesser[0].name)}.")
     return used
+
+
+def mean_size(each: Field) -> float:
+    return float(np.abs(np.nan_to_num(each.values)).mean())
 
 
 def strategy_name(rest: str) -> str:

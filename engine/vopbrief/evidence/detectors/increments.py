@@ -9,9 +9,9 @@ from vopbrief.evidence.headings import GAINED, USUAL_MEASURES, Measure, key
 from vopbrief.evidence.mapping.fields import IGNORE, NEW_OPTION, Field
 
 _MARKER = re.compile(
-    r"(?i)(?<![^\W_])(?:increment(?:al|s)?|incr|inc|differences?(?: in)?|diff|delta)(?:(?![^\W_])|(?=(?-i:[A-Z])|cost|"
-    r"qaly|eff))"
-    r"[ _.]*|^[δ∆Δ] ?"
+    r"(?i)(?<![^\W_])(?:increment(?:al|s)?|incr|inc|differences?(?: in)?|diff|delta)"
+    r"(?:(?![^\W_])|(?=(?-i:[A-Z])|cost|qaly|eff))[ _.]*"
+    r"|^[δ∆Δ] ?"
 )
 # Weaker signs, which count only if no strategy has columns of its own.
 _WEAK_MARKER = re.compile(r"(?i)^(?:(?:extra|additional|net)[ _.]+|[di][ _.]?(?=cost|qaly|daly|eff|ly|[ce]$))")
@@ -104,9 +104,14 @@ def _unmarked(heading: str, marker: re.Pattern[str]) -> str:
 
 
 def _meaning(role: str, comparison: str, count: int, category: str | None = None) -> Meaning:
-    strategy, versus = found.groups() if (found := _VERSUS.fullmatch(comparison)) else (comparison, None)
-    strategy = strategy.strip(" _.:()") if found or count > 1 else ""
-    versus = versus.rstrip(")") if versus and "(" not in versus else versus
+    strategy, versus = "", None
+    if found := _VERSUS.fullmatch(comparison):
+        strategy, versus = found.groups()
+        if "(" not in versus:
+            versus = versus.rstrip(")")
+    elif count > 1:
+        strategy = comparison
+    strategy = strategy.strip(" _.:()")
     return Meaning.model_validate(
         {"role": role, "strategy": strategy or NEW_OPTION, "category": category, "versus": versus}
     )

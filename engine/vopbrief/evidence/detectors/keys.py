@@ -7,12 +7,15 @@ from vopbrief.evidence.choices import Meaning, Role
 from vopbrief.evidence.detectors.draft import Draft
 from vopbrief.evidence.mapping.fields import IGNORE, Field
 
+# These keys are looked for only in a file that has the other.
+_ONLY_BESIDE = {"subgroup": "strategy", "share": "subgroup", "category": "strategy"}
+
 
 def detect_keys(draft: Draft, file: str) -> None:
     roles: tuple[Role, ...] = ("strategy", "draw", "subgroup", "share", "category")
     for role in roles:
         long = bool(draft.having("strategy", file))
-        if not (role in ("strategy", "draw") or draft.having("subgroup" if role == "share" else "strategy", file)):
+        if role in _ONLY_BESIDE and not draft.having(_ONLY_BESIDE[role], file):
             continue
         named = [each for each in draft.open(file) if headings.is_key(role, each.heading)]
         named = [each for each in named if role == "share" or not np.any(each.values % 1 > 0)]
@@ -22,7 +25,10 @@ def detect_keys(draft: Draft, file: str) -> None:
         elif role == "draw" and file in ("costs", "effects") and not long:
             named = [each for each in named if _counts_up(each) or not each.is_numeric]
         # In a long table the draw repeats and a row number does not; and names are better than ids.
-        named.sort(key=lambda each: long and not repeats(each) if role == "draw" else each.is_numeric)
+        if role != "draw":
+            named.sort(key=lambda each: each.is_numeric)
+        elif long:
+            named.sort(key=lambda each: not repeats(each))
         for each in named:
             each.meaning = IGNORE if draft.having(role, file) else Meaning(role=role)
     for each in draft.open(file):
@@ -38,7 +44,9 @@ def detect_keys(draft: Draft, file: str) -> None:
 
 
 def _counts_up(each: Field) -> bool:
-    counts = each.values[np.isfinite(each.values)] if each.values[0] in (0, 1) else ()
+    if each.values[0] not in (0, 1):
+        return False
+    counts = each.values[np.isfinite(each.values)]
     return len(counts) > 2 and bool((np.diff(counts) == 1).all())
 
 

@@ -33,7 +33,7 @@ def detect_long(draft: Draft) -> None:
         elif shared:
             # hesim repeats its discount rate on every row of each file.
             each.meaning = IGNORE if _is_rate(each) or not each.is_numeric else PARAMETER
-        elif _is_rate(each) or (draft.having("effect") and headings.effect_heading(each.heading, Measure, True)):
+        elif _is_rate(each) or (draft.having("effect") and _mentions_an_effect(each)):
             each.meaning = IGNORE
 
 
@@ -41,6 +41,10 @@ def _bare_outcomes(draft: Draft) -> list[Field]:
     return [
         e for e in draft.open() if headings.names_an_outcome(e.heading) and not headings.names_an_increment(e.heading)
     ]
+
+
+def _mentions_an_effect(each: Field) -> bool:
+    return headings.effect_heading(each.heading, Measure, anywhere=True) is not None
 
 
 def _is_rate(each: Field) -> bool:
@@ -110,7 +114,8 @@ def _pair_rows(draft: Draft, file: str) -> None:
 def _is_resampled(rows: pd.DataFrame) -> bool:
     """Whole sets of neighbouring rows share an id, and ids come round unevenly."""
     size = len(rows.iloc[:, 1:].drop_duplicates())
-    if len(rows) % size or rows[0].value_counts().nunique() < 3 - (len(rows) < 100):
+    fewest_frequencies = 2 if len(rows) < 100 else 3
+    if len(rows) % size or rows[0].value_counts().nunique() < fewest_frequencies:
         return False
     sets = [pd.factorize(rows[column])[0].reshape(-1, size) for column in rows]
     return bool((sets[0] == sets[0][:, :1]).all() and all(np.all(each == each[:1]) for each in sets[1:]))

@@ -82,6 +82,8 @@ def _shape(columns: list[Array]) -> str:
     one_way = all(max(np.mean(np.diff(values) > 0), np.mean(np.diff(values) < 0)) > 0.9 for values in varying)
     if not varying or not moving or not one_way or max(bends) > 0.02:
         return "random"
+    if max(bends) < 1e-9:
+        return "straight"
     # Draws that were sorted run one way too, but in uneven steps.
     steady = all(np.mean(np.diff(np.sign(np.diff(values, 2))) != 0) < 0.2 for values in varying)
-    return "straight" if max(bends) < 1e-9 else "curved" if steady else "random"
+    return "curved" if steady else "random"

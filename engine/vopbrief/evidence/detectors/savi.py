@@ -47,11 +47,10 @@ def detect_savi(draft: Draft) -> None:
 
 def _name(fields: list[Field], role: str, names: list[str]) -> None:
     for each, name in zip(fields, names, strict=True):
-        each.meaning = (
-            Meaning(role="cost", strategy=name, category=PLAIN)
-            if role == "cost"
-            else Meaning(role="effect", strategy=name)
-        )
+        if role == "cost":
+            each.meaning = Meaning(role="cost", strategy=name, category=PLAIN)
+        else:
+            each.meaning = Meaning(role="effect", strategy=name)
 
 
 def _cost_name(each: Field) -> str:
@@ -74,10 +73,8 @@ def _paired_names(draft: Draft, names: list[str], effects: list[Field]) -> list[
             return [spelt[key(name)] for name in others]
     likeness = np.array([[SequenceMatcher(None, a, b).ratio() for b in _distinctive(names)] for a in _distinctive(own)])
     rows, closest = scipy.optimize.linear_sum_assignment(likeness, maximize=True)
-    if (
-        likeness[rows, closest].sum() - likeness.trace() <= _CLEARLY_CLOSER * len(names)
-        or likeness[rows, closest].max() < 0.5
-    ):
+    best = likeness[rows, closest]
+    if best.sum() - likeness.trace() <= _CLEARLY_CLOSER * len(names) or best.max() < 0.5:
         draft.notices.append("The columns of costs and of effects have different names, and were paired in order.")
         return names
 

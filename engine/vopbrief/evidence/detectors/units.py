@@ -104,22 +104,22 @@ def _ask_cohort_size(draft: Draft, effects: list[Field]) -> None:
     stated = re.search(r"\bper (\d[\d, ]*\d)", key(largest.column.heading))
     stated = stated or _COHORT.search(key(" ".join(_titles(largest))))
     most = _MOST_YEARS_ADDED if draft.increments_only else MOST_YEARS
-    if stated or (_YEARS.fullmatch(unit) and mean > most):
-        sizes = (
-            [int(re.sub(r"\D", "", stated[1]))]
-            if stated
-            else [10**power for power in range(1, 9) if 0.05 < mean / 10**power < most]
+    if stated:
+        sizes = [int(re.sub(r"\D", "", stated[1]))]
+    elif _YEARS.fullmatch(unit) and mean > most:
+        sizes = [10**power for power in range(1, 9) if 0.05 < mean / 10**power < most]
+    else:
+        return
+    shown = f"{mean:,.0f}" if mean > 100 else f"{mean:,.2f}"
+    draft.questions.append(
+        question(
+            largest.place(),
+            f"Its mean is {shown}, which may be for a whole cohort. How many people are the costs and effects for?",
+            *(Answer(f"{size:,} people", {"per": size}) for size in sizes),
+            Answer("One person" if stated else "One person, in a unit that is smaller than years", {"per": 1}),
+            advice="Give the size of the model's cohort, whatever it is.",
         )
-        draft.questions.append(
-            question(
-                largest.place(),
-                f"Its mean is {mean:,.{0 if mean > 100 else 2}f}, which may be for a whole cohort. How many people "
-                "are the costs and effects for?",
-                *(Answer(f"{size:,} people", {"per": size}) for size in sizes),
-                Answer("One person" if stated else "One person, in a unit that is smaller than years", {"per": 1}),
-                advice="Give the size of the model's cohort, whatever it is.",
-            )
-        )
+    )
 
 
 def _propose_cost_scale(draft: Draft, costs: list[Field]) -> None:
@@ -133,14 +133,7 @@ def _propose_cost_scale(draft: Draft, costs: list[Field]) -> None:
         )
     elif (scale := scales.pop()) > 1:
         draft.proposed["cost_scale"] = scale
-    elif note := next(
-        (
-            text
-            for text in _titles(costs[0])
-            if _scale(text) > 1 and re.search("(?i)cost|amount|value|figure|^\\W*in ", text)
-        ),
-        None,
-    ):
+    elif note := next(filter(_scales_the_costs, _titles(costs[0])), None):
         draft.questions.append(
             question(
                 costs[0].source,
@@ -149,6 +142,10 @@ def _propose_cost_scale(draft: Draft, costs: list[Field]) -> None:
                 Answer("No", {"cost_scale": 1}),
             )
         )
+
+
+def _scales_the_costs(title: str) -> bool:
+    return _scale(title) > 1 and bool(re.search(r"(?i)cost|amount|value|figure|^\W*in ", title))
 
 
 def _scale(text: str) -> int:
@@ -160,8 +157,6 @@ def _scale(text: str) -> int:
 def _titles(each: Field) -> list[str]:
     table = each.reader.table
     top = min(table.block.heading_rows, default=0)
-    columns, rows = np.nonzero(table.grid.kinds[:20, max(top - 5, 0) : top] == WORD)
-    return [
-        table.grid.cell(row + max(top - 5, 0), column)
-        for column, row in zip(columns.tolist(), rows.tolist(), strict=True)
-    ]
+    first = max(top - 5, 0)
+    columns, rows = np.nonzero(table.grid.kinds[:20, first:top] == WORD)
+    return [table.grid.cell(first + row, column) for column, row in zip(columns.tolist(), rows.tolist(), strict=True)]

@@ -4,12 +4,10 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-import numpy as np
-
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
 from vopbrief.evidence.detectors import bcea
-from vopbrief.evidence.detectors.draft import Draft, best_effects, set_aside_derived, some_of, strategy_name
+from vopbrief.evidence.detectors.draft import Draft, best_effects, mean_size, set_aside_derived, some_of, strategy_name
 from vopbrief.evidence.detectors.increments import detect_increments, is_increment
 from vopbrief.evidence.headings import PLAIN, TOTAL, USUAL_MEASURES, EffectHeading, Measure, key
 from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, UNKNOWN, Field
@@ -40,7 +38,7 @@ def detect_wide(draft: Draft) -> None:
 def _are_as_large_as_totals(draft: Draft, increments: list[Field]) -> bool:
     """A strategy may be called Incremental dialysis."""
     own, marked = (
-        [_size(each) for each in fields if (found := headings.effect_heading(each.heading)) and found.rest]
+        [mean_size(each) for each in fields if (found := headings.effect_heading(each.heading)) and found.rest]
         for fields in (draft.open(), increments)
     )
     return bool(own and marked) and not draft.increments_only and 0.7 < min(marked) / (max(own) or 1) < 3
@@ -52,10 +50,6 @@ def _doubt_increments(draft: Draft, increments: list[Field]) -> None:
     _pair(draft, best_effects(draft, draft.open(), USUAL_MEASURES))
     for each in increments:
         draft.doubt(each.meaning.strategy)
-
-
-def _size(each: Field) -> float:
-    return float(np.abs(np.nan_to_num(each.values)).mean())
 
 
 def _pairs(draft: Draft) -> int:
@@ -73,8 +67,9 @@ def _drop_shared_prefix(draft: Draft) -> None:
         if found := _PREFIXED.fullmatch(each.heading):
             by_prefix[key(found[1])][each] = found[2]
     shared = [each for each in by_prefix.values() if len(each) > 3 and headings.has_cost_and_effect([*each.values()])]
-    for each, heading in shared[0].items() if len(shared) == 1 else ():
-        each.heading = heading
+    if len(shared) == 1:
+        for each, heading in shared[0].items():
+            each.heading = heading
 
 
 def _pair(draft: Draft, effects: dict[Field, EffectHeading]) -> None:
@@ -124,10 +119,10 @@ def _doubt_odd_strategies(draft: Draft, effects: dict[Field, EffectHeading]) -> 
 
 def _is_out_of_scale(each: Field, outcomes: list[Field]) -> bool:
     """Doing nothing may cost nothing, and one option may cost far more than the rest."""
-    sizes = [_size(other) for other in outcomes if other.role == each.role]
+    sizes = [mean_size(other) for other in outcomes if other.role == each.role]
     if each.role == "cost":
-        return 0 < _size(each) < min(sizes, default=0.0) / 100
-    return bool(sizes) and not min(sizes) / 5 <= _size(each) <= 5 * max(sizes)
+        return 0 < mean_size(each) < min(sizes, default=0.0) / 100
+    return bool(sizes) and not min(sizes) / 5 <= mean_size(each) <= 5 * max(sizes)
 
 
 def _rest_are_parameters(draft: Draft) -> None:
@@ -152,8 +147,10 @@ def _rest_are_parameters(draft: Draft) -> None:
 def _style(heading: str, rest: str) -> str:
     """The heading with * in place of the strategy's name."""
     whole, name = key(heading), re.escape(key(rest))
-    as_a_word = re.sub(rf"\b{name}\b", "*", whole, count=1) if rest else whole
-    return as_a_word if "*" in as_a_word or not rest else re.sub(f"{name}$|^{name}", "*", whole, count=1)
+    if not rest:
+        return whole
+    as_a_word = re.sub(rf"\b{name}\b", "*", whole, count=1)
+    return as_a_word if "*" in as_a_word else re.sub(f"{name}$|^{name}", "*", whole, count=1)
 
 
 def _costs(fields: Iterable[Field], strategies: dict[str, str]) -> dict[str, dict[str, list[Field]]]:

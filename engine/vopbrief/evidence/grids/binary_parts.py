@@ -1,4 +1,4 @@
-"""The same for an .xlsb sheet. The record numbers and layouts are those of Microsoft's [MS-XLSB]."""
+"""What calamine does not report of an .xlsb sheet. Record numbers and layouts are those of Microsoft's [MS-XLSB]."""
 
 import struct
 from collections.abc import Iterator

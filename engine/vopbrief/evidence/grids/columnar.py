@@ -16,6 +16,7 @@ from vopbrief.evidence.grids.grid import Cells, Grid, enforce_shape
 METADATA_KEY = b"vopbrief"
 PARQUET_MARK, ARROW_FILE_MARK, ARROW_STREAM_MARK = b"PAR1", b"ARROW1", b"\xff\xff\xff\xff"
 MARKS = (PARQUET_MARK, ARROW_FILE_MARK, ARROW_STREAM_MARK)
+_NUMERIC_KINDS = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal, pa.types.is_boolean)
 _COMPRESSED_FRAME = re.compile(rb"\x28\xb5\x2f\xfd|\x04\x22\x4d\x18")
 
 
@@ -41,7 +42,8 @@ def grid_of_frame(frame: pd.DataFrame, source: str) -> Grid:
             body.append(Cells(numbers=column.to_numpy(dtype=float, na_value=np.nan)))
             continue
         text = ["" if pd.isna(cell) else str(cell) for cell in column]
-        limits.enforce("unpacked_mb", (text_bytes := text_bytes + sum(map(len, text))) / 1e6, source)
+        text_bytes += sum(map(len, text))
+        limits.enforce("unpacked_mb", text_bytes / 1e6, source)
         body.append(Cells.of_text(pa.array(text, pa.string())))
     return Grid(source, body, names=list(map(str, frame.columns)))
 
@@ -64,16 +66,13 @@ def _read_arrow(data: bytes, source: str) -> Any:
     starts = (frame.start() for frame in _COMPRESSED_FRAME.finditer(data))
     lengths = (int.from_bytes(data[start - 8 : start], "little") for start in starts if start % 8 == 0)
     limits.enforce("unpacked_mb", sum(length for length in lengths if length < 2**44) / 1e6, source)
-    return (pa.ipc.open_file if data.startswith(ARROW_FILE_MARK) else pa.ipc.open_stream)(
-        pa.BufferReader(data)
-    ).read_all()
+    opener = pa.ipc.open_file if data.startswith(ARROW_FILE_MARK) else pa.ipc.open_stream
+    return opener(pa.BufferReader(data)).read_all()
 
 
 def _expanded_bytes(cells: Any) -> int:
     kind = cells.type
-    if pa.types.is_dictionary(kind) and (
-        pa.types.is_string(kind.value_type) or pa.types.is_large_string(kind.value_type)
-    ):
+    if pa.types.is_dictionary(kind) and kind.value_type in (pa.string(), pa.large_string()):
         return sum(
             pc.sum(pc.binary_length(chunk.dictionary).take(chunk.indices)).as_py() or 0 for chunk in cells.chunks
         )
@@ -82,12 +81,7 @@ def _expanded_bytes(cells: Any) -> int:
 
 def _cells(name: str, cells: Any, source: str) -> Cells:
     kind = cells.type.value_type if pa.types.is_dictionary(cells.type) else cells.type
-    if (
-        pa.types.is_integer(kind)
-        or pa.types.is_floating(kind)
-        or pa.types.is_decimal(kind)
-        or pa.types.is_boolean(kind)
-    ):
+    if any(is_kind(kind) for is_kind in _NUMERIC_KINDS):
         return Cells(numbers=np.asarray(pc.cast(cells, pa.float64(), safe=False)))
     if pa.types.is_nested(kind) or "binary" in str(kind):
         raise refusal(

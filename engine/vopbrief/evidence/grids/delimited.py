@@ -35,11 +35,14 @@ def read_delimited(data: bytes, source: str, decimal: Mark | None, encoding: str
     try:
         delimiter = _delimiter(lines)
         reader = _rows(lines, delimiter)
-        head = [(row, reader.line_num) for row in reader]
-        rows = [row for row, _ in head]
+        rows, last_lines = [], []
+        for row in reader:
+            rows.append(row)
+            last_lines.append(reader.line_num)
         limits.enforce("columns", max(map(len, rows), default=0), source)
         start = _first_row_of_numbers(rows)
-        top, top_lines = rows[:start], head[start - 1][1] if start else 0
+        top = rows[:start]
+        top_lines = last_lines[start - 1] if start else 0
         sample = [row for row in rows[start:] if any(row)][:_SAMPLE_ROWS]
         if headed := [index for index, row in enumerate(top) if "".join(row).strip()]:
             quoted = lines[min(top_lines, len(lines) - 1)].startswith('"')
@@ -47,8 +50,10 @@ def read_delimited(data: bytes, source: str, decimal: Mark | None, encoding: str
         body = _Body(data, len("".join(lines[:top_lines]).encode()), delimiter, max(map(len, sample), default=1))
         limits.enforce("cells", line_count * body.width, source)
         mark, numeric = _plainly_numeric(sample, [decimal] if decimal else [".", ","])
-        cells, lengths = body.regular_cells(numeric, mark) if numeric else None, None
-        if not (cells := cells or body.regular_cells(set(), None)):
+        cells = body.regular_cells(numeric, mark) if numeric else None
+        cells = cells or body.regular_cells(set(), None)
+        lengths = None
+        if not cells:
             cells, lengths = body.ragged_cells(source, line_count)
     except csv.Error as error:
         raise refusal(source, f"The file cannot be split into cells: {error}.", _QUOTES_FIX) from error
@@ -76,12 +81,16 @@ def _first_row_of_numbers(rows: list[list[str]]) -> int:
     longest, start, best, count = 0, 0, 0, 0
     for index, row in enumerate(rows):
         cells = [cell for cell in row[:_SAMPLE_ROWS] if cell.strip()]
+        if not cells:
+            continue
         numbers = sum(map(looks_like_data, cells))
         # A row of headings may have a few that are numbers, such as years.
-        if cells and (not numbers or (not longest and numbers <= len(cells) / 4 and _unlike_the_next(rows, index))):
+        if not numbers or (not longest and numbers <= len(cells) / 4 and _unlike_the_next(rows, index)):
             start, count = index + 1, 0
-        elif cells and (count := count + 1) >= longest:
-            longest, best = count, start
+        else:
+            count += 1
+            if count >= longest:
+                longest, best = count, start
     return best
 
 
@@ -100,10 +109,8 @@ def _count(data: bytes, byte: int) -> int:
 def _plainly_numeric(sample: list[list[str]], marks: list[Mark]) -> tuple[Mark | None, set[int]]:
     """The columns that can be converted as they are parsed: their first rows show the decimal mark beyond doubt."""
     for mark in marks:
-        plain, doubtful = (
-            re.compile(rf" *-?\d+(\{mark}\d+)?([eE][-+]?\d+)? *"),
-            re.compile(rf" *-?([1-9]\d{{0,2}}\{mark}\d{{3}}|\d+) *"),
-        )
+        plain = re.compile(rf" *-?\d+(\{mark}\d+)?([eE][-+]?\d+)? *")
+        doubtful = re.compile(rf" *-?([1-9]\d{{0,2}}\{mark}\d{{3}}|\d+) *")
         columns = {
             position: cells
             for position, cells in enumerate(zip(*sample, strict=False))
@@ -197,8 +204,7 @@ class _Body:
             enforce_shape(line_count, width, source)
             chunks += [[pa.repeat("", len(lengths))] for _ in range(width - len(chunks))]
             lengths += map(len, rows)
-            for chunk, cells in zip(
-                chunks, zip(*(row + [""] * (width - len(row)) for row in rows), strict=True), strict=True
-            ):
+            padded = [row + [""] * (width - len(row)) for row in rows]
+            for chunk, cells in zip(chunks, zip(*padded, strict=True), strict=True):
                 chunk.append(pa.array(cells, pa.string()))
         return [pa.chunked_array(chunk, pa.string()) for chunk in chunks], lengths

@@ -8,7 +8,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -33,6 +33,11 @@ _TEXT_HEADERS = (b"\0\x04\0\x09\0\0", b"\0\0\x80\x09\0\0")
 Members = dict[str, Any]
 
 
+class _Member(NamedTuple):
+    name: str
+    item: Any
+
+
 def r_sheets(data: bytes, source: str) -> list[Sheet]:
     """Each table is offered as a sheet, named as R would reach it."""
     with warnings.catch_warnings():
@@ -51,7 +56,8 @@ def _unpacked(data: bytes, source: str) -> bytes:
         try:
             with opener(io.BytesIO(data)) as file:
                 while chunk := file.read(10_000_000):
-                    limits.enforce("unpacked_mb", (size := size + len(chunk)) / 1e6, source)
+                    size += len(chunk)
+                    limits.enforce("unpacked_mb", size / 1e6, source)
                     chunks.append(chunk)
         except lzma.LZMAError as error:
             raise ValueError(error) from error
@@ -72,7 +78,8 @@ def _parsed(data: bytes, source: str) -> Any:
     def measured(expand: Any, state: Any) -> Any:
         """R stores 1:n in a few bytes, whatever n is."""
         nonlocal expanded
-        limits.enforce("cells", expanded := expanded + abs(int(state.value[0])), source)
+        expanded += abs(int(state.value[0]))
+        limits.enforce("cells", expanded, source)
         return expand(state)
 
     expanders = {
@@ -87,16 +94,21 @@ def _tables(item: Any, path: str, source: str, encoding: str | None, depth: int)
     place, members = f"{source}, {path}" if path else source, _members(item)
     convert = partial(_converted, encoding=encoding)
 
-    def member(names: tuple[str, ...]) -> tuple[str, Any] | None:
+    def member(names: tuple[str, ...]) -> _Member | None:
         found = {name.lower(): each for name, each in members.items()}
-        return next(((name, found[name]) for name in names if name in found), None)
+        return next((_Member(name, found[name]) for name in names if name in found), None)
 
     costs, effects = member(_COSTS), member(_EFFECTS)
     if _is_table(item):
         yield Sheet(path or None, lambda: grid_of_frame(_frame(convert(item), place), place))
-    elif costs and effects and _is_table(costs[1]) and _is_table(effects[1]):
+    elif costs and effects and _is_table(costs.item) and _is_table(effects.item):
         parts = (costs, effects, member(_STRATEGIES), member(_INPUTS))
-        yield Sheet(path or None, lambda: _paired(place, effects[0], *(each and convert(each[1]) for each in parts)))
+
+        def read() -> Grid:
+            converted = [convert(each.item) if each else None for each in parts]
+            return _paired(place, effects.name, *converted)
+
+        yield Sheet(path or None, read)
     elif depth < _DEEPEST:
         for name, each in members.items():
             yield from _tables(each, f"{path}${name}" if path else name, source, encoding, depth + 1)
@@ -108,7 +120,10 @@ def _members(item: Any) -> Members:
     if item.info.type.name == "VEC" and (names := _attributes(item).get("names")) is not None:
         return {_word(name): each for name, each in zip(names.value, item.value, strict=True)}
     while item.info.type.name == "LIST" and item.tag is not None:
-        members[_word((item.tag.referenced_object or item.tag).value)], item = item.value
+        # R's pairlists are linked: each node holds one value and the rest of the list.
+        value, rest = item.value
+        members[_word((item.tag.referenced_object or item.tag).value)] = value
+        item = rest
     return members
 
 

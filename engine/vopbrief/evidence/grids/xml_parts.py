@@ -74,7 +74,12 @@ def _size(sheet: bytes) -> Survey:
         rows = max([rows, *(int(number) for _, number in found)])
         letters.update(column.upper() for column, _ in found)
     widest = max(letters, key=lambda column: (len(column), column))
-    return Survey(rows, _at(widest + b"1")[1] + 1 if len(widest) < 4 else 26 ** len(widest), sheet.count(b"<c"))
+    if len(widest) < 4:
+        _, last_column = _at(widest + b"1")
+        columns = last_column + 1
+    else:
+        columns = 26 ** len(widest)  # Beyond any column of Excel's, so a rough size will do.
+    return Survey(rows, columns, cells=sheet.count(b"<c"))
 
 
 def _never_calculated(sheet: bytes, awaits_calculation: bool) -> dict[tuple[int, int], str]:

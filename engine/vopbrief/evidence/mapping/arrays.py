@@ -86,8 +86,10 @@ def _baseline(found: Fields, strategies: list[str]) -> str | None:
     if len(named) > 1:
         cause = f"The increments are against different comparators: {', '.join(map(excerpt, sorted(named)))}."
         raise refusal("columns", cause, "Set those of other decisions to ignore.")
-    if named or not found.choices.increments_only:
-        return named.pop() if named else None
+    if named:
+        return named.pop()
+    if not found.choices.increments_only:
+        return None
     comparator = found.choices.comparator
     return comparator if comparator and comparator not in strategies else COMPARATOR
 

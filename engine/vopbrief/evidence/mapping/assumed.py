@@ -20,11 +20,8 @@ def with_wider_costs(outcomes: Outcomes, choices: Choices) -> Outcomes:
     study, names = outcomes.study, outcomes.strategies
     if any(means.any() for name, means in outcomes.category_means.items() if name != HEALTH_SYSTEM):
         raise refusal(("wider_costs",), "The draws already have costs outside the health system.", "Leave these out.")
-    extra, parameters, labels = (
-        np.zeros((len(names), 1, outcomes.draws)),
-        dict(outcomes.parameters),
-        dict(outcomes.parameter_labels),
-    )
+    extra = np.zeros((len(names), 1, outcomes.draws))
+    parameters, labels = dict(outcomes.parameters), dict(outcomes.parameter_labels)
     for name, cost in choices.wider_costs.items():
         if name not in names:
             raise InputError(no_such(("wider_costs", name), "strategy", name, names))
@@ -37,6 +34,9 @@ def with_wider_costs(outcomes: Outcomes, choices: Choices) -> Outcomes:
             labels[f"{WIDER_COSTS}_{index + 1}"] = f"Wider costs of {name}"
     counted = dict(study.counted) | {SOCIETAL: (HEALTH_SYSTEM, WIDER_COSTS)}
     means, base = extra.mean(axis=(1, 2)), outcomes.base_case
+    if base:
+        health_cost = base.cost.get(HEALTH_SYSTEM, outcomes.mean.cost[study.starting_judgments.decision])
+        base = replace(base, cost={**base.cost, SOCIETAL: health_cost + means})
     return replace(
         outcomes,
         study=study.model_copy(update={"perspectives": counted}),
@@ -44,14 +44,7 @@ def with_wider_costs(outcomes: Outcomes, choices: Choices) -> Outcomes:
         category_means={**outcomes.category_means, WIDER_COSTS: means},
         parameters=parameters,
         parameter_labels=labels,
-        base_case=base
-        and replace(
-            base,
-            cost={
-                **base.cost,
-                SOCIETAL: base.cost.get(HEALTH_SYSTEM, outcomes.mean.cost[study.starting_judgments.decision]) + means,
-            },
-        ),
+        base_case=base,
     )
 
 
@@ -62,14 +55,14 @@ def spread_over(outcomes: Outcomes, study: Study) -> Outcomes:
         return np.repeat(per_recipient(outcomes.study, by_group)[:, None], len(study.groups), axis=1)
 
     yearly = outcomes.yearly
+    if yearly:
+        by_group = np.repeat(yearly.mean[HEALTH_SYSTEM][..., None], len(study.groups), axis=-1)
+        yearly = replace(yearly, health_by_group=by_group)
     return replace(
         outcomes,
         study=study,
         effects=with_relative_effects(study, for_each_group(outcomes.effects)),
         costs={name: for_each_group(costs) for name, costs in outcomes.costs.items()},
         health_costs=for_each_group(outcomes.health_costs),
-        yearly=yearly
-        and replace(
-            yearly, health_by_group=np.repeat(yearly.mean[HEALTH_SYSTEM][..., None], len(study.groups), axis=-1)
-        ),
+        yearly=yearly,
     )

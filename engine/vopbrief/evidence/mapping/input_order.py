@@ -30,6 +30,9 @@ def _explain_nothing(parameters: Mapping[str, Array], outcomes: Array) -> bool:
         varying = spread > 1e-12 * np.abs(rows).max(axis=1)
         return centred[varying] / spread[varying, None]
 
+    def ranked(rows: Array) -> Array:
+        return standardised(np.array([np.searchsorted(np.sort(row), row) for row in rows], dtype=float))
+
     if not parameters:
         return False
     inputs = standardised(np.array([values[:_TESTED_DRAWS] for values in parameters.values()]))
@@ -39,18 +42,15 @@ def _explain_nothing(parameters: Mapping[str, Array], outcomes: Array) -> bool:
         return False
     # Sizes are compared as well as values, which catches curves and pure interactions. Ranks tame long tails.
     for xs, ys in ((inputs, results), (np.abs(inputs), np.abs(results))):
-        xs, ys = (
-            standardised(np.array([np.searchsorted(np.sort(row), row) for row in rows], dtype=float))
-            for rows in (xs, ys)
-        )
-        correlations = xs @ ys.T / draws
-        if (
-            correlations.size
-            and 2 * scipy.special.ndtr(-np.abs(correlations).max() * draws**0.5) * correlations.size < _SIGNIFICANCE
-        ):
+        correlations = ranked(xs) @ ranked(ys).T / draws
+        if not correlations.size:
+            continue
+        smallest_p_value = 2 * scipy.special.ndtr(-np.abs(correlations).max() * draws**0.5)
+        if smallest_p_value * correlations.size < _SIGNIFICANCE:
             return False
     if len(inputs) < draws / 2:
         coefficients, _, rank, _ = np.linalg.lstsq(inputs @ inputs.T, inputs @ results.T, rcond=1e-10)
         explained = min(float((coefficients * (inputs @ results.T)).sum(axis=0).max()) / draws, 1.0)
-        return bool(scipy.special.betaincc(rank / 2, (draws - rank - 1) / 2, explained) * len(results) >= _SIGNIFICANCE)
+        p_value = scipy.special.betaincc(rank / 2, (draws - rank - 1) / 2, explained)
+        return bool(p_value * len(results) >= _SIGNIFICANCE)
     return True

@@ -39,15 +39,11 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
     measures = {name: values * choices.cost_scale / choices.per for name, values in measures.items()}
     structure = cost_structure(measures, choices, notices)
     by_category, costs = structure.by_category, structure.by_perspective
-    content = (
-        {"title": choices.title, "currency": NO_CURRENCY}
-        | choices.described()
-        | {
-            "strategies": [arranged.strategies[index] for index in order],
-            "perspectives": structure.counted,
-        }
-    )
-    final = checked_study(content | {"subgroups": _subgroups(arranged, choices)})
+    content = {"title": choices.title, "currency": NO_CURRENCY} | choices.described()
+    content["strategies"] = [arranged.strategies[index] for index in order]
+    content["perspectives"] = structure.counted
+    content["subgroups"] = _subgroups(arranged, choices)
+    final = checked_study(content)
     study = final.model_copy(update={"spread": None}) if final.spread else final
     for group, names in choices.parameter_groups.items():
         for name in set(names) - arranged.parameters.keys():
@@ -136,10 +132,8 @@ def _subgroups(arranged: Arranged, choices: Choices) -> dict[str, Any]:
     for group, share in zip(groups.values(), arranged.shares, strict=False):
         group.setdefault("share", share)
     if any(group.get("share") is None for group in groups.values()):
-        cause = (
-            f"The draws have subgroups ({', '.join(map(excerpt, groups))}) but do not say what share of the people is "
-            "in each."
-        )
+        listed = ", ".join(map(excerpt, groups))
+        cause = f"The draws have subgroups ({listed}) but do not say what share of the people is in each."
         raise refusal(("subgroups",), cause, "Add a share column, or give each share in the import choices.")
     return groups
 

@@ -58,14 +58,16 @@ def _labelled_summaries(found: Fields) -> Iterator[Problem]:
 
 def _unevenly_spaced(found: Fields) -> Iterator[Problem]:
     """Files are paired row by row, so a draw that is blank in only one of them would shift the rest."""
-    tables = [reader.table for reader in found.readers.values()]
-    for table in tables[1:] if not found.having("draw") else ():
-        steps, first_steps = np.diff(table.rows), np.diff(tables[0].rows)
+    if found.having("draw"):
+        return
+    first, *others = (reader.table for reader in found.readers.values())
+    for table in others:
+        steps, first_steps = np.diff(table.rows), np.diff(first.rows)
         if (
             len(steps) == len(first_steps)
             and min(steps.max(initial=1), first_steps.max(initial=1)) > 1
             and (steps != first_steps).any()
         ):
             row = table.rows[(steps != first_steps).argmax()] + 1
-            cause = f"Its empty rows are not in the same places as those of {tables[0].source}."
+            cause = f"Its empty rows are not in the same places as those of {first.source}."
             yield Problem(f"{table.source}, row {row}", cause, "Remove a missing draw from every file.")
