@@ -142,3 +142,9 @@ def test_tables_that_are_not_draws_are_refused_or_warned_of():
 
 def test_draws_that_were_sorted_are_still_draws():
     assert_increments(imported(as_csv(**{name: np.sort(values) for name, values in arms().items()})))
+
+
+@pytest.mark.parametrize("unit", ["(CHF 000s)", "(000s SEK)", "(BRL thousands)", "(£000s)"])
+def test_costs_in_thousands_of_any_currency_are_scaled(unit):
+    outcomes = imported(f"Cost Old {unit},QALYs Old,Cost New {unit},QALYs New\n1,5,3,6\n2,5.5,4,6.2\n")
+    assert (outcomes.strategies, outcomes.mean.cost["health_system"].tolist()) == (("Old", "New"), [1_500, 3_500])

@@ -167,7 +167,7 @@ def _perspective(findings: Findings, appraisal: Appraisal) -> dict[str, Any]:
     single = if_available(lambda: findings.evppi(name))
     grouped = if_available(lambda: findings.evppi(name, outcomes.parameter_groups))
     equity = if_available(lambda: findings.equity(name))
-    population_evppi: Any = single and people and {key: people * each.value for key, each in single.items()}
+    population_evppi = {key: people * each.value for key, each in single.items()} if single and people else None
     return {
         "categories": outcomes.counted[name],
         "choice": appraisal.choice,

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from vopbrief.case.study import HEALTH_SYSTEM, PRODUCTIVITY, SOCIETAL
+from vopbrief.evidence.grids.grid import CURRENCY
 
 
 class Measure(Enum):
@@ -60,16 +61,18 @@ _CATEGORIES = {
     "informal_care": "informal care",
 }
 ADDITIONS = (PRODUCTIVITY, "out_of_pocket", "informal_care")
-_MONEY = r"(?:[A-Z]{0,3}[$£€¥₹]|NZD|AUD|USD|CAD|GBP|EUR)"
+# Beside a scale in brackets, any three capitals are a currency, as in (BRL 000s).
+_ANY_CURRENCY = rf"(?:{CURRENCY}|(?-i:[A-Z]{{3}}))"
 # A bare (M) or (K) may be a strategy, so those two need a currency beside them.
 SCALED = re.compile(
-    rf"[(\[]\s*(?:in )?(?![km]\s*[)\]]){_MONEY}?[ ,]*({SCALE})(?: of)? ?{_MONEY}?\s*[)\]]|{_MONEY}[ ,]*({SCALE})(?!\w)|"
+    rf"[(\[]\s*(?:in )?(?![km]\s*[)\]]){_ANY_CURRENCY}?[ ,]*({SCALE})(?: of)? ?{_ANY_CURRENCY}?\s*[)\]]|"
+    rf"{CURRENCY}[ ,]*({SCALE})(?!\w)|"
     r"\bin (thousands|millions)\b",
     re.IGNORECASE,
 )
 _EACH = "per[ _.](?:patient|person|participant|capita|head)"
 _UNIT = re.compile(
-    rf"[(\[]\s*(?:{_MONEY}|years|discounted|{_EACH})\s*[)\]]|{SCALED.pattern}|[ _.]{_EACH}(?![^\W_])|"
+    rf"[(\[]\s*(?:{CURRENCY}|years|discounted|{_EACH})\s*[)\]]|{SCALED.pattern}|[ _.]{_EACH}(?![^\W_])|"
     r"(?<=cost)[ _.](?:nzd|aud|usd|gbp|eur)(?![^\W_])",
     re.IGNORECASE,
 )

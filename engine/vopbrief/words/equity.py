@@ -67,7 +67,7 @@ def effect_on_choice(say: Wording) -> list[str]:
     for view, equity in weighted:
         whose = say.for_view(view.perspective)
         if equity.unweighted_choice != view.choice and say.displacement_matters:
-            rate = say.money(displacement_rate(say.outcomes, say.judgments))
+            rate = say.money(displacement_rate(say.outcomes, say.judgments), 6)
             lines.append(
                 f"Because each {rate} of health spending displaces a {say.unit} elsewhere, the best choice{whose} "
                 f"before any priority is {quoted(equity.unweighted_choice)}."

@@ -6,11 +6,11 @@ from vopbrief.analysis.advice import CLEAR
 from vopbrief.analysis.findings import analyse
 from vopbrief.analysis.money import effect_per_million
 from vopbrief.analysis.portfolio import Portfolio, Programme, Selection
-from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, Judgments
+from vopbrief.case.study import Judgments
 from vopbrief.words.key_figures import KeyFigure
 from vopbrief.words.numbers import chance, digits_apart, in_words, number
 from vopbrief.words.table import NONE, Table
-from vopbrief.words.wording import Units, capitalised, label, listed, quoted
+from vopbrief.words.wording import Units, capitalised, lens_of, listed, quoted
 
 _MOST_NAMED, _MOST_STEPS = 4, 5
 METHOD = (
@@ -31,8 +31,7 @@ class PortfolioWords(Units):
         self.budget = self.money(portfolio.budget, 6)
 
     def lens(self, perspective: str) -> str:
-        phrases = {HEALTH_SYSTEM: "on the health budget alone", SOCIETAL: "when all costs count"}
-        return phrases.get(perspective) or f"when {quoted(label(perspective))} costs count"
+        return lens_of(perspective, kind=perspective)
 
     def name(self, programme: Programme, strategy: str) -> str:
         """A case's title says enough, unless it has several options."""

@@ -66,6 +66,11 @@ def listed(items: Sequence[str], conjunction: str = "and") -> str:
     return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
+def lens_of(perspective: str, kind: str) -> str:
+    phrases = {HEALTH_SYSTEM: "on the health budget alone", SOCIETAL: "when all costs count"}
+    return phrases.get(kind) or f"when {quoted(label(perspective))} costs count"
+
+
 def _plain_unit(unit: str) -> str:
     return unit.lower().removesuffix(" averted").removesuffix(" gained").removesuffix("s")
 
@@ -212,8 +217,7 @@ class Wording(Units):
 
     def lens(self, perspective: str) -> str:
         """The same as a phrase, for either end of a sentence."""
-        phrases = {HEALTH_SYSTEM: "on the health budget alone", SOCIETAL: "when all costs count"}
-        return phrases.get(self.kind(perspective)) or f"when {quoted(label(perspective))} costs count"
+        return lens_of(perspective, self.kind(perspective))
 
     def for_view(self, perspective: str) -> str:
         """Names the perspective only where two are in play."""

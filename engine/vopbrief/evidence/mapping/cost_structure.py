@@ -79,7 +79,7 @@ def cost_structure(given: dict[str, Array], choices: Choices, notices: list[str]
 
 def _kinds(given: dict[str, Array], choices: Choices) -> dict[str, CostKind]:
     answers = {headings.category(name): kind for name, kind in choices.costs.items()}
-    for name in answers.keys() - given.keys():
+    for name in sorted(answers.keys() - given.keys()):
         raise refusal(("costs", name), f"The draws have no cost called {excerpt(name)}.", suggest(name, given))
     if questions := cost_questions(given, choices):
         raise InputError(*questions)

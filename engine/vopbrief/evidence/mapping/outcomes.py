@@ -46,7 +46,7 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
     final = checked_study(content)
     study = final.model_copy(update={"spread": None}) if final.spread else final
     for group, names in choices.parameter_groups.items():
-        for name in set(names) - arranged.parameters.keys():
+        for name in sorted(set(names) - arranged.parameters.keys()):
             raise InputError(no_such(("parameter_groups", group), "parameter", name, arranged.parameters))
 
     notices += _notices(found, study)
@@ -124,7 +124,7 @@ def _order(strategies: list[str], comparator: str | None) -> list[int]:
 
 def _subgroups(arranged: Arranged, choices: Choices) -> dict[str, Any]:
     described = choices.given().get("subgroups", {})
-    for name in described.keys() - set(arranged.subgroups):
+    for name in sorted(described.keys() - set(arranged.subgroups)):
         raise refusal(
             ("subgroups", name), f"The draws have no subgroup {excerpt(name)}.", suggest(name, arranged.subgroups)
         )
