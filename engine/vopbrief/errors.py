@@ -29,6 +29,14 @@ class UnknownName(Problem):
     """A name that nothing declares, which may only echo a fault in the part that declares it."""
 
 
+class MisspeltKey(Problem):
+    """A key whose content is checked under the name that was probably meant, and so is not set aside."""
+
+
+class NeedsStates(Problem):
+    """A part that needs states, which may only echo a fault in the list of them."""
+
+
 class WarningNotice(str):
     """A notice that casts doubt on the result. Programs see notices as text, so this is text too."""
 

@@ -11,7 +11,7 @@ from vopbrief.case.document import Document, dump_document, parse_document
 from vopbrief.case.schema import Case
 from vopbrief.case.validation import salvage
 from vopbrief.decoding import decode, read_file
-from vopbrief.errors import InputError, Problem, UnknownName, refusal, suggest
+from vopbrief.errors import InputError, MisspeltKey, NeedsStates, Problem, UnknownName, refusal, suggest
 
 DEMONSTRATIONS = (
     "hpv_vaccination",
@@ -98,11 +98,7 @@ def _later_problems(case: Case) -> list[Problem]:
 
 def _independent(later: list[Problem], earlier: list[Problem]) -> list[Problem]:
     """Leave out the problems that only echo a part which was set aside as faulty."""
-    set_aside = {
-        tuple(problem.place[:2])
-        for problem in earlier
-        if not problem.fix.startswith("Did you mean") or "not a key" not in problem.cause
-    }
+    set_aside = {tuple(problem.place[:2]) for problem in earlier if not isinstance(problem, MisspeltKey)}
     sections = {
         place[0]
         for place in set_aside
@@ -114,7 +110,8 @@ def _independent(later: list[Problem], earlier: list[Problem]) -> list[Problem]:
         if isinstance(problem, UnknownName):
             defining = ("states", "parameters", "tables", "curves", "tree")
             return problem.place[-1] in names or not sections.isdisjoint(defining)
-        stateless = "states" in sections and "no states" in problem.cause
-        return stateless or tuple(problem.place[:2]) in set_aside or problem.place[0] in sections
+        if isinstance(problem, NeedsStates) and "states" in sections:
+            return True
+        return tuple(problem.place[:2]) in set_aside or problem.place[0] in sections
 
     return [problem for problem in later if not echoes(problem)]

@@ -8,7 +8,7 @@ from vopbrief.case.fields import Value, formulas_of
 from vopbrief.case.formula import REST
 from vopbrief.case.name_checks import repeated, unknown
 from vopbrief.case.schema import Case, Event, Time
-from vopbrief.errors import KeyPath, Problem, excerpt
+from vopbrief.errors import KeyPath, NeedsStates, Problem, excerpt
 
 UNKNOWN_MOVES = "A partition says how many are in each state, but not who moved"
 _MOVEMENTS = ("transitions", "rates", "partition")
@@ -48,7 +48,7 @@ def _one_rest(case: Case, cells: dict[str, Value], place: KeyPath) -> Iterator[P
 def _no_states(case: Case) -> Iterator[Problem]:
     for key in ("start", "time", "cohorts", *_MOVEMENTS):
         if getattr(case, key):
-            yield Problem((key,), f"{key} is given, but there are no states.", "List them under states.")
+            yield NeedsStates((key,), f"{key} is given, but there are no states.", "List them under states.")
 
 
 def _states(case: Case) -> Iterator[Problem]:
@@ -200,6 +200,6 @@ def _scenarios(case: Case) -> Iterator[Problem]:
         for key, given in timing.items():
             if given and not case.states:
                 cause = f"A case with no states has no time, so {key} can change nothing."
-                yield Problem((*place, key), cause, "Remove it.")
+                yield NeedsStates((*place, key), cause, "Remove it.")
         if case.time and scenario.cycles not in (None, case.time.cycles):
             yield from _counting(case.time, scenario.cycles or 0, (*place, "cycles"))

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from vopbrief.case.document import Document
-from vopbrief.errors import InputError, KeyPath, Problem, excerpt, nearest, suggest
+from vopbrief.errors import InputError, KeyPath, MisspeltKey, Problem, excerpt, nearest, suggest
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -82,7 +82,8 @@ def _problem(model: type[BaseModel], fault: ErrorDetails) -> Problem:
             fix = "A gamma takes scale, which is 1 / rate."
         else:
             fix = suggest(meant or key, keys)
-        return Problem(place, f"{excerpt(key)} is not a key here.", fix)
+        kind_of_problem = MisspeltKey if meant else Problem
+        return kind_of_problem(place, f"{excerpt(key)} is not a key here.", fix)
     if kind == "literal_error":
         allowed = re.findall(r"\w+", context["expected"].replace(" or ", " "))
         return Problem(place, f"{excerpt(fault['input'])} is not allowed here.", suggest(str(fault["input"]), allowed))
