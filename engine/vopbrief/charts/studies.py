@@ -7,7 +7,7 @@ from vopbrief.case.planned_study import PlannedStudy
 from vopbrief.charts.figure import Figure, perspective_panel, stacked
 from vopbrief.charts.series import Series, lines
 from vopbrief.charts.theme import LOSS, MUTED, perspective_colour
-from vopbrief.words.studies import size_unit, would_it_pay
+from vopbrief.words.studies import size_unit, worth_of_study
 from vopbrief.words.wording import Wording, quoted
 
 
@@ -42,7 +42,7 @@ def worth_by_size(say: Wording, study: PlannedStudy, values: dict[str, StudyValu
         panels.append(perspective_panel(say, view.perspective, canvas.chart()))
     note = "A larger study teaches more, but each further person adds less. Costs far above its worth are not drawn."
     table = stacked({name: each.by_size for name, each in values.items()})
-    title = would_it_pay(say, study, values).partition(". ")[0].removesuffix(".")
+    title = worth_of_study(say, study, values)
     return Figure("study", title, note, panels, table, blank=not table["evsi"].any())
 
 

@@ -65,9 +65,8 @@ def shared_caution(studies: Sequence[Description], supplier: str = "") -> str:
     if not (synthetic := [study for study in studies if study.evidence == "synthetic"]):
         return mixed
     added = next((study.caution for study in synthetic if study.caution), "")
-    return (
-        f"This brief includes a demonstration with invented numbers, which is no basis for policy. {added} {mixed}"
-    ).replace("  ", " ")
+    invented = "This brief includes a demonstration with invented numbers, which is no basis for policy."
+    return f"{invented} {added} {mixed}" if added else f"{invented} {mixed}"
 
 
 def simulation_caveats(outcomes: Outcomes) -> list[str]:

@@ -15,6 +15,8 @@ from vopbrief.words.wording import Wording, listed, quoted
 
 # A gain of a few hours each sounds absurd, where the total for everyone does not.
 _HALF_A_DAY = 0.5 / 365.25
+# One kind of cost is named alone if it is more than this share of them all.
+_MOSTLY = 0.7
 
 
 def consequences(say: Wording, named: bool = False) -> list[Line]:
@@ -68,16 +70,16 @@ def _costs(say: Wording, extra: Extras) -> str:
     if not extra.wider:
         return f"{own}."
     parts = []
-    for sign, change in ((1, "costs a further"), (-1, "saves")):
+    for sign, change in ((1, "costs a further" if extra.health_system > 0 else "costs"), (-1, "saves")):
         if amounts := {name: sign * amount for name, amount in extra.wider.items() if sign * amount > 0}:
             total, largest = sum(amounts.values()), max(amounts, key=amounts.__getitem__)
-            mostly = len(amounts) > 1 and amounts[largest] > 0.7 * total
-            where = f"elsewhere (mostly {say.costs_named([largest])})" if mostly else f"in {say.costs_named(amounts)}"
-            if sign > 0 and where.endswith(" costs"):
-                change, where = "adds", where.replace("in", "to", 1)
-            parts.append(f"{change} {say.money(total)} {where}")
-    if extra.health_system <= 0:
-        parts = [part.replace("a further ", "", 1) for part in parts]
+            named = say.costs_named(amounts)
+            if len(amounts) > 1 and amounts[largest] > _MOSTLY * total:
+                parts.append(f"{change} {say.money(total)} elsewhere (mostly {say.costs_named([largest])})")
+            elif sign > 0 and named.endswith(" costs"):
+                parts.append(f"adds {say.money(total)} to {named}")
+            else:
+                parts.append(f"{change} {say.money(total)} in {named}")
     opposed = len(parts) == 1 and sum(extra.wider.values()) * extra.health_system < 0
     return f"{own}, {'but' if opposed else 'and'} {listed(parts)}."
 

@@ -31,14 +31,14 @@ def counted_events(say: Wording, groups: Sequence[str] = (), people: float | Non
         return []
     crowd = people or _crowd(min(abs(row.change) for row in changed))
     opening = f"{'Among' if people else 'For every'} {number(crowd)} people, it"
-    clauses = [_clause(row.count, crowd * row.change) for row in changed]
-    ranges = [_range(crowd * row.low, crowd * row.high) for row in changed]
-    full = listed([clause + spread for clause, spread in zip(clauses, ranges, strict=True)])
-    verb = clauses[0].partition(" ")[0]
-    full = full.replace(f" and {verb} about", " and about")
-    return [
-        Line(f"{opening} {full}.", Need.IMPORTANT, f"{opening} {clauses[0]}{ranges[0]}." if len(clauses) > 1 else "")
-    ]
+    clauses, last_verb = [], ""
+    for row in changed:
+        verb, amount = _verb_and_amount(row.count, crowd * row.change)
+        told = amount + _range(crowd * row.low, crowd * row.high)
+        clauses.append(told if verb == last_verb else f"{verb} {told}")
+        last_verb = verb
+    shorter = f"{opening} {clauses[0]}." if len(clauses) > 1 else ""
+    return [Line(f"{opening} {listed(clauses)}.", Need.IMPORTANT, shorter)]
 
 
 def _crowd(change: float) -> float:
@@ -46,11 +46,11 @@ def _crowd(change: float) -> float:
     return min(10.0 ** max(math.ceil(-math.log10(change)), 3), _LARGEST_CROWD)
 
 
-def _clause(name: str, change: float) -> str:
+def _verb_and_amount(name: str, change: float) -> tuple[str, str]:
     size = number(abs(change), 2)
     if change < 0 and not _NOT_PREVENTED.search(_QUALIFIER.sub("", name)):
-        return f"prevents about {size} {in_prose(name)}"
-    return f"means about {size} {'fewer' if change < 0 else 'more'} {in_prose(name)}"
+        return "prevents", f"about {size} {in_prose(name)}"
+    return "means", f"about {size} {'fewer' if change < 0 else 'more'} {in_prose(name)}"
 
 
 def _range(low: float, high: float) -> str:

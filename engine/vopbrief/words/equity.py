@@ -103,11 +103,10 @@ def weighted_result(say: Wording, result: StrategyEquity) -> str:
     def change(amount: float) -> str:
         return f"{'a loss' if amount < 0 else 'a gain'} of {say.health(abs(amount), 3)}"
 
+    wider = ", with wider costs and savings counted as health" if any(result.other_costs_as_health.values()) else ""
     unweighted = once_weighted(
-        say, f"Before any priority, the population sees {change(result.total_net_health_benefit)}."
+        say, f"Before any priority, the population sees {change(result.total_net_health_benefit)}{wider}."
     )
-    if any(result.other_costs_as_health.values()):
-        unweighted = f"{unweighted.removesuffix('.')}, with wider costs and savings counted as health."
     return (
         f"{unweighted} With gains to the worst-off counting {say.weight(say.judgments.epsilon)} times as much, it is "
         f"{change(result.weighted_net_health_benefit)}."

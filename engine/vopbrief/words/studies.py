@@ -26,23 +26,29 @@ def _cost(say: Wording, study: PlannedStudy, size: int) -> str:
 
 
 def would_it_pay(say: Wording, study: PlannedStudy, values: dict[str, StudyValue]) -> str:
+    finding = worth_of_study(say, study, values)
+    if not say.findings.people_affected:
+        return f"{finding}. The number of people affected was not given."
+    return f"{finding}." if study.is_costed else f"{finding}. Its cost was not given."
+
+
+def worth_of_study(say: Wording, study: PlannedStudy, values: dict[str, StudyValue]) -> str:
     view = say.views[0].perspective
     value, people = values[view], say.findings.people_affected
     if best := value.best:
         return (
             f"{_of_size(study, f'about {number(best.n, 2)}')} would cost {_cost(say, study, best.n)} and be worth "
-            f"about {say.money(best.net_benefit + best.cost, 2)}{say.for_view(view)}."
+            f"about {say.money(best.net_benefit + best.cost, 2)}{say.for_view(view)}"
         )
     if people and study.is_costed:
-        return f"No size of this study would be worth its cost{say.for_view(view)}."
+        return f"No size of this study would be worth its cost{say.for_view(view)}"
     largest = value.by_size.iloc[-1]
     worth = (
         say.money(largest["evsi"] * people, 2)
         if people
         else f"{say.money(largest['evsi'], 2)} for each person affected"
     )
-    unknown = "Its cost was not given" if people else "The number of people affected was not given"
-    return f"{_of_size(study, number(largest['n'], 6))} would be worth about {worth}{say.for_view(view)}. {unknown}."
+    return f"{_of_size(study, number(largest['n'], 6))} would be worth about {worth}{say.for_view(view)}"
 
 
 def about_a_study(say: Wording, study: PlannedStudy, values: dict[str, StudyValue]) -> list[str]:

@@ -14,6 +14,10 @@ _OPENINGS = {
     "likely": "The evidence is fairly firm",
     "close": "The evidence is mixed",
 }
+_OPENINGS_AGAINST = _OPENINGS | {
+    "clear": "The evidence against is clear",
+    "likely": "The evidence against is fairly firm",
+}
 
 
 def sureness(say: Wording) -> list[Line]:
@@ -30,10 +34,8 @@ def sureness(say: Wording) -> list[Line]:
         return [Line(f"{capitalised(assumed)}, {_chance_of_worth(say)}{close}.")]
     if any(lever.kind == "discount_rate" and lever.plausible for lever in advice.levers):
         return [Line(f"Allowing for uncertainty, {_chance_of_worth(say)}.")]
-    opening = _OPENINGS[advice.confidence]
-    if not say.funded and advice.confidence != "close":
-        opening = opening.replace("evidence", "evidence against")
-    return [Line(f"{opening}: {_chance_of_worth(say)}.")]
+    openings = _OPENINGS if say.funded else _OPENINGS_AGAINST
+    return [Line(f"{openings[advice.confidence]}: {_chance_of_worth(say)}.")]
 
 
 def assumption(say: Wording) -> str:
