@@ -146,31 +146,25 @@ class Kernel:
     def _collect(
         self, arm: Arm, earnings: dict[Course, Earnings], entry: NodeValues, draws: slice, totals: Totals
     ) -> None:
-        case, at = self.case, (arm.strategy, arm.group, draws)
+        case, at, share = self.case, (arm.strategy, arm.group, draws), self._mix[arm.group]
         for index, place in enumerate(case.streams):
-            rows = ROWS_OF[place[0]]
-            earned = np.zeros((rows.stop - rows.start, draws.stop - draws.start))
-            # What is earned at entry goes in the total and, for costs, in the first budget year too.
-            earned[:2] += sum(entry[node] for node in arm.at_nodes[index].values())
-            for part in arm.parts:
-                own = np.zeros_like(earned)
-                own[:2] += entry[part.rewards[index].once]
-                for term in part.rewards[index].terms:
-                    own += earnings[part.course].of(term, rows, entry)
-                earned += own * entry[part.share]
-            if not (finite := np.abs(earned[0]) < 1e100).all() and not totals.explains(draws, ~finite):
+            section, name = place[0], str(place[-1])
+            earned = _earned(arm, index, ROWS_OF[section], earnings, entry, draws.stop - draws.start)
+            total, by_year = earned[0], earned[1:]
+            if not (finite := np.abs(total) < 1e100).all() and not totals.explains(draws, ~finite):
                 fix = "Narrow the distributions that it uses, and look for a division, log or root."
                 totals.record(place, draws, ~finite, "The total is not a usable, finite number", fix, arm.described)
-            if place[0] == "effects":
-                totals.effects[at] = -earned[0] if case.less_is_better else earned[0]
-            elif place[0] == "counts":
-                totals.counts[index - 1 - len(case.costs)][at] = earned[0]
+            if section == "effects":
+                totals.effects[at] = -total if case.less_is_better else total
+            elif section == "counts":
+                totals.counts[list(case.counts).index(name)][at] = total
             else:
-                totals.costs[index - 1][at] = earned[0]
-                totals.yearly[index - 1, :, arm.strategy] += self._mix[arm.group] * earned[1:].sum(axis=1)
-                if place[1] == HEALTH_SYSTEM:
-                    totals.budget[:, arm.strategy, draws] += self._mix[arm.group] * earned[1:]
-                    totals.group_budget[:, arm.strategy, arm.group] += earned[1:].sum(axis=1)
+                category = list(case.costs).index(name)
+                totals.costs[category][at] = total
+                totals.yearly[category, :, arm.strategy] += share * by_year.sum(axis=1)
+                if name == HEALTH_SYSTEM:
+                    totals.budget[:, arm.strategy, draws] += share * by_year
+                    totals.group_budget[:, arm.strategy, arm.group] += by_year.sum(axis=1)
 
     def _costs_by_place(
         self, arm: Arm, earnings: dict[Course, Earnings], entry: NodeValues, by_category: Array
@@ -185,6 +179,22 @@ class Kernel:
                 for term in part.rewards[index].terms:
                     column = places.index(term.state) if term.kind == STAYING else -1
                     by_place[column] += share * earnings[part.course].of(term, ROWS_OF["costs"], entry)[0, 0]
+
+
+def _earned(
+    arm: Arm, stream: int, rows: slice, earnings: dict[Course, Earnings], entry: NodeValues, draws: int
+) -> Array:
+    """One stream's total for each draw and, under it, a cost's budget years."""
+    earned = np.zeros((rows.stop - rows.start, draws))
+    # What is earned at entry goes in the total and, for costs, in the first budget year too.
+    earned[:2] += sum(entry[node] for node in arm.at_nodes[stream].values())
+    for part in arm.parts:
+        own = np.zeros_like(earned)
+        own[:2] += entry[part.rewards[stream].once]
+        for term in part.rewards[stream].terms:
+            own += earnings[part.course].of(term, rows, entry)
+        earned += own * entry[part.share]
+    return earned
 
 
 def _test(conditions: list[Condition], values: NodeValues, block: Block, first_cycle: int) -> None:

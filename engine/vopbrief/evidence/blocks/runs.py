@@ -13,6 +13,10 @@ from vopbrief.evidence.grids.grid import BLANK, ERROR, NUMBER, WORD, Grid
 from vopbrief.evidence.headings import key
 
 _MOST_RUNS = 10
+# Cycles and thresholds stand among a table's first columns, and its first rows show whether they rise evenly.
+_INDEX_COLUMNS, _SAMPLE_ROWS, _FEWEST_TO_RISE = 4, 12, 4
+# Another table starts within so many rows of an empty one.
+_ROWS_AFTER_A_GAP = 3
 # A table of up to so many rows may be a summary, and one of at least so many is not.
 SUMMARY_ROWS, FEWEST_PLAIN_DRAWS = 10, 50
 _TIME = re.compile(
@@ -135,7 +139,9 @@ class Runs:
         part = int(np.bincount(parts).argmax())
         start = int(wordy[part - 1]) + 1 if part else 0
         # Words with numbers directly above and below them are a fault in the draws, not the start of another table.
-        stop = next((int(row) for row in wordy[part:] if is_empty[max(row - 3, start) : row].any()), height)
+        stop = next(
+            (int(row) for row in wordy[part:] if is_empty[max(row - _ROWS_AFTER_A_GAP, start) : row].any()), height
+        )
         rows = np.flatnonzero(has_data[start:stop]) + start
         return Block(range(int(rows[0]), int(rows[-1]) + 1) if len(rows) else stretch, columns)
 
@@ -190,7 +196,7 @@ class Runs:
         names = dict(zip(block.columns, block.headings(self._grid), strict=True))
         if any(headings.is_key("draw", name) and self._steps(column, block) == {1} for column, name in names.items()):
             return ""
-        for column, name in list(names.items())[:4]:
+        for column, name in list(names.items())[:_INDEX_COLUMNS]:
             is_threshold = _THRESHOLD.fullmatch(key(name))
             if not (is_threshold or _TIME.fullmatch(key(name))):
                 continue
@@ -200,10 +206,10 @@ class Runs:
         return ""
 
     def _steps(self, column: int, block: Block) -> set[float]:
-        rows = [row for row in block.rows[:12] if self._grid.kinds[column, row] == NUMBER]
+        rows = [row for row in block.rows[:_SAMPLE_ROWS] if self._grid.kinds[column, row] == NUMBER]
         digits = [re.sub(r",(?=\d{3})|[^\d.,]", "", self._grid.cell(row, column)).replace(",", ".") for row in rows]
         values = [float(each) for each in digits if re.fullmatch(r"\d+(\.\d*)?", each)]
-        return {float(f"{step:.1g}") for step in np.diff(values)} if len(values) > 3 else set()
+        return {float(f"{step:.1g}") for step in np.diff(values)} if len(values) >= _FEWEST_TO_RISE else set()
 
 
 def has_cells_outside(grid: Grid, block: Block) -> bool:

@@ -20,6 +20,11 @@ SUMMARY = (
     r"(2[.,]5|97[.,]5|95) ?(%|th))"
 )
 _EDGE = 2 * SUMMARY_ROWS
+_MOST_STATISTICS_ON_TOP, _MOST_UNLABELLED = 3, 5
+# In standard deviations from the draws' own figure: a base case may lie so far off, and a rounded statistic so far.
+_CENTRAL, _ROUNDED = 0.25, 0.02
+# A column numbers the draws if this share of its middle rows count up by one.
+_MIDDLE_ROWS, _COUNTING_UP = 40, 0.8
 _STATISTICS: tuple[Callable[[Array], Any], ...] = (np.mean, np.sum, lambda draws: np.std(draws, ddof=1), np.std)
 
 
@@ -37,7 +42,7 @@ def without_summaries(reader: NumberReader) -> Trimmed:
     count = len(table.rows)
     first = rows.first_draw()
     stop = rows.end_of_draws(first)
-    for index in range(min(first + 3, stop - SUMMARY_ROWS) - 1, first - 1, -1):
+    for index in range(min(first + _MOST_STATISTICS_ON_TOP, stop - SUMMARY_ROWS) - 1, first - 1, -1):
         if rows.is_statistic(index, slice(index + 1, stop)):
             first = index + 1
             break
@@ -59,7 +64,7 @@ class _Rows:
         self._reader, self._table = reader, reader.table
         self._count = len(self._table.rows)
         # Beside a labelled summary, a few rows with no label are summaries too.
-        self._most_unlabelled = min(5, self._count // SUMMARY_ROWS)
+        self._most_unlabelled = min(_MOST_UNLABELLED, self._count // SUMMARY_ROWS)
         self._kinds = {column: self._table.grid.kinds[column.position] for column in self._table.columns}
         within = slice(self._table.block.rows.start, self._table.block.rows.stop)
         numeric = [
@@ -106,14 +111,14 @@ class _Rows:
 
     def is_central(self, index: int) -> bool:
         columns = [values for values in map(self._reader.values, self._core) if np.ptp(values) > 0]
-        return len(columns) > 1 and all(abs(each[index] - each.mean()) < 0.25 * each.std() for each in columns)
+        return len(columns) > 1 and all(abs(each[index] - each.mean()) < _CENTRAL * each.std() for each in columns)
 
     def _numbers_the_draws(self, column: Column) -> bool:
         if headings.names_an_outcome(column.heading):
             return False
-        middle = self._reader.values(column)[max(self._count // 2 - 20, 0) :][:40]
+        middle = self._reader.values(column)[max(self._count // 2 - _MIDDLE_ROWS // 2, 0) :][:_MIDDLE_ROWS]
         whole = middle[middle % 1 == 0]
-        counts_up = len(whole) > 3 and np.mean(np.diff(whole) == 1) > 0.8
+        counts_up = len(whole) > 3 and np.mean(np.diff(whole) == 1) > _COUNTING_UP
         return counts_up or (headings.is_key("draw", column.heading) and len(whole) > len(middle) / 2)
 
     def _kind(self, column: Column, index: int) -> int:
@@ -170,4 +175,4 @@ def _summarises(cell: float, draws: Array, summarise: Callable[[Array], Any]) ->
     """Allowing for the cell's own rounding, if that is fine enough to tell it from a draw."""
     gap = abs(cell - summarise(draws))
     rounding = 0.51 * 10.0 ** -len(np.format_float_positional(cell).partition(".")[2])
-    return bool(gap <= max(rounding, 1e-6 * abs(cell)) and gap < 0.02 * draws.std())
+    return bool(gap <= max(rounding, 1e-6 * abs(cell)) and gap < _ROUNDED * draws.std())

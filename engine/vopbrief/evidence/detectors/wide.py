@@ -15,6 +15,10 @@ from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, UNKNOWN, Field
 _PREFIXED = re.compile(
     rf"(?i)(.+?[ _.])((?:{'|'.join([headings.COST_WORD, *(each.value for each in USUAL_MEASURES)])})[ _.].+)"
 )
+# A strategy's effect lies within these multiples of another's; an increment is usually far smaller.
+_LEAST_LIKE_A_TOTAL, _MOST_LIKE_A_TOTAL = 0.7, 3
+# A column so many times out of line with the strategies' results is an input.
+_TIMES_CHEAPER, _TIMES_AS_EFFECTIVE = 100, 5
 
 
 def detect_wide(draft: Draft) -> None:
@@ -41,7 +45,9 @@ def _are_as_large_as_totals(draft: Draft, increments: list[Field]) -> bool:
         [mean_size(each) for each in fields if (found := headings.effect_heading(each.heading)) and found.rest]
         for fields in (draft.open(), increments)
     )
-    return bool(own and marked) and not draft.increments_only and 0.7 < min(marked) / (max(own) or 1) < 3
+    if draft.increments_only or not (own and marked):
+        return False
+    return _LEAST_LIKE_A_TOTAL < min(marked) / (max(own) or 1) < _MOST_LIKE_A_TOTAL
 
 
 def _doubt_increments(draft: Draft, increments: list[Field]) -> None:
@@ -121,8 +127,8 @@ def _is_out_of_scale(each: Field, outcomes: list[Field]) -> bool:
     """Doing nothing may cost nothing, and one option may cost far more than the rest."""
     sizes = [mean_size(other) for other in outcomes if other.role == each.role]
     if each.role == "cost":
-        return 0 < mean_size(each) < min(sizes, default=0.0) / 100
-    return bool(sizes) and not min(sizes) / 5 <= mean_size(each) <= 5 * max(sizes)
+        return 0 < mean_size(each) < min(sizes, default=0.0) / _TIMES_CHEAPER
+    return bool(sizes) and not min(sizes) / _TIMES_AS_EFFECTIVE <= mean_size(each) <= _TIMES_AS_EFFECTIVE * max(sizes)
 
 
 def _rest_are_parameters(draft: Draft) -> None:
