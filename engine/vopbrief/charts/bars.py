@@ -57,7 +57,7 @@ def bars(
     )
     for x, dash in ((0.0, [1, 0]), (mark_at, [2, 2])):
         if x is not None:
-            canvas.add("rule", [{"x": x, "y": 19 - foot, "y2": 3 - foot} for foot in feet], color=INK, strokeDash=dash)
+            canvas.add("rule", [{"x": x, "y": 18 - foot, "y2": 3 - foot} for foot in feet], color=INK, strokeDash=dash)
     ranges = [{"x": bar.interval[0], "x2": bar.interval[1], "y": 11.5 - foot} for bar, foot in rows if bar.interval]
     canvas.add("rule", ranges, color=INK, strokeWidth=1.5)
     tops = [0, *feet[:-1]]

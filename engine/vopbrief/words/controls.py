@@ -12,7 +12,7 @@ from vopbrief.words.wording import Wording, label, quoted
 
 _ONE_OPTION = "There is only one option, so this changes nothing."
 _WHOSE = {HEALTH_SYSTEM: "Health budget's", SOCIETAL: "Everyone's"}
-QUESTIONS = {"reference": "Whose costs should count?", "decision": "And whose does the funder count today?"}
+QUESTIONS = {"reference": "Whose costs should count?", "decision": "Whose costs does the funder count now?"}
 NAMED_WEIGHTS = {
     1.0: "No priority",
     1.1: "10% more",
