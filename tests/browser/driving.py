@@ -11,9 +11,9 @@ from contextlib import contextmanager, suppress
 
 from playwright.sync_api import TimeoutError as BrowserTimeout
 
-CHROMIUM = os.environ.get("VOPBRIEF_CHROMIUM") or next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
+# The headless shell comes first, since it spends no time on a window round the page.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+CHROMIUM = os.environ.get("VOPBRIEF_CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
 
 
 @contextmanager
