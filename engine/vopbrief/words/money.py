@@ -83,7 +83,7 @@ def _rivals_budget(say: Wording) -> list[Line]:
     impacts = _impacts(say)
     total, period = (impacts[rival].total, " over five years") if impacts else (spending_on_everyone(say, rival), "")
     need = Need.VITAL if say.advice.confidence in ("close", "toss_up") else Need.USEFUL
-    return [Line(f"For comparison, {quoted(rival)} would {cost_or_save(say, total)}{period}.", need)]
+    return [Line(f"For comparison, {quoted(rival)} would {spending(say, total, payer='', more='')}{period}.", need)]
 
 
 def _range(say: Wording, low: float, high: float) -> str:
@@ -198,13 +198,7 @@ def budget_lines(say: Wording, strategy: str, impact: BudgetImpact) -> list[str]
     return lines
 
 
-def cost_or_save(say: Wording, amount: float) -> str:
-    if amount < 0:
-        return f"save {say.money(-amount)}"
-    return f"cost {say.money(amount)}" if amount else "cost nothing"
-
-
-def spending(say: Wording, amount: float, payer: str = " the health system") -> str:
+def spending(say: Wording, amount: float, payer: str = " the health system", more: str = " more") -> str:
     if amount < 0:
         return f"save{payer} {say.money(-amount)}"
-    return f"cost{payer} {say.money(amount)} more" if amount else f"cost{payer} nothing more"
+    return f"cost{payer} {say.money(amount) if amount else 'nothing'}{more}"

@@ -68,7 +68,7 @@ def budget(say: Wording, offer: Offer) -> list[Line]:
         total = f"{'a saving' if offer.whole_cost < 0 else 'a cost'} of {say.money(abs(offer.whole_cost), 2)}"
         lines.append(Line(f"Their later care makes that {total}{money.eventually(say)}.", Need.VITAL))
     for_all = impact.total if impact else money.spending_on_everyone(say)
-    everyone = f"{money.cost_or_save(say, for_all)} {offer.period}"
+    everyone = f"{money.spending(say, for_all, payer='', more='')} {offer.period}"
     return [*lines, Line(f"For all {number(head_count(say.study) or 0)} people, it would instead {everyone}.")]
 
 
