@@ -65,6 +65,16 @@ def advice_case(name):
     return vopbrief.analyse(vopbrief.simulate(vopbrief.load_case(folder / f"{name}.yaml"), 2_000))
 
 
+PAPER_CASES = sorted(path.stem for path in (REFERENCE / "papers").glob("*.yaml"))
+
+
+@cache
+def paper_case(name):
+    """Findings for one of the six invented cases whose action and totals are known."""
+    text = (REFERENCE / "papers" / f"{name}.yaml").read_text(encoding="utf-8").partition("\nbrief:")[0]
+    return vopbrief.analyse(vopbrief.simulate(from_text(text)))
+
+
 def from_text(text):
     return read_case(text if isinstance(text, bytes) else text.encode(), "case.yaml", [])
 

@@ -4,6 +4,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from tests.helpers import build, findings_of, normal, totals
+from vopbrief.case.loading import case_content
 
 
 def random_case(seed):
@@ -91,6 +92,24 @@ def random_model(seed, uncertain):
         population={"eligible": 5_000, "new_per_year": float(generator.choice([0, 500]))},
         **keys,
     )
+
+
+def random_programme(seed):
+    """A random model with joiners, a rollout, a count and a scenario."""
+    generator, case = np.random.default_rng(seed), random_model(seed, uncertain=seed % 4 > 0)
+    population = {
+        "eligible": float(generator.choice([40, 5_000, 730_000])),
+        "uptake": float(generator.choice([1, 0.35])),
+        "rollout": [[1], [0.2, 0.6, 1], [0.1] * 6 + [1]][generator.integers(3)],
+        "new_per_year": float(generator.choice([0, 12, 5_000])),
+        "decision_years": int(generator.choice([1, 3, 5, 10])),
+    }
+    added = {
+        "population": population,
+        "counts": {"Illnesses": {"events": [{"to": "Ill", "value": 1}]}},
+        "scenarios": {"Dearer care": {"set": {"care": "care * 3"}, "discount": {"effects": 0}}},
+    }
+    return build(**case_content(case) | added)
 
 
 @st.composite

@@ -6,9 +6,11 @@ from typing import Literal
 
 import numpy as np
 
+from vopbrief.analysis.account import Account, account
 from vopbrief.analysis.choosing import shares_best
 from vopbrief.analysis.ledger import Entry, ledger
 from vopbrief.analysis.levers import Lever, Search, in_order
+from vopbrief.analysis.people import people_affected
 from vopbrief.analysis.reruns import reruns
 from vopbrief.analysis.rule import Rule
 from vopbrief.analysis.statistics import standard_error
@@ -96,7 +98,15 @@ class Advice:
 
     @cached_property
     def ledger(self) -> list[Entry]:
-        return ledger(self._outcomes, self._judgments, self._option) if self._option else []
+        return self.ledger_for(people_affected(self._outcomes))
+
+    def ledger_for(self, people: float | None) -> list[Entry]:
+        return ledger(self._outcomes, self._judgments, self._option, people) if self._option else []
+
+    @cached_property
+    def account(self) -> Account | None:
+        """The option's totals for everyone reached. None if their number is not known."""
+        return account(self._outcomes, self.option) if self._option else None
 
     @cached_property
     def rule_without_priority(self) -> Rule:

@@ -45,15 +45,12 @@ def budget_impact(outcomes: Outcomes, eligible: float | None, uptake: float | No
         "uptake": min(sum(study.reach), 1.0) if uptake is None else uptake,
     }
     population = validate(Population, study.population.model_dump() | chosen)
-    starters = _starters(population, population.uptake)
-    cohorts = _cohorts(starters)
+    starting = starters(population, population.uptake)
 
     impacts = {}
     for index, name in list(enumerate(outcomes.strategies))[1:]:
-        by_category = {
-            key: (cohorts @ difference(mean[:, index], mean[:, 0])).tolist() for key, mean in yearly.mean.items()
-        }
-        draws = cohorts @ difference(yearly.health_draws[:, index], yearly.health_draws[:, 0])
+        by_category = {key: over_five_years(starting, mean, index).tolist() for key, mean in yearly.mean.items()}
+        draws = over_five_years(starting, yearly.health_draws, index)
         low, high = interval(draws).tolist()
         total_low, total_high = interval(draws.sum(axis=0)).tolist()
         health = by_category[HEALTH_SYSTEM]
@@ -64,7 +61,7 @@ def budget_impact(outcomes: Outcomes, eligible: float | None, uptake: float | No
             total=sum(health),
             total_interval=(total_low, total_high),
             by_category=by_category,
-            starters=starters.tolist(),
+            starters=starting.tolist(),
         )
     return impacts
 
@@ -73,7 +70,7 @@ def five_year_totals(outcomes: Outcomes) -> Array:
     """By strategy: the total of `budget_impact` alone, which is quick because it needs no draws."""
     assert outcomes.yearly is not None
     yearly, study = outcomes.yearly.mean[HEALTH_SYSTEM], outcomes.study
-    cohorts = _cohorts(_starters(study.population, min(sum(study.reach), 1.0)))
+    cohorts = _cohorts(starters(study.population, min(sum(study.reach), 1.0)))
     return (cohorts @ difference(yearly, yearly[:, :1])).sum(axis=0)
 
 
@@ -82,9 +79,8 @@ def group_budget(outcomes: Outcomes, group: int, strategy: int) -> float | None:
     study, yearly = outcomes.study, outcomes.yearly
     if yearly is None or yearly.health_by_group is None or study.population.eligible is None:
         return None
-    each = yearly.health_by_group[:, :, group]
-    cohorts = _cohorts(_starters(study.population, study.reach[group]))
-    return float((cohorts @ difference(each[:, strategy], each[:, 0])).sum())
+    starting = starters(study.population, study.reach[group])
+    return float(over_five_years(starting, yearly.health_by_group[:, :, group], strategy).sum())
 
 
 def effect_per_million(outcomes: Outcomes) -> dict[str, float | None]:
@@ -98,17 +94,23 @@ def effect_per_million(outcomes: Outcomes) -> dict[str, float | None]:
     return {name: 1e6 * gain / cost if cost > 0 else None for name, gain, cost in list(extras)[1:]}
 
 
-def _starters(population: Population, uptake: float) -> Array:
+def starters(population: Population, uptake: float) -> Array:
+    """The people who begin in each budget year."""
     years = np.arange(BUDGET_YEARS)
     started = np.array(population.rollout)[np.minimum(years, len(population.rollout) - 1)]
     joining = population.new_per_year * ((years > 0) & (years < population.decision_years))
     return uptake * ((population.eligible or 0.0) * np.diff(started, prepend=0.0) + joining)
 
 
-def _cohorts(starters: Array) -> Array:
+def over_five_years(starting: Array, each_year: Array, strategy: int) -> Array:
+    """A strategy's extra cost in each budget year, from one person's costs of shape (years, strategies, …)."""
+    return _cohorts(starting) @ difference(each_year[:, strategy], each_year[:, 0])
+
+
+def _cohorts(starting: Array) -> Array:
     """Row y, column a: the people who are in their own year a + 1 during budget year y + 1."""
     years = np.arange(BUDGET_YEARS)
-    return np.tril(starters[years[:, None] - years])
+    return np.tril(starting[years[:, None] - years])
 
 
 def cost_of_illness(outcomes: Outcomes) -> pd.DataFrame:

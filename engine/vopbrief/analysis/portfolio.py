@@ -134,19 +134,19 @@ class Portfolio:
 
 
 def _programme(outcomes: Outcomes, perspectives: list[str], wtp: float) -> Programme:
-    people, mean = people_affected(outcomes) or 0.0, outcomes.mean
+    people, reached, mean = people_affected(outcomes) or 0.0, head_count(outcomes.study) or 0.0, outcomes.mean
 
-    def for_everyone(each: Array) -> Array:
-        return people * difference(each, each[0])
+    def for_everyone(each: Array, count: float = people) -> Array:
+        return count * difference(each, each[0])
 
     if outcomes.yearly:
         spend = money.five_year_totals(outcomes)
     else:
         # A budget is cash, so those who join later are not discounted.
         cost = per_recipient(outcomes.study, outcomes.group_means.health_cost)[:, 0]
-        spend = (head_count(outcomes.study) or 0.0) * difference(cost, cost[0])
+        spend = for_everyone(cost, reached)
     net_benefit = {name: for_everyone(outcomes.worth(wtp) * mean.effect - mean.cost[name]) for name in perspectives}
-    return Programme(outcomes, for_everyone(mean.effect), spend, net_benefit)
+    return Programme(outcomes, for_everyone(mean.effect, reached), spend, net_benefit)
 
 
 def _unit(outcomes: Outcomes) -> str:

@@ -3,6 +3,7 @@
 from functools import singledispatch
 from typing import Any
 
+from vopbrief.analysis.account import Account, Cash
 from vopbrief.analysis.choosing import Stretch
 from vopbrief.analysis.convergence import Convergence
 from vopbrief.analysis.efficiency import FrontierRow, Increment
@@ -21,6 +22,29 @@ Keys = dict[str, Any]
 @singledispatch
 def published(result: object) -> Keys:
     raise TypeError(f"{type(result).__name__} has no published keys.")
+
+
+@published.register
+def _(account: Account) -> Keys:
+    return {
+        "people": account.people,
+        "years": account.years,
+        "health": account.health,
+        "counts": account.counts,
+        "cost": account.cost,
+        "cash": account.cash,
+    }
+
+
+@published.register
+def _(cash: Cash) -> Keys:
+    return {
+        "by_year": cash.by_year,
+        "five_years": cash.five_years,
+        "spending": cash.spending,
+        "savings": cash.savings,
+        "whole": cash.whole,
+    }
 
 
 @published.register

@@ -104,6 +104,7 @@ def _advice(advice: Advice) -> dict[str, Any]:
         "option": advice.option,
         "probability": advice.probability,
         "confidence": advice.confidence,
+        "account": advice.account,
         "levers": [_lever(lever) for lever in advice.levers],
         "untested": advice.untested,
         "ledger": [

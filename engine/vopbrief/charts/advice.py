@@ -126,7 +126,7 @@ def _counting(say: Wording, perspective: str) -> str:
 
 
 def _gained_and_displaced(say: Wording) -> tuple[str, str, list[Bar]]:
-    entries = say.advice.ledger[:2]
+    entries = say.ledger[:2]
     items = [Bar(entry.who, entry.health or 0.0, number(entry.health or 0.0, signed=True)) for entry in entries]
     rate = say.money(displacement_rate(say.outcomes, say.judgments), 6)
     title = f"Total health {'rises' if sum(bar.end for bar in items) > 0 else 'falls'} once other patients are counted"

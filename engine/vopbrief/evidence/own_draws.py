@@ -1,6 +1,6 @@
 """Our own file of draws, format 1: a long table, whose metadata lets it be imported again with nothing lost."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field, ValidationError
@@ -47,6 +47,9 @@ class Metadata(Frozen):
     base_cost: dict[Name, _BY_STRATEGY]
     yearly_means: dict[Name, Annotated[list[_BY_STRATEGY], Field(min_length=BUDGET_YEARS, max_length=BUDGET_YEARS)]]
     yearly_by_group: list[list[list[Number]]] | None = None
+    yearly_by_place: list[list[list[list[Number]]]] | None = None
+    undiscounted_by_group: list[list[Number]] | None = None
+    group_category_means: dict[Name, list[list[Number]]] = Field(default={})
     discount_costs: Rate | None
     notices: tuple[Text, ...]
 
@@ -103,10 +106,13 @@ def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
         )
     if metadata.yearly_means:
         means = {name: by_strategy(values) for name, values in metadata.yearly_means.items()}
-        by_group = None
-        if metadata.yearly_by_group is not None:
-            by_group = np.array(metadata.yearly_by_group).reshape(BUDGET_YEARS, *shape[:2])
-        yearly = YearlyCosts(means, np.array([numbers(name)[:, 0] for name in YEAR_COLUMNS]), by_group)
+        yearly = YearlyCosts(
+            means,
+            np.array([numbers(name)[:, 0] for name in YEAR_COLUMNS]),
+            _if_given(metadata.yearly_by_group, (BUDGET_YEARS, *shape[:2])),
+            _if_given(metadata.yearly_by_place, (BUDGET_YEARS, *shape)),
+            _if_given(metadata.undiscounted_by_group, shape[:2]),
+        )
     outcomes = Outcomes(
         study=study,
         digest="",
@@ -114,6 +120,9 @@ def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
         costs=costs,
         health_costs=numbers(metadata.health_column),
         category_means={name: by_strategy(values) for name, values in metadata.category_means.items()},
+        group_category_means={
+            name: np.reshape(each, shape[:2]) for name, each in metadata.group_category_means.items()
+        },
         parameters=parameters,
         parameter_labels=metadata.parameter_labels,
         parameter_groups=metadata.parameter_groups,
@@ -123,6 +132,11 @@ def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
         notices=tuple(map(stored_notice, metadata.notices)),
     )
     return completed(outcomes, final, choices)
+
+
+def _if_given(values: list[Any] | None, shape: tuple[int, ...]) -> Array | None:
+    """Earlier releases wrote fewer of these."""
+    return None if values is None else np.reshape(values, shape)
 
 
 def _require(holds: object) -> None:

@@ -1,6 +1,7 @@
 """Outcomes as our own file of draws."""
 
 import hashlib
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -66,8 +67,7 @@ def draws_table(outcomes: Outcomes) -> pa.Table:
         study.pop("studies", None)  # With multipliers, no input was drawn for them to study.
     if outcomes.study.severity:
         study["severity"]["discount"] = discount_rate(outcomes)
-    base = outcomes.base_case
-    by_group = outcomes.yearly.health_by_group if outcomes.yearly else None
+    base, yearly = outcomes.base_case, outcomes.yearly
     metadata = Metadata(
         format=1,
         study=study | {"perspectives": dict(outcomes.counted), "currency": outcomes.study.currency},
@@ -79,12 +79,19 @@ def draws_table(outcomes: Outcomes) -> pa.Table:
         category_means={name: means.tolist() for name, means in outcomes.category_means.items()},
         base_effect=base.effect.tolist() if base else None,
         base_cost={name: cost.tolist() for name, cost in base.cost.items()} if base else {},
-        yearly_means={name: means.tolist() for name, means in outcomes.yearly.mean.items()} if outcomes.yearly else {},
-        yearly_by_group=None if by_group is None else by_group.tolist(),
+        yearly_means={name: means.tolist() for name, means in yearly.mean.items()} if yearly else {},
+        yearly_by_group=_listed(yearly.health_by_group) if yearly else None,
+        yearly_by_place=_listed(yearly.health_by_place) if yearly else None,
+        undiscounted_by_group=_listed(yearly.health_in_all) if yearly else None,
+        group_category_means={name: means.tolist() for name, means in outcomes.group_category_means.items()},
         discount_costs=outcomes.discount_costs,
         notices=(*simulation_caveats(outcomes), *outcomes.notices),
     )
     return table.replace_schema_metadata({METADATA_KEY: metadata.model_dump_json()})
+
+
+def _listed(values: np.ndarray | None) -> list[Any] | None:
+    return None if values is None else values.tolist()
 
 
 def as_parquet(table: pa.Table) -> bytes:

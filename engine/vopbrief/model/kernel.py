@@ -21,7 +21,7 @@ from vopbrief.model.plan import Arm, Course, Plan
 from vopbrief.model.settings import Settings
 from vopbrief.model.spreading import with_relative_effects
 from vopbrief.model.structures.dynamics import Block, Stretch
-from vopbrief.model.timing import BUDGET_YEARS, ROWS, ROWS_OF, SPAN_CYCLES, STAYING, Span, spans
+from vopbrief.model.timing import BUDGET_ROWS, BUDGET_YEARS, ROWS, ROWS_OF, SPAN_CYCLES, STAYING, Span, spans
 from vopbrief.model.totals import Totals, Trace, cost_places
 
 Progress = Callable[[int, int], None]
@@ -74,16 +74,21 @@ class Kernel:
         return (draws + blocks * INTERPRETED_STEP / SPAN_CYCLES) * self._steps
 
     def run(
-        self, varied: Mapping[str, Array], progress: Progress | None = None, traced: np.ndarray | None = None
+        self,
+        varied: Mapping[str, Array],
+        progress: Progress | None = None,
+        traced: np.ndarray | None = None,
+        itemised: bool = False,
     ) -> Totals:
         """Evaluate each draw of `varied`, with every other input at base case.
 
         `traced` are the points at which to keep the occupancy. The first draw's costs are then also kept by place.
+        If `itemised`, so is the budget.
         """
         case = self.case
         draws = max((len(values) for values in varied.values()), default=1)
         self.enforce_limits(draws)
-        totals = Totals.empty(case, draws, traced)
+        totals = Totals.empty(case, draws, traced, itemised)
         fixed = {name: np.float64(number) for name, number in self.base_inputs.items()}
         # Allocated once: asking the system for fresh pages in every span costs more than filling them.
         scratch = np.empty((SPAN_CYCLES + 1) * len(case.states) * min(draws, self._block_draws))
@@ -96,6 +101,9 @@ class Kernel:
         totals.effects, totals.counts = (with_relative_effects(case, each) for each in (totals.effects, totals.counts))
         totals.yearly /= draws
         totals.group_budget /= draws
+        totals.undiscounted /= draws
+        if totals.budget_by_place is not None:
+            totals.budget_by_place /= draws
         return totals
 
     def _run_block(self, inputs: Mapping[str, object], draws: slice, totals: Totals, scratch: Array) -> None:
@@ -120,6 +128,8 @@ class Kernel:
                     self._trace(totals.trace, course, span, stretch, cohort.position, block.entry, draws)
         for arm in plan.arms:
             self._collect(arm, earnings, block.entry, draws, totals)
+            if totals.budget_by_place is not None:
+                self._budget_by_place(arm, earnings, block, totals.budget_by_place[:, arm.strategy, arm.group])
             if totals.by_place is not None and arm.strategy == 0 and draws.start == 0:
                 self._costs_by_place(arm, earnings, block.entry, totals.by_place[:, arm.group])
 
@@ -150,7 +160,7 @@ class Kernel:
         for index, place in enumerate(case.streams):
             section, name = place[0], str(place[-1])
             earned = _earned(arm, index, ROWS_OF[section], earnings, entry, draws.stop - draws.start)
-            total, by_year = earned[0], earned[1:]
+            total, by_year = earned[0], earned[1:-1]
             if not (finite := np.abs(total) < 1e100).all() and not totals.explains(draws, ~finite):
                 fix = "Narrow the distributions that it uses, and look for a division, log or root."
                 totals.record(place, draws, ~finite, "The total is not a usable, finite number", fix, arm.described)
@@ -165,6 +175,20 @@ class Kernel:
                 if name == HEALTH_SYSTEM:
                     totals.budget[:, arm.strategy, draws] += share * by_year
                     totals.group_budget[:, arm.strategy, arm.group] += by_year.sum(axis=1)
+                    totals.undiscounted[arm.strategy, arm.group] += earned[-1].sum()
+
+    def _budget_by_place(self, arm: Arm, earnings: dict[Course, Earnings], block: Block, by_place: Array) -> None:
+        places, entry = cost_places(self.case), block.entry
+        stream = list(self.case.streams).index(("costs", HEALTH_SYSTEM))
+        events, one_offs = -2, -1
+        for name, node in arm.at_nodes[stream].items():
+            by_place[0, places.index(name)] += block.draws * np.mean(entry[node])
+        for part in arm.parts:
+            share = entry[part.share]
+            by_place[0, one_offs] += block.draws * np.mean(share * entry[part.rewards[stream].once])
+            for term in part.rewards[stream].terms:
+                by_year = share * earnings[part.course].of(term, BUDGET_ROWS, entry)
+                by_place[:, places.index(term.state) if term.kind == STAYING else events] += by_year.sum(axis=1)
 
     def _costs_by_place(
         self, arm: Arm, earnings: dict[Course, Earnings], entry: NodeValues, by_category: Array
@@ -184,13 +208,14 @@ class Kernel:
 def _earned(
     arm: Arm, stream: int, rows: slice, earnings: dict[Course, Earnings], entry: NodeValues, draws: int
 ) -> Array:
-    """One stream's total for each draw and, under it, a cost's budget years."""
+    """One stream's total for each draw and, under it, a cost's budget years and its undiscounted total."""
     earned = np.zeros((rows.stop - rows.start, draws))
-    # What is earned at entry goes in the total and, for costs, in the first budget year too.
-    earned[:2] += sum(entry[node] for node in arm.at_nodes[stream].values())
+    # What is earned at entry goes in the total and, for costs, in the first budget year and the undiscounted total.
+    at_entry = [0, 1, -1] if len(earned) > 1 else [0]
+    earned[at_entry] += sum(entry[node] for node in arm.at_nodes[stream].values())
     for part in arm.parts:
         own = np.zeros_like(earned)
-        own[:2] += entry[part.rewards[stream].once]
+        own[at_entry] += entry[part.rewards[stream].once]
         for term in part.rewards[stream].terms:
             own += earnings[part.course].of(term, rows, entry)
         earned += own * entry[part.share]

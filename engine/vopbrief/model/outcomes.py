@@ -57,6 +57,8 @@ class YearlyCosts:
     mean: Mapping[str, Array]  # category → (years, strategies)
     health_draws: Array  # (years, strategies, draws)
     health_by_group: Array | None = None  # (years, strategies, subgroups), for one of each group
+    health_by_place: Array | None = None  # (years, strategies, subgroups, places): the same, by where it arises
+    health_in_all: Array | None = None  # (strategies, subgroups): to the end of the model
 
 
 @dataclass(frozen=True)
@@ -124,6 +126,8 @@ class Outcomes:
     discount_costs: float | None = None
     model: Model | None = None
     counts: Mapping[str, Array] = field(default_factory=dict)
+    # Category → (strategies, subgroups), unless every group has the average.
+    group_category_means: Mapping[str, Array] = field(default_factory=dict)
     notices: tuple[str, ...] = ()
     reading: Reading = Reading()
     # Small results that no judgment affects, kept by the analyses for as long as these outcomes live.
@@ -172,6 +176,13 @@ class Outcomes:
     @cached_property
     def group_means(self) -> GroupTotals:
         return self.by_group.mean()
+
+    @property
+    def category_means_by_group(self) -> dict[str, Array]:
+        return {
+            name: self.group_category_means.get(name, np.repeat(means[:, None], len(self.subgroups), axis=1))
+            for name, means in self.category_means.items()
+        }
 
     @cached_property
     def uncertain(self) -> bool:

@@ -67,12 +67,12 @@ def run_simulation(
     kernel.enforce_limits(settings.draws, modelled=multipliers is None)
     generator = generator or np.random.default_rng(settings.seed)
 
-    base = kernel.run({}, traced=np.arange(kernel.cycles + 1))
+    base = kernel.run({}, traced=np.arange(kernel.cycles + 1), itemised=True)
     base.require_valid()
     parameters = {} if multipliers else sample_parameters(case, settings.draws, generator)
     if parameters:
         require_fitting_studies(case.studies, parameters)
-    totals = kernel.run(parameters, progress) if parameters else base
+    totals = kernel.run(parameters, progress, itemised=True) if parameters else base
     totals.require_valid()
     outcomes = _outcomes(case, settings, base, totals, parameters)
     require_own_qalys(outcomes)
@@ -90,10 +90,15 @@ def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, para
 
     assert base.trace is not None and base.by_place is not None
     by_category = {name: every_draw(costs) for name, costs in zip(case.costs, totals.costs, strict=True)}
-    category_means = per_recipient(case, totals.costs.mean(axis=-1, keepdims=True))[..., 0]
+    group_means = totals.costs.mean(axis=-1, keepdims=True)
+    category_means = per_recipient(case, group_means)[..., 0]
     at_base = group_totals(case, base).map(lambda array: per_recipient(case, array)[:, 0])
     yearly = YearlyCosts(
-        dict(zip(case.costs, totals.yearly, strict=True)), every_draw(totals.budget), totals.group_budget
+        dict(zip(case.costs, totals.yearly, strict=True)),
+        every_draw(totals.budget),
+        totals.group_budget,
+        totals.budget_by_place,
+        totals.undiscounted,
     )
     groups = defaultdict(list)
     for name in parameters:
@@ -106,6 +111,7 @@ def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, para
         costs=perspective_costs(case.counted, by_category),
         health_costs=by_category[HEALTH_SYSTEM],
         category_means=dict(zip(case.costs, category_means, strict=True)),
+        group_category_means=dict(zip(case.costs, group_means[..., 0], strict=True)),
         parameters=parameters,
         parameter_labels={name: parameter.label for name, parameter in case.parameters.items() if parameter.label},
         parameter_groups={group: tuple(names) for group, names in groups.items()},
@@ -144,11 +150,15 @@ def _multiplied(outcomes: Outcomes, case: Case, multipliers: Multipliers, genera
     on_health = on_costs[health_only[0]] if health_only else np.ones_like(on_effects)
     yearly, model = outcomes.yearly, outcomes.model
     assert model is not None
+    if yearly and yearly.health_in_all is not None:
+        # The whole cost stays what a run with no discounting would give.
+        in_all = yearly.health_in_all * on_health.mean(axis=-1)
+        yearly = replace(yearly, health_draws=yearly.health_draws * on_health[:, 0], health_in_all=in_all)
     return replace(
         outcomes,
         effects=outcomes.effects * on_effects,
         costs={name: costs * on_costs[name] for name, costs in outcomes.costs.items()},
         health_costs=outcomes.health_costs * on_health,
-        yearly=replace(yearly, health_draws=yearly.health_draws * on_health[:, 0]) if yearly else None,
+        yearly=yearly,
         model=replace(model, scaling=GroupTotals(on_effects, on_costs, on_health).mean()),
     )

@@ -9,9 +9,10 @@ from vopbrief.case.schema import DiscountAt, Time
 
 BUDGET_YEARS = 5
 SPAN_CYCLES = 16
-# The rows of every weight array: discounted effects, discounted costs, each budget year, and counts.
+# The rows of every weight array: discounted effects, discounted costs, each budget year, and undiscounted.
 ROWS = 3 + BUDGET_YEARS
-ROWS_OF: dict[object, slice] = {"effects": slice(0, 1), "costs": slice(1, ROWS - 1), "counts": slice(ROWS - 1, ROWS)}
+ROWS_OF: dict[object, slice] = {"effects": slice(0, 1), "costs": slice(1, ROWS), "counts": slice(ROWS - 1, ROWS)}
+BUDGET_ROWS = slice(2, ROWS - 1)
 # The ways of earning: a year's value for being in a state; a cycle's events among those in it at the opening; and an
 # event for each person by whom it grows.
 STAYING, LEAVING, GROWING = range(3)

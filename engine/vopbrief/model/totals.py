@@ -41,12 +41,15 @@ class Totals:
     budget: Array  # (Y, S, draws): the health system's undiscounted cost for the average recipient
     yearly: Array  # (C, Y, S): the same for every category, as a mean over draws
     group_budget: Array  # (Y, S, G): the health system's for one of each group, as a mean over draws
+    undiscounted: Array  # (S, G): the health system's to the end of the model, as a mean over draws
+    # (Y, S, G, budget places): `group_budget`, by where it arises.
+    budget_by_place: Array | None = None
     faults: dict[KeyPath, Fault] = field(default_factory=dict)
     trace: Trace | None = None
     by_place: Array | None = None  # (C, G, cost places): the comparator's
 
     @classmethod
-    def empty(cls, case: Case, draws: int, traced: np.ndarray | None) -> "Totals":
+    def empty(cls, case: Case, draws: int, traced: np.ndarray | None, itemised: bool) -> "Totals":
         strategies, groups, categories = len(case.strategies), len(case.groups), len(case.costs)
         totals = cls(
             effects=np.empty((strategies, groups, draws)),
@@ -56,7 +59,11 @@ class Totals:
             budget=np.zeros((BUDGET_YEARS, strategies, draws)),
             yearly=np.zeros((categories, BUDGET_YEARS, strategies)),
             group_budget=np.zeros((BUDGET_YEARS, strategies, groups)),
+            undiscounted=np.zeros((strategies, groups)),
         )
+        if itemised:
+            # Unlike the cost of illness, the budget keeps one-offs apart from events.
+            totals.budget_by_place = np.zeros((BUDGET_YEARS, strategies, groups, len(cost_places(case)) + 1))
         if traced is not None:
             totals.trace = Trace(traced, np.zeros((strategies, groups, len(traced), len(case.states), draws)))
             totals.by_place = np.zeros((categories, groups, len(cost_places(case))))

@@ -145,13 +145,8 @@ def caveats(say: Wording) -> list[str]:
         lines.append("The lead is so small that running the model more times could reverse it.")
     if outcomes.yearly and outcomes.model and not outcomes.model.years and say.findings.people_affected:
         lines.append(COSTS_AT_ONCE)
-    if say.has_joiners:
-        if say.outcomes.discount_costs:
-            lines.append(
-                "In totals other than the budget, those who receive it in later years count for a little less."
-            )
-        if say.advice.rule.welfare and say.judgments.epsilon:
-            lines.append("Priority for the worst-off is worked out for those eligible today, not for later joiners.")
+    if say.has_joiners and say.advice.rule.welfare and say.judgments.epsilon:
+        lines.append("Priority for the worst-off is worked out for those eligible today, not for later joiners.")
     if say.findings.people_affected and say.study.population.rollout[:BUDGET_YEARS][-1] < 1:
         lines.append(
             "Only the budget follows the rollout. Other totals assume that everyone who would take part does so."

@@ -49,7 +49,7 @@ def _health(say: Wording, health: float) -> str:
     if not health:
         return "gives the same health"
     change = say.changes_health_each(health)
-    if say.time_of and abs(health) < _HALF_A_DAY and (people := say.findings.people_affected):
+    if say.time_of and abs(health) < _HALF_A_DAY and (people := say.people):
         total = f"{say.health(abs(health) * people, 3)} across {number(head_count(say.study) or 0)} people"
         change = f"{'adds' if health > 0 else 'costs patients'} about {total}"
     if gain_is_in_doubt(say):
@@ -150,7 +150,7 @@ def fall_in_total_health(say: Wording) -> list[Line]:
     """A warning that advice to go ahead must carry. Where priority is the reason, its price is told by group."""
     if not say.funded or say.toss_up or tilt(say) or not (lost := health_given_up(say)):
         return []
-    net = f", by {say.health(lost, 2)}" if say.findings.people_affected else ""
+    net = f", by {say.health(lost, 2)}" if say.people else ""
     warning = f"other patients would lose more health than recipients gain{net}"
     if crux(say).kind in ("method", "perspective"):
         return [Line(f"The case rests on those savings: {warning}.")]

@@ -46,7 +46,7 @@ def gain_is_in_doubt(say: Wording) -> bool:
 
 def health_given_up(say: Wording) -> float:
     """How far total health falls, if recipients gain but other patients lose more. Otherwise 0."""
-    gain, others = (entry.health or 0.0 for entry in say.advice.ledger[:2])
+    gain, others = (entry.health or 0.0 for entry in say.ledger[:2])
     return -gain - others if 0 < gain < -others * (1 - 1e-9) else 0.0
 
 

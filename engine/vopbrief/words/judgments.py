@@ -125,11 +125,11 @@ def basis(say: Wording, price_year: bool = True) -> str:
     """The price year and the discounting."""
     lines = [f"Costs are at {say.study.price_year} prices."] if say.study.price_year and price_year else []
     model = say.outcomes.model
-    if model and (model.years or say.has_joiners):
+    if model and model.years:
         rates = model.settings.discount_costs or 0.0, model.settings.discount_effects or 0.0
         costs, effects = (f"{number(100 * rate)}%" for rate in rates)
         less = f"{costs} less"
-        if model.years and costs != effects:
+        if costs != effects:
             less = f"{costs} less for costs and {effects} less for health"
         if any(rates):
             exception = ", except in the budget" if say.findings.people_affected else ""

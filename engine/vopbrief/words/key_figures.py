@@ -67,7 +67,7 @@ def _by_group(say: Wording) -> list[KeyFigure]:
 
 def _health(say: Wording) -> KeyFigure:
     """The total where the population is known: the paragraph above has one person's."""
-    health, people = extras(say).health, say.findings.people_affected
+    health, people = extras(say).health, say.people
     label = "Health lost" if health < 0 else "Health gained"
     if people and say.funded and not say.toss_up and (lost := health_given_up(say)):
         return KeyFigure("Health lost overall", number(lost, 2), f"{say.units}, with other patients")
@@ -102,7 +102,7 @@ def _price(say: Wording) -> KeyFigure | None:
 
 
 def _value(say: Wording) -> KeyFigure:
-    extra, people = extras(say), say.findings.people_affected
+    extra, people = extras(say), say.people
     if extra.health > 0 and extra.counted > 0:
         return KeyFigure(f"Cost for each {say.unit}", cost_for_each_unit(say, extra), f"limit: {say.limit}")
     if extra.health < 0 and extra.counted < 0:
@@ -123,7 +123,7 @@ def _budget(say: Wording) -> KeyFigure:
         whole = money.whole_cost(say)
         later = f"; {say.money(whole)}{money.eventually(say)}" if 0 < 1.5 * impact.total < whole else ""
         return _spending(say, impact.total, f"over five years{later}")
-    if say.findings.people_affected:
+    if say.people:
         return _spending(say, money.spending_on_everyone(say), "in total")
     return _cost_each(say)
 

@@ -22,14 +22,14 @@ _BEARING = {
 
 
 def _of_kind(say: Wording, kind: str) -> list[Entry]:
-    return [entry for entry in say.advice.ledger if entry.kind == kind]
+    return [entry for entry in say.ledger if entry.kind == kind]
 
 
 def _crowd(say: Wording) -> int:
     """With no population, how many recipients make the ledger's health a figure that can be read."""
-    if say.findings.people_affected:
+    if say.people:
         return 1
-    largest = max(abs(entry.health or 0.0) for entry in say.advice.ledger)
+    largest = max(abs(entry.health or 0.0) for entry in say.ledger)
     return 1_000 if largest == 0 or largest >= 0.001 else 1_000_000
 
 
@@ -72,7 +72,7 @@ def _recipients_and_others(say: Wording) -> list[Line]:
     crowd = _crowd(say)
     (recipients,), (others,) = _of_kind(say, "recipients"), _of_kind(say, "other_patients")
     gain, displaced = (crowd * (entry.health or 0.0) for entry in (recipients, others))
-    if not say.findings.people_affected:
+    if not say.people:
         who = f"Every {number(crowd)} people given it"
     elif crux(say).groups:
         who = f"If everyone had it, the {say.everyone}"
@@ -97,7 +97,7 @@ def other_patients(say: Wording, health: float) -> list[Line]:
 
 def _wider(say: Wording) -> list[Line]:
     crowd, entries = _crowd(say), _of_kind(say, "wider_cost")
-    largest = max(abs(entry.money) for entry in say.advice.ledger)
+    largest = max(abs(entry.money) for entry in say.ledger)
     notable = sorted(
         (each for each in entries if abs(each.money) > _TRIFLE * largest), key=lambda each: -abs(each.money)
     )
@@ -153,7 +153,7 @@ def _price_of_priority(say: Wording, net: float) -> str:
         return f"Total health falls by {say.health(-net, 6)}: that is the price of a narrower health gap."
     if len(names) == 2 and not say.funded and net > 0:
         return f"Saying no gives up {say.health(net, 6)} in total: that is the price of not widening the health gap."
-    scale = (say.findings.people_affected or 0.0) / welfare.recipients.sum()
+    scale = (say.people or 0.0) / welfare.recipients.sum()
     chosen, otherwise = names.index(say.advice.recommended), names.index(say.advice.choice_without_priority)
     rival = quoted(say.advice.choice_without_priority)
     health = (welfare.gain / say.health_weight - welfare.displaced(say.judgments.wtp)).sum(axis=(1, 2)) * scale
@@ -192,7 +192,7 @@ def _gap(say: Wording, entries: list[Entry]) -> str:
 
 
 def ledger_table(say: Wording) -> Table | None:
-    if not say.advice.ledger:
+    if not say.ledger:
         return None
     crowd = _crowd(say)
     rows = [
@@ -201,9 +201,9 @@ def ledger_table(say: Wording) -> Table | None:
             number(entry.health * crowd, signed=True) if entry.health else NONE,
             say.money(entry.money * crowd, signed=True) if entry.money else NONE,
         ]
-        for entry in say.advice.ledger
+        for entry in say.ledger
     ]
-    note = f"For {say.everyone}" if say.findings.people_affected else f"For every {number(crowd)} recipients"
+    note = f"For {say.everyone}" if say.people else f"For every {number(crowd)} recipients"
     note += f", compared with {quoted(say.comparator)}. A plus is a gain."
     if rate := displacement_rate(say.outcomes, say.judgments):
         note += f" Other patients' health is the budget's money again, assuming {say.money(rate, 6)} buys a {say.unit}."

@@ -28,8 +28,9 @@ def impact_of_option(say: Wording) -> BudgetImpact | None:
 
 
 def whole_cost(say: Wording) -> float:
-    """The health system's extra cost for everyone affected, over the whole period that the evidence covers."""
-    return extras(say).health_system * (say.findings.people_affected or 0.0)
+    """In cash, for everyone reached, to the end of the model."""
+    account = say.advice.account
+    return (account.cash.whole or account.cash.five_years or 0.0) if account else 0.0
 
 
 def spending_on_everyone(say: Wording, strategy: str | None = None) -> float:
@@ -120,10 +121,6 @@ def _reconciled(say: Wording, impact: BudgetImpact) -> list[Line]:
     total = f"{'a saving' if whole < 0 else 'a cost'} of {say.money(abs(whole))}"
     if say.outcomes.model is None or not everyone_starts:
         return [*lines, Line(f"For everyone, over the whole period, it comes to {total}.", Need.VITAL)]
-    # Counting later years for less can explain only so much, and the foot of the page says that they do.
-    least = (1 + (say.outcomes.discount_costs or 0.0)) ** -len(impact.by_year)
-    if impact.total and least <= whole / impact.total < 1:
-        return []
     if whole < impact.total < 0:
         return [Line(f"The saving grows to {say.money(-whole)}{eventually(say)}.")]
     cause = "Later savings" if whole < impact.total else "Later costs"

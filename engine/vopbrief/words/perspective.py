@@ -73,7 +73,7 @@ def cost_of_the_narrower_view(say: Wording) -> list[str]:
     lost = float(worth[advice.rule.chosen] - worth[advice.rules[decision].chosen])
     if lost <= 0 or say.toss_up:
         return []
-    people = say.findings.people_affected
+    people = say.people
     total = f", or {say.money(lost * people)} for the {say.everyone}" if people else ""
     narrower = set(say.counted(decision)) < set(say.counted(reference))
     return [

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from vopbrief.analysis.account import account
 from vopbrief.analysis.levers import Lever
 from vopbrief.analysis.money import group_budget
 from vopbrief.analysis.people import head_count
@@ -41,12 +42,15 @@ def offer_to(say: Wording, strategy: str, names: Sequence[str]) -> Offer | None:
         return float((per_person[option, groups, 0] - per_person[0, groups, 0]) @ shares / shares.sum())
 
     each = Extras(extra(means.effect), extra(means.health_cost), extra(means.cost[say.judgments.reference]), {})
-    people, affected = (count * float(shares.sum()) for count in (everyone, say.findings.people_affected or 0.0))
+    people, affected = (count * float(shares.sum()) for count in (everyone, say.people or 0.0))
     budgets = [group_budget(outcomes, group, option) for group in groups]
     cost, period = sum(budget or 0.0 for budget in budgets), "over five years"
     if None in budgets:
         cost, period = each.health_system * people, "in total"
-    return Offer(people, each.health * affected, cost, period, each, each.health_system * affected)
+    whole = account(outcomes, strategy, names)
+    return Offer(
+        people, each.health * affected, cost, period, each, (whole and whole.cash.whole) or each.health_system * people
+    )
 
 
 def groups_to_target(say: Wording) -> list[str]:

@@ -90,9 +90,7 @@ def vop_matrix(say: Wording) -> Table:
         for reference, loss in by_reference.items():
             if decision != reference:
                 low, high = (say.money(end) for end in loss.per_draw_interval)
-                totals = [
-                    say.money(total or 0.0) for total in (loss.population_expected_value, loss.population_per_draw)
-                ]
+                totals = [say.money(each * (say.people or 0.0)) for each in (loss.expected_value, loss.per_draw)]
                 rows.append([
                     label(decision),
                     label(reference),

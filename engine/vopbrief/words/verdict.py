@@ -175,7 +175,7 @@ def _why_yes(say: Wording) -> str:
         return "it improves health and should save money"
     if not extra.health:
         return "it gives the same health for less"
-    if sum(entry.health or 0.0 for entry in say.advice.ledger[:2]) > 0:
+    if sum(entry.health or 0.0 for entry in say.ledger[:2]) > 0:
         return "the money saved would buy more health than is lost"
     return "the saving is worth more than the health lost"
 

@@ -151,6 +151,8 @@ class Wording(Units):
         self.option = self.advice.option
         self.funded = self.advice.recommended != self.comparator
         self.years = self.outcomes.model.years if self.outcomes.model else None
+        self.people = head_count(self.study)
+        self.ledger = self.advice.ledger_for(self.people)
         self.several = len(self.outcomes.strategies) > 2
 
     @property

@@ -42,6 +42,9 @@ def with_wider_costs(outcomes: Outcomes, choices: Choices) -> Outcomes:
         study=study.model_copy(update={"perspectives": counted}),
         costs={**outcomes.costs, SOCIETAL: outcomes.health_costs + extra},
         category_means={**outcomes.category_means, WIDER_COSTS: means},
+        group_category_means={
+            name: each for name, each in outcomes.group_category_means.items() if name != WIDER_COSTS
+        },
         parameters=parameters,
         parameter_labels=labels,
         base_case=base,
@@ -58,11 +61,16 @@ def spread_over(outcomes: Outcomes, study: Study) -> Outcomes:
     if yearly:
         by_group = np.repeat(yearly.mean[HEALTH_SYSTEM][..., None], len(study.groups), axis=-1)
         yearly = replace(yearly, health_by_group=by_group)
+        if yearly.health_by_place is not None and yearly.health_in_all is not None:
+            by_place = np.array([for_each_group(year) for year in yearly.health_by_place])
+            in_all = for_each_group(yearly.health_in_all[..., None])[..., 0]
+            yearly = replace(yearly, health_by_place=by_place, health_in_all=in_all)
     return replace(
         outcomes,
         study=study,
         effects=with_relative_effects(study, for_each_group(outcomes.effects)),
         costs={name: for_each_group(costs) for name, costs in outcomes.costs.items()},
         health_costs=for_each_group(outcomes.health_costs),
+        group_category_means={},
         yearly=yearly,
     )

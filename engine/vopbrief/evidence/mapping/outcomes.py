@@ -64,6 +64,7 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
         costs=costs,
         health_costs=by_category[HEALTH_SYSTEM],
         category_means={name: per_recipient(study, values).mean(axis=-1) for name, values in by_category.items()},
+        group_category_means={name: values.mean(axis=-1) for name, values in by_category.items()},
         parameters=arranged.parameters,
         parameter_groups=choices.parameter_groups,
         notices=tuple(notices),
