@@ -11,7 +11,7 @@ import vopbrief
 from benchmarks import peer
 from benchmarks.models import REFERENCE, SICK_SICKER, programme
 from benchmarks.timing import duration, in_new_process, median_seconds, report
-from vopbrief.words.story import tell
+from vopbrief.brief.first_page import first_page
 from vopbrief.words.wording import Wording
 
 DRAWS, WTP = 10_000, 100_000
@@ -45,7 +45,7 @@ def after_a_judgment_changes() -> None:
         outcomes, wtps = vopbrief.simulate(vopbrief.load_case(name), DRAWS), itertools.count(20_000, 500)
 
         def summarise(outcomes: vopbrief.Outcomes = outcomes, wtps: itertools.count = wtps) -> None:
-            tell(Wording(vopbrief.analyse(outcomes, vopbrief.Judgments(wtp=next(wtps)))))
+            first_page(Wording(vopbrief.analyse(outcomes, vopbrief.Judgments(wtp=next(wtps)))))
 
         report(f"Advice, levers and sentences for the summary: {name}", duration(median_seconds(summarise, 30)))
 

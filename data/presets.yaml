@@ -18,6 +18,7 @@
   discount_effects: 3.5%
   currency: GBP
   thresholds: [25000, 35000]
+  limit_source: NICE's threshold
   note: >-
     NICE counts the NHS and personal social services, and weights severe illness. It asks for results without equity
     weights, and with displaced care shared by population.
@@ -34,5 +35,6 @@
   friction_days: 115           # the five-year average to 2022
   currency: EUR
   thresholds: [20000, 50000, 80000]
+  limit_source: the Dutch threshold
   note: Its threshold is €20,000, €50,000 or €80,000, and rises with the severity of the illness.
   source: The Dutch guideline, as summarised by ISPOR and the tatooheene package

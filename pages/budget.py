@@ -6,8 +6,10 @@ from vopbrief.charts import money
 from vopbrief.dashboard import assumption_forms, budget_form, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import tables
-from vopbrief.words.line import texts
-from vopbrief.words.money import budget, budget_lines
+from vopbrief.words.money import budget_lines
+from vopbrief.words.numbers import number
+from vopbrief.words.offer import advised_offer
+from vopbrief.words.paper.writing import in_full
 
 view = open_page("What does it cost the budget?")
 say = view.say
@@ -35,7 +37,9 @@ with view.explaining():
         year_by_year()
         assumption_forms.offer(view, "eligible")
     else:
-        show.lead(*texts(budget(say, named=True)))
+        view.prepare_levers()
+        whom = f"{number(advised_offer(say).account.people)} {say.people_noun}"
+        show.lead(f"With {say.name(say.option)}, for {whom}:", *in_full(say).notes["budget"].sentences)
         assumption_forms.offer(view, "eligible")
         say.findings.budget_impact()  # It says what the evidence lacks.
 

@@ -9,7 +9,7 @@ from vopbrief.dashboard import cache, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import across_cases, caveats
 from vopbrief.words.numbers import in_words
-from vopbrief.words.verdict import headline
+from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.wording import Wording
 
 CHARTS = {

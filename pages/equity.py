@@ -8,16 +8,15 @@ from vopbrief.dashboard import assumption_forms, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import equity as words
 from vopbrief.words import ledger, tables
-from vopbrief.words.line import texts
+from vopbrief.words.paper.writing import in_full
 from vopbrief.words.severity import shortfall_in_words
-from vopbrief.words.wording import quoted
 
 view = open_page("Who gains and who loses?")
 say = view.say
 
 
 def who_gains() -> None:
-    if table := ledger.ledger_table(say):
+    for table in ledger.ledger_tables(say):
         show.table(table)
 
 
@@ -38,7 +37,9 @@ def with_priority(strategy: str) -> None:
 
 with view.explaining():
     require_rivals(say.outcomes)
-    show.lead(f"With {quoted(say.option)}:", *texts(ledger.gains_and_losses(say)))
+    view.prepare_levers()
+    if note := in_full(say).notes.get("equity"):
+        show.lead(f"With {say.name(say.option)}:", *note.sentences)
     if if_available(say.findings.equity):
         strategy = view.strategy()
         show.body(*words.by_group(say, strategy))

@@ -5,8 +5,8 @@ from vopbrief.charts import perspective
 from vopbrief.dashboard import assumption_forms, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import tables
-from vopbrief.words.line import texts
-from vopbrief.words.perspective import cost_of_the_narrower_view, value_of_perspective, whose_costs
+from vopbrief.words.paper.writing import in_full
+from vopbrief.words.perspective import cost_of_the_narrower_view, value_of_perspective
 
 view = open_page("Does it depend on whose costs count?")
 say = view.say
@@ -22,7 +22,8 @@ def what_the_choice_costs() -> None:
 
 with view.explaining():
     require_rivals(say.outcomes)
-    show.lead("Counted in the advice:", *texts(whose_costs(say)))
+    view.prepare_levers()
+    show.lead(*in_full(say).whose_costs.sentences)
     show.body(*cost_of_the_narrower_view(say))
     assumption_forms.offer(view, "wider_costs")
     if not say.wider_costs_supplied:

@@ -9,9 +9,9 @@ from vopbrief.charts import sensitivity
 from vopbrief.dashboard import clickable_map, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words import levers, switching, tables
+from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.research import BREAK_EVEN_WITHOUT_VALUE
 from vopbrief.words.scenarios import scenarios_table
-from vopbrief.words.verdict import headline
 
 view = open_page("What would change the answer?")
 say = view.say
@@ -43,6 +43,8 @@ with view.explaining():
     view.prepare_levers()
     show.lead(headline(say))
     if table := levers.levers_table(say, most=25):
+        show.table(table)
+    if table := levers.prices_table(say):
         show.table(table)
     clickable_map.draw(view)
     view.figure(sensitivity.tornado)

@@ -2,10 +2,9 @@ import engine_path  # noqa: F401
 from vopbrief.charts import value
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
-from vopbrief.words import tables, verdict
-from vopbrief.words.consequences import consequences
+from vopbrief.words import tables
 from vopbrief.words.counts import counts_table
-from vopbrief.words.line import texts
+from vopbrief.words.paper.writing import in_full
 
 view = open_page("Is it value for money?")
 say = view.say
@@ -24,8 +23,9 @@ def more_charts() -> None:
 
 
 view.prepare_levers()
-show.lead(verdict.headline(say))
-show.body(*texts(consequences(say, named=True)))
+paper = in_full(say)
+show.lead(paper.headline)
+show.body(*(sentence for reason in paper.reasons[:2] for sentence in (reason.lead, *reason.sentences)))
 view.figure(value.planes)
 view.figure(value.acceptability)
 view.fold("Each option's costs and health", tables_of_options)

@@ -14,6 +14,7 @@ import pypdf
 import pytest
 
 import vopbrief
+from vopbrief.brief.first_page import first_page
 from vopbrief.case.loading import read_case
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.sources import Evidence, File
@@ -30,9 +31,9 @@ FUZZ_ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1"))
 
 # Words that cold readers took to mean something else.
 MISREAD = re.compile(
-    r"deciding today|afresh|Chance (that .* is|of being) best|(?<!ounted )over \d+ years|[Ss]ociety chooses|"
+    r"deciding today|afresh|Chance (that .* is|of being) best|[Ss]ociety chooses|"
     r"You are here|divide people into groups|0\.00\d+ healthy|Priority[a-z -]*: \d|society's costs|"
-    r"\belsewhere,|\bleads .* by|£0\.\d{3}|Wilson|(?<!un)discounted"
+    r"\belsewhere,|\bleads .* by|£0\.\d{3}|Wilson|(?<!un)discounted|Tips at|results\.json|the truth would"
 )
 HOSTILE = "<img src=x onerror=alert(1)> **b** [a](http://x.invalid) {{7*7}} $x$ 'q\" a.b[0] \\ </style>"
 
@@ -71,8 +72,7 @@ PAPER_CASES = sorted(path.stem for path in (REFERENCE / "papers").glob("*.yaml")
 @cache
 def paper_case(name):
     """Findings for one of the six invented cases whose action and totals are known."""
-    text = (REFERENCE / "papers" / f"{name}.yaml").read_text(encoding="utf-8").partition("\nbrief:")[0]
-    return vopbrief.analyse(vopbrief.simulate(from_text(text)))
+    return vopbrief.analyse(vopbrief.simulate(vopbrief.load_case(REFERENCE / "papers" / f"{name}.yaml")))
 
 
 def from_text(text):
@@ -122,6 +122,20 @@ def findings_of(case, draws=2_000, **judgments):
 
 def wording_of(case, draws=2_000, **judgments):
     return Wording(findings_of(case, draws, **judgments))
+
+
+def page_one(findings, presets=None):
+    """Its sentences, as one text."""
+    paper = first_page(Wording(findings), presets=presets).paper
+    reasons = [f"{each.lead} {each.text}" for each in paper.reasons]
+    return " ".join([paper.headline, *reasons, *(each.text for each in paper.notes.values()), paper.judgments])
+
+
+def amount(text):
+    """Reads back a figure such as −£1.2 million."""
+    digits, word = re.search(r"(\d[\d,.]*)\s?(\w*illion)?", text).groups()
+    size = float(digits.replace(",", "")) * {None: 1, "million": 1e6, "billion": 1e9, "trillion": 1e12}[word]
+    return -size if text.startswith("−") else size
 
 
 def base_case(case, **settings):
@@ -225,6 +239,14 @@ def hostile_case():
         caution=HOSTILE,
         notes=[HOSTILE],
         sources=["file:///etc/passwd"],
+        brief={
+            **dict.fromkeys(("to", "problem", "limit_source", "next_step"), HOSTILE),
+            **dict.fromkeys(("people", "person", "decide_by"), "<b>x</b> {{7*7}} &amp;"),
+            "names": {names[0]: HOSTILE},
+            "bearers": {f"={HOSTILE}": "<img src=x>"},
+            "evidence": {"basis": HOSTILE},
+            "risks": [HOSTILE],
+        },
         effect_unit="<b>x</b> ']} *y*",
         strategies=names,
         parameters={name: normal(1, 0.1) | {"label": f"={name} {HOSTILE}", "group": HOSTILE} for name in "ab"},

@@ -11,12 +11,10 @@ import pytest
 import vopbrief
 from tests.evidence.test_importing import LONG, SHARES, TWO_VIEWS
 from tests.evidence.test_reading import SAVED
-from tests.helpers import FUZZ_ROUNDS, ROOT, base_case, bundled, from_text, imported, totals
+from tests.helpers import FUZZ_ROUNDS, ROOT, base_case, bundled, from_text, imported, page_one, totals
 from vopbrief import limits
 from vopbrief.case.loading import case_content
 from vopbrief.export import draws_file
-from vopbrief.words.story import tell
-from vopbrief.words.wording import Wording
 
 TOKENS = [
     "x",
@@ -136,7 +134,7 @@ def restructured(content, generator):
 
 
 def read_through(outcomes):
-    return tell(Wording(vopbrief.analyse(outcomes))).headline
+    return page_one(vopbrief.analyse(outcomes))
 
 
 def fuzz(count, make, use):

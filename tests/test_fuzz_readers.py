@@ -203,7 +203,7 @@ def read_through(outcomes):
     # results() writes a number that is not finite as None.
     assert all(holder[key] is not None for holder, key in slots_in(content["mean"])), content["mean"]
     page = first_page(Wording(findings), "")
-    assert not NOT_FINITE.search(repr(page.story)), page.story
+    assert not NOT_FINITE.search(repr(page.paper)), page.paper
 
 
 def use_file(data, choices="{}"):

@@ -155,3 +155,10 @@ counts:
   Years lived with complications: {states: {Complications: 1}}
 scenarios:
   Only the first ten years count: {cycles: 10}
+
+brief:
+  people: children
+  person: child
+  names: {No programme: no programme, Prevention: the prevention programme}
+  problem: Children who leave a healthy weight are likelier to have complications later in life.
+  evidence: {basis: The inputs are invented to show the method}

@@ -37,3 +37,8 @@ subgroups:
     baseline_health: 73.18449964, population: 10586513, opportunity_cost_share: 0.16}
   Least deprived: {share: 0.14, uptake: 0.78, set: {gain: gain * 1.1},
     baseline_health: 75.07027193, population: 10499512, opportunity_cost_share: 0.14}
+
+brief:
+  names: {No screening: no screening, Screening: screening}
+  problem: Screening adds health, but the better-off take it up more, so it could widen the health gap.
+  evidence: {basis: The programme is invented; the figures for England's groups are published}

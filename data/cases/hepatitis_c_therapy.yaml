@@ -112,3 +112,10 @@ counts:
   Deaths with hepatitis C: {events: [{from: Infected, to: Dead, value: 1}]}
 scenarios:
   Only the first ten years count: {cycles: 10}
+
+brief:
+  people: patients
+  person: patient
+  names: {Usual care: usual care, New therapy: the new therapy}
+  problem: Usual care cures few people of hepatitis C, and some of the rest die of it.
+  evidence: {basis: The inputs are invented to show the method}

@@ -77,3 +77,10 @@ counts:
   Deaths within five years: {events: [{to: Dead, value: years < 5}]}
 scenarios:
   Lamivudine is taken for life: {set: {on_lamivudine: {Monotherapy: 0, Combination therapy: 1}}}
+
+brief:
+  people: patients
+  person: patient
+  names: {Monotherapy: zidovudine alone, Combination therapy: combination therapy}
+  problem: In the 1990s, a second drug promised to slow HIV, at nearly twice the yearly price.
+  evidence: {basis: "A model published in 1997, and since used for teaching"}

@@ -172,3 +172,8 @@ counts:
   Years of respiratory illness: {states: {Respiratory Illness: 1}}
 scenarios:
   Insulation is paid off in ten years: {set: {care_healthy_new: care_healthy_new * (years < 10)}}
+
+brief:
+  names: {No insulation: no insulation, Insulation: home insulation}
+  problem: People who live in cold, damp homes fall ill more often, and recover more slowly.
+  evidence: {basis: The inputs are invented to show the method}

@@ -129,3 +129,8 @@ counts:
 scenarios:
   Protection from illness lasts 20 years:
     set: {p_healthy_to_sick_new: "where(years < 20, p_healthy_to_sick_new, p_healthy_to_sick_old)"}
+
+brief:
+  names: {No vaccination: no vaccination, Vaccination: HPV vaccination}
+  problem: The human papillomavirus causes illnesses that a vaccine can prevent.
+  evidence: {basis: The inputs are invented to show the method}

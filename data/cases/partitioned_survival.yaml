@@ -85,3 +85,10 @@ scenarios:
     set: {hr_progression: "where(years < 3, hr_progression, 1)", hr_death: "where(years < 3, hr_death, 1)"}
 population: {eligible: 500}
 severity: {age: 60, female: 0.5}
+
+brief:
+  people: patients
+  person: patient
+  names: {Standard treatment: standard treatment, New drug: the new drug}
+  problem: A new drug lengthens life with an advanced cancer, and its price has yet to be agreed.
+  evidence: {basis: A worked example that comes with the dynamicpv R package}

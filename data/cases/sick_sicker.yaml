@@ -106,3 +106,8 @@ counts:
   Years in the sicker state: {states: {Sicker: 1}}
 scenarios:
   Drug B works for only ten years: {set: {progression_hr_b: "where(years < 10, progression_hr_b, 1)"}}
+
+brief:
+  names: {Usual care: usual care, Drug A: drug A, Drug B: drug B, Drugs A and B: both drugs}
+  problem: Two drugs treat the same illness in different ways, and either or both could be funded.
+  evidence: {basis: "A published teaching model, of an illness that does not exist"}

@@ -128,3 +128,10 @@ counts:
 scenarios:
   Support raises quitting for only five years:
     set: {p_smoker_to_ex_smoker_new: "where(years < 5, p_smoker_to_ex_smoker_new, p_smoker_to_ex_smoker_old)"}
+
+brief:
+  people: smokers
+  person: smoker
+  names: {Usual care: usual care, Cessation support: support to quit}
+  problem: Few smokers quit in any year without help.
+  evidence: {basis: The inputs are invented to show the method}

@@ -70,3 +70,10 @@ studies:
     parameters: [relief_caffeine, relief_sumatriptan]
     fixed_cost: 20000
     cost_per_participant: 20
+
+brief:
+  people: patients
+  person: patient
+  names: {Caffeine and ergotamine: caffeine and ergotamine, Sumatriptan: sumatriptan}
+  problem: Sumatriptan relieves more migraine attacks than the older treatment, and costs more.
+  evidence: {basis: "A model published in 1997, and since used for teaching"}

@@ -59,3 +59,16 @@ population: {eligible: 40000, uptake: 60%, rollout: [0.5, 1]}
 subgroups:
   Poorer areas: {share: 0.45, baseline_health: 65, population: 2000000, set: {p_fall: p_fall * 1.4}}
   Richer areas: {share: 0.55, baseline_health: 72, population: 3000000}
+
+# Your own words for the decision paper. All are optional, and none changes a figure.
+brief:
+  people: older people
+  names: {Usual care: usual care, Home visits: home visits}      # as they read inside a sentence
+  bearers: {family_care: Families}
+  problem: A serious fall often ends an older person's independence.
+  evidence: {basis: Every number here is illustrative}           # add certainty: high, moderate, low or very_low
+  risks: [There may be too few staff to make the visits.]
+  next_step: Agree a start date, and who will make the visits.   # shown only while the advice is the case's own
+  # to: Minister of Health
+  # decide_by: 2027-03-01
+  # limit_source: our working limit      # whose limit the wtp is

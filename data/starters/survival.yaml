@@ -61,3 +61,16 @@ scenarios:
   The effect never wanes: {set: {effect: {Chemotherapy: 0, New drug: 1}}}
   Five-year horizon: {cycles: 60}
 population: {eligible: 400, new_per_year: 400}
+
+# Your own words for the decision paper. All are optional, and none changes a figure.
+brief:
+  people: patients
+  person: patient
+  names: {Chemotherapy: chemotherapy, New drug: the new drug}    # as they read inside a sentence
+  problem: A new drug lengthens life with this cancer, and its price has yet to be agreed.
+  evidence: {basis: Every number here is illustrative}           # add certainty: high, moderate, low or very_low
+  risks: [The seller may refuse a lower price.]
+  next_step: Open talks on the price.                            # shown only while the advice is the case's own
+  # to: Minister of Health
+  # decide_by: 2027-03-01
+  # limit_source: our working limit      # whose limit the wtp is

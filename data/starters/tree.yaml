@@ -66,3 +66,14 @@ counts:
 scenarios:
   Treatment works for only two years: {set: {treatment_effect: "where(years < 2, treatment_effect, 1)"}}
 population: {eligible: 25000, uptake: 70%}
+
+# Your own words for the decision paper. All are optional, and none changes a figure.
+brief:
+  names: {No screening: no screening, Screening: screening}      # as they read inside a sentence
+  problem: Weak bones often go unnoticed until a hip breaks.
+  evidence: {basis: Every number here is illustrative}           # add certainty: high, moderate, low or very_low
+  risks: [Scanners may be too few to meet the demand.]
+  next_step: Agree a start date, and who will be invited first.  # shown only while the advice is the case's own
+  # to: Minister of Health
+  # decide_by: 2027-03-01
+  # limit_source: our working limit      # whose limit the wtp is

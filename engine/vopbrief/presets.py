@@ -14,8 +14,10 @@ from vopbrief.errors import InputError, no_such
 from vopbrief.model.outcomes import horizon
 from vopbrief.model.rewards import friction_obstacle
 from vopbrief.model.settings import Productivity
-from vopbrief.words.line import Line
-from vopbrief.words.wording import Units, Wording, label, quoted
+from vopbrief.words.paper.composing import HouseRules
+from vopbrief.words.paper.facts import tell
+from vopbrief.words.paper.perspectives import then
+from vopbrief.words.wording import Units, Wording, label
 
 # Among the things that a preset has set, this stands for leading with health for each million.
 PER_MILLION = "per_million"
@@ -36,6 +38,7 @@ class Preset(Frozen):
     per_million: bool = False
     currency: Currency
     thresholds: tuple[Positive, ...]
+    limit_source: str = ""
     note: str
     source: str
 
@@ -112,24 +115,22 @@ def notes_on(credited: Mapping[str, str], study: Study) -> list[str]:
     return notes
 
 
-def where_its_body_would_differ(credited: Mapping[str, str], say: Wording) -> list[Line]:
+def house_rules(credited: Mapping[str, str], say: Wording) -> HouseRules:
     """A brief that bears a body's name must not pass for that body's verdict when it is not."""
-    lines, advice, judgments = [], say.advice, say.judgments
+    warnings, advice, judgments = [], say.advice, say.judgments
     for each in _in_use(credited):
         own = advice.choice.get(each.perspective, advice.recommended)
         if own != advice.recommended:
-            lines.append(f"{each.name} decides {say.lens(each.perspective)}, and so would choose {quoted(own)}.")
+            warnings.append(tell("preset.perspective", body=each.name, called=each.perspective, then=then(say, own)))
         for threshold in each.thresholds if each.fits(say.study) else ():
             choice = Rule(say.outcomes, judgments.reference, threshold, judgments.epsilon).choice
             if choice != advice.recommended:
-                lines.append(
-                    f"{each.name} also uses {say.money(threshold)} a healthy year, and at that the choice is "
-                    f"{quoted(choice)}."
-                )
+                warnings.append(tell("preset.threshold", body=each.name, amount=threshold, then=then(say, choice)))
                 break
         if each.severity and not say.study.severity and not say.funded:
-            lines.append("NICE's extra weight for severe illness was not tested.")
-    return [Line(text) for text in lines]
+            warnings.append(tell("preset.no_severity"))
+    source = next((each.limit_source for each in presets() if each.source_of_judgments == credited.get("wtp")), "")
+    return HouseRules(credited, source, PER_MILLION in credited, warnings)
 
 
 def preset_called(key: str) -> Preset:

@@ -1,11 +1,10 @@
 import pytest
 
 import vopbrief
-from tests.helpers import build, findings_of, normal
+from tests.helpers import build, findings_of, normal, page_one
 from vopbrief.case.loading import case_content
-from vopbrief.words.counts import counted_events
+from vopbrief.words.counts import counts_table
 from vopbrief.words.scenarios import scenarios_table
-from vopbrief.words.story import tell
 from vopbrief.words.wording import Wording
 
 WANING = "where(years < 1, ratio, 1)"
@@ -30,20 +29,18 @@ def fractures(**keys):
 def test_counts_are_undiscounted_and_reach_page_one():
     findings = findings_of(fractures())
     assert vopbrief.results(findings)["counts"] == {"Hip fractures": pytest.approx({"Old": 0.19, "New": 0.0975})}
-    assert "Among 40,000 people, it prevents about 3,700 hip fractures." in tell(Wording(findings)).summary
+    assert "reach 40,000 people. Over the following 2 years, we expect about 3,700 fewer hip fractures" in page_one(
+        findings
+    )
 
 
 def test_a_count_has_a_range_and_says_which_way_it_goes():
     counts = {"Years at home": {"states": {"Well": 1}}, "Cancers detected": {"once": {"Old": 0.02, "New": "0.02 - x"}}}
     parameters = {"risk": 0.1, "ratio": 0.5, "x": normal(0.01, 0.001)}
-    (line,) = counted_events(
-        Wording(findings_of(fractures(counts=counts, parameters=parameters, population=None), 20_000))
-    )
-    assert (
-        line.text
-        == "For every 1,000 people, it means about 140 more years at home and about 10 fewer cancers detected "
-        "(probably 8 to 12)."
-    )
+    findings = findings_of(fractures(counts=counts, parameters=parameters, population=None), 20_000)
+    assert "for every 1,000 people" in page_one(findings)
+    assert "about 140 more years at home and 10 fewer cancers detected" in page_one(findings)
+    assert counts_table(Wording(findings)).rows[-1][-1] == "−10 (−12 to −8)"
 
 
 @pytest.mark.parametrize(
@@ -73,7 +70,7 @@ def test_a_scenario_that_changes_the_advice_is_a_lever():
         ("It wanes", "Old", None)
     ]
     say = Wording(findings)
-    assert "In the scenario “It wanes”, do not fund it." in tell(say).answers["change"].sentences
+    assert "Under the scenario It wanes, we would advise against it." in page_one(findings)
     assert [row[1] for row in scenarios_table(say).rows] == ["New", "Old (changes)", "New"]
 
 
@@ -94,4 +91,4 @@ def test_a_scenario_that_breaks_some_draws_is_an_error_that_names_it():
 
 
 def test_a_change_of_less_than_one_event_is_not_told():
-    assert not counted_events(Wording(findings_of(fractures(time={"cycles": 400}))))
+    assert "fractures" not in page_one(findings_of(fractures(time={"cycles": 400})))

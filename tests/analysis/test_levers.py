@@ -13,8 +13,8 @@ from tests.helpers import FUZZ_ROUNDS, build, findings_of, normal, totals
 from tests.random_cases import random_model
 from vopbrief import Judgments
 from vopbrief.analysis import reruns
+from vopbrief.case.edits import edited_case
 from vopbrief.case.loading import case_content
-from vopbrief.evidence.edits import edited_case
 from vopbrief.model.kernel import Kernel
 
 DRAWS = 300
@@ -144,7 +144,7 @@ def test_the_simulation_and_its_levers_share_one_limit_on_work(monkeypatch):
     limit = 6 * max(done)
     monkeypatch.setenv("VOPBRIEF_MAX_WORK", str(limit))
     advice = vopbrief.analyse(outcomes).advice
-    assert advice.untested == ["discount_rate"] and "price" in {each.kind for each in advice.levers}
+    assert advice.untested == ["discount_rate", "price_under"] and "price" in {each.kind for each in advice.levers}
     assert sum(done[1:]) <= limit
 
 

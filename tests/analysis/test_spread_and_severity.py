@@ -6,14 +6,23 @@ import numpy as np
 import pytest
 
 import vopbrief
-from tests.helpers import REFERENCE, as_csv, build, findings_of, import_error, imported, normal, reference, totals
+from tests.helpers import (
+    REFERENCE,
+    as_csv,
+    build,
+    findings_of,
+    import_error,
+    imported,
+    normal,
+    page_one,
+    reference,
+    totals,
+)
 from vopbrief.case.loading import case_content
 from vopbrief.case.populations import expected_qalys
 from vopbrief.export import draws_file
 from vopbrief.model.severity import nice_weight
 from vopbrief.words.caveats import caution, sources
-from vopbrief.words.story import tell
-from vopbrief.words.wording import Wording
 
 SPREAD = {
     "groups": "england_fifths",
@@ -122,7 +131,7 @@ def test_off_it_is_a_lever():
     findings = findings_of(severe())
     assert findings.advice.recommended == "Old"
     assert [each.becomes for each in findings.advice.levers if each.kind == "severity"] == ["New"]
-    assert "If health gains counted 1.2 times" in " ".join(tell(Wording(findings)).answers["change"].sentences)
+    assert "If severe illness got extra weight, as NICE gives it, we would advise going ahead" in page_one(findings)
 
 
 @pytest.mark.parametrize("keys", [{}, {"spread": {"groups": "england_fifths"}, "population": {"eligible": 100}}])
@@ -143,10 +152,8 @@ def test_on_every_choice_follows_it_and_no_health_is_inflated(keys):
     people = findings.people_affected or 1
     assert [row.health / people for row in findings.advice.ledger[:2]] == pytest.approx([gain, -1.1])
     assert results["sensitivity"]["societal"]["break_even"]["gain"]["value"] == pytest.approx(1.5 + 33 / 36)
-    story = tell(Wording(findings))
-    assert "extra weight for severe illness" in story.headline and "against a limit of £36,000" in " ".join(
-        story.summary
-    )
+    assert "only if we give extra weight to severe illness" in page_one(findings)
+    assert "against a limit of £36,000" in page_one(findings)
 
 
 def test_a_scenario_that_makes_the_illness_milder_loses_the_weight():
@@ -205,5 +212,5 @@ def test_a_lever_finds_the_cut_off_at_which_the_weight_jumps():
 
 def test_a_priority_that_cannot_be_applied_is_not_dropped_in_silence():
     case = totals([0, 1], [0, 100], spread={"groups": "england_fifths"}, judgments={"epsilon": 10.95})
-    told = " ".join(tell(Wording(findings_of(case, 1))).answers["equity"].sentences)
+    told = page_one(findings_of(case, 1))
     assert "could not be applied. The case does not say how many people are eligible." in told

@@ -7,9 +7,7 @@ import pytest
 from scipy import stats
 
 import vopbrief
-from tests.helpers import as_csv, findings_of, imported, normal, pdf_pages, reference, totals
-from vopbrief.words.story import tell
-from vopbrief.words.wording import Wording
+from tests.helpers import as_csv, findings_of, imported, normal, page_one, pdf_pages, reference, totals
 
 PROBLEMS = {each["name"]: each for each in reference("trials")["problems"]}
 
@@ -89,8 +87,10 @@ def test_a_toss_up_says_what_evidence_is_worth():
     case = totals(
         [0, "x"], [0, 2_000], parameters={"x": normal(0.1, 0.05)}, population={"eligible": 50_000}, studies=studies
     )
-    summary = " ".join(tell(Wording(findings_of(case, 10_000))).summary)
-    assert "would be worth up to NZ$20 million" in summary and "A trial of about" in summary
+    assert "Commission a trial" in page_one(findings_of(case, 10_000))
+    assert "would be worth up to NZ$20 million" in page_one(
+        findings_of(case.model_copy(update={"studies": {}}), 10_000)
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 import io
 import re
+import shutil
 from functools import cache
 
 import pypdf
@@ -10,20 +11,25 @@ from tests.helpers import (
     ADVICE_CASES,
     HOSTILE,
     MISREAD,
+    PAPER_CASES,
     ROOT,
     advice_case,
     bundled,
     crowded_case,
     findings_of,
     hostile_case,
+    paper_case,
     pdf_pages,
     totals,
 )
 from vopbrief import Judgments
 from vopbrief.brief.documents import brief_html, brief_pdf
 from vopbrief.brief.options import LONGEST_NOTE, BriefOptions
+from vopbrief.case.loading import case_content
+from vopbrief.case.voice import LONGEST_PASSAGE, LONGEST_PHRASE, LONGEST_SENTENCE, MOST_RISKS
 from vopbrief.drawing import pdf
 from vopbrief.words import caveats
+from vopbrief.words.paper.writing import count_words
 
 POSITIONS = {"Health ministry": Judgments(reference="health_system"), "Treasury": Judgments(reference="societal")}
 SQUARE = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">{}</svg>'
@@ -39,35 +45,53 @@ def pages_of(findings, **options):
 
 def test_the_ministers_first_page_stands_alone():
     first, second = pages_of(housing(wtp=20_000))
-    questions = [
-        "Fund “Insulation” only if",
-        "Whose costs count?",
-        "Who gains, who loses?",
-        "budget?",
-        "What would change",
+    parts = [
+        "Recommendation",
+        "Fund home insulation",
+        "The answer turns on how lost work",
+        "Cost to the budget",
+        "Who pays",
     ]
-    assert [first.index(words) for words in questions] == sorted(first.index(words) for words in questions)
-    assert "is worth NZ$20,000" in first and "The answer turns on how lost work is counted" in first
+    assert [first.index(words) for words in parts] == sorted(first.index(words) for words in parts)
+    assert "a healthy year is NZ$20,000" in first
+    assert "The Value of Perspective" in second
     assert "declared, not proven right" in second
 
 
-@pytest.mark.parametrize("name", ADVICE_CASES)
-def test_page_one_has_at_most_400_words_and_none_that_is_misread(name):
-    first, second = pages_of(advice_case(name), author="Analysis unit", organisation="Ministry of Health")
-    assert len([word for word in first.split() if re.search(r"\w", word)]) <= 400
-    assert not MISREAD.search(f"{first} {second}") and "does not say" not in second
+@pytest.mark.parametrize("name", [*ADVICE_CASES, *PAPER_CASES])
+def test_page_one_has_at_most_330_words_of_ours_and_none_that_is_misread(name):
+    findings = advice_case(name) if name in ADVICE_CASES else paper_case(name)
+    first, second = pages_of(findings, author="Analysis unit")
+    study, voice = findings.outcomes.study, findings.outcomes.study.brief
+    theirs = [study.title, study.summary, voice.to, voice.problem, voice.evidence.basis, *voice.risks, voice.next_step]
+    assert len([word for word in first.split() if re.search(r"\w", word)]) - count_words(theirs) <= 330
+    assert not MISREAD.search(f"{first} {second}")
 
 
-def test_a_funder_reads_of_price_budget_and_risk_first():
-    first = pages_of(advice_case("cancer_drug"), audience="funder")[0]
-    order = [
-        "Highest price worth paying",
-        "Budget, risk and price?",
-        "if all did, about £630 million",
-        "Whose costs count?",
-    ]
-    assert [first.index(words) for words in order] == sorted(first.index(words) for words in order)
-    assert all(f"Year {year}" in first for year in range(1, 6))
+def test_the_funders_brief_opens_as_the_ministers_does_and_goes_on_to_the_budget():
+    first, *rest = pages_of(advice_case("cancer_drug"), audience="funder")
+    ministers = pages_of(advice_case("cancer_drug"))[0]
+    assert first.partition("·")[2].partition("Page 1")[0] == ministers.partition("·")[2].partition("Page 1")[0]
+    assert "if all did, about £630 million" in rest[0]
+    assert all(f"Year {year}" in rest[0] for year in range(1, 6))
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_page_one_holds_all_of_the_authors_words_at_their_longest(paper):
+    def text(length):
+        return ("Older people who fall often lose their independence. " * 9)[:length].strip()
+
+    voice = {
+        "to": text(LONGEST_PHRASE),
+        "problem": text(LONGEST_PASSAGE),
+        "evidence": {"basis": text(LONGEST_SENTENCE), "certainty": "low"},
+        "risks": [text(LONGEST_SENTENCE)] * MOST_RISKS,
+        "next_step": text(LONGEST_PASSAGE - 9) + " The end.",
+    }
+    case = vopbrief.Case(**case_content(crowded_case()) | {"brief": voice, "summary": text(300)})
+    first, _ = pages_of(findings_of(case, 300), paper=paper)
+    assert "The end." in first
+    assert "Value judgments" in first
 
 
 def test_a_judgment_that_played_no_part_is_not_shown():
@@ -87,7 +111,7 @@ def test_no_page_holds_only_the_credit_line(audience):
     last = (printed_for(audience)[2] if audience == "analyst" else pages_of(advice_case("falls"), audience=audience))[
         -1
     ]
-    assert len(re.split("Sources:|Framework:", last)[0].split()) > 15
+    assert len(re.split("Sources:|Framework:", last)[0].split()) > 60
 
 
 @pytest.mark.parametrize(
@@ -101,19 +125,31 @@ def test_the_caution_for_own_evidence_names_who_supplied_it(byline, named):
 
 
 @pytest.mark.parametrize("audience", ["minister", "funder", "analyst"])
-def test_templates_written_for_the_first_release_still_work(audience):
-    released = ROOT / "tests" / "released" / "format-1" / "templates"
+@pytest.mark.parametrize("release", ["format-1", "format-1-additions"])
+def test_templates_written_for_a_release_still_work(release, audience):
+    released = ROOT / "tests" / "released" / release / "templates"
     options = BriefOptions(audience=audience, templates=released, positions=POSITIONS)
     # Their style sheet is the same for every audience, so one PDF shows that it still prints.
     made = pdf_pages(brief_pdf([housing()], options))[0] if audience == "minister" else brief_html([housing()], options)
-    assert "Fund “Insulation”" in made
+    assert "Fund home insulation" in made
+
+
+@pytest.mark.parametrize(
+    "name", sorted(path.name for path in (ROOT / "tests/released/format-1-additions/templates").iterdir())
+)
+def test_one_released_template_still_works_among_todays(tmp_path, name):
+    shutil.copy(ROOT / "tests/released/format-1-additions/templates" / name, tmp_path)
+    audience = name.removesuffix(".html") if name in ("funder.html", "analyst.html") else "minister"
+    cases = [housing()] * (2 if name in ("comparison.html", "portfolio.html") else 1)
+    options = BriefOptions(audience=audience, templates=tmp_path, budget=1e9 if name == "portfolio.html" else None)
+    assert re.search("Fund home insulation|Which programmes fit", brief_html(cases, options))
 
 
 @pytest.mark.parametrize(
     ("audience", "wanted"),
     [
         ("minister", []),
-        ("funder", ["Budget impact by year", "How far the inputs would have to move", "most worth studying"]),
+        ("funder", ["Budget impact by year", "The highest price worth paying", "most worth studying"]),
         (
             "analyst",
             [
@@ -179,7 +215,8 @@ def test_users_text_stays_text():
     )
     page = brief_html([findings], options.model_copy(update={"audience": "analyst"}))
     assert "<img src=x" not in page and "<b>x" not in page and page.count("</style>") == 1
-    assert HOSTILE in pdf_pages(brief_pdf([findings], options))[0]
+    first = pdf_pages(brief_pdf([findings], options))[0].replace(" ", "")
+    assert all(f"{part}{HOSTILE}".replace(" ", "") in first for part in ("", "To:", "Evidence:", "Risks", "Next step"))
 
 
 def test_an_organisation_extends_our_templates_and_adds_its_logo(tmp_path):
@@ -188,7 +225,7 @@ def test_an_organisation_extends_our_templates_and_adds_its_logo(tmp_path):
     (tmp_path / "minister.html").write_bytes(template.encode("utf-16"))
     (tmp_path / "logo.svg").write_text(SQUARE.format('<text y="8" font-size="3">CREST</text>'))
     first = pages_of(housing(), templates=tmp_path)[0]
-    assert "Cabinet papér, NZD" in first and "CREST" in first and "Fund “Insulation”" in first
+    assert "Cabinet papér, NZD" in first and "CREST" in first and "Fund home insulation" in first
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,8 @@ import re
 import pytest
 
 import vopbrief
-from tests.helpers import as_csv, bundled, command, imported, totals, wording_of
+from tests.helpers import as_csv, bundled, command, imported, page_one, totals, wording_of
 from vopbrief.brief.documents import brief_html
-from vopbrief.brief.first_page import first_page
 from vopbrief.brief.options import BriefOptions
 from vopbrief.case.loading import case_text
 from vopbrief.case.populations import expected_qalys
@@ -53,7 +52,7 @@ def test_a_brief_under_pharmac_leads_with_its_measure_and_names_it(tmp_path):
     (tmp_path / "case.yaml").write_text(case_text(totals([1, 1.5], [0, 12_500])))
     command("brief", "case.yaml", "--preset", "pharmac", "-o", "brief.html", cwd=tmp_path)
     page = (tmp_path / "brief.html").read_text(encoding="utf-8")
-    assert "gains 40 healthy years for each NZ$1 million" in page
+    assert 'gains 40 healthy years for each <span class="amount">NZ$1 million' in page
     assert "Made under the Pharmac (New Zealand) preset." in page and "co-payments" in page
 
 
@@ -77,7 +76,7 @@ def opening_under(key, case, **judgments):
     preset = preset_called(key)
     values = preset.applied(case, preset.thresholds[0])[0] | judgments
     say = wording_of(case, 1, **{key: value for key, value in values.items() if key in vopbrief.Judgments.model_fields})
-    return " ".join(first_page(say, "", presets=preset.credited(values, values)).story.summary)
+    return page_one(say.findings, preset.credited(values, values))
 
 
 @pytest.mark.parametrize(
@@ -86,10 +85,15 @@ def opening_under(key, case, **judgments):
         (
             "netherlands",
             totals([0, 1], [0, 41_500], currency="EUR"),
-            "also uses €50,000 a healthy year, and at that the choice is “New”",
+            "also uses a limit of €50,000, and at that we would advise going ahead",
         ),
-        ("nice", totals([0, 1], [0, 90_000], [0, -80_000], currency="GBP"), "budget alone, and so would choose “Old”"),
+        (
+            "nice",
+            totals([0, 1], [0, 90_000], [0, -80_000], currency="GBP"),
+            "NICE (England) decides on the health budget alone, and on that basis we would advise against it",
+        ),
         ("nice", totals([0, 1], [0, 90_000], currency="GBP"), "severe illness was not tested"),
+        ("nice", totals([0, 1], [0, 9_000], currency="GBP"), "a limit of £25,000 (NICE's threshold)"),
     ],
 )
 def test_page_one_says_where_the_presets_own_body_would_differ(preset, case, words):
@@ -102,6 +106,6 @@ def test_page_one_says_when_the_advice_hangs_on_a_cut_off_of_severity():
         patients = {"age": 60, "female": 0.5, "discount": 0.035}
         return opening_under("nice", totals([own, own + 1], [0, 40_000], currency="GBP", severity=patients))
 
-    assert "gains would count 1.7 times, and the choice would be “New”" in opening(0.0501)
-    assert "gains would count 1.2 times, and the choice would be “Old”" in opening(0.0499)
+    assert "just across it we would advise going ahead" in opening(0.0501)
+    assert "just across it we would advise against it" in opening(0.0499)
     assert "cut-off" not in opening(0.1)

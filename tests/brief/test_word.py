@@ -22,7 +22,7 @@ def paragraphs(document):
 
 @pytest.mark.parametrize("audience", ["minister", "funder", "analyst"])
 def test_a_word_file_has_real_headings_tables_and_described_pictures(audience):
-    document = word_of(advice_case("five_options"), audience=audience)
+    document = word_of(advice_case("outreach"), audience=audience)
     styles = {paragraph.style.name for paragraph in document.paragraphs}
     assert {"Title", "Heading 1", "Heading 2"} <= styles
     assert any(table.rows[0].cells[0].text == "What changes" for table in document.tables)
@@ -39,6 +39,11 @@ def test_it_says_what_the_pdf_says(audience):
     assert [text for text in said if re.sub(r"\W", "", text) not in printed] == []
 
 
+def test_it_does_not_open_in_compatibility_mode():
+    settings = word_of(advice_case("hernia")).settings.element
+    assert settings.xpath("w:compat/w:compatSetting[@w:name='compatibilityMode']/@w:val") == ["15"]
+
+
 def test_several_cases_share_one_file():
     text = " ".join(paragraphs(word_of(advice_case("falls"), advice_case("hernia"))))
     assert "Home visits" in text and "Keyhole repair" in text
@@ -46,5 +51,6 @@ def test_several_cases_share_one_file():
 
 def test_users_text_stays_text():
     document = word_of(findings_of(hostile_case(), 100), title=HOSTILE, note=HOSTILE, author=HOSTILE)
+    assert paragraphs(document).count(f"{HOSTILE}.") == 2, "the risk and the next step"
     assert HOSTILE in paragraphs(document)
     assert not [relation for relation in document.part.rels.values() if relation.is_external]

@@ -3,13 +3,12 @@
 import pytest
 
 import vopbrief
-from tests.helpers import from_text, totals, wording_of
+from tests.helpers import from_text, page_one, totals, wording_of
+from vopbrief.case.edits import edited_case
 from vopbrief.case.loading import case_text
-from vopbrief.evidence.edits import edited_case
 from vopbrief.evidence.headline_numbers import Reported, headline_case
 from vopbrief.words import caveats, tables
 from vopbrief.words.caveats import caution
-from vopbrief.words.story import tell
 
 COSTS = [Reported("Health system", 1_000, 800, 1_200), Reported("Lost work", -400)]
 
@@ -49,7 +48,7 @@ def test_an_edit_moves_the_distribution_and_stays_marked_after_download():
     assert (draws["annual_cost_drug_a"].mean(), draws["utility_sick"].mean()) == pytest.approx((6_000, 0.6), rel=0.005)
     assert draws["annual_cost_drug_a"].std() == pytest.approx(6_000 / 73.5**0.5, rel=0.02)
     assert case.edits == (
-        "Yearly price of drug A was changed from 12000 to 6000.",
+        "Yearly price of drug A was changed from 12,000 to 6,000.",
         "Quality of life when sick was changed from 0.75 to 0.6.",
     )
     assert caution(case).startswith("Edited case") and case.digest != original.digest
@@ -68,7 +67,7 @@ def test_a_bad_edit_is_refused(typed, words):
 
 def test_a_case_in_which_less_is_better_is_told_as_the_harm_averted():
     say = wording_of(totals([3, 1], [0, 10_000], effect_unit="deaths", less_is_better=True))
-    story = tell(say)
-    assert story.headline.startswith("Fund “New”") and "prevents about 2 deaths a person" in story.summary[0]
+    assert page_one(say.findings).startswith("Fund New")
+    assert "for every 1,000 people. Compared with Old, we expect about 2,000 fewer deaths" in page_one(say.findings)
     assert [row[2] for row in tables.options(say, "societal").rows] == ["0", "2"]
     assert "must mean" not in caveats.caution(say.study)

@@ -5,10 +5,13 @@ import re
 import pytest
 
 import vopbrief
-from tests.helpers import REFERENCE, advice_case, bundled, normal, totals, wording_of
+from tests.helpers import REFERENCE, advice_case, bundled, findings_of, normal, page_one, totals, wording_of
+from vopbrief.case.loading import case_content
 from vopbrief.words import caveats, numbers, switching
+from vopbrief.words.paper.recommendation import headline
+from vopbrief.words.paper.story import story
+from vopbrief.words.paper.writing import in_full
 from vopbrief.words.perspective import cost_of_the_narrower_view
-from vopbrief.words.story import tell
 from vopbrief.words.wording import Wording
 
 EQUAL_GROUPS = {
@@ -19,104 +22,143 @@ EQUAL_GROUPS = {
 }
 
 
-def sentences(say):
-    story = tell(say)
-    return story.headline, " ".join(
-        [*story.summary, *(line for answer in story.answers.values() for line in answer.sentences)]
-    )
-
-
 def told(case, draws=2_000, **judgments):
-    return sentences(wording_of(case, draws, **judgments))
+    findings = findings_of(case, draws, **judgments)
+    return headline(Wording(findings)), page_one(findings)
+
+
+def whose_costs(case, **judgments):
+    return in_full(wording_of(case, **judgments)).whose_costs.text
 
 
 @pytest.mark.parametrize(
-    ("name", "headline", "must_say"),
+    ("name", "must_say"),
     [
-        ("cancer_drug", "Do not fund “New drug” at £6,200 a month", ["£1,100 a month (a cut of 82%)"]),
-        ("early_discharge", "Do not adopt “Early discharge” if we count unpaid care", ["Unpaid carers would take on"]),
-        ("falls", "Fund it only for the group “Frail or over 85”", ["22,500 people"]),
-        ("five_options", "Fund “Group programme”, but it is a close call against “Surgery”", ["a year, not 3%"]),
-        ("hernia", "It is too close to call", ["is 50%", "Better evidence"]),
-        ("outreach", "Fund “Outreach” if fairness to the worst-off comes first", ["Total health falls"]),
-        ("population_screening", "Fund “Screening”", ["robust", "24 million people", "hours of good health"]),
-        ("return_to_work", "only if we count all the working time that it saves", ["until the worker is replaced"]),
+        ("cancer_drug", ["Do not fund New drug at £6,200 a month.", "£1,130 a month, a cut of 82%"]),
+        ("early_discharge", ["Do not switch from Hospital", "only if we count unpaid care.", "carers would take on"]),
+        ("falls", ["for one group only: Frail or over 85", "22,500", "Leaving them out gives up"]),
+        ("five_options", ["Fund Group programme", "Choosing Surgery instead", "less, rather than 3%"]),
+        ("hernia", ["too close to call", "at 50%", "Better evidence"]),
+        ("outreach", ["Fund Outreach", "extra weight to the health of the worst-off", "total health falls"]),
+        ("population_screening", ["Fund Screening", "No single plausible change", "24 million"]),
+        ("return_to_work", ["even once a worker could be replaced", "only until the worker is replaced"]),
     ],
 )
-def test_page_one_says_what_a_responsible_adviser_must(name, headline, must_say):
-    said, text = sentences(Wording(advice_case(name)))
-    assert headline in said and [words for words in must_say if words not in text] == []
+def test_page_one_says_what_a_responsible_adviser_must(name, must_say):
+    text = page_one(advice_case(name))
+    assert [words for words in must_say if words not in text] == []
 
 
 def test_friction_cost_reverses_the_choice_on_housing_insulation():
-    headline, text = sentences(Wording(vopbrief.analyse(bundled("housing_insulation"))))
-    assert "only if we count all the working time that it saves" in headline
-    assert "If lost work counted only until the worker is replaced, as in some countries, do not fund it." in text
+    text = page_one(vopbrief.analyse(bundled("housing_insulation")))
+    assert "only if we count lost work, even once a worker could be replaced" in text
+    assert re.search(r"only until the worker is replaced, the fair price is only NZ\$4,1\d0 a year", text)
 
 
 def test_agreement():
-    headline, text = told(totals([0, 1], [0, 5_000], [0, 2_000]))
-    assert headline == "Fund “New”: it is good value for money."
-    assert "It costs the health system NZ$5,000 more a person, and costs a further NZ$2,000 in lost work." in text
-    assert "The advice is the same on the health budget alone." in text and "worth under NZ$7,000" in text
-    assert "would gain 1,000 healthy years. Other patients would lose 250 healthy years" in text
-
-
-def test_agreement_against():
-    assert told(totals([0, 1], [0, 50_000], [0, -2_000]))[0].startswith("Do not fund “New”: it gives too little")
+    case = totals([0, 1], [0, 5_000], [0, 2_000])
+    said, text = told(case)
+    assert said == "Fund New."
+    assert (
+        "Counting health spending and lost work, each healthy year costs NZ$7,000, against a limit of NZ$20,000" in text
+    )
+    assert "could buy an estimated 250 healthy years, against 1,000 here" in text
+    assert "It is the same whichever costs count." in whose_costs(case)
 
 
 def test_only_society_would_fund():
-    say = wording_of(totals([0, 1.5], [0, 54_900], [0, -68_000], population={"eligible": 1_000}))
-    headline, text = sentences(say)
-    assert headline == "Fund “New” if we count lost work. It is not worth it on the health budget alone."
-    assert "valued at under 37% of our estimate, do not fund it" in text
-    assert "other patients would lose more health than recipients gain, by 1,200 healthy years" in text
-    assert "worse by NZ$43,100 a person when all costs count, or NZ$43.1 million" in cost_of_the_narrower_view(say)[0]
+    case = totals([0, 1.5], [0, 54_900], [0, -68_000], population={"eligible": 1_000})
+    (said, text), say = told(case), wording_of(case)
+    assert said.startswith("Fund New, at a net cost of NZ$54.9 million in all. This holds only if we count lost work.")
+    assert "each healthy year would cost NZ$36,600, and we would advise against it" in text
+    assert "under 37% of our estimate, we would advise against it" in text
+    assert "2,740 healthy years, against 1,500 here. So total health would fall" in text
+    assert "worse by NZ$43,100 per person when all costs count, or NZ$43.1 million" in cost_of_the_narrower_view(say)[1]
     assert "“Old” if a healthy year is valued below NZ$36,600, and “New”" in " ".join(switching.along_judgments(say))
 
 
 def test_only_the_health_system_would_fund():
-    headline, text = told(totals([0, 1], [0, 10_000], [0, 40_000]))
-    assert headline == "Do not fund “New” if we count lost work. On the health budget alone, it would be worthwhile."
-    assert "valued at under 25% of our estimate, fund it" in text
-
-
-def test_the_narrower_perspective_as_the_reference():
-    headline, text = told(totals([0, 1], [0, 30_000], [0, -40_000]), reference="health_system", decision="societal")
-    assert headline == "Do not fund “New” on the health budget alone. When all costs count, it would be worthwhile."
-    assert "If we also counted over 25% of the effect on lost work, fund it." in text
+    said, text = told(totals([0, 1], [0, 10_000], [0, 40_000]))
+    assert said.startswith("Do not fund New. This holds only if we count lost work.")
+    assert "under 25% of our estimate, we would advise going ahead" in text
 
 
 @pytest.mark.parametrize(
-    ("effect", "cost", "headline", "words"),
+    ("savings", "condition"),
     [
-        (1, -500, "Adopt “New”: it improves health", "saves the health system NZ$500"),
-        (-1, 500, "Do not fund “New”: it costs more and leaves health worse", "each patient about 1 healthy year"),
-        (-0.1, -9_000, "Adopt “New”: the money saved would buy more", "NZ$90,000 saved for each healthy year given up"),
-        (-1, -9_000, "Do not adopt “New”: the saving does not make up", "short of the NZ$20,000 needed"),
+        ((8_000, 8_000), "lost work and travel costs."),
+        ((30_000, 100), "lost work."),
+        ((30_000, 30_000), "lost work or travel costs."),
     ],
 )
-def test_each_quadrant_is_put_in_words_with_no_negative_ratio(effect, cost, headline, words):
+def test_the_condition_names_only_the_costs_that_are_needed(savings, condition):
+    content = case_content(totals([0, 1], [0, 30_000], [0, -savings[0]]))
+    content["costs"]["travel"] = {"once": {"Old": 0, "New": -savings[1]}}
+    assert f"only if we count {condition}" in told(vopbrief.Case(**content))[0]
+
+
+def test_the_narrower_perspective_as_the_reference():
+    said, text = told(totals([0, 1], [0, 30_000], [0, -40_000]), reference="health_system", decision="societal")
+    assert said.startswith("Do not fund New. This holds only if we leave out lost work.")
+    assert "If we counted over 25% of the effect on lost work, we would advise going ahead." in text
+
+
+@pytest.mark.parametrize(
+    ("effect", "cost", "action", "words"),
+    [
+        (1, -500, "Switch from Old to New.", "It should save money."),
+        (-1, 500, "Do not fund New.", "Each person loses about 1 year"),
+        (-0.1, -9_000, "Switch from Old to New.", "It saves NZ$90,000 for each healthy year lost."),
+        (-1, -9_000, "Do not switch from Old to New.", "The saving does not make up for that."),
+    ],
+)
+def test_each_quadrant_is_put_in_words_with_no_negative_ratio(effect, cost, action, words):
     said, text = told(totals([0, effect], [0, cost]))
-    assert said.startswith(headline) and words in text and "−" not in text
+    assert said == action
+    assert words in text
+    assert "−" not in text
 
 
-def test_a_near_tie_is_called_close():
-    headline, text = told(totals([0, 1], [0, 19_900]))
-    assert headline == "Fund “New”, but it is a close call." and "a further NZ$100 a person, do not fund" in text
-    assert "close call" in told(totals([0, "x"], [0, 18_000], parameters={"x": normal(1, 0.3)}))[0]
-    assert "close" not in told(totals([0, "x"], [0, 18_000], parameters={"x": normal(1, 0.01)}))[0]
+@pytest.mark.parametrize(
+    ("spread", "lead"),
+    [(100, "It should save money."), (600, "It probably saves money."), (5_000, "roughly pay for itself")],
+)
+def test_a_saving_is_promised_only_as_firmly_as_the_draws_allow(spread, lead):
+    assert lead in told(totals([0, 1], [0, "x"], parameters={"x": normal(-500, spread)}))[1]
+
+
+def test_a_toss_up_that_would_be_worth_having_free_says_so():
+    parameters = {"x": normal(1, 0.3), "price": {"value": 20_000, "role": "price"}}
+    assert (
+        "If it were free, it would clearly be worth having."
+        in told(totals([0, "x"], [0, "price"], parameters=parameters))[1]
+    )
+    parameters["x"] = normal(1, 2)
+    assert "free" not in told(totals([0, "x"], [0, "price"], parameters=parameters))[1]
+
+
+def test_a_change_that_also_moves_costs_is_not_put_down_to_health_alone():
+    def text(cost):
+        return told(totals([0, "x"], [0, cost], parameters={"x": {"value": 1, "range": [0.5, 1.5]}}), 1)[1]
+
+    assert "If the health gain were 25% smaller" in text(15_000)
+    assert "health gain" not in text("25000 - 10000 * x")
+
+
+def test_a_near_tie_is_only_just_good_value():
+    text = told(totals([0, 1], [0, 19_900]))[1]
+    assert "good value, but only just" in text
+    assert "If New cost NZ$100 more per person, we would advise against it" in text
 
 
 def test_an_exact_tie():
-    assert told(totals([0, 1], [0, 20_000]))[0].startswith("It is a tie between “New” and “Old”.")
+    assert told(totals([0, 1], [0, 20_000]))[0] == "Make no change for now. The case for New is too close to call."
 
 
 def test_three_strategies():
-    headline, text = told(totals([0, 1, 2], [0, 10_000, 40_000], [0, 0, -20_000]))
-    assert headline == "Fund “Third” if we count lost work. On the health budget alone, “New” is better value."
-    assert "If a healthy year were worth under NZ$10,000, choose “New”." in text
+    said, text = told(totals([0, 1, 2], [0, 10_000, 40_000], [0, 0, -20_000]))
+    assert said.startswith("Fund Third. This holds only if we count lost work.")
+    assert "On the health budget alone, we would advise New." in text
 
 
 def test_one_strategy():
@@ -124,68 +166,83 @@ def test_one_strategy():
 
 
 def test_one_perspective_is_not_said_to_agree_with_another():
-    _, text = told(totals([0, 1], [0, 5], [0, 5], perspectives={"insurer": ["health_system", "productivity"]}))
-    assert "Health spending and lost work." in text and "is the same" not in text
+    case = totals([0, 1], [0, 5], [0, 5], perspectives={"insurer": ["health_system", "productivity"]})
+    assert whose_costs(case) == "The advice counts health spending and lost work."
 
 
 def test_the_same_perspective_twice_still_mentions_the_other():
     _, text = told(totals([0, 1], [0, 30_000], [0, -40_000]), reference="health_system")
-    assert "Counting lost work too, the choice would be “New”." in text
+    assert "Counting lost work too, we would advise going ahead." in text
 
 
 def test_no_wider_costs_is_not_called_agreement():
-    headline, text = told(totals([0, 1], [0, 5_000]))
-    assert "includes no costs outside the health system" in text and "pass NZ$15,000 a person to matter" in text
-    assert not re.search("agree|both|[Ss]ociety|is the same", headline + text)
+    assert whose_costs(totals([0, 1], [0, 5_000])) == (
+        "Costs outside the health system were not estimated. "
+        "They would have to pass NZ$15,000 per person to change the advice."
+    )
 
 
 def test_no_subgroups_and_no_uncertainty():
     _, text = told(totals([0, 1], [0, 5]))
-    assert "cannot put a chance on this" in text and not re.search("group|worst-off|%", text)
+    assert "cannot put a chance on this" in text
+    assert not re.search("group|worst-off|%", text)
 
 
 def test_a_chance_is_never_certain():
-    assert "is over 99%" in told(totals([0, "x"], [0, 5], parameters={"x": normal(1, 0.01)}))[1]
+    assert "at over 99%" in told(totals([0, "x"], [0, 5], parameters={"x": normal(1, 0.01)}))[1]
     assert [numbers.chance(share) for share in (0, 0.004, 0.996, 1)] == ["under 1%"] * 2 + ["over 99%"] * 2
 
 
+@pytest.mark.parametrize(("certainty", "confident"), [(None, False), ("low", False), ("high", True)])
+def test_we_are_confident_only_if_the_author_rates_the_evidence(certainty, confident):
+    case = totals([0, "x"], [0, 5], parameters={"x": normal(1, 0.01)}, brief={"evidence": {"certainty": certainty}})
+    assert ("confident" in told(case)[1]) == confident
+
+
 def test_equity_weighting_that_changes_the_choice_is_in_the_headline():
-    headline, text = told(vopbrief.load_case(REFERENCE / "screening_totals.yaml"))
-    assert headline.startswith("Do not fund “Screening”, given the priority placed on the worst-off.")
-    assert "“Most deprived” would lose" in text and "the price of not widening the health gap" in text
+    said, text = told(vopbrief.load_case(REFERENCE / "screening_totals.yaml"))
+    assert said.startswith("Do not fund Screening. This holds only if we give extra weight to the health of the worst")
+    assert "to avoid widening the health gap" in text
 
 
 def test_a_toss_up_that_priority_brings_about_says_so():
-    headline, _ = sentences(Wording(vopbrief.analyse(bundled("england_screening"))))
-    assert headline.endswith("Without priority for the worst-off, “Screening” would be ahead.")
+    assert "Without that priority, screening would be ahead." in page_one(
+        vopbrief.analyse(bundled("england_screening"))
+    )
 
 
 def test_displaced_care_that_changes_the_choice_is_not_blamed_on_equity():
-    headline, _ = told(vopbrief.load_case(REFERENCE / "screening_totals.yaml"), wtp=10_000, epsilon=0)
-    assert headline == "Fund “Screening”, given the care that health spending displaces elsewhere."
+    said, _ = told(vopbrief.load_case(REFERENCE / "screening_totals.yaml"), wtp=10_000, epsilon=0)
+    assert said.endswith("This advice allows for the other care that health spending displaces.")
 
 
 def test_a_group_that_passes_only_with_priority_is_not_called_plain_good_value():
-    headline, text = told(totals([0, 1], [0, 25_000], **EQUAL_GROUPS), epsilon=10)
-    assert headline.endswith("only for the group “A”, for whom it is good value with priority for the worst-off.")
-    assert "NZ$25,000 for each healthy year, against a limit of NZ$20,000. But it passes if the health of" in text
+    said, text = told(totals([0, 1], [0, 25_000], **EQUAL_GROUPS), epsilon=10)
+    assert said.endswith("for one group only: A.")
+    assert "On cost alone, it is poor value. Each healthy year costs NZ$25,000" in text
+    assert "singled out because the worst-off get priority" in text
 
 
 def test_a_toss_up_for_everyone_does_not_hide_a_group_that_plainly_gains():
     groups = {"A": {"share": 0.5, "set": {"gain": 1.5}}, "B": {"share": 0.5, "set": {"gain": 0.5}}}
     case = totals([0, "gain"], [0, 20_000], parameters={"gain": 1}, subgroups=groups, population={"eligible": 100})
-    headline, text = told(case)
-    assert headline.startswith("Fund “New” for the group “A”") and headline.endswith("it is too close to call.")
-    assert "Those 50 people would gain 75 healthy years" in text and "NZ$13,300 for each healthy year" in text
+    said, text = told(case)
+    assert said == "Fund New, at a net cost of NZ$1 million in all, for one group only: A."
+    assert "75 more healthy years" in text
+    assert "Each healthy year costs NZ$13,300" in text
+    assert "each healthy year would cost NZ$40,000. Leaving them out gives up 25 healthy years" in text
 
 
-def test_with_several_options_the_last_step_is_priced():
-    text = told(totals([0, 1, 2], [0, 5_000, 20_000]))[1]
-    assert "Each healthy year that it adds to those from “New” costs NZ$15,000." in text
+def test_with_several_options_what_is_turned_down_is_priced():
+    text = told(totals([0, 1, 2], [0, 5_000, 35_000]))[1]
+    assert (
+        "Third instead would mean about 1,000 more healthy years, but each extra healthy year would cost NZ$30,000"
+        in text
+    )
 
 
 def test_a_switching_point_near_the_reader_gets_more_figures():
-    assert "worth over NZ$20,004" in told(totals([0, 1], [0, 20_004]))[1]
+    assert "costs NZ$20,004" in told(totals([0, 1], [0, 20_004]))[1]
 
 
 def test_the_new_zealand_cases_carry_their_caution():
@@ -195,35 +252,39 @@ def test_the_new_zealand_cases_carry_their_caution():
 
 
 def test_a_tie_for_one_perspective_is_not_hidden_by_a_split():
-    headline, text = told(totals([0, 1], [0, 20_000], [0, -5_000]))
-    assert headline.endswith("On the health budget alone, it is a tie.") and "would be “Old”" not in text
+    assert (
+        "would cost NZ$20,000, and it would be too close to call." in told(totals([0, 1], [0, 20_000], [0, -5_000]))[1]
+    )
 
 
 def test_rounding_never_becomes_a_finding():
-    headline, text = told(totals([0.1, 0.4], [1_000, 7_000], **EQUAL_GROUPS))
-    assert headline.startswith("It is a tie") and "health gap" not in text
+    said, text = told(totals([0.1, 0.4], [1_000, 7_000], **EQUAL_GROUPS))
+    assert said.endswith("too close to call.")
+    assert "health gap" not in text
 
 
 def test_care_is_displaced_even_if_the_perspective_ignores_the_health_budget():
     case = totals([0, 1], [0, 100_000], [0, 1_000], perspectives={"employer": ["productivity"]}, **EQUAL_GROUPS)
-    headline, text = told(case)
-    assert headline.startswith("Do not fund “New”, given the care") and "all the groups lose health" in text
+    said, text = told(case)
+    assert said == "Do not fund New. This advice allows for the other care that health spending displaces."
+    assert "could buy an estimated 5,000 healthy years, against 1,000 here" in text
 
 
 def test_costs_that_neither_perspective_counts_are_not_passed_off_as_all_of_them():
     perspectives = {"health_system": ["health_system"], "state": ["health_system", "productivity"]}
-    case = totals([0, 1], [0, 22_000], [0, -5_000], perspectives=perspectives)
-    travel = vopbrief.Case(
-        **case.model_dump() | {"costs": case.costs | {"travel": {"once": {"Old": 0, "New": 30_000}}}, "judgments": {}}
-    )
-    text = told(travel)[1]
-    assert "The advice leaves out travel costs." in text and "Travel costs would rise by NZ$30 million" in text
+    content = case_content(totals([0, 1], [0, 22_000], [0, -5_000], perspectives=perspectives))
+    content["costs"]["travel"] = {"once": {"Old": 0, "New": 30_000}}
+    text = told(vopbrief.Case(**content))[1]
+    assert "The advice leaves out travel costs." in text
+    assert "It would add NZ$30 million to travel costs." in text
 
 
-def test_with_three_options_the_key_figures_are_about_one_that_is_named():
-    story = tell(wording_of(totals([0, "x", 1], [0, 40_000, 50_000], parameters={"x": normal(1, 0.1)})))
-    assert story.headline.startswith("Keep “Old”") and story.figures_heading == "If “New” were funded"
-    assert (story.key_figures[-1].label, story.key_figures[-1].value) == ("Chance it is the best value", "Under 1%")
+def test_a_templates_key_figures_are_about_one_option_that_is_named():
+    say = wording_of(totals([0, "x", 1], [0, 40_000, 50_000], parameters={"x": normal(1, 0.1)}))
+    told = story(say, in_full(say), "")
+    assert (told.headline, told.figures_heading) == ("Make no change. No alternative is worth funding.", "With New")
+    assert [each.value for each in told.key_figures][1:] == ["NZ$40,000", "NZ$40 million", "Under 1%"]
+    assert list(told.answers) == ["perspective", "equity", "budget", "change"]
 
 
 def test_the_gap_widens_if_one_of_two_equally_badly_off_groups_loses():

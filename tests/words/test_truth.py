@@ -1,4 +1,4 @@
-"""Read the sentences back, and test each claim against plain arithmetic on the draws."""
+"""Test each claim against plain arithmetic on the draws."""
 
 import re
 from collections import Counter
@@ -7,15 +7,15 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from tests.helpers import FUZZ_ROUNDS, MISREAD
+from tests.helpers import FUZZ_ROUNDS, MISREAD, amount, page_one
 from tests.random_cases import random_findings, random_model_findings
 from vopbrief.analysis.findings import if_available
 from vopbrief.brief.content import SENTENCES, TABLES
-from vopbrief.brief.first_page import first_page
+from vopbrief.brief.first_page import MOST_WORDS, first_page
 from vopbrief.charts.catalogue import available_figures
 from vopbrief.words import equity, switching
-from vopbrief.words.line import count_words
-from vopbrief.words.story import tell
+from vopbrief.words.paper.composing import compose
+from vopbrief.words.paper.writing import count_words
 from vopbrief.words.wording import Wording
 
 UNPRINTABLE = re.compile(
@@ -24,12 +24,6 @@ UNPRINTABLE = re.compile(
 AMOUNT = r"£?([\d,.]*\d(?: [mbt]r?illion)?)"
 LENSES = {"when all costs count": "societal", "on the health budget alone": "health_system"}
 LENS = f"({'|'.join(LENSES)})"
-IN_YEARS = {"year": 1, "healthy year": 1, "month": 1 / 12, "day": 1 / 365.25, "hour": 1 / 8_766, "minute": 1 / 525_960}
-
-
-def amount(text):
-    digits, _, word = text.replace(",", "").partition(" ")
-    return float(digits) * {"": 1, "million": 1e6, "billion": 1e9, "trillion": 1e12}[word]
 
 
 class Facts:
@@ -81,59 +75,66 @@ class Facts:
         return self.outcomes.study.opportunity_cost_per_effect and not (wider - wider[0]).any()
 
 
-def claims_for_groups(facts, option, text):
-    outcomes, named = facts.outcomes, text[: text.index("For them, compared")]
-    shares = np.array([group.share * (f"“{name}”" in named) for name, group in outcomes.study.subgroups.items()])
-    if not shares.any():  # Too many to name.
-        return
-    gain, spending, whole = (
-        (each[facts.names.index(option)] - each[0]).mean(axis=1) @ shares / shares.sum()
-        for each in (outcomes.effects, outcomes.health_costs, outcomes.costs[facts.judgments.reference])
+def paper_claims(facts, findings):
+    """Each kind of claim that the paper makes, with whether it is true."""
+    outcomes, option, groups = facts.outcomes, findings.advice.option, findings.advice.action.groups
+    wtp, study = facts.judgments.wtp, facts.outcomes.study
+    shares = np.array(
+        [share * (not groups or name in groups) for name, share in zip(study.groups, study.shares, strict=True)]
     )
-    verb, size = re.search(rf"It (costs|saves) the health system (?:{AMOUNT}|the same)", text).groups()
-    yield "group cost", spending == pytest.approx(amount(size or "0") * (1 if verb == "costs" else -1), rel=0.005)
-    yield "group value", gain * facts.judgments.wtp >= whole or bool(re.search("priority|displaced care", named))
+    people = (study.population.eligible or 1_000) * shares.sum()
+
+    def by_draw(array):
+        return shares @ (array[facts.names.index(option)] - array[0]) / shares.sum()
+
+    gains, costs = by_draw(outcomes.effects), by_draw(outcomes.costs[facts.judgments.reference])
+    gain, whole, spending = gains.mean(), costs.mean(), by_draw(outcomes.health_costs).mean()
+    paper = compose(Wording(findings))
+    leads = [point.lead for point in paper.reasons]
+    for sentence in (*paper.recommendation, *leads, *paper.details):
+        told = sentence.facts
+        match sentence.key:
+            case "recommend.fund" | "recommend.switch":
+                yield "yes", facts.is_advised(option)
+            case "recommend.decline" | "recommend.do_not_switch" | "recommend.decline_all":
+                yield "no", facts.is_advised("Old")
+            case "condition.counting" | "condition.counting_any" | "condition.leaving_out":
+                yield "condition", not facts.is_advised(findings.advice.recommended, facts.judgments.decision)
+            case "views.differs" | "views.differs_at_ratio" if told["then"].key in ("then.yes", "then.no"):
+                view = "health_system" if told["view"].key == "view.budget" else "societal"
+                yield "other view", facts.is_advised("New" if told["then"].key == "then.yes" else "Old", view)
+            case "health.better" | "health.large":
+                yield "better", np.mean(gains > 0) >= 0.975
+            case "health.worse":
+                yield "worse", np.mean(gains < 0) >= 0.975
+            case "expect.changes":
+                change = told["changes"]
+                size = amount(change.facts["amount"]) * (1 if change.key == "change.more" else -1)
+                yield "health", people * gain == pytest.approx(size, rel=0.005)
+            case "ratio.cost" | "ratio.cost_counting" | "ratio.saving" | "ratio.saving_counting":
+                yield "ratio", told["each"] == pytest.approx(whole / gain) and told["each"] > 0
+            case "value.good" | "value.narrow" | "value.good_for_them" | "value.good_alone":
+                yield "good value", gain * wtp > whole
+            case "value.poor" | "value.narrowly_poor" | "value.poor_alone":
+                yield "poor value", gain * wtp <= whole
+            case "value.saves":
+                yield "saves", np.mean(costs < 0) >= 0.9 and spending <= 0
+            case "budget.cost" | "budget.saving":
+                sign = 1 if sentence.key == "budget.cost" else -1
+                yield "budget", people * spending == pytest.approx(sign * told["total"])
+            case "pays.work_gained" | "pays.work_lost":
+                lost = by_draw(outcomes.costs["societal"]).mean() - spending
+                yield "elsewhere", people * lost == pytest.approx(told["total"] * (1 if "lost" in sentence.key else -1))
+            case "displaced.health" | "displaced.health_against":
+                rate = study.opportunity_cost_per_effect or wtp
+                yield "displaced", told["total"] == pytest.approx(abs(people * spending / rate))
+            case "sure.chance" | "sure.chance_on_condition" if not study.subgroups and wtp * gain != whole:
+                yield "chance", told["share"] == pytest.approx(np.mean(wtp * gains > costs))
 
 
 def claims(facts, option, text):
-    """Each kind of claim found in the text, with whether it is true."""
+    """The same for the sentences of the other pages."""
     reference, outcomes, wtp = facts.judgments.reference, facts.outcomes, facts.judgments.wtp
-    gain, spending = facts.extra(option, outcomes.effect), facts.extra(option, outcomes.cost["health_system"])
-    whole = facts.extra(option, outcomes.cost[reference])
-    if "For them, compared" in text:
-        yield from claims_for_groups(facts, option, text)
-        return
-    for name in re.findall(r"^(?:Fund|Adopt|Keep) “(\w+)”", text):
-        yield "yes", facts.is_advised(name)
-    for _ in re.findall(r"^(?:Keep “Old”\. )?Do not \w+ “New”", text):
-        yield "no", facts.is_advised("Old")
-    for lens in re.findall(rf"It is not worth it {LENS}", text):
-        yield "split", facts.is_advised("Old", LENSES[lens])
-    for lens in re.findall(rf"{LENS}, it would be worthwhile", text, re.IGNORECASE):
-        yield "split", facts.is_advised("New", LENSES[lens.lower()])
-    for name in re.findall(r"On the health budget alone, the choice would be “(\w+)”", text):
-        yield "other view", facts.is_advised(name, "health_system")
-    for verb, size, unit in re.findall(rf"(adds|costs each patient) about {AMOUNT} ({'|'.join(IN_YEARS)})", text):
-        yield "health", gain == pytest.approx(amount(size) * IN_YEARS[unit] * (1 if verb == "adds" else -1), rel=0.05)
-    for verb, size in re.findall(rf"It (costs|saves) the health system {AMOUNT}", text):
-        yield "cost", spending == pytest.approx(amount(size) * (1 if verb == "costs" else -1), rel=0.005)
-    for verb, size in re.findall(rf"(?:and|but) (costs|saves) (?:a further )?{AMOUNT} in lost work", text):
-        yield "elsewhere", whole - spending == pytest.approx(amount(size) * (1 if verb == "costs" else -1), rel=0.005)
-    for size in re.findall(rf"hat is {AMOUNT} (?:saved )?for each healthy year", text):
-        yield (
-            "ratio",
-            whole / gain == pytest.approx(amount(size), rel=0.005) and (amount(size) - wtp) * (whole / gain - wtp) >= 0,
-        )
-    for _ in re.findall("improves health and should save money", text):
-        yield "dominance", whole < 0 < gain
-    for share in re.findall(r"worth (?:its cost|adopting) is (\d+)%", text) if not outcomes.study.subgroups else ():
-        yield "chance", abs(100 * np.mean(np.diff(facts.benefit(reference), axis=0) > 0) - int(share)) <= 0.501
-    for verb, size in re.findall(rf"Other patients would (gain|lose) {AMOUNT}", text):
-        people, rate = outcomes.study.population.eligible or 1_000, outcomes.study.opportunity_cost_per_effect or wtp
-        yield (
-            "displaced",
-            spending * people / rate == pytest.approx(amount(size) * (1 if verb == "lose" else -1), rel=0.05),
-        )
     for lens, below, size, above in re.findall(
         rf"{LENS}, the choice is “(\w+)” if a healthy year is valued below {AMOUNT}, (?:and )?“(\w+)”",
         text,
@@ -159,70 +160,33 @@ def test_no_sentence_contradicts_the_numbers():
     @given(random_findings())
     def check(findings):
         say = Wording(findings)
-        story = tell(say)
-        lines = [story.headline, *story.summary, *(line for each in story.answers.values() for line in each.sentences)]
-        if story.answers:
+        lines, facts, rivals = [], Facts(findings), len(findings.outcomes.strategies) > 1
+        if rivals:
             lines += switching.along_judgments(say) + (if_available(lambda: equity.by_group(say, say.option)) or [])
-        text = " ".join(lines)
-        assert not UNPRINTABLE.search(" ".join([text, *(figure.value for figure in story.key_figures)]))
-        for kind, true in claims(Facts(findings), say.option, text):
+        text = " ".join([page_one(findings), *lines])
+        assert not UNPRINTABLE.search(text)
+        for kind, true in (*claims(facts, say.option, " ".join(lines)), *paper_claims(facts, findings)):
             assert true, f"{kind}: {text}"
             checked[kind] += 1
 
     check()
-    # A rewording must not let a kind of claim slip past its pattern unchecked.
-    assert len(checked) == 18, checked
+    # A change must not let a kind of claim slip past unchecked.
+    assert len(checked) == 20, checked
 
 
-def choices_named(say, page):
-    """What each part of page one says to choose, or would be taken to say."""
-    names, story, picture = say.outcomes.strategies, page.story, page.picture
-    text = " ".join(story.summary)
-    targeted = text.startswith("For them")
-    if found := re.match(r"(Fund|Adopt|Keep|Do not \w+) “(\w+)”", story.headline):
-        yield "headline", "Old" if found[1].startswith("Do not") else found[2]
-    if (
-        len(names) == 2
-        and not targeted
-        and (found := re.search(r"worth (?:its cost|adopting) is (?:over |under )?(\d+)%", text))
-    ):
-        yield "chance", names[int(found[1]) > 50]
-    ratio = re.search(rf"{AMOUNT} for each healthy year, against a limit of {AMOUNT}", text)
-    if len(names) == 2 and ratio and "But " not in text and not targeted:
-        yield "ratio", names[amount(ratio[1]) < amount(ratio[2])]
-    if picture and (found := re.match(r"“(\w+)” has the most benefit", picture.title)):
-        yield "options", found[1]
-    if picture and (found := re.match(r"The (benefits|costs) outweigh", picture.title)):
-        yield "balance", names[found[1] == "benefits"]
-    if picture and (used := picture.table[picture.table["item"].str.endswith("(used here)")]).size:
-        yield "counting", names[int(used["amount"].iloc[0] > 0)]
-    for line in story.answers["change"].sentences if len(names) == 2 else ():
-        if found := re.search(r", (do not )?(?:fund|adopt) it\.$", line):
-            yield "lever", names[bool(found[1])]
-
-
-def test_no_two_parts_of_page_one_name_different_choices():
-    seen = Counter()
-
-    @settings(max_examples=250 * FUZZ_ROUNDS)
-    @given(random_findings() | random_model_findings())
-    def check(findings):
-        say = Wording(findings)
-        page = first_page(say, "")
-        assert page.story.words + count_words(page.standing, *(page.picture.text if page.picture else ())) <= 400
-        if "For everyone together, it is too close to call" in page.story.headline:
-            assert say.toss_up
-            return
-        if not page.story.answers or re.match("It is (too close to call|a tie)", page.story.headline):
-            assert not re.search(r"\b(Fund|Adopt|Keep|fund it|adopt it)\b", str(page.story))
-            return
-        named = list(choices_named(say, page))
-        assert {choice for _, choice in named} == {findings.advice.recommended}, (named, page.story)
-        assert f"“{findings.advice.option}”" in page.story.figures_heading
-        seen.update(part for part, _ in named)
-
-    check()
-    assert len(seen) == 7, seen
+@settings(max_examples=150 * FUZZ_ROUNDS)
+@given(random_findings() | random_model_findings())
+def test_page_one_is_short_and_names_every_perspective_that_disagrees(findings):
+    say, advice = Wording(findings), findings.advice
+    page, text = first_page(say), page_one(findings)
+    shown = (
+        page.picture.text if page.picture else [cell for row in page.table.rows for cell in row] if page.table else []
+    )
+    assert count_words([text, *shown]) <= MOST_WORDS
+    assert not MISREAD.search(text)
+    assert bool(re.match("Fund|Switch", text)) == (advice.action.kind in ("fund", "fund_for"))
+    if advice.choice["health_system"] != advice.choice["societal"]:
+        assert re.search("On the health budget alone|Counting lost work too", text)
 
 
 @settings(max_examples=40 * FUZZ_ROUNDS)

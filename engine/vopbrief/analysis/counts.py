@@ -1,7 +1,5 @@
 """Things that a model counts but does not value, such as fractures or admissions."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
@@ -11,11 +9,11 @@ from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
 
 
-def counts(outcomes: Outcomes, groups: Sequence[str] = ()) -> pd.DataFrame:
-    """For one recipient, of `groups` alone if any are named. `low` and `high` bound the change from the comparator."""
+def counts(outcomes: Outcomes) -> pd.DataFrame:
+    """For one recipient. `low` and `high` bound the change from the comparator."""
     if not outcomes.counts:
         raise Unavailable("The evidence counts no events. Add counts to a case file.")
-    reach = np.array(outcomes.study.reach) * [not groups or name in groups for name in outcomes.subgroups]
+    reach = np.array(outcomes.study.reach)
     rows = []
     for name, by_group in outcomes.counts.items():
         each = np.einsum("g,sgn->sn", reach / reach.sum(), by_group)

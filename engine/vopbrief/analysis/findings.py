@@ -145,7 +145,7 @@ class Findings:
         """The same for each study that the evidence names."""
         if not self.outcomes.study.studies:
             raise Unavailable("The evidence names no study to value. Add studies.")
-        return {name: self.study(plan, name) for name, plan in self.outcomes.study.studies.items()}
+        return {name: dict(values) for name, values in self.advice.studies.items()}
 
     def vop_by_wtp(self, wtps: Iterable[float] | None = None) -> pd.DataFrame:
         """The loss from the decision perspective to the reference, and their discordance, across WTP."""

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from vopbrief.analysis.choosing import difference
+from vopbrief.analysis.people import people_affected
 from vopbrief.case.graph import Array
 from vopbrief.case.study import HEALTH_SYSTEM, PRODUCTIVITY, Judgments
 from vopbrief.model.outcomes import Outcomes
@@ -32,9 +33,9 @@ def displacement_rate(outcomes: Outcomes, judgments: Judgments) -> float:
     return outcomes.study.opportunity_cost_per_effect or judgments.wtp
 
 
-def ledger(outcomes: Outcomes, judgments: Judgments, option: int, people: float | None) -> list[Entry]:
+def ledger(outcomes: Outcomes, judgments: Judgments, option: int) -> list[Entry]:
     study, means, reach = outcomes.study, outcomes.group_means, np.array(outcomes.study.reach)
-    count = people or 1.0
+    count = people_affected(outcomes) or 1.0
 
     def by_group(per_person: Array) -> Array:
         return difference(per_person[option, :, 0], per_person[0, :, 0]) * count * reach / reach.sum()

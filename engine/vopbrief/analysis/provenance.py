@@ -32,12 +32,14 @@ def manifest(outcomes: Outcomes, judgments: Judgments, defaulted: tuple[str, ...
 
 
 def _settings_used(outcomes: Outcomes) -> dict[str, Any] | None:
-    """The friction period is listed only where it is not the case's own."""
+    """The friction period and the parameters are listed only where they are not the case's own."""
     if outcomes.model is None:
         return None
     settings = outcomes.model.settings.model_dump()
     if settings["friction_days"] == outcomes.model.case.friction_days:
         del settings["friction_days"]
+    if not settings["set"]:
+        del settings["set"]
     return settings
 
 

@@ -4,6 +4,7 @@ from functools import singledispatch
 from typing import Any
 
 from vopbrief.analysis.account import Account, Cash
+from vopbrief.analysis.action import Action
 from vopbrief.analysis.choosing import Stretch
 from vopbrief.analysis.convergence import Convergence
 from vopbrief.analysis.efficiency import FrontierRow, Increment
@@ -11,6 +12,7 @@ from vopbrief.analysis.equity import StrategyEquity
 from vopbrief.analysis.information import InformationValue
 from vopbrief.analysis.money import BudgetImpact
 from vopbrief.analysis.perspective import PerspectiveLoss
+from vopbrief.analysis.prices import PriceUnder
 from vopbrief.analysis.sensitivity import BreakEven
 from vopbrief.analysis.statistics import Estimate
 from vopbrief.analysis.switching import Band, DecisionMap, SwitchingPoints
@@ -22,6 +24,22 @@ Keys = dict[str, Any]
 @singledispatch
 def published(result: object) -> Keys:
     raise TypeError(f"{type(result).__name__} has no published keys.")
+
+
+@published.register
+def _(action: Action) -> Keys:
+    return {
+        "kind": action.kind,
+        "option": action.option,
+        "price": action.price,
+        "groups": action.groups,
+        "study": action.study,
+    }
+
+
+@published.register
+def _(price: PriceUnder) -> Keys:
+    return {"kind": price.kind, "name": price.name, "at": price.at}
 
 
 @published.register

@@ -104,7 +104,10 @@ def _advice(advice: Advice) -> dict[str, Any]:
         "option": advice.option,
         "probability": advice.probability,
         "confidence": advice.confidence,
+        "action": advice.action,
+        "price_under": advice.price_under,
         "account": advice.account,
+        "account_for_groups": advice.account_for_groups,
         "levers": [_lever(lever) for lever in advice.levers],
         "untested": advice.untested,
         "ledger": [

@@ -34,6 +34,11 @@ class BestSize:
     good_sizes: tuple[int, int]
     to_reference: float
 
+    @property
+    def shown_size(self) -> int:
+        """To two figures, which does nearly as well. Its cost is the one that a reader is given."""
+        return round(float(f"{self.n:.2g}"))
+
 
 @dataclass(frozen=True)
 class StudyValue:

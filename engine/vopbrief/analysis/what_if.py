@@ -56,7 +56,7 @@ def what_if(outcomes: Outcomes) -> "WhatIf":
 
 
 class WhatIf:
-    def __init__(self, outcomes: Outcomes, **settings: object) -> None:
+    def __init__(self, outcomes: Outcomes, scenario: str | None = None, **settings: object) -> None:
         model = require_model(outcomes)
         self.case: Case = model.case
         changed = model.settings.model_copy(update=settings)
@@ -64,7 +64,7 @@ class WhatIf:
             rates = changed.discount_effects or 0.0, changed.discount_costs or 0.0
             self.kernel: Kernel = what_if(outcomes).kernel.discounting(*rates)
         else:
-            self.kernel = Kernel(model.case, changed)
+            self.kernel = Kernel(model.case, changed, scenario)
         self.base = self.kernel.base_inputs
 
     @property

@@ -8,32 +8,39 @@ from typing import Any
 from vopbrief.analysis.findings import Findings, if_available
 from vopbrief.analysis.provenance import manifest
 from vopbrief.analysis.results import results
-from vopbrief.brief.first_page import first_page
+from vopbrief.brief.first_page import MOST_WORDS, first_page
 from vopbrief.brief.options import BriefOptions
 from vopbrief.brief.templating import data_url
+from vopbrief.charts.advice import budget_by_year
 from vopbrief.charts.catalogue import FIGURES
 from vopbrief.charts.decision_map import decision_map
 from vopbrief.charts.figure import Figure
 from vopbrief.charts.images import FULL_WIDTH, panel_svg, panel_width
 from vopbrief.errors import Unavailable
-from vopbrief.presets import notes_on
-from vopbrief.words import caveats, equity, judgments, ledger, levers, perspective, positions, research, tables
+from vopbrief.presets import house_rules, notes_on
+from vopbrief.words import caveats, equity, judgments, ledger, levers, money, perspective, positions, research, tables
 from vopbrief.words.cheers import cheers_table
 from vopbrief.words.counts import counts_table
 from vopbrief.words.methods import methods
+from vopbrief.words.paper.composing import compose
+from vopbrief.words.paper.options import options_table
+from vopbrief.words.paper.story import story
+from vopbrief.words.paper.writing import left_out_of_the_paper, written
 from vopbrief.words.scenarios import scenarios_table
 from vopbrief.words.studies import planned_studies, study_tables
 from vopbrief.words.table import Table
 from vopbrief.words.wording import Wording
 
 _FIRST_PAGE_WIDTH, _FIRST_PAGE_LETTERS = 690, 105
+_LONGEST_INTRODUCTION = 300
 _MAP_HEIGHT = 140
 
 TABLES: dict[str, Callable[[Wording], list[Table]]] = {
     "levers": lambda say: _if_any(levers.levers_table(say)),
     "chief_levers": lambda say: _if_any(levers.levers_table(say, most=5)),
-    "ledger": lambda say: _if_any(ledger.ledger_table(say)),
-    "options_in_brief": lambda say: [tables.options_in_brief(say)] if len(say.outcomes.strategies) > 2 else [],
+    "ledger": ledger.ledger_tables,
+    "prices": lambda say: _if_any(levers.prices_table(say)),
+    "options_in_brief": lambda say: [options_table(say)] if len(say.outcomes.strategies) > 2 else [],
     "options": lambda say: [tables.options(say, view.perspective) for view in say.distinct_perspectives],
     "counted_costs": lambda say: [tables.counted_costs(say)],
     "vop_matrix": lambda say: [tables.vop_matrix(say)] if len(say.distinct_perspectives) > 1 else [],
@@ -54,6 +61,7 @@ SENTENCES: dict[str, Callable[[Wording], list[str]]] = {
         perspective.cost_of_the_narrower_view(say) + perspective.value_of_perspective(say)
     ),
     "studies": planned_studies,
+    "budget_risk": money.budget_risk,
     "weighted": lambda say: [equity.weighted_result(say, say.findings.equity().strategies[say.option])],
     "approximation": lambda say: [equity.approximation(say, say.option)],
 }
@@ -94,24 +102,18 @@ def printed(figure: Figure, full_width: int = FULL_WIDTH) -> PrintedFigure:
     return PrintedFigure(figure.title, figure.note, figure.legend, panels, figure.blank)
 
 
-def case_content(findings: Findings, options: BriefOptions, alone: bool = True) -> dict[str, Any]:
-    say, study = Wording(findings), findings.outcomes.study
+def case_content(findings: Findings, options: BriefOptions) -> dict[str, Any]:
+    say, study = Wording(findings, options.templates), findings.outcomes.study
     record = manifest(findings.outcomes, findings.judgments, findings.defaulted)
     makers: dict[str, Callable[[Wording], Figure]] = FIGURES | {
         "decision_map": partial(decision_map, height=_MAP_HEIGHT, every_perspective=False),
         "decision_map_in_full": decision_map,
+        "budget_by_year": budget_by_year,
     }
     comparison = findings.compare_positions(options.positions) if options.positions else None
     caution = caveats.caution(study, options.byline)
-    heading = " ".join([options.title, study.title, options.byline, caution])
-    page = first_page(
-        say,
-        heading,
-        options.audience == "funder",
-        options.presets,
-        _FIRST_PAGE_LETTERS,
-        "page 2" if alone else "its own brief",
-    )
+    introduction = study.summary if len(study.summary) <= _LONGEST_INTRODUCTION else ""
+    page = first_page(say, caution, options.presets, _FIRST_PAGE_LETTERS)
 
     @cache
     def figure(key: str) -> PrintedFigure | None:
@@ -128,9 +130,13 @@ def case_content(findings: Findings, options: BriefOptions, alone: bool = True) 
         "title": study.title,
         "summary": study.summary,
         "caution": caution,
-        "story": page.story,
+        "paper": page.paper,
+        "options": page.table,
+        "length": page.length + len(introduction) + len(caution),
+        "to_sign": study.evidence != "synthetic" and len(study.strategies) > 1,
+        "story": story(say, written(say, compose(say, house_rules(options.presets, say)), MOST_WORDS), introduction),
         "picture": cache(lambda: page.picture and printed(page.picture, _FIRST_PAGE_WIDTH)),
-        "standing": page.standing,
+        "standing": page.paper.judgments,
         "uncertain": say.outcomes.uncertain,
         "judgments": [
             vars(each) | {"default": each.key in findings.defaulted and not options.confirmed}
@@ -138,7 +144,7 @@ def case_content(findings: Findings, options: BriefOptions, alone: bool = True) 
         ],
         "other_perspectives": len(say.distinct_perspectives) > len(say.views),
         "basis": judgments.basis(say),
-        "caveats": [*notes_on(options.presets, study), *caveats.caveats(say)],
+        "caveats": [*notes_on(options.presets, study), *left_out_of_the_paper(say), *caveats.caveats(say)],
         "notes": study.notes,
         "edits": study.edits,
         "sources": caveats.sources(findings.outcomes),

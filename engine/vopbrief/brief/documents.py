@@ -14,7 +14,7 @@ from vopbrief.analysis.findings import Findings
 from vopbrief.analysis.portfolio import portfolio
 from vopbrief.brief import templating
 from vopbrief.brief.content import case_content, printed
-from vopbrief.brief.options import Audience, BriefOptions, Paper
+from vopbrief.brief.options import Audience, BriefOptions, PaperSize
 from vopbrief.brief.portfolio_content import portfolio_content
 from vopbrief.case.study import Judgments
 from vopbrief.case.validation import validate
@@ -40,7 +40,7 @@ def write_brief(
     path: str | os.PathLike[str],
     *,
     audience: Audience = "minister",
-    paper: Paper = "A4",
+    paper: PaperSize = "A4",
     title: str = "",
     organisation: str = "",
     author: str = "",
@@ -144,7 +144,7 @@ def _layout(cases: Sequence[Findings], options: BriefOptions, for_browser: bool)
     if several and options.positions:
         raise refusal("positions", "Positions belong to one case, and this brief compares several.", "Leave them out.")
     selection = None if options.budget is None else portfolio_content(portfolio(cases, options.budget))
-    contents = [case_content(findings, options, alone=not several) for findings in cases]
+    contents = [case_content(findings, options) for findings in cases]
     today = datetime.date.today()
     context: dict[str, Any] = {
         "title": options.title or (f"{len(cases)} cases compared" if several else contents[0]["title"]),
@@ -163,7 +163,9 @@ def _layout(cases: Sequence[Findings], options: BriefOptions, for_browser: bool)
         "for_browser": for_browser,
         "case": contents[0],
         "cases": contents,
-        "overview": cases_side_by_side([Wording(findings) for findings in cases]) if several else None,
+        "overview": cases_side_by_side([Wording(findings, options.templates) for findings in cases])
+        if several
+        else None,
         "caution": _caution(cases, options),
         "routine_caution": caveats.is_routine([findings.outcomes.study for findings in cases]),
         "declared": DECLARED,

@@ -9,13 +9,13 @@ from vopbrief.case.fields import Frozen, Name, NonNegative, Text
 from vopbrief.case.study import Judgments
 
 Audience = Literal["minister", "funder", "analyst"]
-Paper = Literal["A4", "Letter"]
+PaperSize = Literal["A4", "Letter"]
 LONGEST_TITLE, LONGEST_NOTE, MOST_POSITIONS = 200, 1_200, 5
 
 
 class BriefOptions(Frozen):
     audience: Audience = "minister"
-    paper: Paper = "A4"
+    paper: PaperSize = "A4"
     title: Annotated[Text, Field(max_length=LONGEST_TITLE)] = ""
     organisation: Annotated[Text, Field(max_length=LONGEST_TITLE)] = ""
     author: Annotated[Text, Field(max_length=LONGEST_TITLE)] = ""

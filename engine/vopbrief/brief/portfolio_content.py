@@ -6,9 +6,8 @@ from vopbrief.analysis.portfolio import Portfolio
 from vopbrief.charts.figure import Figure
 from vopbrief.charts.portfolio import budget_and_benefit
 from vopbrief.errors import WarningNotice
-from vopbrief.words.key_figures import KeyFigure
+from vopbrief.words.paper.story import Answer, KeyFigure
 from vopbrief.words.portfolio import METHOD, PortfolioWords
-from vopbrief.words.story import Answer
 from vopbrief.words.table import Table
 
 

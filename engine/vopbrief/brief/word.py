@@ -68,6 +68,8 @@ class _Writer:
         elif element.tag in ("ul", "ol"):
             for item in element.findall("li"):
                 self.blocks(item, place, width, "List Bullet" if element.tag == "ul" else "List Number")
+        elif "questions" in classes and all(len(answer) == 2 for answer in element):
+            self._beside_headings(element, place, width)
         elif classes & {"key-figures", "panels"} and len(element) > 1:
             self._side_by_side(element, place, width)
         else:
@@ -124,6 +126,18 @@ class _Writer:
         for part, cell in zip(element, table.rows[0].cells, strict=True):
             self.blocks(part, cell, width // len(element) - Mm(4))
 
+    def _beside_headings(self, element: Any, place: Any, width: int) -> None:
+        """Page one's notes, each to the right of its heading."""
+        if place is self._document and self._document.element.body[-2].tag.endswith("}tbl"):
+            # Two tables that touch would become one.
+            self._begin(place, word_styles.PICTURE).paragraph_format.line_spacing = Pt(4)
+        table = self._new_table(place, len(element), [width // 5, width - width // 5])
+        table.style = self._document.styles[word_styles.TABLE]
+        for (heading, text), row in zip(element, table.rows, strict=True):
+            self.blocks(heading, row.cells[0], row.cells[0].width, word_styles.SIDE_HEADING)
+            row.cells[0].paragraphs[0].paragraph_format.keep_with_next = False
+            self._block(text, row.cells[1], row.cells[1].width, word_styles.SIDE_TEXT)
+
     def _table(self, element: Any, place: Any, width: int) -> None:
         rows = [row.xpath("th|td") for row in element.xpath("tr|*/tr")]
         if not any(rows):
@@ -159,6 +173,8 @@ def _runs(piece: Any, look: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any
         yield piece, look
     elif not isinstance(piece.tag, str) or piece.tag in _UNSEEN:
         return
+    elif "box" in piece.classes:
+        yield "\xa0\xa0\xa0☐\xa0", {}
     elif "swatch" in piece.classes:
         colour = re.search(r"#([0-9a-fA-F]{6})", piece.get("style", ""))
         yield ("■ ", {"colour": colour[1].upper()}) if colour else ("▥ ", {})

@@ -17,6 +17,7 @@ NOTE, PICTURE, CELL, CELL_HEADING, TABLE = (
     "Brief Cell Heading",
     "Brief Table",
 )
+SIDE_HEADING, SIDE_TEXT = "Brief Side Heading", "Brief Side Text"
 # The templates' classes, and the style that each stands for.
 BY_CLASS = {
     "caution": "Brief Caution",
@@ -30,6 +31,8 @@ BY_CLASS = {
     "legend": "Brief Small",
     "terms": "Brief Small",
     "byline": "Subtitle",
+    "condition": "Brief Condition",
+    "boxes": "Brief Boxes",
 }
 _PAPER = {"A4": (Mm(210), Mm(297)), "Letter": (Inches(8.5), Inches(11))}
 _FONT = "Arial"
@@ -38,15 +41,19 @@ _PARAGRAPHS = {
     "Normal": (9.5, INK, False, 0, 4),
     "Title": (16, INK, True, 0, 2),
     "Subtitle": (10, INK, False, 0, 2),
-    "Heading 1": (14, ACCENT, True, 8, 3),
+    "Heading 1": (14, ACCENT, True, 5, 3),
     "Heading 2": (10.5, ACCENT, True, 6, 1),
     "Heading 3": (10, INK, True, 5, 1),
-    "List Bullet": (9.5, INK, False, 0, 1),
+    "List Bullet": (9.5, INK, False, 0, 3),
     "Footer": (7.5, MUTED, False, 0, 0),
     "Brief Caution": (8.5, INK, False, 3, 3),
     "Brief Lead": (10, INK, False, 0, 4),
+    "Brief Condition": (10.5, ACCENT, True, 0, 5),
+    "Brief Boxes": (10, INK, True, 6, 0),
     "Brief Figure": (13.5, ACCENT, True, 0, 0),
     "Brief Small": (8.5, MUTED, False, 0, 2),
+    SIDE_HEADING: (9.5, ACCENT, True, 2, 2),
+    SIDE_TEXT: (9.5, INK, False, 2, 2),
     NOTE: (10, INK, False, 0, 4),
     PICTURE: (10, INK, False, 0, 2),
     CELL: (8.5, INK, False, 1, 1),
@@ -60,6 +67,7 @@ def set_up(document: Any, paper: str, caution: str, on_first_page: bool) -> None
     section.page_width, section.page_height = _PAPER[paper]
     section.left_margin = section.right_margin = section.bottom_margin = Mm(18)
     section.top_margin, section.footer_distance = Mm(14), Mm(8)
+    _use_todays_layout(document)
     for name, look in _PARAGRAPHS.items():
         _paragraph_style(document, name, *look)
     table = document.styles.add_style(TABLE, WD_STYLE_TYPE.TABLE)
@@ -70,6 +78,16 @@ def set_up(document: Any, paper: str, caution: str, on_first_page: bool) -> None
     section.different_first_page_header_footer = True
     _footer(section.first_page_footer, f"{caution} " if on_first_page else "")
     _footer(section.footer, f"{caution} ")
+
+
+def _use_todays_layout(document: Any) -> None:
+    """python-docx starts from a Word 2010 file, which later versions open in Compatibility Mode."""
+    (compatibility,) = document.settings.element.xpath("w:compat")
+    compatibility.clear()
+    names = ("overrideTableStyleFontSizeAndJustification", "enableOpenTypeFeatures", "doNotFlipMirrorIndents")
+    for name, value in (("compatibilityMode", 15), *((name, 1) for name in names)):
+        setting = f'w:name="{name}" w:uri="http://schemas.microsoft.com/office/word" w:val="{value}"'
+        compatibility.append(parse_xml(f"<w:compatSetting {nsdecls('w')} {setting}/>"))
 
 
 def text_width(document: Any) -> int:
@@ -101,11 +119,11 @@ def _paragraph_style(document: Any, name: str, size: float, colour: str, bold: b
     if name in document.styles:
         style = document.styles[name]
         # The built-in look names theme fonts and borders, which would override ours.
-        for part in style.element.xpath("w:rPr|w:pPr/w:pBdr"):
+        for part in style.element.xpath("w:rPr|w:pPr/w:pBdr|w:pPr/w:contextualSpacing"):
             part.getparent().remove(part)
     else:
         style = document.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
-        style.base_style = document.styles["Normal"]
+        style.base_style = document.styles["Heading 2" if name == SIDE_HEADING else "Normal"]
     if name in _SHADING:
         shading = parse_xml(f'<w:shd {nsdecls("w")} w:val="clear" w:color="auto" w:fill="{_SHADING[name]}"/>')
         style.element.get_or_add_pPr().append(shading)

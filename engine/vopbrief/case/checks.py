@@ -32,6 +32,7 @@ def find_problems(case: Case) -> list[Problem]:
         *_replacements(case),
         *_perspectives(case),
         *description_problems(case, case.counted),
+        *case.brief.problems([*case.strategies, *case.groups], case.costs, case.counts),
         *_parameters(case),
         *_joints(case),
         *_tables(case),

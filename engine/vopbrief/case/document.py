@@ -52,8 +52,11 @@ def parse_document(text: str) -> Document:
         raise refusal("", "The text has a control character in it.", "Retype this line.", line) from error
 
 
-def dump_document(content: object) -> str:
-    return yaml.safe_dump(content, allow_unicode=True, sort_keys=False, default_flow_style=None, width=120)
+def dump_document(content: object, flow: bool = True) -> str:
+    """With `flow`, the innermost lists and mappings go on one line."""
+    return yaml.safe_dump(
+        content, allow_unicode=True, sort_keys=False, default_flow_style=None if flow else False, width=120
+    )
 
 
 def _syntax_error(error: yaml.MarkedYAMLError, text: str) -> InputError:

@@ -93,12 +93,12 @@ def _currency(code: str) -> str:
     return code.upper()
 
 
-def _listed(given: object) -> object:
+def listed(given: object) -> object:
     return [given] if isinstance(given, str) else given
 
 
 Text = Annotated[str, BeforeValidator(_text), Field(max_length=5_000), WithJsonSchema(_NUMBER_OR_TEXT)]
-Texts = Annotated[tuple[Text, ...], BeforeValidator(_listed), Field(max_length=200)]
+Texts = Annotated[tuple[Text, ...], BeforeValidator(listed), Field(max_length=200)]
 Name = Annotated[str, BeforeValidator(_name), WithJsonSchema(_NUMBER_OR_TEXT)]
 Currency = Annotated[str, AfterValidator(_currency)]
 Whole = Annotated[int, BeforeValidator(_whole)]

@@ -1,7 +1,9 @@
 """Case files in, and out again."""
 
 import os
+import re
 import warnings
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +11,8 @@ from vopbrief import limits, resources
 from vopbrief.case.checks import find_problems
 from vopbrief.case.document import Document, dump_document, parse_document
 from vopbrief.case.schema import Case
-from vopbrief.case.validation import salvage
+from vopbrief.case.validation import salvage, validate
+from vopbrief.case.voice import Voice
 from vopbrief.decoding import decode, read_file
 from vopbrief.errors import InputError, MisspeltKey, NeedsStates, Problem, UnknownName, refusal, suggest
 
@@ -29,6 +32,7 @@ BUNDLED = (
     "partitioned_survival",
     "sumatriptan",
 )
+_BRIEF_SECTION = re.compile(r"^brief *:.*\n(?:[ \t].*\n|\n(?=[ \t]))*", re.MULTILINE)
 _STAND_INS = {"format": 1, "title": "Untitled", "effects": {}, "costs": {"health_system": {}}}
 
 
@@ -77,6 +81,18 @@ def case_content(case: Case) -> dict[str, Any]:
 
 def case_text(case: Case) -> str:
     return dump_document(case_content(case))
+
+
+def with_voice(data: bytes, voice: Voice) -> bytes:
+    """A case file with another `brief`. The rest keeps its comments and layout, unless it is JSON or the like."""
+    words = {"brief": voice.model_dump(mode="json", exclude_defaults=True)}
+    wanted = validate(Case, case_content(read_case(data, "", [])) | words)
+    others = _BRIEF_SECTION.sub("", decode(data, []).replace("\r\n", "\n").rstrip("\n") + "\n")
+    edited = (others + dump_document(words, flow=False)).encode()
+    with suppress(InputError):
+        if case_content(read_case(edited, "", [])) == case_content(wanted):
+            return edited
+    return case_text(wanted).encode()
 
 
 def _left_blank(document: Document) -> list[Problem]:

@@ -215,8 +215,8 @@ class Case(Study):
 
     @property
     def digest(self) -> str:
-        """SHA-256 of the content. Comments, layout, encoding and keys at their defaults do not affect it."""
-        return hashlib.sha256(self.model_dump_json(exclude_defaults=True).encode()).hexdigest()
+        """SHA-256 of the content. Comments, layout, encoding, `brief` and keys at their defaults do not affect it."""
+        return hashlib.sha256(self.model_dump_json(exclude_defaults=True, exclude={"brief"}).encode()).hexdigest()
 
 
 def placed_values(case: Case) -> Iterator[tuple[KeyPath, Value]]:

@@ -22,6 +22,7 @@ from vopbrief.case.fields import (
 from vopbrief.case.planned_study import PlannedStudy
 from vopbrief.case.populations import OLDEST_AGE
 from vopbrief.case.spread import Spread
+from vopbrief.case.voice import Voice, VoiceEntry
 
 HEALTH_SYSTEM = "health_system"
 SOCIETAL = "societal"
@@ -113,6 +114,7 @@ class Description(Frozen):
     severity: Severity | None = None
     studies: Annotated[dict[Name, PlannedStudy], Field(max_length=10)] = Field(default={})
     assumed: tuple[Topic, ...] = ()
+    brief: VoiceEntry = Voice()
 
     @property
     def groups(self) -> dict[str, Subgroup]:

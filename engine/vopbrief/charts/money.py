@@ -8,7 +8,6 @@ from vopbrief.charts.bars import Bar, bars
 from vopbrief.charts.figure import Figure, Panel
 from vopbrief.charts.marks import Axis, Canvas, padded
 from vopbrief.charts.theme import INK, MUTED, perspective_colour
-from vopbrief.words.extras import horizon
 from vopbrief.words.money import budget_headline
 from vopbrief.words.numbers import percent
 from vopbrief.words.wording import Wording, label, quoted
@@ -72,7 +71,7 @@ def cost_of_illness(say: Wording) -> Figure:
         if len(by_state) > _MOST_STATES:
             smaller = by_state.abs().nsmallest(len(by_state) - _MOST_STATES + 1).index
             by_state = pd.concat([by_state.drop(smaller), pd.Series({"All other states": by_state[smaller].sum()})])
-        parts["By state of health" if horizon(say) else "By point in the tree"] = by_state
+        parts["By state of health" if say.horizon else "By point in the tree"] = by_state
     panels = [
         Panel(
             bars(
@@ -84,12 +83,12 @@ def cost_of_illness(say: Wording) -> Figure:
         for heading, costs in parts.items()
     ]
     total, eligible = table["per_person"].sum(), say.study.population.eligible
-    title = f"With {quoted(say.comparator)}, costs come to {say.money(total)} a person, {horizon(say)}".strip(", ")
+    title = f"With {quoted(say.comparator)}, costs come to {say.money(total)} a person, {say.horizon}".strip(", ")
     if say.wider_costs_supplied and (table["per_person"] > 0).all():
         title += (
             ", and the health system pays "
             f"{percent(table.loc[table['category'] == HEALTH_SYSTEM, 'per_person'].sum() / total)}"
         )
-    note = "The cost of illness" + (", at best estimates, with later years counting for less." if horizon(say) else ".")
+    note = "The cost of illness" + (", at best estimates, with later years counting for less." if say.horizon else ".")
     note += f" For all eligible people it is {say.money(total * eligible)}." if eligible else ""
     return Figure("cost_of_illness", title, note, panels, table)

@@ -10,6 +10,7 @@ import scipy
 from vopbrief.analysis.perspective import benefit_gap
 from vopbrief.analysis.published_keys import published
 from vopbrief.analysis.requirements import require_rivals, require_uncertainty
+from vopbrief.analysis.reruns import reruns
 from vopbrief.analysis.statistics import estimate
 from vopbrief.charts.bars import Bar, bars
 from vopbrief.charts.figure import Figure, Panel
@@ -185,16 +186,30 @@ def violin(say: Wording) -> Figure:
     )
 
 
+def _over_the_draws(say: Wording, at_base: pd.DataFrame) -> pd.DataFrame:
+    """By the advice's own rule and runs, so that the summary's figures are these."""
+    assert say.outcomes.model is not None
+    means = {say.outcomes.model.settings.productivity: say.outcomes.group_means, **reruns(say.outcomes).methods}
+    if len(means) == 1:
+        raise Unavailable("The other way of counting lost work is too much work to run here. Use fewer draws.")
+    rule, methods = say.advice.rules[at_base["perspective"].iloc[0]], at_base["method"].unique()
+    winners = {method: say.outcomes.strategies[rule.winners(rule.value(means[method]))[0]] for method in methods}
+    return at_base.assign(
+        net_benefit=np.concatenate([rule.shown(means[method]) for method in methods]),
+        chosen=at_base["strategy"] == at_base["method"].map(winners),
+    )
+
+
 def productivity(say: Wording) -> Figure:
     require_rivals(say.outcomes)
-    table = say.findings.productivity_methods()
+    table = _over_the_draws(say, say.findings.productivity_methods())
     names = {"human_capital": "All lost work (human capital)", "friction_cost": "Until replaced (friction cost)"}
     items = [
         Bar(
             names[row.method],
             row.net_benefit,
             say.money(row.net_benefit),
-            tip=f"(extra cost of lost work: {say.money(row.extra_productivity_cost)})",
+            tip=f"(extra cost of lost work, at best estimates: {say.money(row.extra_productivity_cost)})",
         )
         for row in table[table["strategy"] == say.option].itertuples()
     ]
@@ -205,10 +220,7 @@ def productivity(say: Wording) -> Figure:
             f"Counting lost work only until the worker is replaced changes the choice from {quoted(first)} to "
             f"{quoted(second)}"
         )
-    note = (
-        f"{quoted(say.option)} against {quoted(say.comparator)}, {say.lens(table['perspective'].iloc[0])}, "
-        "with every input at its best estimate."
-    )
+    note = f"{quoted(say.option)} against {quoted(say.comparator)}, {say.lens(table['perspective'].iloc[0])}."
     return Figure(
         "productivity", title, note, [Panel(bars(items, f"Net benefit for each person ({say.currency})"))], table
     )

@@ -12,8 +12,8 @@ from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked, st
 from vopbrief.charts.marks import Axis, Canvas, around_zero, padded
 from vopbrief.charts.series import CLOUD_POINTS, cloud, lines, thinned
 from vopbrief.charts.theme import INK, MUTED, SHAPES, strategy_colour
-from vopbrief.words.extras import worth_it
 from vopbrief.words.numbers import chance, number
+from vopbrief.words.offer import Offer
 from vopbrief.words.wording import Wording, capitalised, listed, quoted
 
 
@@ -145,7 +145,8 @@ def acceptability(say: Wording) -> Figure:
         "that is best on average."
     )
     reference, several = say.findings.reference, len(say.outcomes.strategies) > 2
-    name, claim = (reference.choice, "the best value") if several else (say.option, worth_it(say))
+    worth_it = "worth adopting" if Offer(say).spending < 0 else "worth its cost"
+    name, claim = (reference.choice, "the best value") if several else (say.option, worth_it)
     share = chance(reference.probability_best[name])
     title = f"At {say.wtp}, the chance that {quoted(name)} is {claim}{say.for_view(reference.perspective)} is {share}"
     if say.advice.choice[reference.perspective] != reference.choice:

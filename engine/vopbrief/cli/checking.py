@@ -5,7 +5,7 @@ from pathlib import Path
 
 from vopbrief.case.model_doubts import competing_exits
 from vopbrief.case.schema import Case
-from vopbrief.cli.inputs import evidence_from
+from vopbrief.cli.inputs import changes, evidence_from, require_no_settings
 from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import progress_display, tell_user
 from vopbrief.errors import InputError, Problem, refusal
@@ -14,6 +14,7 @@ from vopbrief.evidence.sources import Evidence, load_choices
 from vopbrief.model.scenario_runs import ScenarioRun
 from vopbrief.model.simulation import simulate
 from vopbrief.words.caveats import simulation_caveats
+from vopbrief.words.paper.writing import improvements
 
 _TRIAL_DRAWS = 1_000
 
@@ -22,7 +23,7 @@ def check(options: Options, case: str | None, save_choices: Path | None) -> None
     for name, evidence in evidence_from(options, [case] if case else []).items():
         if save_choices:
             _save_choices(evidence, save_choices)
-        _check(name, evidence)
+        _check(options, name, evidence)
 
 
 def _save_choices(evidence: Evidence, path: Path) -> None:
@@ -45,17 +46,18 @@ def _save_choices(evidence: Evidence, path: Path) -> None:
     tell_user(f"Wrote {path}. Edit it if need be, and give it with --choices.")
 
 
-def _check(case: str, evidence: Evidence) -> None:
+def _check(options: Options, case: str, evidence: Evidence) -> None:
     notices: list[str] = []
     opened = evidence.open(notices)
     for notice in notices:
         tell_user(notice)
     if isinstance(opened, Case):
         with progress_display() as progress, evidence.locating():
-            outcomes = simulate(opened, _TRIAL_DRAWS, uncertainty="parameters", progress=progress)
+            outcomes = simulate(opened, _TRIAL_DRAWS, uncertainty="parameters", progress=progress, **changes(options))
             for name in opened.scenarios:
                 ScenarioRun(outcomes, name).means(progress)
         for note in (
+            *outcomes.study.edits[len(opened.edits) :],
             *(each for each in outcomes.notices if each not in notices),
             *competing_exits(opened),
             *simulation_caveats(outcomes),
@@ -63,9 +65,14 @@ def _check(case: str, evidence: Evidence) -> None:
             tell_user(note)
         print(f"{case}: no errors found at base case or in {_TRIAL_DRAWS:,} trial draws.")
     else:
+        require_no_settings(options)
         print(
             f"{case}: {opened.draws:,} {'draw' if opened.draws == 1 else 'draws'} of {', '.join(opened.strategies)}, "
             f"with {len(opened.parameters)} parameters."
         )
         if evidence.proposal:
             print(account(evidence.proposal, opened))
+    study, counts = (opened, opened.counts) if isinstance(opened, Case) else (opened.study, ())
+    if missing := improvements(study, counts):
+        print("The paper would be better with these under brief:")
+        print(*(f"  {key}: {what}" for key, what in missing.items()), sep="\n")

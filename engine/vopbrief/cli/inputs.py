@@ -8,6 +8,7 @@ from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.analysis.precision import FIRST_DRAWS, MOST_DRAWS, simulate_to_precision
 from vopbrief.analysis.reruns import reruns
 from vopbrief.brief.options import BriefOptions
+from vopbrief.case.edits import read_changes
 from vopbrief.case.loading import DEMONSTRATIONS
 from vopbrief.case.schema import Case
 from vopbrief.case.study import SOCIETAL, Judgments, Study
@@ -23,6 +24,8 @@ from vopbrief.model.settings import Settings
 from vopbrief.model.simulation import run_simulation
 from vopbrief.presets import preset_called
 from vopbrief.words.methods import TESTING_LEVERS, precision_report
+from vopbrief.words.paper.writing import left_out_of_the_paper
+from vopbrief.words.wording import Wording
 
 _CHOICES = (
     *("currency", "sheet", "range", "decimal", "encoding", "last_row", "layout", "comparator"),
@@ -75,7 +78,7 @@ def findings_from(options: Options, evidence: Evidence, with_levers: bool = True
     preset, account_of_preset = _preset(options, opened if isinstance(opened, Case) else opened.study)
     if account_of_preset:
         tell_user(account_of_preset)
-    values = preset | options.given(*Judgments.model_fields, *Settings.model_fields)
+    values = preset | options.given(*Judgments.model_fields, *Settings.model_fields) | changes(options)
     judgments = validate(Judgments, {key: value for key, value in values.items() if key in Judgments.model_fields})
     if isinstance(opened, Case):
         settings = validate(Settings, {key: value for key, value in values.items() if key in Settings.model_fields})
@@ -87,14 +90,29 @@ def findings_from(options: Options, evidence: Evidence, with_levers: bool = True
         if with_levers:
             with progress_display(TESTING_LEVERS) as progress, evidence.locating():
                 reruns(outcomes, progress)
-        return findings
+        return _with_notices(findings) if with_levers else findings
+    require_no_settings(options)
+    return _with_notices(analyse(opened, judgments)) if with_levers else analyse(opened, judgments)
+
+
+def _with_notices(findings: Findings) -> Findings:
+    for notice in left_out_of_the_paper(Wording(findings)):
+        tell_user(notice)
+    return findings
+
+
+def changes(options: Options) -> dict[str, Any]:
+    """`--set`, as a setting."""
+    return {"set": read_changes(options.set, "--set")} if options.set else {}
+
+
+def require_no_settings(options: Options) -> None:
     if unusable := options.given(*Settings.model_fields, "precision", "max_draws"):
         raise refusal(
             f"--{min(unusable).replace('_', '-')}",
             "Imported draws are used as they are, and cannot be simulated again.",
             "Leave it out.",
         )
-    return analyse(opened, judgments)
 
 
 def _preset(options: Options, study: Study) -> tuple[dict[str, Any], str]:

@@ -21,6 +21,9 @@ class Options:
     """Numbers arrive as text, so that they are read like those in a case file: 3% works."""
 
     parameters: Annotated[str | None, typer.Option(metavar="FILE", help="The same as CASE.")] = None
+    set: Annotated[
+        list[str] | None, typer.Option(metavar="NAME=VALUE", help="Give a parameter a new value; repeat it.")
+    ] = None
     wtp: Annotated[str | None, _option(_JUDGMENTS, "What one unit of health is worth.", metavar="NUMBER")] = None
     epsilon: Annotated[str | None, _option(_JUDGMENTS, "Inequality aversion: 0 is none.", metavar="NUMBER")] = None
     reference: Annotated[str | None, _option(_JUDGMENTS, "The perspective that judges the choice.")] = None
@@ -93,12 +96,12 @@ def with_import_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def with_options(command: Callable[..., None], panel: str | None = None) -> Callable[..., None]:
-    """Show Typer each field of `Options`, or those of one panel, and hand the command one `options`."""
+    """Show Typer each field of `Options`, or those of one panel and `set`, and hand the command one `options`."""
     own = [each for each in inspect.signature(command).parameters.values() if each.name != "options"]
     shared = [
         inspect.Parameter(each.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=each.type)
         for each in fields(Options)
-        if panel in (None, get_args(each.type)[1].rich_help_panel)
+        if panel in (None, get_args(each.type)[1].rich_help_panel) or each.name == "set"
     ]
 
     @wraps(command)

@@ -15,7 +15,7 @@ from vopbrief.export.verify import unlisted
 from vopbrief.export.verify import verify as discrepancies
 from vopbrief.version import VERSION
 from vopbrief.words.caveats import caution
-from vopbrief.words.verdict import headline
+from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.wording import Wording
 
 _MOST_NAMED = 20
@@ -42,7 +42,7 @@ def run(options: Options, case: str | None, output_dir: Path, as_json: bool) -> 
         files = with_manifest(together, {"version": VERSION, "cases": list(bundles)})
     write_folder(output_dir, files)
     for each in findings.values():
-        print(f"{each.outcomes.study.title}: {headline(Wording(each))}")
+        print(f"{each.outcomes.study.title}: {headline(Wording(each, options.templates))}")
     for warning in dict.fromkeys(caution(each.outcomes.study) for each in findings.values()):
         print(warning)
     if "brief.pdf" not in files:

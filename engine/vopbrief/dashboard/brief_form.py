@@ -1,7 +1,6 @@
 """Choosing, confirming, previewing and downloading a brief."""
 
 import functools
-import os
 from dataclasses import replace
 
 import streamlit as st
@@ -55,7 +54,7 @@ def choose(view: View) -> tuple[list[Findings], BriefOptions]:
         "paper": paper,
         "positions": positions,
         "presets": {} if others else view.controls.presets,
-        "templates": os.environ.get("VOPBRIEF_TEMPLATES") or None,
+        "templates": view.say.templates,
     }
     return [view.say.findings, *others], validate(
         BriefOptions, words | chosen | {"confirmed": _confirmed(view, bool(others))}
@@ -151,4 +150,5 @@ def offer(view: View, cases: list[Findings], options: BriefOptions) -> None:
 def preview(cases: list[Findings], options: BriefOptions) -> None:
     with st.spinner("Drawing the preview"):
         page = brief_html(cases, options)
-    st.iframe(page, height=1_000, alt="Preview of the brief")
+    with st.container(border=True):
+        st.iframe(page, height=1_000, alt="Preview of the brief")

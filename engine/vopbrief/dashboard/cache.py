@@ -15,6 +15,7 @@ from vopbrief import limits
 from vopbrief.analysis.demonstrations import simulate_as_published
 from vopbrief.case.loading import BUNDLED, load_case
 from vopbrief.case.schema import Case
+from vopbrief.case.voice import Voice
 from vopbrief.model.kernel import Progress
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.settings import Settings
@@ -52,7 +53,10 @@ def bundled_cases() -> dict[str, Case]:
 
 
 def simulated(case: Case, settings: Settings, progress: Progress | None = None) -> Outcomes:
-    return _remembered((case.digest, settings.completed(case)), lambda: run_simulation(case, settings, progress))
+    # The digest leaves out the author's words, so no entry may hold any.
+    unvoiced = case.model_copy(update={"brief": Voice()})
+    key = case.digest, settings.completed(case).model_dump_json()
+    return _remembered(key, lambda: run_simulation(unvoiced, settings, progress)).voiced(case.brief)
 
 
 def demonstrations() -> dict[str, Outcomes]:

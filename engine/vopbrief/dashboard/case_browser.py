@@ -9,10 +9,11 @@ from vopbrief.case.schema import Case
 from vopbrief.dashboard import show
 from vopbrief.dashboard.cache import bundled_cases, simulated
 from vopbrief.dashboard.navigation import go_to
+from vopbrief.dashboard.view import host_templates
 from vopbrief.dashboard.visit import FIRST_CASE, visit
 from vopbrief.model.settings import DEFAULT_DRAWS, Settings
 from vopbrief.words.about import kind_of_evidence, question
-from vopbrief.words.verdict import headline
+from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.wording import Wording
 
 _SHELVES = {
@@ -52,7 +53,7 @@ def draw() -> None:
 def _answer(case: Case) -> str:
     """At the case's own judgments, and from the simulation that its summary will use."""
     outcomes = simulated(case, Settings(draws=min(DEFAULT_DRAWS, int(limits.ceiling("draws")))))
-    return headline(Wording(analyse(outcomes)))
+    return headline(Wording(analyse(outcomes), host_templates()))
 
 
 def _card(slot: DeltaGenerator, case: Case, answer: str) -> None:

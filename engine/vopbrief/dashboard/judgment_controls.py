@@ -21,7 +21,7 @@ from vopbrief.dashboard.visit import visit
 from vopbrief.words import controls as words
 from vopbrief.words.equity import meaning_of_epsilon
 from vopbrief.words.numbers import round_step
-from vopbrief.words.verdict import headline, recommendation
+from vopbrief.words.paper.recommendation import headline, provisional_headline
 from vopbrief.words.wording import Units, Wording
 
 _PRIORITY = "Priority for the worst-off"
@@ -38,7 +38,9 @@ def draw(say: Wording, place: str = "") -> None:
 def draw_on_a_phone(say: Wording) -> None:
     """The controls fill the screen, so the advice is pinned to its foot."""
     draw(say, "phone_")
-    show.html(show.markup("text", "pinned", [headline(say) if already_run(say.outcomes) else recommendation(say)]))
+    show.html(
+        show.markup("text", "pinned", [headline(say) if already_run(say.outcomes) else provisional_headline(say)])
+    )
 
 
 def draw_without_findings(study: Study) -> None:

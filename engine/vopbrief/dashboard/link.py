@@ -7,6 +7,8 @@ import streamlit as st
 
 from vopbrief import limits
 from vopbrief.brief.options import MOST_POSITIONS
+from vopbrief.case.edits import edited_case, read_changes
+from vopbrief.case.schema import Case
 from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, Judgments, Study
 from vopbrief.case.validation import validate
 from vopbrief.dashboard.visit import OWN, visit
@@ -72,21 +74,37 @@ def take_controls(study: Study, allowed: Mapping[str, Collection[str]], keys: Co
     return {key: value for key, value in taken.items() if value is not None}
 
 
+def take_changes(study: Study) -> dict[str, float]:
+    """`set=NAME=VALUE`, which repeats."""
+    changes: dict[str, float] = {}
+
+    def read(text: str) -> dict[str, float]:
+        if not isinstance(study, Case):
+            raise refusal("", "Imported draws have no parameters to set.")
+        change = read_changes([text], "set")
+        edited_case(study, changes | change)
+        return change
+
+    for text in visit().link.pop("set", []):
+        changes |= _or_notice("set", text, read) or {}
+    return changes
+
+
 def write(case: str, controls: Mapping[str, Any], page: Mapping[str, Any]) -> None:
     """Nothing from a visitor's own evidence goes into a link, not even a name."""
     always = ("wtp", "epsilon", "reference", "decision")
     shown = {key: value for key, value in controls.items() if key in always or value != visit().starting[key]}
     positions = [position_text(name, judgments) for name, judgments in visit().positions.items()]
+    changes = [f"{name}={_as_text(value)}" for name, value in visit().changes.items()]
     if case == OWN:
         shown = {
             key: value
             for key, value in shown.items()
             if key in ("wtp", "epsilon", "severity", "displaced_by_population") or value in (HEALTH_SYSTEM, SOCIETAL)
         }
-        page, positions = {}, []
+        page, positions, changes = {}, [], []
     texts = {key: [_as_text(value)] for key, value in {"case": case, **shown, **page}.items()}
-    if positions:
-        texts["position"] = positions
+    texts |= {key: repeated for key, repeated in (("position", positions), ("set", changes)) if repeated}
     if texts != {key: st.query_params.get_all(key) for key in st.query_params}:
         st.query_params.from_dict(texts)
 

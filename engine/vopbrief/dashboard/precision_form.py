@@ -27,7 +27,7 @@ def ask_for_precision(view: View) -> None:
     with show.progress_bar() as progress:
         most = int(limits.ceiling("draws"))
         run = simulate_to_precision(
-            model.case, target, say.judgments, max_draws=most, progress=progress, **model.settings.model_dump()
+            model.given, target, say.judgments, max_draws=most, progress=progress, **model.settings.model_dump()
         )
     visit().waiting["draws"] = run.outcomes.draws
     visit().notices.append(precision_report(run))

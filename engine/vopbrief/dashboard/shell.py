@@ -14,7 +14,7 @@ from vopbrief.case.study import Judgments, Study
 from vopbrief.dashboard import cache, downloads, faults, judgment_controls, link, navigation, show, sidebar
 from vopbrief.dashboard.downloads import Download
 from vopbrief.dashboard.hardening import harden, tune
-from vopbrief.dashboard.view import View, pending_notices
+from vopbrief.dashboard.view import View, host_templates, pending_notices
 from vopbrief.dashboard.visit import visit
 from vopbrief.drawing import pool
 from vopbrief.errors import InputError
@@ -65,7 +65,7 @@ def _run_page(name: str, page: st.Page, current: _Run) -> None:
     visit().figures = []
     controls = sidebar.draw()
     try:
-        current.view = View(controls, Wording(_findings(controls)))
+        current.view = View(controls, Wording(_findings(controls), host_templates()))
     except InputError as error:
         show.problem(error)
     with controls.place_for_judgments:
@@ -99,8 +99,8 @@ def _findings(controls: sidebar.Controls) -> Findings:
     with show.progress_bar() as progress:
         if not isinstance(content, Case):
             outcomes = content
-        elif last and last.model and (last.model.case, last.model.settings) == (content, controls.settings):
-            outcomes = last
+        elif last and last.model and (last.digest, last.model.settings) == (content.digest, controls.settings):
+            outcomes = last.voiced(content.brief)
         else:
             outcomes = cache.simulated(content, controls.settings, progress)
     judgments = {key: controls.values[key] for key in Judgments.model_fields}
@@ -108,6 +108,7 @@ def _findings(controls: sidebar.Controls) -> Findings:
         not state.findings
         or not last
         or outcomes.memo is not last.memo
+        or outcomes.study.brief != last.study.brief
         or state.findings.judgments.model_dump() != judgments
     ):
         state.findings = analyse(outcomes, controls.judgments)
@@ -124,7 +125,8 @@ def require_shell() -> _Run:
 
 def begin_page(title: str | None, about_the_case: bool = True, own_caution: str | None = None) -> View | None:
     """Draw the page's heading. With no title, the case's own is used."""
-    current, study = require_shell(), visit().study
+    current = require_shell()
+    study = current.view.say.study if current.view else visit().study
     assert study is not None
     eyebrow = study.title if title and about_the_case else ""
     shown_caution = caution(study) if own_caution is None else own_caution

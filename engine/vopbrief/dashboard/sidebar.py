@@ -45,7 +45,8 @@ class Controls:
 
     @property
     def settings(self) -> Settings:
-        return validate(Settings, {key: value for key, value in self.values.items() if key in Settings.model_fields})
+        values = {key: value for key, value in self.values.items() if key in Settings.model_fields}
+        return validate(Settings, values | {"set": visit().changes})
 
 
 def draw() -> Controls:
@@ -54,6 +55,7 @@ def draw() -> Controls:
         study = content if isinstance(content, Case) else content.study
         allowed = {"reference": list(study.counted), "decision": list(study.counted)}
         _prepare(study, allowed | settings_form.allowed_methods(study) if isinstance(study, Case) else allowed)
+        _changes(study)
         place_for_judgments = st.container(key="judgments")
         _switches(study)
         _presets(study)
@@ -61,6 +63,8 @@ def draw() -> Controls:
         if more.open:
             with more:
                 _settings(study)
+    if voice := visit().voices.get(name):
+        content = content.model_copy(update={"brief": voice}) if isinstance(content, Case) else content.voiced(voice)
     return Controls(name, content, {key: _read(key) for key in visit().starting}, place_for_judgments)
 
 
@@ -96,7 +100,7 @@ def _prepare(study: Study, allowed: dict[str, list[str]]) -> None:
     if state.study is not study or state.afresh:
         starting = study.starting_judgments.model_dump()
         if isinstance(study, Case):
-            starting |= Settings().completed(study).model_dump()
+            starting |= Settings().completed(study).model_dump(exclude={"set"})
             starting["draws"] = min(starting["draws"], int(limits.ceiling("draws")))
         same_units = state.study and (state.study.currency, state.study.effect_unit) == (
             study.currency,
@@ -119,11 +123,23 @@ def _prepare(study: Study, allowed: dict[str, list[str]]) -> None:
                 "The pinned positions were cleared, because this case has other units or perspectives."
             )
             state.positions = {}
+        if state.changes and not state.afresh:
+            state.notices.append("The values that you were trying belong to the last case, and are not used here.")
+        state.changes = {}
         state.study, state.starting, state.afresh = study, starting, False
         if not same_units:
             state.preset = None
     _set(link.take_controls(study, allowed, state.starting) | state.waiting)
     state.waiting.clear()
+    state.changes |= link.take_changes(study)
+
+
+def _changes(study: Study) -> None:
+    """Shown on every page, so that a reader never forgets that a value is not the case's own."""
+    if isinstance(study, Case) and (changes := visit().changes):
+        tried = [f"{study.parameters[name].label or name}: {value:,.10g}." for name, value in changes.items()]
+        show.notice("You are trying a value that is not the case's own.", *tried)
+        st.button("Go back to the case's own", on_click=changes.clear)
 
 
 def _switches(study: Study) -> None:

@@ -1,8 +1,10 @@
 """What a page works with: the findings in view, and controls of its own that the link carries."""
 
+import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -38,11 +40,7 @@ class View:
 
     @property
     def evidence(self) -> Evidence:
-        own = visit().own
-        if own and self.controls.case == OWN:
-            return own.evidence
-        path = resources.CASES / f"{self.controls.case}.yaml"
-        return Evidence({"case": File(path.name, path.read_bytes())})
+        return evidence_of(self.controls.case)
 
     def prepare_levers(self) -> None:
         """The first time for a simulation, this runs the model again; a long wait shows its progress."""
@@ -83,6 +81,20 @@ class View:
         """The strategy to set against the comparator. With only one, there is nothing to ask."""
         rivals, focus = self.say.outcomes.strategies[1:], self.say.option
         return self.choose("Option to show", "strategy", rivals, focus) if len(rivals) > 1 else focus
+
+
+def host_templates() -> Path | None:
+    return Path(folder) if (folder := os.environ.get("VOPBRIEF_TEMPLATES")) else None
+
+
+def evidence_of(case: str) -> Evidence:
+    """With any words that were typed for its paper."""
+    if case == OWN and (own := visit().own):
+        evidence = own.evidence
+    else:
+        path = resources.CASES / f"{case}.yaml"
+        evidence = Evidence({"case": File(path.name, path.read_bytes())})
+    return evidence.voiced(visit().voices[case]) if case in visit().voices else evidence
 
 
 def pending_notices() -> None:

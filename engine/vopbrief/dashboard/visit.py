@@ -9,6 +9,7 @@ import streamlit as st
 from vopbrief.analysis.findings import Findings
 from vopbrief.case.schema import Case
 from vopbrief.case.study import Judgments, Study
+from vopbrief.case.voice import Voice
 from vopbrief.charts.figure import Figure
 from vopbrief.evidence.sources import Evidence
 from vopbrief.model.outcomes import Outcomes
@@ -43,6 +44,11 @@ class Visit:
     own: Loaded | None = None
     positions: dict[str, Judgments] = field(default_factory=dict)
     findings: Findings | None = None
+    # Parameter → the value that the reader is trying.
+    changes: dict[str, float] = field(default_factory=dict)
+    # Case → the words that were typed for its paper; and how many times evidence has been loaded, which clears them.
+    voices: dict[str, Voice] = field(default_factory=dict)
+    loads: int = 0
     # The preset last applied, and the controls that it set.
     preset: tuple[Preset, dict[str, Any]] | None = None
     # The study that the sidebar last showed, and its starting values.

@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from vopbrief.case.document import parse_document
 from vopbrief.case.doubts import doubts
-from vopbrief.case.loading import case_text, locate, read_case
+from vopbrief.case.loading import case_text, locate, read_case, with_voice
 from vopbrief.case.schema import Case
 from vopbrief.case.validation import validate
+from vopbrief.case.voice import Voice
 from vopbrief.decoding import decode, read_file
 from vopbrief.errors import InputError, WarningNotice, refusal
 from vopbrief.evidence.choices import Choices, read_choices
@@ -111,6 +112,13 @@ class Evidence:
         if (choices.decimal, choices.encoding) == (self.choices.decimal, self.choices.encoding):
             vars(other)["sheets"] = self.sheets
         return other
+
+    def voiced(self, voice: Voice) -> "Evidence":
+        """With these words as its `brief`."""
+        if "case" not in self.files:
+            given = self.choices.given() | {"brief": voice.model_dump(mode="json", exclude_defaults=True)}
+            return Evidence(self.files, validate(Choices, given))
+        return Evidence({"case": File(self.files["case"].name, with_voice(self.files["case"].data, voice))})
 
     def open(self, notices: list[str]) -> Case | Outcomes:
         if "case" in self.files:

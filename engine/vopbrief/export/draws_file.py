@@ -59,7 +59,7 @@ def draws_table(outcomes: Outcomes) -> pa.Table:
         parameter_columns[name], columns[heading] = heading, column(values)
     table = pa.table(columns)
 
-    modelling = {"subgroups": {"__all__": {"start", "set"}}}
+    modelling: dict[str, Any] = {"subgroups": {"__all__": {"start", "set"}}, "brief": {"lead_with"}}
     study = outcomes.study.model_dump(
         mode="json", include=set(Study.model_fields), exclude=modelling, exclude_unset=True
     )

@@ -27,7 +27,7 @@ from vopbrief.export.spreadsheets import as_csv, as_workbook
 from vopbrief.model.kernel import Progress
 from vopbrief.words.caveats import caution
 from vopbrief.words.judgments import judgments
-from vopbrief.words.verdict import headline
+from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.wording import Wording
 
 MANIFEST, RESULTS, CHOICES = "manifest.json", "results.json", "input/choices.yaml"
@@ -43,7 +43,7 @@ def sha256(data: bytes) -> str:
 def result_files(
     findings: Findings, evidence: Evidence, options: BriefOptions, progress: Progress | None = None
 ) -> Files:
-    draws, say = draws_file.draws_table(findings.outcomes), Wording(findings)
+    draws, say = draws_file.draws_table(findings.outcomes), Wording(findings, options.templates)
     figures: dict[str, Figure] = {}
     footer = caution(say.study, options.byline)
     threads = ThreadPoolExecutor(_AT_ONCE)

@@ -25,7 +25,8 @@ from vopbrief.model.simulation import run_simulation
 _RELATIVE, _ABSOLUTE = 1e-6, 1e-9
 # Regression estimates depend on the machine's linear algebra a little more.
 _RELATIVE_FOR_EVPPI = 1e-3
-_NOT_NUMBERS = ("manifest", "notices")
+_FOUND_BY_RUNNING_AGAIN = ("levers", "untested", "action", "price_under", "account_for_groups")
+_NOT_NUMBERS = ("manifest", "notices", "edits")
 
 
 def verify(folder: Path, progress: Progress | None = None) -> list[str]:
@@ -91,8 +92,11 @@ def _run_again(folder: Path, manifest: dict[str, Any], progress: Progress | None
     if numbers.get("advice", {}).get("untested"):
         # The host's limit on work cut the search short, and the limit here may be another.
         numbers["advice"] = {
-            key: value for key, value in numbers["advice"].items() if key not in ("levers", "untested")
+            key: value for key, value in numbers["advice"].items() if key not in _FOUND_BY_RUNNING_AGAIN
         }
+    elif "advice" in numbers:
+        # Later releases search for more, so a run that once had room for everything may not have it now.
+        numbers["advice"].pop("untested", None)
     yield from islice(differences(numbers, again), 10)
 
 

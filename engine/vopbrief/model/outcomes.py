@@ -12,6 +12,7 @@ import numpy as np
 from vopbrief.case.graph import Array
 from vopbrief.case.schema import Case
 from vopbrief.case.study import HEALTH_SYSTEM, Study
+from vopbrief.case.voice import Voice
 from vopbrief.model.settings import Settings
 
 Result = TypeVar("Result")
@@ -66,6 +67,8 @@ class Model:
     """What only a case file can supply. Arrays are at base case."""
 
     case: Case
+    # As it was before the settings changed any parameter.
+    given: Case
     settings: Settings
     trace: Array  # (strategies, subgroups, cycles + 1, states)
     comparator_costs: Array  # (categories, subgroups, cost places)
@@ -194,6 +197,14 @@ class Outcomes:
             return self
         other = copy.copy(self)
         vars(other)["reading"] = reading
+        return other
+
+    def voiced(self, voice: Voice) -> "Outcomes":
+        """With other words from the author, which change no number."""
+        if voice == self.study.brief:
+            return self
+        other = copy.copy(self)
+        vars(other)["study"] = self.study.model_copy(update={"brief": voice})
         return other
 
     def remembered(self, key: Hashable, make: Callable[[], Result]) -> Result:

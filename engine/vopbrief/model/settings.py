@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from vopbrief.case.fields import Frozen, NonNegative, Rate, Whole
+from vopbrief.case.fields import Frozen, Name, NonNegative, Number, Rate, Whole
 from vopbrief.case.schema import Case, Uncertainty
 from vopbrief.errors import refusal
 
@@ -23,6 +23,8 @@ class Settings(Frozen):
     productivity: Productivity = "human_capital"
     friction_days: NonNegative | None = None
     uncertainty: Uncertainty | None = None
+    # Parameter → its new value.
+    set: dict[Name, Number] = Field(default={})
 
     def completed(self, case: Case) -> "Settings":
         """These settings with the case's own choices filled in."""

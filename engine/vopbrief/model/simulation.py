@@ -1,7 +1,7 @@
 """The probabilistic sensitivity analysis of a case."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from vopbrief import limits
 from vopbrief.case.checks import require_sound
 from vopbrief.case.doubts import doubts
+from vopbrief.case.edits import edited_case
 from vopbrief.case.graph import Array
 from vopbrief.case.planned_study import require_fitting_studies
 from vopbrief.case.schema import Case, Multipliers, Uncertainty
@@ -32,11 +33,13 @@ def simulate(
     productivity: Productivity = "human_capital",
     uncertainty: Uncertainty | None = None,
     friction_days: float | None = None,
+    set: Mapping[str, float] | None = None,
     progress: Progress | None = None,
 ) -> Outcomes:
     """Run the base case and `draws` simulations. Settings left as None are the case's own.
 
-    `progress` is called with the draws done and the draws in all.
+    `set` gives parameters new values, and their distributions move with them. `progress` is called with the
+    draws done and the draws in all.
 
     >>> import vopbrief
     >>> outcomes = simulate(vopbrief.load_case("sick_sicker"), draws=1_000, seed=1)
@@ -52,6 +55,7 @@ def simulate(
         "productivity": productivity,
         "uncertainty": uncertainty,
         "friction_days": friction_days,
+        "set": dict(set or {}),
     }
     return run_simulation(case, validate(Settings, given), progress, generator)
 
@@ -60,6 +64,7 @@ def run_simulation(
     case: Case, settings: Settings, progress: Progress | None = None, generator: np.random.Generator | None = None
 ) -> Outcomes:
     require_sound(case)
+    given, case = case, edited_case(case, settings.set) if settings.set else case
     settings = settings.completed(case)
     multipliers = case.multipliers if settings.uncertainty == "multipliers" else None
     limits.enforce("draws", settings.draws, "draws")
@@ -74,7 +79,7 @@ def run_simulation(
         require_fitting_studies(case.studies, parameters)
     totals = kernel.run(parameters, progress, itemised=True) if parameters else base
     totals.require_valid()
-    outcomes = _outcomes(case, settings, base, totals, parameters)
+    outcomes = _outcomes(given, case, settings, base, totals, parameters)
     require_own_qalys(outcomes)
     return _multiplied(outcomes, case, multipliers, generator) if multipliers else outcomes
 
@@ -84,7 +89,9 @@ def group_totals(case: Case, totals: Totals) -> GroupTotals:
     return GroupTotals(totals.effects, perspective_costs(case.counted, by_category), by_category[HEALTH_SYSTEM])
 
 
-def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, parameters: dict[str, Array]) -> Outcomes:
+def _outcomes(
+    given: Case, case: Case, settings: Settings, base: Totals, totals: Totals, parameters: dict[str, Array]
+) -> Outcomes:
     def every_draw(array: Array) -> Array:
         return np.broadcast_to(array, (*array.shape[:-1], settings.draws))
 
@@ -106,7 +113,7 @@ def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, para
             groups[group].append(name)
     return Outcomes(
         study=case,
-        digest=case.digest,
+        digest=given.digest,
         effects=every_draw(totals.effects),
         costs=perspective_costs(case.counted, by_category),
         health_costs=by_category[HEALTH_SYSTEM],
@@ -120,6 +127,7 @@ def _outcomes(case: Case, settings: Settings, base: Totals, totals: Totals, para
         discount_costs=settings.discount_costs,
         model=Model(
             case,
+            given,
             settings,
             base.trace.occupancy[..., 0],
             base.by_place,

@@ -3,25 +3,26 @@
 from collections.abc import Mapping, Sequence
 
 from vopbrief.analysis.demonstrations import icer_table
-from vopbrief.words.extras import extras
-from vopbrief.words.money import impact_of_option
 from vopbrief.words.numbers import chance
+from vopbrief.words.offer import advised_offer
+from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.table import NONE, Table
 from vopbrief.words.tables import chance_with_interval
-from vopbrief.words.verdict import headline
 from vopbrief.words.wording import Wording, label
 
 
 def cases_side_by_side(cases: Sequence[Wording]) -> Table:
     rows = []
     for say in cases:
-        extra, impact, probability = extras(say), impact_of_option(say), say.advice.probability
+        extra = advised_offer(say)
+        five_years = extra.account.cash.five_years if say.people else None
+        probability = say.advice.chance_for_groups(extra.groups) if extra.groups else say.advice.probability
         rows.append([
             say.study.title,
             headline(say),
             f"{say.health_each(-extra.health)} less" if extra.health < 0 else say.health_each(extra.health),
-            say.money(extra.health_system),
-            say.money(impact.total) if impact else NONE,
+            say.money(extra.spending),
+            NONE if five_years is None else say.money(five_years),
             NONE if probability is None else chance(probability),
         ])  # fmt: skip
     columns = [
@@ -33,8 +34,8 @@ def cases_side_by_side(cases: Sequence[Wording]) -> Table:
         "Chance that the advice is right",
     ]
     note = (
-        "The budget is for everyone; the rest is for one person. A minus sign on a cost is a saving. Each case keeps "
-        "its own currency, period and judgments, so this is not a ranking."
+        "The budget is for everyone reached; the rest is for one person. A minus sign on a cost is a saving. Each "
+        "case keeps its own currency, period and judgments, so this is not a ranking."
     )
     return Table("The cases side by side", columns, rows, note, 2)
 

@@ -30,6 +30,7 @@ _ASSUMED = {
     "studies": "the design and cost of a study",
     "severity": "the patients' age and sex",
 }
+_LONGEST_EDITS = 160
 _HEALTHIER = 0.25
 NOT_CHECKED = "The software does not check the evidence."
 COSTS_AT_ONCE = "The model has no time in it, so the budget counts all of a person's costs in the year that they start."
@@ -41,12 +42,13 @@ CREDIT = (
 
 def caution(study: Description, supplier: str = "") -> str:
     """For every page, on screen and on paper."""
-    edited = "Edited case: some inputs differ from the original." if study.edits else ""
+    edits = " ".join(study.edits)
+    edited = f"Edited case: {edits if len(edits) <= _LONGEST_EDITS else 'some inputs differ from the original.'}"
     named = supplier and study.evidence == "own"
     evidence = _NAMED.format(supplier=supplier.removesuffix(".")) if named else _EVIDENCE[study.evidence]
     topics = [_ASSUMED[topic] for topic in dict.fromkeys([*study.assumed, *(["spread"] if study.spread else [])])]
-    assumed = f"The user's own assumptions: {listed(topics)}." if topics else ""
-    parts = [edited, evidence, study.caution, assumed]
+    assumed = f"Assumed by the author, not measured: {listed(topics)}." if topics else ""
+    parts = [edited if edits else "", evidence, study.caution, assumed]
     if may_reward_a_harm(study):
         parts.append(f"More of the effect is taken to be better, so “{study.effect_unit}” must mean those averted.")
     return " ".join(part for part in parts if part)
@@ -111,23 +113,24 @@ def sources(outcomes: Outcomes) -> tuple[str, ...]:
 def _assumptions(say: Wording) -> Iterator[str]:
     study = say.study
     if "eligible" in study.assumed and study.population.eligible:
-        yield f"The user assumed that {number(study.population.eligible, 12)} people are eligible."
+        yield f"The author assumed that {number(study.population.eligible, 12)} people are eligible."
     if study.spread:
         groups = "England's fifths by deprivation" if isinstance(study.spread.groups, str) else "their own groups"
         shares = listed([percent(share) for share in study.shares])
         gains = (
-            "gains that differ as the user set them"
+            "gains that differ as the author set them"
             if len(set(study.spread.relative_effect or ())) > 1
             else "the same gain in each"
         )
         yield (
-            f"The evidence has no groups. The user spread it over {groups}, with {shares} of those eligible "
-            f"and {gains}."
+            f"The evidence has no groups. The author spread it over {groups}, with {shares} of those "
+            f"eligible and {gains}."
         )
     if WIDER_COSTS in study.assumed and WIDER_COSTS in say.outcomes.category_means:
         means = zip(say.outcomes.strategies, say.outcomes.category_means[WIDER_COSTS].tolist(), strict=True)
         each = [f"{say.money(mean)} with {quoted(name)}" for name, mean in means if mean]
-        yield f"The user assumed costs outside the health system, for one person, of about {listed(each) or 'nothing'}."
+        amounts = listed(each) or "nothing"
+        yield f"The author assumed costs outside the health system, for one person, of about {amounts}."
 
 
 def caveats(say: Wording) -> list[str]:
@@ -143,8 +146,6 @@ def caveats(say: Wording) -> list[str]:
     stable = if_available(lambda: is_stable(outcomes, say.findings.decision, say.findings.reference))
     if stable is False and not any(view.tied for view in say.views):
         lines.append("The lead is so small that running the model more times could reverse it.")
-    if outcomes.yearly and outcomes.model and not outcomes.model.years and say.findings.people_affected:
-        lines.append(COSTS_AT_ONCE)
     if say.has_joiners and say.advice.rule.welfare and say.judgments.epsilon:
         lines.append("Priority for the worst-off is worked out for those eligible today, not for later joiners.")
     if say.findings.people_affected and say.study.population.rollout[:BUDGET_YEARS][-1] < 1:

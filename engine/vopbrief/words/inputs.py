@@ -22,7 +22,7 @@ _FOR_EACH = re.compile(
     r"^(?!daily|weekly|monthly|yearly|annual)[\w ]*?(price|fee) (?:of|for) ((?:a|an|one|each)(?: [\w-]+){1,3})$",
     re.IGNORECASE,
 )
-_RISK_RATIO = re.compile(r"^(?:relative risk|risk ratio|hazard ratio) (?:of|for) (.+)", re.IGNORECASE)
+_COMPARISON = re.compile(r"\b(compared|relative|versus|vs)\b", re.IGNORECASE)
 _PERIODS = {"a day": "daily", "a week": "weekly", "a month": "monthly", "a year": "yearly|annual"}
 
 
@@ -50,20 +50,16 @@ def safe_price(say: Wording, lever: Lever, period: bool = True) -> str:
     return input_value(say, lever.name, rounded_down(lever.at, lever.now), period=period)
 
 
-def price_change(lever: Lever) -> str:
-    assert lever.at is not None and isinstance(lever.now, float)
-    change = rounded_down(lever.at, lever.now) / lever.now - 1
-    return f"{'rise' if lever.rises else 'cut'} of {percent(abs(change))}"
+def size_of_change(at: float, now: float) -> str:
+    """From a price now to another, as that is shown."""
+    return percent(abs(rounded_down(at, now) / now - 1))
 
 
-def is_money(say: Wording, name: str) -> bool:
-    return say.outcomes.model is not None and _is_money(say.outcomes.model.case, name, say.parameter(name))
-
-
-def risk_named(say: Wording, name: str) -> str | None:
-    """For a ratio of risks, what it is the risk of."""
-    found = _RISK_RATIO.match(say.parameter(name))
-    return found[1] if found else None
+def is_plain_amount(say: Wording, name: str) -> bool:
+    """Whether its own value means something to a reader: money, or a share that is not of something else."""
+    case, described = say.outcomes.model.case if say.outcomes.model else None, say.parameter(name)
+    is_share = input_value(say, name, 0.5).endswith("%") and not _COMPARISON.search(described)
+    return is_share or (case is not None and _is_money(case, name, described))
 
 
 def _is_fraction(value: object) -> bool:

@@ -3,15 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from vopbrief.case.study import HEALTH_SYSTEM
-from vopbrief.words.crux import tilt
 from vopbrief.words.equity import meaning_of_epsilon
 from vopbrief.words.numbers import number
 from vopbrief.words.severity import shortfall_in_words, times
-from vopbrief.words.wording import Wording, capitalised, label
+from vopbrief.words.wording import Wording, label
 
 DECLARED = "These are choices, not facts. The reference perspective is declared, not proven right."
-_UNIT_MEANINGS = {"healthy year": " (one in full health)", "year of healthy life": " (a DALY averted)"}
 AUTHOR, READER, DEFAULT = "the author", "the reader", "default"
 
 
@@ -79,51 +76,9 @@ def _set_by(say: Wording, key: str) -> str:
     return DEFAULT if key in say.findings.defaulted or getattr(say.judgments, key) is False else READER
 
 
-def standing(say: Wording, presets: Mapping[str, str] | None = None) -> str:
-    """For the foot of page one: the judgments behind the advice, grouped by who set them."""
-    by_source: dict[str, list[str]] = {}
-    for judgment in judgments(say, presets):
-        if judgment.played_a_part and _belongs_on_page_one(say, judgment):
-            by_source.setdefault(judgment.set_by, []).append(_clause(say, judgment.key))
-    parts = [
-        f"{'assumed' if source == DEFAULT else f'set by {source}'}: {'; '.join(clauses)}."
-        for source, clauses in by_source.items()
-    ]
-    unnamed = [f"Made under {source}." for source in dict.fromkeys((presets or {}).values()) if source not in by_source]
-    return " ".join([f"Value judgments, {parts[0]}", *map(capitalised, parts[1:]), *unnamed])
-
-
-def _belongs_on_page_one(say: Wording, judgment: Judgment) -> bool:
-    """One that nobody moved, and on which the advice does not turn, is left to the table of judgments."""
-    if judgment.key in ("decision", "displaced_by_population"):
-        return False
-    if judgment.key == "severity":
-        return say.judgments.severity
-    if judgment.key == "wtp" or judgment.set_by not in (AUTHOR, DEFAULT):
-        return True
-    if judgment.key == "reference":
-        return len(set(say.advice.choice.values())) > 1
-    return tilt(say) == "priority" or any(each.kind == "priority" and each.plausible for each in say.advice.levers)
-
-
-def _clause(say: Wording, key: str) -> str:
-    if key == "wtp":
-        return f"a {say.unit}{_UNIT_MEANINGS.get(say.unit, '')} is worth {say.wtp}"
-    if key == "severity":
-        return (
-            f"gains in this illness count {times(say)}"
-            if say.health_weight > 1
-            else "this illness is not severe enough for extra weight"
-        )
-    if key == "reference":
-        only_health = say.counted(say.judgments.reference) == [HEALTH_SYSTEM]
-        return "only health spending is counted" if only_health else "wider costs are included"
-    return f"the health of the worst-off counts {say.weight(say.judgments.epsilon)} times as much"
-
-
-def basis(say: Wording, price_year: bool = True) -> str:
+def basis(say: Wording) -> str:
     """The price year and the discounting."""
-    lines = [f"Costs are at {say.study.price_year} prices."] if say.study.price_year and price_year else []
+    lines = [f"Costs are at {say.study.price_year} prices."] if say.study.price_year else []
     model = say.outcomes.model
     if model and model.years:
         rates = model.settings.discount_costs or 0.0, model.settings.discount_effects or 0.0

@@ -1,14 +1,18 @@
-"""Every lever, as a table."""
+"""Every lever, and the price under each assumption, as tables."""
 
 from vopbrief.analysis.levers import Lever
+from vopbrief.analysis.prices import PriceUnder
 from vopbrief.case.study import HEALTH_SYSTEM
-from vopbrief.words.inputs import input_value, price_change, safe_price
-from vopbrief.words.numbers import chance, digits_apart, number, percent, rounded_away
+from vopbrief.words.inputs import input_value, safe_price, size_of_change
+from vopbrief.words.numbers import chance, digits_apart, number, percent, rounded, rounded_away
 from vopbrief.words.severity import times
-from vopbrief.words.table import NONE, Table
-from vopbrief.words.wording import Wording, quoted
+from vopbrief.words.table import Table
+from vopbrief.words.wording import Wording, capitalised
 
 _FEWEST_ROWS = 3
+_METHODS = {"human_capital": "In full", "friction_cost": "Until the worker is replaced"}
+# Nearer than this share of today's value, the amount of a change is only the simulation's noise.
+_ANY_CHANGE = 0.01
 
 
 def levers_table(say: Wording, most: int = 10) -> Table | None:
@@ -19,56 +23,93 @@ def levers_table(say: Wording, most: int = 10) -> Table | None:
     if not shown:
         return None
     rows = [[*_cells(say, lever), lever.becomes, _plausibility(say, lever)] for lever in shown]
-    note = "Each changes one thing and leaves the rest as they are."
+    note = "Each row changes one thing and leaves the rest as they are."
+    if say.advice.action.groups:
+        note += " These are for all groups taken together."
     if plausible > most:
-        note += f" The first {most} of {plausible} plausible changes are shown; results.json has them all."
-    columns = ["What changes", "Now", "Tips at", "Range tested", "Advice becomes", "Plausible?"]
+        note += f" The first {most} of {plausible} plausible changes are shown."
+    columns = ["What changes", "Now", "If it were", "The best value would be", "Could it happen?"]
     return Table("What would change the advice", columns, rows, note, len(columns))
 
 
+def prices_table(say: Wording) -> Table | None:
+    advice, others = say.advice, say.prices_under
+    if not others or advice.price_name is None or advice.price_now is None:
+        return None
+    name, now = advice.price_name, advice.price_now
+    if all(each.at is None for each in others) and advice.highest_price is None:
+        return None
+
+    def row(assumption: str, at: float | None) -> list[str]:
+        return [assumption, "No price is low enough" if at is None else input_value(say, name, say.shown_price(at))]
+
+    rows = [row("As in this paper", advice.highest_price), *(row(_assumption(say, each), each.at) for each in others)]
+    note = f"{say.parameter(name)}: now {input_value(say, name, now)}."
+    if advice.action.groups:
+        note += " These are for all groups taken together."
+    return Table("The highest price worth paying", ["Assumption", "Price"], rows, note)
+
+
+def _assumption(say: Wording, price: PriceUnder) -> str:
+    match price.kind:
+        case "perspective":
+            return capitalised(say.lens(price.name))
+        case "productivity_method":
+            return f"Lost work counted {_METHODS[price.name].lower()}"
+        case "severity":
+            return f"{'Without' if say.judgments.severity else 'With'} extra weight for severe illness"
+    return price.name
+
+
 def _plausibility(say: Wording, lever: Lever) -> str:
-    if lever.plausible and lever.kind == "input" and lever.name in say.outcomes.parameters:
-        return f"Yes, {chance(lever.chance)} chance"
-    return "Yes" if lever.plausible else "No"
+    if not lever.plausible:
+        return "Unlikely"
+    if lever.kind == "input" and lever.name in say.outcomes.parameters:
+        return f"Chance: {chance(lever.chance)}"
+    if lever.kind == "price":
+        return "To be negotiated"
+    return "Plausible" if lever.kind in ("input", "scenario", "cost") else "A policy choice"
 
 
 def _cells(say: Wording, lever: Lever) -> list[str]:
     if lever.kind == "subgroup":
-        return ["Who it is for", "Everyone", f"{lever.name} alone", NONE]
+        return ["Who it is for", "Everyone", f"{lever.name} alone"]
     if lever.kind == "productivity_method":
-        short = {"human_capital": "In full", "friction_cost": "Until replaced"}
-        return ["How lost work counts", short[str(lever.now)], short[lever.name], NONE]
+        return ["How lost work counts", _METHODS[str(lever.now)], _METHODS[lever.name]]
     if lever.kind == "severity":
         weights = ["None", times(say)]
-        return ["Extra weight for severe illness", *(weights if lever.now == "off" else weights[::-1]), NONE]
+        return ["Extra weight for severe illness", *(weights if lever.now == "off" else weights[::-1])]
     if lever.kind == "scenario":
-        return ["The assumptions", "Main analysis", lever.name, NONE]
+        return ["The assumptions", "As in this paper", lever.name]
     assert lever.at is not None and isinstance(lever.now, float)
     if lever.kind == "price":
-        tips = (
-            f"{safe_price(say, lever, period=False)}, a {price_change(lever)}" if lever.now else safe_price(say, lever)
-        )
-        return [say.parameter(lever.name), input_value(say, lever.name, lever.now), tips, "Any price"]
-    assert lever.tested is not None
-    at = lever.at if lever.kind in ("priority", "wider_costs", "cost", "wtp") else rounded_away(lever.at, lever.now)
-    digits = digits_apart(at, [lever.now]) if lever.kind in ("cost", "wtp") else 6
-    low, high = (_shown(say, lever, end, 3) for end in lever.tested)
-    now = say.wtp if lever.kind == "wtp" else _shown(say, lever, lever.now, digits)
+        at = safe_price(say, lever, period=False)
+        size = f" ({size_of_change(lever.at, lever.now)} {'more' if lever.rises else 'less'})" if lever.now else ""
+        passed = f"Over {at}" if lever.rises else at
+        return [say.parameter(lever.name), input_value(say, lever.name, lever.now), f"{passed}{size}"]
+    now = say.wtp if lever.kind == "wtp" else _shown(say, lever, lever.now, 3 if lever.kind == "cost" else 6)
     for_health = say.outcomes.model.settings.discount_effects if say.outcomes.model else None
-    if lever.kind == "discount_rate" and for_health is not None and for_health != lever.now:
-        now = f"{now} for costs, {_shown(say, lever, for_health, digits)} for health"
-        return [_subject(say, lever), now, f"{_shown(say, lever, at, digits)} for both", f"{low} to {high}"]
-    return [_subject(say, lever), now, _shown(say, lever, at, digits), f"{low} to {high}"]
+    unequal = lever.kind == "discount_rate" and for_health is not None and for_health != lever.now
+    if unequal:
+        now = f"{now} for costs, {_shown(say, lever, for_health or 0.0, 6)} for health"
+    elif abs(lever.at - lever.now) < _ANY_CHANGE * abs(lever.now):
+        return [_subject(say, lever), now, "Slightly higher" if lever.rises else "Slightly lower"]
+    at_value = (
+        lever.at if lever.kind in ("priority", "wider_costs", "cost", "wtp") else rounded_away(lever.at, lever.now)
+    )
+    digits = digits_apart(at_value, [rounded(lever.now, 3)]) if lever.kind in ("cost", "wtp") else 6
+    passed = f"{'Over' if lever.rises else 'Under'} {_shown(say, lever, at_value, digits)}"
+    return [_subject(say, lever), now, f"{passed} for both" if unequal else passed]
 
 
 def _subject(say: Wording, lever: Lever) -> str:
     narrow = say.kind(say.judgments.decision) == HEALTH_SYSTEM
     subjects = {
-        "discount_rate": "How much less each later year counts (discount rate)",
-        "wtp": f"Worth of a {say.unit}",
+        "discount_rate": "How much less each later year counts",
+        "wtp": f"The most we would pay for a {say.unit}",
         "priority": "Weight on gains to the worst-off",
         "wider_costs": "Share of wider costs counted" if narrow else "Weight on the reference perspective's costs",
-        "cost": f"Extra cost of {quoted(lever.name)}, a person",
+        "cost": f"Extra cost of {say.name(lever.name)}, per {say.person_noun}",
     }
     return subjects.get(lever.kind) or say.parameter(lever.name)
 

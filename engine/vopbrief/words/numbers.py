@@ -65,21 +65,10 @@ def chance(share: float) -> str:
     return "over 99%" if share > 0.99 else f"{share:.0%}"
 
 
-def one_in(share: float) -> str:
-    """A smallish probability, as a reader would say it.
-
-    >>> one_in(0.34), one_in(0.048), one_in(0.002)
-    ('1 in 3', '1 in 20', 'under 1 in 100')
-    """
-    if share < 0.01:
-        return "under 1 in 100"
-    return chance(share) if share > 0.42 else f"1 in {rounded(1 / share, 1):.0f}"
-
-
 def rounded_away(value: float, now: float) -> float:
     """Rounded away from `now`, so that moving to the figure shown does pass the break-even.
 
-    >>> rounded_away(1132.5, 6200), rounded_away(0.8111, 0.78)
+    >>> rounded_away(1112.5, 6200), rounded_away(0.8111, 0.78)
     (1100.0, 0.812)
     """
     return _rounded_one_way(value, now, math.floor if value < now else math.ceil)
@@ -95,19 +84,19 @@ def _rounded_one_way(value: float, now: float, direction: Callable[[float], int]
     for digits in range(2, 7) if value else ():
         step = 10.0 ** (math.floor(math.log10(abs(value))) - digits + 1)
         shown = rounded(direction(round(value / step, 5)) * step, digits + 1)
-        if abs(shown - value) <= min(0.15 * abs(now - value), 0.05 * abs(value)):
+        if abs(shown - value) <= min(0.15 * abs(now - value), 0.025 * abs(value)):
             return shown
     return rounded(value, 7)
 
 
-def duration(years: float) -> str:
+def duration(years: float, digits: int = 2) -> str:
     """A length of time in the unit that a person would use.
 
     >>> [duration(each) for each in (1.53, 0.364, 0.0077, 0.0023)]
     ['1.5 years', '4.4 months', '2.8 days', '20 hours']
     """
     unit, each_year = next((unit, each_year) for unit, each_year, least in _TIME_UNITS if years * each_year >= least)
-    shown = number(years * each_year, 2)
+    shown = number(years * each_year, digits)
     return f"{shown} {unit}" if shown == "1" else f"{shown} {unit}s"
 
 

@@ -7,8 +7,8 @@ from vopbrief.analysis.findings import analyse
 from vopbrief.analysis.money import effect_per_million
 from vopbrief.analysis.portfolio import Portfolio, Programme, Selection
 from vopbrief.case.study import Judgments
-from vopbrief.words.key_figures import KeyFigure
 from vopbrief.words.numbers import chance, digits_apart, in_words, number
+from vopbrief.words.paper.story import KeyFigure
 from vopbrief.words.table import NONE, Table
 from vopbrief.words.wording import Units, capitalised, lens_of, listed, quoted
 

@@ -1,11 +1,13 @@
 """Where the choice changes along each judgment, and along one input, perspective by perspective."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from vopbrief.analysis.choosing import Stretch
 from vopbrief.analysis.sensitivity import BreakEven
+from vopbrief.analysis.what_if import what_if
 from vopbrief.words.inputs import input_value
-from vopbrief.words.numbers import digits_apart, percent
+from vopbrief.words.numbers import digits_apart, percent, rounded_down
 from vopbrief.words.wording import Wording, capitalised, listed, quoted
 
 
@@ -110,12 +112,29 @@ def _by_epsilon(say: Wording) -> list[str]:
     return lines
 
 
+def with_advised_price(say: Wording, perspective: str, found: BreakEven) -> BreakEven:
+    """A price has one break-even wherever it appears: the advice's, which allows for uncertainty."""
+    model = what_if(say.outcomes)
+    if found.parameter not in model.with_role("price"):
+        return found
+    lever = next((each for each in say.advice.prices_for(perspective) if each.name == found.parameter), None)
+    if lever is None or lever.at is None:
+        return replace(found, choice=say.advice.choice[perspective], value=None, new_choice=None, plausible=False)
+    low, high, _ = model.plausible_range(found.parameter)
+    at = rounded_down(lever.at, found.base)
+    return replace(
+        found, choice=say.advice.choice[perspective], value=at, new_choice=lever.becomes, plausible=low <= at <= high
+    )
+
+
 def break_even_value(say: Wording, found: BreakEven) -> str:
     assert found.value is not None
-    return input_value(say, found.parameter, found.value, digits_apart(found.value, [found.base]))
+    is_price = found.parameter in what_if(say.outcomes).with_role("price")
+    return input_value(say, found.parameter, found.value, digits_apart(found.value, [found.base], 6 if is_price else 3))
 
 
 def break_even(say: Wording, perspective: str, found: BreakEven) -> str:
+    found = with_advised_price(say, perspective, found)
     name, whose = quoted(say.parameter(found.parameter)), say.for_view(perspective)
     aside = base_case_differs(say, perspective, found.choice)
     if found.value is None:

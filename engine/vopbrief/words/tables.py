@@ -9,11 +9,11 @@ from vopbrief.analysis.statistics import wilson
 from vopbrief.analysis.what_if import what_if
 from vopbrief.errors import Unavailable
 from vopbrief.words.inputs import input_value
-from vopbrief.words.numbers import chance, digits_apart, in_words, number
+from vopbrief.words.numbers import chance, digits_apart, number
 from vopbrief.words.severity import once_weighted
-from vopbrief.words.switching import base_case_differs, break_even_value
+from vopbrief.words.switching import base_case_differs, break_even_value, with_advised_price
 from vopbrief.words.table import NONE, Table
-from vopbrief.words.wording import Wording, capitalised, label, quoted
+from vopbrief.words.wording import Wording, label, quoted
 
 _STATUS = {
     "frontier": "On the frontier",
@@ -58,25 +58,6 @@ def options(say: Wording, perspective: str) -> Table:
     if say.advice.choice[perspective] != appraisal.choice:
         note += " This is on health and cost alone, without the priority and displaced care that the advice allows for."
     return Table(f"The options {say.lens(perspective)}", columns, rows, note, 2)
-
-
-def options_in_brief(say: Wording) -> Table:
-    """Each option against the comparator, with the chances by the advice's own rule."""
-    advice, reference, rows = say.advice, say.findings.reference, []
-    for name, worth in zip(say.outcomes.strategies, advice.rule.shown().tolist(), strict=True):
-        extra = reference.increment(name)
-        amounts = [
-            number(extra.effect.mean, 2, signed=True),
-            *(say.money(each, signed=True) for each in (extra.cost.mean, worth)),
-        ]
-        rows.append([
-            f"{name} (advised)" if name == advice.recommended else name,
-            *(amounts if name != say.comparator else [NONE] * 3),
-            chance(advice.probability_best[name]) if advice.probability_best else NONE,
-        ])  # fmt: skip
-    columns = ["Option", capitalised(say.units), "Cost", "Benefit less cost", "Chance of being the best value"]
-    note = f"For one person, compared with {quoted(say.comparator)}, {say.lens(reference.perspective)}."
-    return Table(f"The {in_words(len(rows))} options", columns, rows, note)
 
 
 def chance_with_interval(share: float, draws: int) -> str:
@@ -195,9 +176,10 @@ def budget(say: Wording, impact: BudgetImpact) -> Table:
 
 
 def break_evens(say: Wording, perspective: str, most: int = 8) -> Table:
-    found = say.findings.break_even(perspective=perspective)
-    if not found:
+    every = say.findings.break_even(perspective=perspective)
+    if not every:
         raise Unavailable(NO_INPUTS)
+    found = {name: with_advised_price(say, perspective, each) for name, each in every.items()}
     changing = [each for each in found.values() if each.value is not None]
     changing.sort(key=lambda each: (not each.plausible, abs((each.value or 0.0) - each.base) / (abs(each.base) or 1.0)))
     rows = [
@@ -211,7 +193,7 @@ def break_evens(say: Wording, perspective: str, most: int = 8) -> Table:
         ]
         for each in changing[:most]
     ]
-    base_choice = next(iter(found.values())).choice
+    base_choice = next(iter(every.values())).choice
     cut_short = f"; the nearest {most} are shown" if len(changing) > most else ""
     note = (
         f"With every input at its best estimate the choice is {quoted(base_choice)}. "

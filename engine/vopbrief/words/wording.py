@@ -2,17 +2,21 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
+from pathlib import Path
 
 from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.findings import Findings
 from vopbrief.analysis.people import head_count
+from vopbrief.analysis.prices import PriceUnder
 from vopbrief.analysis.sensitivity import DISCOUNT_RATES
 from vopbrief.analysis.welfare import priority_weight
 from vopbrief.case.study import HEALTH_SYSTEM, NO_CURRENCY, PRODUCTIVITY, SOCIETAL, Description
-from vopbrief.words.numbers import digits_apart, duration, in_words, number
+from vopbrief.words.numbers import digits_apart, duration, in_words, number, rounded_down
 
+# Where the number of people is not known, totals are for this many.
+CROWD = 1_000
 _SYMBOLS = {"NZD": "NZ$", "USD": "US$", "AUD": "A$", "CAD": "C$", "GBP": "£", "EUR": "€", NO_CURRENCY: ""}
 _UNITS = {
     "qaly": ("healthy year", "healthy years"),
@@ -108,22 +112,6 @@ class Units:
         shown = number(amount, digits)
         return f"{shown} {self.unit if shown == '1' else self.units}"
 
-    def changes_health(self, amount: float, digits: int = 3) -> str:
-        """What follows "would"."""
-        if self.harm:
-            return f"have {number(abs(amount), digits)} {'fewer' if amount > 0 else 'more'} {self.harm}"
-        return f"{'gain' if amount > 0 else 'lose'} {self.health(abs(amount), digits)}"
-
-    def changes_health_each(self, amount: float) -> str:
-        """What follows "it", for one person."""
-        size = self.health_each(abs(amount))
-        each = "" if size.endswith(" people") else " a person"
-        if self.harm:
-            return f"{'prevents' if amount > 0 else 'causes'} about {size.replace(self.units, self.harm)}{each}"
-        if amount > 0:
-            return f"adds about {size}{each}"
-        return f"costs {'each patient' if each else 'patients'} about {size}"
-
     def health_each(self, amount: float) -> str:
         """One person's health, where a small fraction of a year would mean nothing to a reader."""
         if self.time_of and 0 < amount < 1:
@@ -137,7 +125,8 @@ class Units:
 class Wording(Units):
     """The findings, with the words for them. Every sentence, table and chart is made from one of these."""
 
-    def __init__(self, findings: Findings) -> None:
+    def __init__(self, findings: Findings, templates: Path | None = None) -> None:
+        """`templates` is a host's folder, which may have sentences of its own."""
         super().__init__(findings.outcomes.study)
         self.findings, self.outcomes, self.judgments = findings, findings.outcomes, findings.judgments
         self.study = findings.outcomes.study
@@ -149,10 +138,11 @@ class Wording(Units):
         self.epsilon = number(self.judgments.epsilon, 6)
         self.advice = findings.advice
         self.option = self.advice.option
-        self.funded = self.advice.recommended != self.comparator
+        self.funded = self.advice.funded
         self.years = self.outcomes.model.years if self.outcomes.model else None
         self.people = head_count(self.study)
-        self.ledger = self.advice.ledger_for(self.people)
+        voice, self.templates = self.study.brief, templates
+        self.people_noun, self.person_noun = voice.people or "people", voice.person or "person"
         self.several = len(self.outcomes.strategies) > 2
 
     @property
@@ -162,7 +152,7 @@ class Wording(Units):
 
     @property
     def toss_up(self) -> bool:
-        return self.advice.confidence == "toss_up" or self.advice.tied
+        return self.advice.toss_up
 
     @cached_property
     def wider_costs_supplied(self) -> bool:
@@ -196,10 +186,45 @@ class Wording(Units):
     @property
     def everyone(self) -> str:
         """The one count of people that every total covers."""
-        count = f"{number(head_count(self.study) or 0)} people"
+        count = f"{number(self.people or 0)} {self.people_noun}"
         if self.has_joiners:
             return f"{count} reached in {in_words(self.study.population.decision_years)} years"
         return f"{count} reached"
+
+    @property
+    def worst_off(self) -> str:
+        groups = self.study.groups
+        return min(groups, key=lambda name: groups[name].baseline_health or 0.0)
+
+    @property
+    def horizon(self) -> str:
+        """The period that one person's figures cover. Without "counted" it reads as an age limit."""
+        return f"counted over {duration(self.years, 3)}" if self.years else ""
+
+    def name(self, strategy: str) -> str:
+        """Inside a sentence of plain text."""
+        return self.study.brief.names.get(strategy) or quoted(strategy)
+
+    def is_noticeable(self, count: str, change: float) -> bool:
+        """Over a lifetime everyone dies whatever is done, and a sliver of a death is only the end of the model."""
+        level = abs(float(self.outcomes.counts[count][0].mean())) * (self.people or CROWD)
+        return abs(change) >= max(0.5, 1e-4 * level)
+
+    @property
+    def prices_under(self) -> list[PriceUnder]:
+        """Without a perspective that counts the same costs as the reference, or as another."""
+        found, seen = [], [set(self.counted(self.judgments.reference))]
+        for each in self.advice.price_under:
+            if each.kind != "perspective":
+                found.append(each)
+            elif (counted := set(self.counted(each.name))) not in seen:
+                found.append(each)
+                seen.append(counted)
+        return found
+
+    def shown_price(self, price: float) -> float:
+        """The option's own price, rounded down so that it is safe to pay."""
+        return rounded_down(price, self.advice.price_now or 0.0)
 
     @property
     def has_joiners(self) -> bool:
@@ -225,9 +250,11 @@ class Wording(Units):
         """Names the perspective only where two are in play."""
         return f" {self.lens(perspective)}" if len(self.views) > 1 else ""
 
-    def costs_named(self, categories: Iterable[str]) -> str:
+    def costs_named(self, categories: Iterable[str], conjunction: str = "and") -> str:
         names = [cost_in_prose(name) for name in categories]
-        return listed(names if len(names) <= 4 else [*names[:3], f"{in_words(len(names) - 3)} other kinds of cost"])
+        return listed(
+            names if len(names) <= 4 else [*names[:3], f"{in_words(len(names) - 3)} other kinds of cost"], conjunction
+        )
 
     def counted(self, perspective: str) -> list[str]:
         """In the case's order, and without any that holds nothing."""
@@ -244,12 +271,13 @@ class Wording(Units):
         own = self.outcomes.parameter_labels.get(name) or _DISCOUNT_LABELS.get(name)
         return own or capitalised(name.replace("_", " "))
 
-    def parameter_in_prose(self, name: str) -> str:
-        """A label reads as a noun phrase. A bare identifier does not, so it keeps its quotes."""
+    def parameter_in_prose(self, name: str, marked: Callable[[str], str] = quoted) -> str:
+        """A label reads as a noun phrase. A bare identifier does not, so it is `marked` as a name."""
         if not (text := self.outcomes.parameter_labels.get(name)):
-            return quoted(self.parameter(name))
+            return marked(self.parameter(name))
         text = re.sub(r"\bQALY(s?)\b", r"healthy year\1", text)
-        return f"the {text if text[:2].isupper() else text[:1].lower() + text[1:]}".replace("the the ", "the ", 1)
+        text = text if text[:2].isupper() else text[:1].lower() + text[1:]
+        return text if text.startswith("the ") else f"the {text}"
 
     def threshold(self, wtp: float, neighbours: Sequence[float] = ()) -> str:
         """A switching WTP, with enough figures to show on which side of it the reader stands."""

@@ -4,15 +4,16 @@ import pandas as pd
 import streamlit as st
 
 from vopbrief import resources
+from vopbrief.case.edits import edited_case
 from vopbrief.case.schema import Case
 from vopbrief.case.scope import base_inputs
 from vopbrief.dashboard import cache, downloads, show
 from vopbrief.dashboard.downloads import Download
 from vopbrief.dashboard.evidence import common
 from vopbrief.dashboard.navigation import link_to
+from vopbrief.dashboard.view import evidence_of
 from vopbrief.dashboard.visit import FIRST_CASE, OWN, visit
 from vopbrief.errors import refusal
-from vopbrief.evidence.edits import edited_case
 from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence
 from vopbrief.export.spreadsheets import file_stem
 
@@ -68,16 +69,20 @@ def edit() -> None:
             common.use(Evidence.from_case(case, _EDITED))
 
 
+def offer_the_file(evidence: Evidence, title: str) -> None:
+    if "case" in evidence.files:
+        data = evidence.files["case"].data
+        downloads.offer(Download("Download your case file", lambda: data, f"{file_stem(title)}.yaml"))
+    else:
+        downloads.offer(Download("Download your import choices", evidence.choices.text, "choices.yaml"))
+
+
 def loaded() -> None:
     """What is in use, with a way to keep it."""
     if (own := visit().own) is None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         link_to("summary", "Read the summary")
-        if "case" in own.evidence.files:
-            data = own.evidence.files["case"].data
-            downloads.offer(Download("Download your case file", lambda: data, f"{file_stem(own.study.title)}.yaml"))
-        else:
-            downloads.offer(Download("Download your import choices", own.evidence.choices.text, "choices.yaml"))
+        offer_the_file(evidence_of(OWN), own.study.title)
     if own.study.edits:
         show.bullets(own.study.edits)

@@ -49,6 +49,8 @@ def use(evidence: Evidence, announcement: str = "") -> None:
     # A fresh one, so that the parsed sheets are not kept for the whole visit.
     state.own = Loaded(Evidence(evidence.files, evidence.settled_choices), content)
     state.waiting["case"] = OWN
+    state.voices.pop(OWN, None)
+    state.loads += 1
     loaded = [f"“{state.own.study.title}” is loaded, and now drives every page and brief.", *notices]
     state.notices += [announcement] if announcement else loaded
     st.rerun()

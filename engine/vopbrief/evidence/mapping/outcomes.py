@@ -77,6 +77,10 @@ def completed(outcomes: Outcomes, study: Study, choices: Choices) -> Outcomes:
     if study.spread != outcomes.study.spread:
         outcomes = spread_over(outcomes, study)
     outcomes = with_wider_costs(replace(outcomes, study=study), choices)
+    if problems := list(
+        study.brief.problems([*study.strategies, *study.groups], outcomes.category_means, outcomes.counts)
+    ):
+        raise InputError(*problems)
     require_own_qalys(outcomes)
     require_fitting_studies(study.studies, outcomes.parameters)
     return replace(outcomes, digest=draws_digest(outcomes.study, outcomes.effects, outcomes.costs, outcomes.parameters))
@@ -110,7 +114,7 @@ def checked_study(content: dict[str, Any]) -> Study:
 
 def draws_digest(study: Study, effects: Array, costs: Mapping[str, Array], parameters: Mapping[str, Array]) -> str:
     """SHA-256 of the numbers and their description. The way in which the file was saved does not affect it."""
-    digest = hashlib.sha256(study.model_dump_json(exclude_defaults=True, exclude={"title"}).encode())
+    digest = hashlib.sha256(study.model_dump_json(exclude_defaults=True, exclude={"title", "brief"}).encode())
     for name, values in [("", effects), *costs.items(), *parameters.items()]:
         digest.update(name.encode())
         digest.update(np.ascontiguousarray(values + 0.0, dtype="<f8").data)

@@ -1,6 +1,6 @@
 """A what-if: a case with some of its inputs changed, and marked as edited."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from vopbrief.case import distributions
@@ -10,13 +10,16 @@ from vopbrief.case.loading import case_content
 from vopbrief.case.schema import Case
 from vopbrief.case.scope import base_inputs
 from vopbrief.case.validation import validate
-from vopbrief.errors import InputError, Problem
+from vopbrief.errors import InputError, Problem, excerpt, no_such, refusal
 
 
-def edited_case(original: Case, typed: Mapping[str, str]) -> Case:
-    """`typed` is parameter → new value as text. A distribution moves with its value, or the PSA would ignore it."""
+def edited_case(original: Case, typed: Mapping[str, str | float]) -> Case:
+    """`typed` is parameter → new value. A distribution moves with its value, or the PSA would ignore it."""
     base, changes, problems = base_inputs(original), {}, []
     for name, text in typed.items():
+        if name not in base:
+            problems.append(_not_an_input(original, name, base))
+            continue
         try:
             if (value := read_field_number(text)) != base[name]:
                 changes[name] = value
@@ -40,10 +43,39 @@ def edited_case(original: Case, typed: Mapping[str, str]) -> Case:
     for name, value in values.items():
         if value != base[name]:
             content["parameters"][name] = _moved(original, name, content["parameters"][name], base[name], value)
-            edits.append(f"{original.parameters[name].label or name} was changed from {base[name]:.6g} to {value:.6g}.")
+            edits.append(
+                f"{original.parameters[name].label or name} was changed from {_plain(base[name])} to {_plain(value)}."
+            )
     case = validate(Case, content | {"edits": edits})
     require_sound(case)
     return case
+
+
+def read_changes(texts: Iterable[str], place: str) -> dict[str, float]:
+    """From NAME=VALUE, as the command line and links give them."""
+    changes: dict[str, float] = {}
+    for text in texts:
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not (name and equals):
+            raise refusal(place, f"{excerpt(text)} is not NAME=VALUE.", "Write it like price=1500.")
+        if name in changes:
+            raise refusal(place, f"{excerpt(name)} is set twice.", "Keep one.")
+        try:
+            changes[name] = read_field_number(value)
+        except ValueError as error:
+            raise refusal(f"{place} {name}", str(error)) from None
+    return changes
+
+
+def _not_an_input(case: Case, name: str, inputs: Iterable[str]) -> Problem:
+    if name not in case.parameters:
+        return no_such("set", "parameter", name, inputs)
+    cause = f"{excerpt(name)} is a formula, or differs by strategy, so it cannot be given one new value."
+    return Problem("set", cause, "Set an input that it is made from, or edit the case file.")
+
+
+def _plain(value: float) -> str:
+    return f"{float(f'{value:.7g}'):,.15g}"
 
 
 def _moved(case: Case, name: str, described: dict[str, Any], old: float, new: float) -> dict[str, Any]:
