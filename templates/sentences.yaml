@@ -23,7 +23,7 @@ recommend.decline_all: Make no change. No alternative is worth funding.
 recommend.too_close: Make no change for now. The case for {{ option }} is too close to call.
 recommend.at_cost: ", at a net cost of {{ money(total) }} {{ period }}"
 period.five_years: over five years
-period.in_all: in all
+period.in_all: for those eligible today
 period.joining: for all those reached in {{ in_words(years) }} years
 period.five_years_crowd: over five years, for every {{ figure(count) }} {{ people }}
 period.in_all_crowd: for every {{ figure(count) }} {{ people }}
@@ -43,6 +43,7 @@ condition.offer: This is at the price being tried, of {{ price(now) }}.
 health.large: It helps a great deal.
 health.better: It would mean about {{ changes }}.
 health.better_in_time: Over {{ duration(years) }}, it would mean about {{ changes }}.
+health.better_for_joiners: For those reached in {{ in_words(joining) }} years, it would mean about {{ changes }}.
 health.better_for_a_crowd: For every {{ figure(count) }} {{ people }}, it would mean about {{ changes }}.
 health.better_for_a_crowd_in_time: For every {{ figure(count) }} {{ people }}, it would mean about {{ changes }} over {{ duration(years) }}.
 health.unproven: It may work, but we cannot yet tell.
@@ -54,14 +55,13 @@ health.probably_worse: It is probably a little worse for health.
 health.worse: It is worse for health.
 reach.all: It would reach {{ figure(count) }} {{ people }}.
 reach.some: We expect {{ figure(count) }} of {{ figure(eligible) }} eligible {{ people }} to take it up.
-reach.joining: It would reach {{ figure(count) }} {{ people }} over {{ in_words(years) }} years, newcomers included.
+reach.joining: It would reach {{ figure(count) }} {{ people }} over {{ in_words(years) }} years, as more qualify.
 reach.yearly: It would reach {{ figure(each_year) }} {{ people }} a year, or {{ figure(count) }} over {{ in_words(years) }} years.
 reach.uptake: That assumes {{ percent(share) }} take it up.
 reach.unknown: The number eligible is not known, so totals are per {{ figure(count) }} {{ people }}.
 change.more: "{{ amount }} more {{ what }}"
 change.fewer: "{{ amount }} fewer {{ what }}"
-change.and: "{{ listed(changes) }}"
-change.but: "{{ listed(changes) }}, but {{ opposed }}"
+change.all: "{{ listed(changes) }}"
 expect.changes: Compared with {{ comparator }}, we expect about {{ changes }}.
 expect.changes_in_time: Over {{ duration(years) }}, we expect about {{ changes }} than with {{ comparator }}.
 expect.compared: That is compared with {{ comparator }}.
@@ -101,7 +101,6 @@ ratio.cost: Each {{ unit }} costs {{ ratio(each) }}, against {{ the_limit }}.
 ratio.cost_counting: Counting {{ counted }}, each {{ unit }} costs {{ ratio(each) }}, against {{ the_limit }}.
 ratio.saving: The saving comes to {{ ratio(each) }} for each {{ unit }} lost, and we value one at up to {{ the_limit }}.
 ratio.saving_counting: Counting {{ counted }}, the saving comes to {{ ratio(each) }} for each {{ unit }} lost, and we value one at up to {{ the_limit }}.
-ratio.saves: Its savings exceed its costs.
 ratio.saves_counting: Counting {{ counted }}, its savings exceed its costs.
 ratio.probably_saves: Its savings probably exceed its costs.
 ratio.probably_saves_counting: Counting {{ counted }}, its savings probably exceed its costs.
@@ -152,12 +151,12 @@ preset.no_severity: NICE's extra weight for severe illness was not tested.
 price.lead_seek: A lower price would make it worth funding.
 price.lead_out_of_reach: No likely discount is enough.
 price.lead_futile: No discount is enough.
-price.cut: The price to seek is {{ cut(at) }} below today's, and would bring it just within the limit.
+price.cut: The price to seek is {{ cut(at) }} below today's. It is a ceiling, at which it only just meets the limit.
 price.cut_to_be_likely: The price to seek is a cut of {{ cut(at) }}, at which it is probably good value.
 price.out_of_reach: It would be worth funding only at {{ safe_price(at) }}, a cut of {{ cut(at) }}.
 price.futile: Its other costs would make it poor value even if {{ inputs(names) }} fell to nothing.
 price.ceiling: If the price rose from {{ bare_price(now) }} to over {{ safe_price(at) }}, {{ then }}.
-price.fair: The fair price is up to {{ safe_price(at) }}; today's is {{ bare_price(now) }}.
+price.fair: It stays good value up to {{ safe_price(at) }}; today's price is {{ bare_price(now) }}.
 price.under: "{{ assumption }}, the fair price is {{ safe_price(at) }}."
 price.under_covers: "{{ assumption }}, the fair price is {{ safe_price(at) }}, reversing the advice."
 price.under_reverses: "{{ assumption }}, the fair price is only {{ safe_price(at) }}, reversing the advice."
@@ -176,7 +175,7 @@ study.lead: A study is worth its cost.
 study.trial: With about {{ rough(size) }} participants in each arm, it would make a wrong choice less likely.
 study.people: With about {{ rough(size) }} participants, it would make a wrong choice less likely.
 study.years: With about {{ rough(size) }} person-years of follow-up, it would make a wrong choice less likely.
-study.worth: We expect the better decision to be worth {{ rough_money(worth) }}, in health and money together.
+study.worth: On average, that would avoid {{ rough_money(worth) }} of wasted money or lost health, before its own cost.
 
 # The options that are turned down
 rivals.lead_best: It is the best value of the {{ in_words(count) }} options.
@@ -184,7 +183,7 @@ rivals.lead_level: It is level on value with {{ name(rival) }}, and either is be
 rivals.against: Against {{ name(rival) }}, it means about {{ changes }}.
 rivals.against_dearer: It costs the health budget {{ money(total) }} more {{ period }}.
 rivals.against_cheaper: It costs the health budget {{ money(total) }} less {{ period }}.
-rivals.dearer: Choosing {{ name(rival) }} would mean about {{ changes }}, but each extra {{ unit }} would cost {{ ratio(each) }}.
+rivals.dearer: Against our choice, {{ name(rival) }} would mean about {{ changes }}, but each extra {{ unit }} would cost {{ ratio(each) }}.
 rivals.cheaper: Choosing {{ name(rival) }} would cost the health budget less, but mean about {{ changes }}.
 rivals.step: The step up from it costs {{ ratio(each) }} for each {{ unit }}.
 rivals.beaten: Choosing {{ name(rival) }} would cost the health budget no less, and mean about {{ changes }}.
@@ -193,7 +192,7 @@ rivals.weighted: On cost alone, {{ name(rival) }} would be better value.
 
 # Groups
 groups.lead_rest: It is poor value for the rest.
-groups.rest_ratio: For the other {{ figure(count) }}, each {{ unit }} would cost {{ ratio(each) }}.
+groups.rest_ratio: For the other {{ figure(count) }} who would take it up, each {{ unit }} would cost {{ ratio(each) }}.
 groups.rest_lose: Leaving them out means about {{ changes }}.
 groups.rest_lose_and_save: Leaving them out means about {{ changes }}, and avoids spending {{ money(cost) }} {{ period }}.
 groups.rest_gain_nothing: The other {{ figure(count) }} {{ people }} would gain no health from it.
@@ -208,8 +207,10 @@ groups.limited: Offering it only to {{ groups(names) }} would be better value, a
 groups.not_advised: We do not advise limiting it, as that would leave out people in worse health.
 groups.other_choice: For {{ groups(names) }} alone, {{ name(choice) }} is the best value.
 groups.none: It is poor value for each group taken alone.
-groups.spare: If it cost {{ rough_money(each) }} more in all per {{ person }}, we would advise against it even for them.
-groups.price_rise: If the price rose from {{ bare_price(now) }} to over {{ safe_price(at) }}, we would advise against it even for them.
+groups.spare: If it cost {{ rough_money(each) }} more in all per {{ person }}, we would advise against it {{ whom }}.
+groups.price_rise: If the price rose from {{ bare_price(now) }} to over {{ safe_price(at) }}, we would advise against it {{ whom }}.
+groups.them: even for them
+groups.one_of_them: for at least one of these groups
 
 # Priority for the worst-off
 priority.lead_favours: It favours those in the worst health.
@@ -218,6 +219,7 @@ priority.lead_decides: Priority for the worst-off decides it.
 priority.gain: Counting other patients' care too, {{ who }} would gain {{ exact_health(total) }}.
 priority.loss: Counting other patients' care too, {{ who }} would lose {{ exact_health(total) }}.
 priority.gain_and_loss: Counting other patients' care too, {{ who }} would gain {{ exact_health(total) }}, and the others would lose {{ exact_figure(lost) }}.
+priority.loss_and_gain: Counting other patients' care too, {{ who }} would lose {{ exact_health(lost) }}, and the others would gain {{ exact_figure(total) }}.
 priority.named: "{{ groups(names) }}"
 priority.worst_off: the worst-off group
 priority.worst_off_groups: the {{ in_words(count) }} worst-off groups
@@ -239,12 +241,12 @@ sure.low: The certainty of the evidence is low.
 sure.very_low: The certainty of the evidence is very low.
 sure.high_and_clear: The certainty of the evidence is high, and we are confident in this advice.
 sure.moderate_and_clear: The certainty of the evidence is moderate, and we are fairly confident in this advice.
-sure.low_and_clear: The certainty of the evidence is low, but the result is not close.
+sure.low_and_clear: The certainty of the evidence is low, so the model may be too sure.
 sure.very_low_and_clear: The certainty of the evidence is very low, so any result is tentative.
 sure.chance: The model puts the chance that it is good value at {{ chance(share) }}.
 sure.chance_for_them: The model puts the chance that it is good value for them at {{ chance(share) }}.
 sure.chance_at_price: At today's price, the model puts the chance that it is good value at {{ chance(share) }}.
-sure.chance_on_condition: On the condition above, the chance of good value is {{ chance(share) }}.
+sure.chance_on_condition: On the judgments used here, the chance of good value is {{ chance(share) }}.
 sure.chance_best: The model puts the chance that it is the best value at {{ chance(share) }}.
 sure.chance_to_stay: The model puts the chance that any alternative is better value at {{ chance(share) }}.
 sure.chance_better: The model puts the chance that it is better value than {{ comparator }} at {{ chance(share) }}.

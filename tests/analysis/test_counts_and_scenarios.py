@@ -29,16 +29,14 @@ def fractures(**keys):
 def test_counts_are_undiscounted_and_reach_page_one():
     findings = findings_of(fractures())
     assert vopbrief.results(findings)["counts"] == {"Hip fractures": pytest.approx({"Old": 0.19, "New": 0.0975})}
-    assert "reach 40,000 people. Over the following 2 years, we expect about 3,700 fewer hip fractures" in page_one(
-        findings
-    )
+    assert "Over two years, it would mean about 3,700 fewer hip fractures" in page_one(findings)
 
 
 def test_a_count_has_a_range_and_says_which_way_it_goes():
     counts = {"Years at home": {"states": {"Well": 1}}, "Cancers detected": {"once": {"Old": 0.02, "New": "0.02 - x"}}}
     parameters = {"risk": 0.1, "ratio": 0.5, "x": normal(0.01, 0.001)}
     findings = findings_of(fractures(counts=counts, parameters=parameters, population=None), 20_000)
-    assert "for every 1,000 people" in page_one(findings)
+    assert "For every 1,000 people" in page_one(findings)
     assert "about 140 more years at home and 10 fewer cancers detected" in page_one(findings)
     assert counts_table(Wording(findings)).rows[-1][-1] == "−10 (−12 to −8)"
 
@@ -70,7 +68,7 @@ def test_a_scenario_that_changes_the_advice_is_a_lever():
         ("It wanes", "Old", None)
     ]
     say = Wording(findings)
-    assert "Under the scenario It wanes, we would advise against it." in page_one(findings)
+    assert "On another assumption (It wanes), we would advise against it." in page_one(findings)
     assert [row[1] for row in scenarios_table(say).rows] == ["New", "Old (changes)", "New"]
 
 

@@ -48,12 +48,12 @@ def test_the_ministers_first_page_stands_alone():
     parts = [
         "Recommendation",
         "Fund home insulation",
-        "The answer turns on how lost work",
-        "Cost to the budget",
+        "The answer turns on lost work",
+        "Budget",
         "Who pays",
     ]
     assert [first.index(words) for words in parts] == sorted(first.index(words) for words in parts)
-    assert "a healthy year is NZ$20,000" in first
+    assert "is valued at NZ$20,000" in first
     assert "The Value of Perspective" in second
     assert "declared, not proven right" in second
 
@@ -63,7 +63,17 @@ def test_page_one_has_at_most_330_words_of_ours_and_none_that_is_misread(name):
     findings = advice_case(name) if name in ADVICE_CASES else paper_case(name)
     first, second = pages_of(findings, author="Analysis unit")
     study, voice = findings.outcomes.study, findings.outcomes.study.brief
-    theirs = [study.title, study.summary, voice.to, voice.problem, voice.evidence.basis, *voice.risks, voice.next_step]
+    theirs = [
+        study.title,
+        study.summary,
+        voice.to,
+        voice.limit_source,
+        "Analysis unit",
+        voice.problem,
+        voice.evidence.basis,
+        *voice.risks,
+        voice.next_step,
+    ]
     assert len([word for word in first.split() if re.search(r"\w", word)]) - count_words(theirs) <= 330
     assert not MISREAD.search(f"{first} {second}")
 
@@ -114,6 +124,10 @@ def test_no_page_holds_only_the_credit_line(audience):
     assert len(re.split("Sources:|Framework:", last)[0].split()) > 60
 
 
+def test_a_funders_brief_does_not_end_on_a_few_lines():
+    assert len(pages_of(paper_case("home_monitoring"), audience="funder")[-1].split()) > 150
+
+
 @pytest.mark.parametrize(
     ("byline", "named"),
     [({"author": "Analysis unit"}, "Analysis unit"), ({"organisation": "Health Board"}, "Health Board")],
@@ -149,7 +163,7 @@ def test_one_released_template_still_works_among_todays(tmp_path, name):
     ("audience", "wanted"),
     [
         ("minister", []),
-        ("funder", ["Budget impact by year", "The highest price worth paying", "most worth studying"]),
+        ("funder", ["Budget impact by year", "What would change the advice", "most worth studying"]),
         (
             "analyst",
             [

@@ -101,7 +101,7 @@ def test_a_textbook_workbook_becomes_a_brief(visitor, address):
     enter(page, "Currency code", "GBP")
     press(page, "Use these draws")
     first = pdf_pages(download_brief(page))[0]
-    assert "Do not fund “New”" in first and "£5,780 more a person" in first
+    assert "Do not fund New" in first and "£5.78 million" in first
 
 
 def test_a_file_whose_headings_mean_nothing_is_mapped_by_hand(visitor, address):
@@ -116,7 +116,7 @@ def test_a_file_whose_headings_mean_nothing_is_mapped_by_hand(visitor, address):
     expect(page.get_by_role("row", name="New 1,000.00 3 800")).to_be_visible()
     press(page, "Use these draws")
     go_to(page, "Summary")
-    expect(page.locator(".verdict")).to_contain_text("Fund “New”")
+    expect(page.locator(".verdict")).to_contain_text("Fund New")
 
 
 def test_a_column_can_be_corrected(visitor, address):
@@ -205,14 +205,16 @@ def test_bare_draws_and_a_few_assumptions_answer_all_five_questions(visitor, add
 
     first, second = pdf_pages(download_brief(page))
     for words in (
-        "Fund “New” if we count wider costs",
+        "This holds only if we count wider costs",
         "Whose costs count?",
         "The 4,000 people reached",
         "It would cost 96",
         "What would change it?",
     ):
         assert words in first
-    assert "The user's own assumptions: the number eligible, costs outside the health system, the spread" in first
+    assert (
+        "Assumed by the author, not measured: the number eligible, costs outside the health system, the spread" in first
+    )
     assert "Most deprived" in second
     zipfile.ZipFile(io.BytesIO(download(page, "Download all results"))).extractall(tmp_path)
     assert verify(tmp_path) == []

@@ -9,7 +9,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.driving import download, download_brief, enter, go_to, server, settle, unfold
-from tests.helpers import pdf_pages
+from tests.helpers import from_text, pdf_pages
 from vopbrief.dashboard.navigation import PAGES
 
 WTP = "Worth of a healthy year (NZ$)"
@@ -27,14 +27,11 @@ def link_of(page):
 def test_the_main_job(visitor, address):
     page = visitor(f"{address}/?case=housing_insulation")
     verdict = page.locator(".verdict")
-    expect(verdict).to_contain_text("Fund “Insulation” only if we count all the working time that it saves.")
+    expect(page.locator(".condition")).to_contain_text("This holds only if we count lost work")
     enter(page, WTP, 50_000)
-    expect(verdict).to_have_text("Fund “Insulation”: it is good value for money.")
-    on_screen = [
-        verdict.inner_text(),
-        *page.locator(".lead, .key-figure .value, .answer p, .answer li").all_inner_texts(),
-    ]
-    assert "NZ$56,000 more a person" in " ".join(on_screen)
+    expect(page.locator(".condition")).to_have_count(0)
+    on_screen = [verdict.inner_text(), *page.locator(".issue, .reasons li, .answer p").all_inner_texts()]
+    assert on_screen[0] == "Fund home insulation, at a net cost of NZ$1.14 billion over five years."
 
     page.get_by_role("button", name="Get the brief").click()
     expect(page.get_by_text("Tick the box above to download")).to_be_visible()
@@ -66,10 +63,10 @@ def test_a_link_works_as_the_first_request_to_a_new_server_and_survives_page_cha
 
 def test_the_first_screen_holds_the_verdict_the_answers_and_the_picture(visitor, address):
     page = visitor(f"{address}/?wtp=20000")
-    for part in page.locator(".verdict, .key-figure, .answer h3, [data-testid=stVegaLiteChart]").all():
+    for part in page.locator(".verdict, .reasons, .answer h3, [data-testid=stVegaLiteChart]").all():
         expect(part).to_be_in_viewport(ratio=0.9)
     assert (page.locator(".answer").count(), page.get_by_test_id("stVegaLiteChart").count()) == (4, 1)
-    assert "Lost work counted in full" in download(page, "Download the numbers").decode("utf-8-sig")
+    assert "Counting all lost work" in download(page, "Download the numbers").decode("utf-8-sig")
 
 
 def faults_of(page):
@@ -130,13 +127,28 @@ def test_a_new_visitor_finds_the_threshold_with_the_sliders_and_gets_the_brief_i
     expect(page.locator(".verdict")).to_contain_text("Do not fund")
     settle(page)
     drag(page, page.locator(".st-key-wtp_slider"), 0.9)
-    expect(page.locator(".verdict")).to_contain_text("Fund “Insulation”")
+    expect(page.locator(".verdict")).to_contain_text("Fund home insulation")
     assert 50_000 < float(link_of(page)["wtp"]) < 58_000
     drag(page, page.locator(".st-key-priority"), 0.55)
     expect(page.get_by_text("counts 2 times as much").first).to_be_visible()
     page.get_by_role("button", name="Get the brief").click()
     page.get_by_text("I confirm these value judgments").click()
-    assert "counts 2 times as much" in pdf_pages(download(page, "Download the PDF"))[0]
+    assert "the worst-off counts 2 times" in pdf_pages(download(page, "Download the PDF"))[0]
+
+
+def test_an_author_tries_an_offer_adds_their_words_and_takes_them_away(visitor, address):
+    page = visitor(f"{address}/?case=partitioned_survival&draws=500")
+    drag(page, page.locator(".st-key-price_slider"), 0.4)
+    expect(page.locator(".verdict")).to_contain_text("Fund the new drug")
+    page = visitor(page.url)
+    expect(page.locator(".condition")).to_contain_text(f"US${link_of(page)['set'].removeprefix('price=')} a week")
+    go_to(page, "Brief")
+    enter(page, "To", "Cabinet <b>& co</b>")
+    expect(page.frame_locator("iframe").locator(".byline")).to_have_text("To: Cabinet <b>& co</b>")
+    saved = download(page, "Download your case file")
+    assert from_text(saved).brief.to == "Cabinet <b>& co</b>"
+    assert saved.startswith(b"# The oncology example")
+    assert "To: Cabinet <b>& co</b>" in pdf_pages(download_brief(page))[0]
 
 
 def test_a_click_on_the_map_moves_both_judgments(visitor, address):
@@ -154,7 +166,9 @@ def test_on_a_phone_the_judgments_are_on_the_first_screen(visitor, address):
     field = page.locator(".st-key-phone_wtp input")
     field.fill("50000")
     field.press("Enter")
-    expect(page.locator(".pinned")).to_have_text("Fund “Insulation”: it is good value for money.")
+    expect(page.locator(".pinned")).to_have_text(
+        "Fund home insulation, at a net cost of NZ$1.14 billion over five years."
+    )
     expect(page.locator(".pinned")).to_be_in_viewport()
 
 

@@ -92,9 +92,46 @@ def test_a_brief_says_who_set_each_judgment(cli, tmp_path):
     positions = ["--position", "Ministry|health_system|20000|0", "--position", "Treasury|societal|20000|0"]
     assert cli("brief", "housing_insulation", "-o", "b.pdf", "--wtp", 50_000, "--paper", "letter", *positions)[0] == 0
     first, second = pdf_pages((tmp_path / "b.pdf").read_bytes())
-    assert "set by the reader: a healthy year (one in full health) is worth NZ$50,000." in first
+    assert "is valued at NZ$50,000." in first
+    assert "The reader set some of these" in first
     assert "Worth of a healthy year NZ$50,000 The reader" in second and "Society The author" in second
     assert "part on one judgment: whose costs count" in second
+
+
+def test_set_changes_a_parameter_and_the_brief_and_the_manifest_say_so(cli, tmp_path):
+    case = REFERENCE / "papers" / "home_monitoring.yaml"
+    status, _, said = cli("run", case, "--set", "price=500", "--set", "q = 30%", "--draws", 500, "--output-dir", "r")
+    results = json.loads((tmp_path / "r" / "results.json").read_bytes())
+    assert (status, results["manifest"]["settings"]["set"]) == (0, {"price": 500, "q": 0.3})
+    assert results["base_case"]["cost"]["societal"]["Home monitoring"] == pytest.approx(500 + 0.28 * 9_800)
+    assert "was changed from 1,650 to 500" in pdf_pages((tmp_path / "r" / "brief.pdf").read_bytes())[0]
+    assert "next step was written for different advice" in said
+    assert (tmp_path / "r" / "input" / "case.yaml").read_bytes() == case.read_bytes()
+    assert cli("verify", "r")[0] == 0
+
+
+@pytest.mark.parametrize("command_name", ["check", "run", "brief"])
+@pytest.mark.parametrize(
+    ("source", "change", "words"),
+    [
+        ("papers/school_flu.yaml", "prise=1", 'Did you mean "price"'),
+        ("papers/school_flu.yaml", "price", "not NAME=VALUE"),
+        ("papers/school_flu.yaml", "price=1,500", "not a finite number"),
+        ("papers/school_flu.yaml", "kids=1", "is a formula"),
+        ("papers/school_flu.yaml", "ve=1.5", "between 0 and 1"),
+        ("advice/hernia.csv", "price=1", "--set: Imported draws"),
+    ],
+)
+def test_a_bad_set_is_refused(cli, command_name, source, change, words):
+    status, _, said = cli(command_name, REFERENCE / source, "--set", change)
+    assert status == 2
+    assert words in " ".join(said.split())
+
+
+def test_check_says_what_would_improve_the_paper(cli):
+    said = cli("check", REFERENCE / "papers" / "sugar_levy.yaml")[1]
+    assert "problem: why this is being decided" in said
+    assert "names:" not in said
 
 
 def test_a_brief_in_word_names_its_author(cli, tmp_path):

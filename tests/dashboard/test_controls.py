@@ -22,7 +22,7 @@ def test_the_slider_and_the_typed_worth_follow_each_other_and_the_switching_poin
     assert "Health budget alone: “Old”, then “New” above NZ$30,000" in text_of(app)
     assert "Counting all costs: “Old”, then “New” above NZ$12,000" in text_of(app)
     assert app.slider(key="wtp_slider").set_value(10_000.0).run().number_input(key="wtp").value == 10_000
-    assert "Do not fund “New”" in text_of(app)
+    assert "Do not fund New" in text_of(app)
     slider = app.number_input(key="wtp").set_value(987_654).run().slider(key="wtp_slider")
     assert slider.value == 987_654 < slider.max
 
@@ -51,7 +51,7 @@ def test_a_first_visit_shows_each_case_with_its_answer_and_opens_one_at_its_own_
     for words in (
         "vopbrief Is a health programme worth funding",
         "Published model · Decision tree Sumatriptan for migraine",
-        "Is “Insulation” better value than “No insulation”? Fund “Insulation” only if",
+        "Is “Insulation” better value than “No insulation”? Fund home insulation",
     ):
         assert words in text_of(app)
     assert not app.query_params and "Working it out" not in text_of(app)

@@ -99,7 +99,7 @@ def test_changing_a_judgment_never_simulates_again_but_changing_a_setting_does(m
     app.number_input(key="wtp").set_value(50_000).run()
     app.number_input(key="epsilon").set_value(10.95).run()
     app.radio(key="decision").set_value("societal").run()
-    assert len(runs) == 1 and "Fund “Insulation”: it is good value" in text_of(app)
+    assert len(runs) == 1 and "This holds only if" not in text_of(app)
     app.number_input(key="discount_costs").set_value(3.5).run()
     assert [settings.discount_costs for _, settings, _ in runs] == [0.03, 0.035]
 
@@ -115,12 +115,15 @@ def test_changing_a_judgment_never_simulates_again_but_changing_a_setting_does(m
         {"draws": "1e12"},
         {"seed": "9" * 30},
         {"position": "a|b"},
+        {"set": "nonsense=1"},
+        {"set": "care_healthy_new=lots"},
+        {"set": "care_healthy_new"},
     ],
     ids=str,
 )
 def test_a_bad_link_opens_with_a_notice(link):
     text = text_of(opened(**link))
-    assert f"The link's {next(iter(link))}" in text and "Fund “Insulation” only if" in text
+    assert f"The link's {next(iter(link))}" in text and "This holds only if we count lost work" in text
 
 
 def test_a_judgment_carries_to_another_case_unless_the_currency_changes():
@@ -154,7 +157,8 @@ def test_the_precision_form_raises_the_number_of_simulations():
 def test_no_pdf_is_built_until_asked_for_and_without_pango_html_is_offered(monkeypatch):
     monkeypatch.setattr(pdf, "from_html", lambda *_: pytest.fail("a PDF was built"))
     app = opened("brief")
-    assert not app.get("download_button") and "Tick the box above" in text_of(app)
+    assert [each.proto.label for each in app.get("download_button")] == ["Download your case file"]
+    assert "Tick the box above" in text_of(app)
     assert confirmed(app).get("download_button")[0].proto.label == "Download the PDF"
     monkeypatch.setattr(brief_form, "_pdf_obstacle", lambda: pdf.INSTALL_PANGO)
     app.run()
@@ -173,13 +177,45 @@ def test_the_shared_cache_keeps_within_its_bytes(monkeypatch):
     case = vopbrief.load_case("housing_insulation")
     runs = [cache.simulated(case, Settings(seed=seed)) for seed in range(4)]
     assert 0 < sum(outcomes.nbytes for outcomes in cache._entries.values()) <= 5e6
-    assert cache.simulated(case, Settings(seed=3)) is runs[3] and cache.simulated(case, Settings(seed=0)) is not runs[0]
+    assert cache.simulated(case, Settings(seed=3)).effects is runs[3].effects
+    assert cache.simulated(case, Settings(seed=0)).effects is not runs[0].effects
     assert cache.simulated(case, Settings(draws=100_000)).draws == 100_000
+
+
+def test_the_shared_cache_never_shows_one_authors_words_to_another():
+    theirs, mine = (totals([0, 1], [0, 5], brief=brief) for brief in ({"problem": "Confidential"}, {}))
+    assert cache.simulated(theirs, Settings()).study.brief.problem == "Confidential"
+    assert "Confidential" not in repr(vars(cache.simulated(mine, Settings())))
+
+
+def test_an_offer_is_tried_on_the_slider_carried_by_the_link_and_undone():
+    app = opened(case="partitioned_survival")
+    assert "Do not fund the new drug at US$1,500 a week" in text_of(app)
+    assert re.search(r"Highest price worth paying: US\$1,2\d0 a week", text_of(app))
+    app.slider(key="price_slider").set_value(900.0).run()
+    assert "This is at the price being tried, of US$900 a week" in text_of(app)
+    assert app.query_params["set"] in ("price=900", ["price=900"])
+    assert "was changed from 1,500 to 900" in text_of(opened("budget", case="partitioned_survival", set="price=900"))
+    next(each for each in app.button if each.label.startswith("Go back")).click().run()
+    assert "set" not in app.query_params
+    assert app.slider(key="price_slider").value == 1_500
+
+
+def test_the_authors_words_reach_the_summary_and_the_file_without_another_simulation(monkeypatch):
+    app = opened("brief", case="sumatriptan")
+    monkeypatch.setattr(cache, "run_simulation", lambda *_: pytest.fail("it was simulated again"))
+    next(each for each in app.text_area if each.label.startswith("Risks")).set_value("One.\n\nTwo").run()
+    next(each for each in app.text_input if each.label.startswith("Sumatriptan,")).set_value("the tablet").run()
+    text = text_of(app.switch_page("pages/summary.py").run())
+    assert "Fund the tablet" in text
+    assert "Risks One. Two." in text
 
 
 def test_a_zip_too_large_to_build_is_refused_but_the_brief_is_still_offered():
     app = confirmed(opened("brief", draws=100_000, uncertainty="parameters"))
-    assert len(app.get("download_button")) == 3 and "the file of draws: Too large" in text_of(app)
+    assert not [each for each in app.get("download_button") if "zip" in each.proto.label]
+    assert app.get("download_button")[0].proto.label == "Download the PDF"
+    assert "the file of draws: Too large" in text_of(app)
 
 
 def test_the_portfolio_follows_its_slider_and_its_link():
@@ -198,4 +234,4 @@ def test_a_study_is_designed_on_the_research_page_and_joins_the_brief():
     next(each for each in app.number_input if each.label.startswith("Spread")).set_value(0.3).run()
     assert re.search(r"A trial of about \d\d0 in each arm would cost NZ\$[23]", text_of(app))
     next(each for each in app.button if each.label == "Put this study in the brief").click().run()
-    assert "“Your study”: A trial" in text_of(app) and "assumptions: the design and cost of a study" in text_of(app)
+    assert "“Your study”: A trial" in text_of(app) and "not measured: the design and cost of a study" in text_of(app)

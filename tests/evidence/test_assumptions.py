@@ -39,10 +39,10 @@ def test_assumptions_join_the_evidence_and_are_marked(source):
     findings = vopbrief.analyse(outcomes)
     assert (findings.people_affected, len(findings.equity().strategies["New"].recipients)) == (pytest.approx(40_000), 5)
     assert (
-        "assumptions: costs outside the health system, the number eligible, the spread over groups and the patients'"
+        "not measured: costs outside the health system, the number eligible, the spread over groups and the patients'"
         in caution(outcomes.study)
     )
-    assert "The user assumed that 40,000 people are eligible." in caveats(Wording(findings))
+    assert "The author assumed that 40,000 people are eligible." in caveats(Wording(findings))
 
 
 @pytest.mark.parametrize(

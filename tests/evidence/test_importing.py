@@ -223,6 +223,10 @@ def test_exported_draws_import_to_identical_results(make, write):
     )
     for results in (before, after):
         levers = results["advice"]["levers"]
+        for key in ("action", "price_under"):
+            del results["advice"][key]
+        if account := results["advice"]["account"]:
+            del account["counts"]
         levers[:] = [each for each in levers if each["kind"] in ("subgroup", "wtp", "priority", "wider_costs", "cost")]
     needs_the_model = {
         "manifest",

@@ -68,6 +68,6 @@ def test_a_bad_edit_is_refused(typed, words):
 def test_a_case_in_which_less_is_better_is_told_as_the_harm_averted():
     say = wording_of(totals([3, 1], [0, 10_000], effect_unit="deaths", less_is_better=True))
     assert page_one(say.findings).startswith("Fund New")
-    assert "for every 1,000 people. Compared with Old, we expect about 2,000 fewer deaths" in page_one(say.findings)
+    assert "For every 1,000 people, it would mean about 2,000 fewer deaths" in page_one(say.findings)
     assert [row[2] for row in tables.options(say, "societal").rows] == ["0", "2"]
     assert "must mean" not in caveats.caution(say.study)

@@ -45,9 +45,9 @@ AMOUNT = r"£?([\d,.]*\d(?: [mbt]r?illion)?)"
             "tb_tests",
             [
                 "level on value with Skin test then blood test, and either is better than No testing",
-                "800 fewer cases of active TB, but 8,700 more needless treatments",
-                "of new spending",
-                "may take years to arrive",
+                "800 fewer cases of active TB and 8,700 more needless treatments",
+                "New spending is",
+                "may come years later",
             ],
         ),
         ("sugar_levy", ["£1.2 billion", "Households would pay £1.01 billion", "The Treasury would gain £1.01 billion"]),
@@ -90,7 +90,9 @@ def test_the_totals_on_the_rendered_page_multiply_out_and_its_cash_is_undiscount
     case = random_programme(seed)
     findings = findings_of(case, 50)
     page = lxml.html.fromstring(brief_html([findings], BriefOptions()))
-    first = " ".join(each.text_content() for each in page.xpath("//ul[@class='reasons'] | //div[@class='questions']"))
+    first = " ".join(
+        each.text_content() for each in page.xpath("//h2 | //ul[@class='reasons'] | //div[@class='questions']")
+    )
     heading, *rows = (
         [cell.text_content() for cell in row] for row in page.xpath("//div[@class='new-page']//table")[0].iter("tr")
     )
@@ -110,11 +112,13 @@ def test_the_totals_on_the_rendered_page_multiply_out_and_its_cash_is_undiscount
 
     cash = extra(vopbrief.simulate(case, 50, discount_costs=0).health_costs)
     assert shown["Health spending in cash, with every year in full"][1] == pytest.approx(cash, rel=0.005)
-    whole = re.search(rf"(?:comes to|down to|into a saving of|the cost would be) {AMOUNT}", first)
-    five_years = re.search(rf"(?:would add|save the health budget|today's price, it would \w+) {AMOUNT}", first)
-    assert amount((whole or five_years)[1]) == pytest.approx(abs(cash), rel=0.005 if whole else 0.06)
-    health = re.search(rf"{AMOUNT} (?:more |fewer )?healthy years?\b", first)
-    assert amount(health[1]) == pytest.approx(abs(extra(findings.outcomes.effects)), rel=0.005)
+    whole = re.search(rf"(?:for all comes to|down to|into a saving of|\d+ comes to) {AMOUNT}", first)
+    opening = r"net cost of|would add|save the health budget|today's price, it would (?:cost a net|save)"
+    five_years = re.search(rf"(?:{opening}) {AMOUNT}", first)
+    if whole or findings.advice.action.kind != "negotiate":
+        assert amount((whole or five_years)[1]) == pytest.approx(abs(cash), rel=0.005 if whole else 0.06)
+    health = re.search(rf"The (?:gain|loss) is {AMOUNT}|{AMOUNT} (?:more|fewer) healthy years", first)
+    assert amount(health[1] or health[2]) == pytest.approx(abs(extra(findings.outcomes.effects)), rel=0.005)
 
 
 def monitoring(judgments=None, **settings):

@@ -36,12 +36,12 @@ def whose_costs(case, **judgments):
     [
         ("cancer_drug", ["Do not fund New drug at £6,200 a month.", "£1,130 a month, a cut of 82%"]),
         ("early_discharge", ["Do not switch from Hospital", "only if we count unpaid care.", "carers would take on"]),
-        ("falls", ["for one group only: Frail or over 85", "22,500", "Leaving them out gives up"]),
-        ("five_options", ["Fund Group programme", "Choosing Surgery instead", "less, rather than 3%"]),
+        ("falls", ["for one group only: Frail or over 85", "22,500", "Leaving them out means"]),
+        ("five_options", ["Fund Group programme", "Against our choice, Surgery", "less, rather than 3%"]),
         ("hernia", ["too close to call", "at 50%", "Better evidence"]),
         ("outreach", ["Fund Outreach", "extra weight to the health of the worst-off", "total health falls"]),
         ("population_screening", ["Fund Screening", "No single plausible change", "24 million"]),
-        ("return_to_work", ["even once a worker could be replaced", "only until the worker is replaced"]),
+        ("return_to_work", ["lost work beyond the first months", "If only the first months of lost work counted"]),
     ],
 )
 def test_page_one_says_what_a_responsible_adviser_must(name, must_say):
@@ -51,8 +51,8 @@ def test_page_one_says_what_a_responsible_adviser_must(name, must_say):
 
 def test_friction_cost_reverses_the_choice_on_housing_insulation():
     text = page_one(vopbrief.analyse(bundled("housing_insulation")))
-    assert "only if we count lost work, even once a worker could be replaced" in text
-    assert re.search(r"only until the worker is replaced, the fair price is only NZ\$4,1\d0 a year", text)
+    assert "only if we count lost work beyond the first months" in text
+    assert re.search(r"only the first months of lost work count, the fair price is only NZ\$4,1\d0 a year", text)
 
 
 def test_agreement():
@@ -69,10 +69,15 @@ def test_agreement():
 def test_only_society_would_fund():
     case = totals([0, 1.5], [0, 54_900], [0, -68_000], population={"eligible": 1_000})
     (said, text), say = told(case), wording_of(case)
-    assert said.startswith("Fund New, at a net cost of NZ$54.9 million in all. This holds only if we count lost work.")
-    assert "each healthy year would cost NZ$36,600, and we would advise against it" in text
+    assert said.startswith(
+        "Fund New, at a net cost of NZ$54.9 million for those eligible today. This holds only if we count lost work."
+    )
+    assert "On the health budget alone, we would advise against it" in text
     assert "under 37% of our estimate, we would advise against it" in text
-    assert "2,740 healthy years, against 1,500 here. So total health would fall" in text
+    assert (
+        "But total health would fall. Spent on other care, the health budget's money could buy an estimated 2,740"
+        in text
+    )
     assert "worse by NZ$43,100 per person when all costs count, or NZ$43.1 million" in cost_of_the_narrower_view(say)[1]
     assert "“Old” if a healthy year is valued below NZ$36,600, and “New”" in " ".join(switching.along_judgments(say))
 
@@ -107,8 +112,8 @@ def test_the_narrower_perspective_as_the_reference():
     ("effect", "cost", "action", "words"),
     [
         (1, -500, "Switch from Old to New.", "It should save money."),
-        (-1, 500, "Do not fund New.", "Each person loses about 1 year"),
-        (-0.1, -9_000, "Switch from Old to New.", "It saves NZ$90,000 for each healthy year lost."),
+        (-1, 500, "Do not fund New.", "The average person loses 1 healthy year"),
+        (-0.1, -9_000, "Switch from Old to New.", "The saving comes to NZ$90,000 for each healthy year lost"),
         (-1, -9_000, "Do not switch from Old to New.", "The saving does not make up for that."),
     ],
 )
@@ -148,7 +153,7 @@ def test_a_change_that_also_moves_costs_is_not_put_down_to_health_alone():
 def test_a_near_tie_is_only_just_good_value():
     text = told(totals([0, 1], [0, 19_900]))[1]
     assert "good value, but only just" in text
-    assert "If New cost NZ$100 more per person, we would advise against it" in text
+    assert "If New cost NZ$100 more per person than estimated, we would advise against it" in text
 
 
 def test_an_exact_tie():
@@ -227,18 +232,22 @@ def test_a_toss_up_for_everyone_does_not_hide_a_group_that_plainly_gains():
     groups = {"A": {"share": 0.5, "set": {"gain": 1.5}}, "B": {"share": 0.5, "set": {"gain": 0.5}}}
     case = totals([0, "gain"], [0, 20_000], parameters={"gain": 1}, subgroups=groups, population={"eligible": 100})
     said, text = told(case)
-    assert said == "Fund New, at a net cost of NZ$1 million in all, for one group only: A."
+    assert said == "Fund New, at a net cost of NZ$1 million for those eligible today, for one group only: A."
     assert "75 more healthy years" in text
     assert "Each healthy year costs NZ$13,300" in text
-    assert "each healthy year would cost NZ$40,000. Leaving them out gives up 25 healthy years" in text
+    assert "each healthy year would cost NZ$40,000. Leaving them out means about 25 fewer healthy years" in text
+
+
+def test_the_price_that_ends_an_offer_to_several_groups_is_the_weakest_groups():
+    groups = {name: {"share": 1 / 3, "set": {"gain": gain}} for name, gain in (("A", 2), ("B", 1.5), ("C", -2))}
+    parameters = {"gain": 1, "price": {"value": 20_000, "role": "price"}}
+    text = told(totals([0, "gain"], [0, "price"], parameters=parameters, subgroups=groups))[1]
+    assert "to over NZ$30,000, we would advise against it for at least one of these groups" in text
 
 
 def test_with_several_options_what_is_turned_down_is_priced():
     text = told(totals([0, 1, 2], [0, 5_000, 35_000]))[1]
-    assert (
-        "Third instead would mean about 1,000 more healthy years, but each extra healthy year would cost NZ$30,000"
-        in text
-    )
+    assert "Third would mean about 1,000 more healthy years, but each extra healthy year would cost NZ$30,000" in text
 
 
 def test_a_switching_point_near_the_reader_gets_more_figures():
@@ -253,7 +262,8 @@ def test_the_new_zealand_cases_carry_their_caution():
 
 def test_a_tie_for_one_perspective_is_not_hidden_by_a_split():
     assert (
-        "would cost NZ$20,000, and it would be too close to call." in told(totals([0, 1], [0, 20_000], [0, -5_000]))[1]
+        "On the health budget alone, it would be too close to call."
+        in told(totals([0, 1], [0, 20_000], [0, -5_000]))[1]
     )
 
 
@@ -280,7 +290,7 @@ def test_costs_that_neither_perspective_counts_are_not_passed_off_as_all_of_them
 
 
 def test_a_templates_key_figures_are_about_one_option_that_is_named():
-    say = wording_of(totals([0, "x", 1], [0, 40_000, 50_000], parameters={"x": normal(1, 0.1)}))
+    say = wording_of(totals([0, "x", 1], [0, 40_000, 50_000], parameters={"x": normal(1, 1e-6)}))
     told = story(say, in_full(say), "")
     assert (told.headline, told.figures_heading) == ("Make no change. No alternative is worth funding.", "With New")
     assert [each.value for each in told.key_figures][1:] == ["NZ$40,000", "NZ$40 million", "Under 1%"]
@@ -292,7 +302,8 @@ def test_the_gap_widens_if_one_of_two_equally_badly_off_groups_loses():
         name: {"share": share, "baseline_health": health, "population": 1e5}
         for name, share, health in (("A", 0.8, 60), ("B", 0, 60), ("C", 0.2, 70))
     }
-    assert "widens" in told(totals([0, 1], [0, 10_000], subgroups=groups, population={"eligible": 1_000}))[1]
+    say = wording_of(totals([0, 1], [0, 10_000], subgroups=groups, population={"eligible": 1_000}))
+    assert "would widen" in in_full(say).notes["equity"].text
 
 
 def test_a_switch_below_the_edge_of_the_map_is_not_blamed_on_equity():

@@ -103,7 +103,7 @@ def paper_claims(facts, findings):
             case "views.differs" | "views.differs_at_ratio" if told["then"].key in ("then.yes", "then.no"):
                 view = "health_system" if told["view"].key == "view.budget" else "societal"
                 yield "other view", facts.is_advised("New" if told["then"].key == "then.yes" else "Old", view)
-            case "health.better" | "health.large":
+            case "health.better" | "health.better_for_a_crowd" | "health.large":
                 yield "better", np.mean(gains > 0) >= 0.975
             case "health.worse":
                 yield "worse", np.mean(gains < 0) >= 0.975

@@ -267,8 +267,9 @@ class Advice:
         lever = self._search(self._rule_for(groups, self.judgments.epsilon)).cost(self._option)
         return lever.at - lever.now if lever and lever.at is not None and isinstance(lever.now, float) else None
 
-    def from_perspective(self, perspective: str) -> "Advice":
-        return Advice(self.outcomes, self.judgments.model_copy(update={"reference": perspective}))
+    def under(self, **judgments: float | str) -> "Advice":
+        """The advice with the WTP, ε or a perspective changed."""
+        return Advice(self.outcomes, self.judgments.model_copy(update=judgments))
 
     def prices_for(self, perspective: str) -> list[Lever]:
         """The price levers of another perspective's choice."""

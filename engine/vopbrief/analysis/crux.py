@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
+from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.levers import Lever
 
 if TYPE_CHECKING:
@@ -28,6 +29,8 @@ def crux(advice: "Advice") -> Crux | None:
         return Crux("priority", lever("priority", advice.choice_without_priority))
     if advice.plain_choice_for() != advice.recommended:
         return Crux("displacement")
+    if advice.level_with_comparator and advice.rule.welfare and (cause := _what_levelled_it(advice)):
+        return cause
     if advice.judgments.severity and (severity := lever("severity")):
         return Crux("severity", severity)
     if method := lever("productivity_method"):
@@ -81,6 +84,14 @@ def passes_over_worse_off(advice: "Advice", strategy: str, groups: Sequence[str]
     otherwise = outcomes.strategies[0] if strategy == advice.recommended else advice.recommended
     favoured, passed_over = (given, others) if effects[strategy] >= effects[otherwise] else (others, given)
     return min(passed_over) < max(favoured)
+
+
+def _what_levelled_it(advice: "Advice") -> Crux | None:
+    """Weights or displaced care can make a toss-up of what is plainly a yes or a no in money."""
+    if advice.judgments.epsilon and not advice.under(epsilon=0.0).level_with_comparator:
+        return Crux("priority")
+    plain = Appraisal(advice.outcomes, advice.judgments.reference, advice.judgments.wtp)
+    return None if plain.close else Crux("displacement")
 
 
 def _reached(advice: "Advice") -> tuple[str, ...]:

@@ -29,7 +29,7 @@ _RATES_RUN = HIGHEST_RATE * (1 - np.cos(np.linspace(0, np.pi, 9))) / 2
 # Distances from base case, in units of the input's own size.
 _REACH = np.r_[np.linspace(0, 1, 16)[1:], np.geomspace(1.2, 1e3, 20)]
 _PRICE_MULTIPLES = np.r_[np.linspace(0, 2, 41), np.geomspace(2.2, 1e3, 30)]
-_BENT_PRICE_MULTIPLES = np.r_[np.linspace(0, 1, 11), 1.25, 1.5, 2, 3, 5, 10]
+_BENT_PRICE_MULTIPLES = np.r_[np.linspace(0, 1, 11), 1.25, 1.5, 2, 3, 4, 5, 7, 10, 13, 17, 20, 21]
 
 
 @dataclass(frozen=True)

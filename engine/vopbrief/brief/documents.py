@@ -107,7 +107,9 @@ def brief_pdf(cases: Sequence[Findings], options: BriefOptions) -> bytes:
     most_pages = 2 if options.audience == "minister" and len(cases) == 1 and options.budget is None else float("inf")
     roomy = layout(ROOMY)
     worth_trying = len(Markup(roomy.rpartition("</style>")[2]).striptags()) <= most_pages * _LETTERS_ON_A_ROOMY_PAGE
-    if worth_trying and (made := draw(pdf.from_html, roomy, most_pages, "end-of-first-page")):
+    # The analyst's report is too slow to lay out twice for the sake of its last page.
+    last_id = "end-of-brief" if options.audience == "funder" and len(cases) == 1 else ""
+    if worth_trying and (made := draw(pdf.from_html, roomy, most_pages, "end-of-first-page", last_id)):
         return made
     return draw(pdf.from_html, layout(COMPACT)) or b""
 

@@ -109,7 +109,7 @@ class _Writer:
         fix = "A template can use its logo and data: URLs, and no other file or address."
         if not found:
             raise refusal("Word", f"Part of the brief could not be drawn: {element.get('src', '')[:200]}", fix)
-        size = {"height": _LOGO_HEIGHT} if "logo" in element.classes else {"width": Emu(width)}
+        size = {"height": _LOGO_HEIGHT} if "logo" in element.classes else {"width": Emu(width - _CELL_MARGINS)}
         self._keep_introduction(place)
         try:
             data = base64.b64decode(found[2])
@@ -194,7 +194,7 @@ def _column_widths(rows: list[list[Any]], width: int) -> list[int]:
     least, wanted = [], []
     for column in range(max(map(len, rows))):
         texts = [row[column].text_content().strip() for row in rows if column < len(row)]
-        longest_word = max((len(word) for text in texts for word in text.split()), default=1)
+        longest_word = max((len(word) for text in texts for word in re.split(r"[^\S\xa0]+", text)), default=1)
         least.append(min(longest_word, 24) * _LETTER_WIDTH + _CELL_MARGINS)
         wanted.append(max(min(max(map(len, texts)), 60) - longest_word, 1))
     if (spare := width - sum(least)) < 0:

@@ -12,6 +12,8 @@ from vopbrief import resources
 from vopbrief.errors import refusal
 
 ASSET_SCHEME = "vopbrief-asset:"
+# A last page is thin if its text ends within this share of its height.
+_THIN = 0.35
 INSTALL_PANGO = (
     "PDFs need the Pango library, which was not found. The brief is available as Word or printable HTML.\n"
     "To install Pango on Debian or Ubuntu: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
@@ -64,8 +66,8 @@ def _fetcher(refused: list[str]) -> Any:
     return OwnAssets(allowed_protocols={"data"})
 
 
-def from_html(html: str, most_pages: float = math.inf, first_page_id: str = "") -> bytes | None:
-    """The PDF, unless it has too many pages, or the element with that id has spilt off the first."""
+def from_html(html: str, most_pages: float = math.inf, first_page_id: str = "", last_id: str = "") -> bytes | None:
+    """The PDF, unless it has too many pages, `first_page_id` has spilt off the first, or `last_id` ends a thin page."""
     if reason := obstacle():
         raise refusal("PDF", reason)
     from weasyprint import HTML
@@ -79,7 +81,9 @@ def from_html(html: str, most_pages: float = math.inf, first_page_id: str = "") 
             source = HTML(string=html, url_fetcher=_fetcher(refused))
             document = source.render(font_config=FontConfiguration(), pdf_variant="pdf/ua-1")
             spilt = any(first_page_id in page.anchors for page in document.pages[1:])
-            wanted = len(document.pages) <= most_pages and not spilt
+            last = document.pages[-1]
+            thin = last_id in last.anchors and last.anchors[last_id][1] < _THIN * last.height
+            wanted = len(document.pages) <= most_pages and not spilt and not thin
             written = document.write_pdf(pdf_variant="pdf/ua-1") if wanted else None
         finally:
             logger.removeHandler(errors)

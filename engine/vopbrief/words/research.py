@@ -19,6 +19,8 @@ def worth_of_certainty(say: Wording, perspective: str) -> str:
     if evpi == 0:
         return f"Nothing within the stated uncertainty changes the choice{whose}, so research is unlikely to"
     total = f", or {say.money(evpi * people)} across {say.everyone}" if people else ""
+    if say.has_joiners and say.outcomes.discount_costs:
+        total += ", with those who join later counting for less"
     return f"Removing all uncertainty{whose} would be worth {say.money(evpi)} a person{total}"
 
 
@@ -36,7 +38,7 @@ def priorities(say: Wording) -> list[str]:
         require_sampled_parameters(say.outcomes)
     except Unavailable as unavailable:
         lines.append(unavailable.reason)
-    return [*lines, BREAK_EVEN_WITHOUT_VALUE] if say.outcomes.model else lines
+    return lines
 
 
 def what_it_is_worth(say: Wording) -> list[str]:

@@ -15,13 +15,6 @@ from vopbrief.words.wording import Wording, in_prose
 _SURE = 0.975
 # Health that is worth less than this share of the money at stake is not what the decision is about.
 _SLIGHT = 0.1
-# By whether the number of people is known, and whether the figures cover a period.
-_LEADS_WITH_FIGURES = {
-    (True, True): "health.better_in_time",
-    (True, False): "health.better",
-    (False, True): "health.better_for_a_crowd_in_time",
-    (False, False): "health.better_for_a_crowd",
-}
 _A_GREAT_DEAL_OF_YEARS, _A_MONTH = 3, 1 / 12
 
 
@@ -46,10 +39,10 @@ def benefit(say: Wording, offer: Offer) -> Point:
             name for name in counts if np.mean(offer.count_by_draw(name) * offer.account.counts[name] > 0) < CLEAR
         ]
         detail += [tell("expect.count_in_doubt", what=in_prose(name)) for name in doubtful]
-    years = say.years or (offer.account.years if offer.account.years > 1 else None)
     if lead == "health.better":
-        lead = _LEADS_WITH_FIGURES[say.people is not None, years is not None]
-    return Point(tell(lead, changes=changes, count=offer.account.people, years=years), detail)
+        lead = _lead_with_figures(say, offer)
+    account = offer.account
+    return Point(tell(lead, changes=changes, count=account.people, years=say.years, joining=account.years), detail)
 
 
 def only_option(say: Wording) -> Point:
@@ -73,14 +66,7 @@ def changes_in(say: Wording, counts: Mapping[str, float], health: float) -> Sent
         if not health:
             return None
         return _change(-health, say.harm, 3) if say.harm else _change(health, say.units, 3)
-    first, parts = (
-        next(iter(counts.values())),
-        {name: _change(total, in_prose(name), 2) for name, total in counts.items()},
-    )
-    alike = [parts[name] for name, total in counts.items() if total * first > 0]
-    if opposed := [part for part in parts.values() if part not in alike]:
-        return tell("change.but", changes=alike, opposed=tell("change.and", changes=opposed))
-    return tell("change.and", changes=alike)
+    return tell("change.all", changes=[_change(total, in_prose(name), 2) for name, total in counts.items()])
 
 
 def _change(amount: float, what: str, digits: int) -> Sentence:
@@ -99,6 +85,14 @@ def _lead(say: Wording, offer: Offer, sure: float) -> str:
     if sure < _SURE:
         return "health.unproven" if say.advice.action.kind == "study" else "health.probably_better"
     return "health.large" if say.time_of and offer.health >= _A_GREAT_DEAL_OF_YEARS else "health.better"
+
+
+def _lead_with_figures(say: Wording, offer: Offer) -> str:
+    if say.people is None:
+        return "health.better_for_a_crowd_in_time" if say.years else "health.better_for_a_crowd"
+    if say.years:
+        return "health.better_in_time"
+    return "health.better_for_joiners" if offer.account.years > 1 else "health.better"
 
 
 def _reach(say: Wording, offer: Offer) -> list[Sentence]:

@@ -89,10 +89,13 @@ def _settling_a_toss_up(say: Wording) -> Iterator[Sentence]:
 
 
 def _for_groups(say: Wording, offer: Offer) -> Iterator[Sentence]:
-    if (at := say.advice.highest_price_for(offer.groups)) is not None:
-        yield tell("groups.price_rise", at=at, now=say.advice.price_now)
-    elif spare := say.advice.cost_to_spare(offer.groups):
-        yield tell("groups.spare", each=spare)
+    # The advice is made group by group, so it changes as soon as the weakest of them fails.
+    advice, whom = say.advice, tell("groups.one_of_them" if offer.groups[1:] else "groups.them")
+    prices = [at for name in offer.groups if (at := advice.highest_price_for([name])) is not None]
+    if prices:
+        yield tell("groups.price_rise", at=min(prices), now=advice.price_now, whom=whom)
+    elif spare := [each for name in offer.groups if (each := advice.cost_to_spare([name]))]:
+        yield tell("groups.spare", each=min(spare), whom=whom)
     levers = [lever for lever in _worth_telling(say) if lever.kind not in ("subgroup", "cost")]
     yield from (_lever(say, lever, need) for lever, need in zip(levers, _NEEDS[1:], strict=False))
 
@@ -109,7 +112,8 @@ def _subgroups(say: Wording) -> Iterator[Sentence]:
         if say.funded and not say.several and not unfair and limited.budget > 0:
             yield tell("groups.limited", names=names, cost=limited.budget, period=period(say, limited))
         else:
-            yield tell("groups.other_choice" if say.several else "groups.only", names=names, choice=offered)
+            need = Need.IMPORTANT if say.several and not unfair else Need.ESSENTIAL
+            yield tell("groups.other_choice" if say.several else "groups.only", need, names=names, choice=offered)
         if unfair:
             yield tell("groups.not_advised")
 

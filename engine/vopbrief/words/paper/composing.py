@@ -53,7 +53,6 @@ def compose(say: Wording, rules: HouseRules | None = None) -> Paper:
 
 def _judgments(say: Wording, offer: Offer, credited: Mapping[str, str]) -> Iterator[Sentence]:
     """One that nobody moved, and on which the advice does not turn, is left to the table on page two."""
-    advice = say.advice
     sources = {each.key: each.set_by for each in judgments(say, credited) if each.played_a_part}
     moved = {key for key, source in sources.items() if source not in (AUTHOR, DEFAULT)}
     yield tell("judged.heading")
@@ -64,8 +63,7 @@ def _judgments(say: Wording, offer: Offer, credited: Mapping[str, str]) -> Itera
     if "reference" in moved or (dissenters(say) and not is_pictured(say)):
         only_health = say.counted(say.judgments.reference) == [HEALTH_SYSTEM]
         yield tell("judged.budget_only" if only_health else "judged.wider_costs")
-    matters = any(lever.kind == "priority" and lever.plausible for lever in advice.levers) or advice.action.groups
-    if "epsilon" in sources and ("epsilon" in moved or matters):
+    if "epsilon" in sources and ("epsilon" in moved or notes.gives_priority(say) or notes.priority_decides(say)):
         yield tell("judged.priority", now=say.judgments.epsilon)
     if say.judgments.severity:
         yield tell("judged.severity", times=say.health_weight) if say.health_weight > 1 else tell("judged.not_severe")

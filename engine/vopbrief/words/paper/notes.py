@@ -35,8 +35,7 @@ def sureness(say: Wording, offer: Offer) -> Point:
         is_clear = (chance or 0.0) >= CLEAR and not advice.crux
         detail.append(tell(f"sure.{evidence.certainty}{'_and_clear' if is_clear else ''}"))
     detail.append(_chance(say, offer))
-    weighted = advice.rule.welfare and priority_weight(say.study, say.judgments.epsilon) > 1 + 2 * _AGREES
-    if weighted and advice.probability is not None and not priority_decides(say):
+    if gives_priority(say) and advice.probability is not None and not priority_decides(say):
         detail.append(tell("sure.weighted"))
     if advice.level_with_comparator and not advice.paying_study and (each := advice.worth_of_certainty):
         people = say.findings.people_affected
@@ -96,7 +95,8 @@ def budget(say: Wording, offer: Offer) -> Point:
 def _amount(say: Wording, offer: Offer) -> Sentence:
     if not (total := offer.budget):
         return tell("budget.nothing")
-    need = Need.SPARE if is_in_the_recommendation(say, offer) else Need.ESSENTIAL
+    said = is_in_the_recommendation(say, offer) and offer.account.cash.five_years is not None
+    need = Need.USEFUL if said else Need.ESSENTIAL
     return tell("budget.cost" if total > 0 else "budget.saving", need, total=abs(total), period=period(say, offer))
 
 
@@ -107,7 +107,7 @@ def is_in_the_recommendation(say: Wording, offer: Offer) -> bool:
 
 def _first_year(say: Wording, offer: Offer) -> list[Sentence]:
     by_year = offer.account.cash.by_year or [0.0]
-    first, peak = by_year[0], int(np.argmax(by_year))
+    first, peak = by_year[0], int(np.argmax(np.array(by_year) >= max(by_year) - 0.005 * abs(max(by_year))))
     if not (say.years and say.people) or first <= 0 or np.isclose(first, offer.budget):
         return []
     key = "budget.first_year_and_peak" if by_year[peak] > 1.1 * first else "budget.first_year"
@@ -166,6 +166,11 @@ def who_pays(say: Wording, offer: Offer) -> Point:
         tell("heading.equity" if say.people else "heading.equity_crowd", count=offer.account.people),
         detail + _priority_left_unused(say),
     )
+
+
+def gives_priority(say: Wording) -> bool:
+    """Whether the weight on the worst-off is large enough to be worth a reader's notice."""
+    return bool(say.advice.rule.welfare) and priority_weight(say.study, say.judgments.epsilon) > 1 + 2 * _AGREES
 
 
 def priority_decides(say: Wording) -> bool:

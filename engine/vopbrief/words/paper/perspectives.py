@@ -60,7 +60,7 @@ def dissent(say: Wording, offer: Offer) -> list[Sentence]:
     """One sentence for each perspective that disagrees, and the price that would end the dispute."""
     sentences = []
     for name in dissenters(say):
-        other, cost = say.advice.from_perspective(name), offer.cost_to(name)
+        other, cost = say.advice.under(reference=name), offer.cost_to(name)
         outcome = tell("then.level") if other.toss_up else then(say, other.recommended)
         if offer.health > 0 and cost > 0 and not (say.several or offer.groups or is_pictured(say)):
             sentences.append(

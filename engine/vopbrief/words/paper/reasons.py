@@ -50,7 +50,10 @@ def _priority(say: Wording, offer: Offer) -> Point:
     gainers = [name for name, total in health.items() if total > 0]
     gained, lost = sum(health[name] for name in gainers), -sum(total for total in health.values() if total < 0)
     key = "priority.gain_and_loss" if gained and lost else "priority.gain" if gained else "priority.loss"
-    detail = [tell(key, who=_who(say, gainers if gained and lost else []), total=gained or lost, lost=lost)]
+    named = gainers if gained and lost else []
+    if named and say.worst_off not in named:  # Whichever side the worst-off are on is the one to name.
+        key, named = "priority.loss_and_gain", [name for name, total in health.items() if total < 0]
+    detail = [tell(key, who=_who(say, named), total=gained or lost, lost=lost)]
     lever = advice.crux.lever if advice.crux else None
     if say.several or advice.level_with_comparator or lever is None:
         without = tell("priority.without", then=then(say, advice.choice_without_priority))

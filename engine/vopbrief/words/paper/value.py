@@ -56,7 +56,7 @@ def _times(say: Wording, offer: Offer) -> float:
 def _lead(say: Wording, offer: Offer, saving: float) -> str:
     advice, passes = say.advice, offer.health * say.worth > offer.cost
     crux = advice.crux.kind if advice.crux and not offer.groups else None
-    if advice.level_with_comparator and not offer.groups:
+    if advice.level_with_comparator and not offer.groups and crux not in ("priority", "displacement"):
         return "value.balanced"
     if crux in ("perspective", "method") and advice.choice[say.judgments.decision] != advice.recommended:
         return "value.whose_costs"
@@ -66,7 +66,7 @@ def _lead(say: Wording, offer: Offer, saving: float) -> str:
         return "value.costs_the_same"
     if offer.health <= 0:
         return "value.costs_more"
-    if passes != (say.funded or bool(offer.groups)):
+    if passes != (say.funded or bool(offer.groups)) or (advice.level_with_comparator and not offer.groups):
         return "value.good_alone" if passes else "value.poor_alone"
     if offer.groups:
         return "value.good_for_them"
@@ -105,6 +105,8 @@ def _ratio(say: Wording, offer: Offer, limit_source: str, saving: float) -> list
     if not states_the_limit(offer):
         key = "ratio.saves" if saving >= CLEAR else "ratio.probably_saves" if saving >= LIKELY else "ratio.cancels"
         key = "ratio.costs" if offer.cost > 0 else key
+        if key == "ratio.saves" and not counting:
+            return []  # The lead has said it.
         return [tell(key + counting, each=abs(offer.cost), counted=named)]
     limit = tell("ratio.limit_and_source", source=limit_source) if limit_source else tell("ratio.limit")
     key = "ratio.cost" if offer.health > 0 else "ratio.saving"
