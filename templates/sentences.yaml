@@ -101,6 +101,7 @@ ratio.cost: Each {{ unit }} costs {{ ratio(each) }}, against {{ the_limit }}.
 ratio.cost_counting: Counting {{ counted }}, each {{ unit }} costs {{ ratio(each) }}, against {{ the_limit }}.
 ratio.saving: The saving comes to {{ ratio(each) }} for each {{ unit }} lost, and we value one at up to {{ the_limit }}.
 ratio.saving_counting: Counting {{ counted }}, the saving comes to {{ ratio(each) }} for each {{ unit }} lost, and we value one at up to {{ the_limit }}.
+ratio.saves: Its savings exceed its costs.
 ratio.saves_counting: Counting {{ counted }}, its savings exceed its costs.
 ratio.probably_saves: Its savings probably exceed its costs.
 ratio.probably_saves_counting: Counting {{ counted }}, its savings probably exceed its costs.

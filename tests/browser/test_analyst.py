@@ -74,8 +74,8 @@ def test_a_continental_file_with_two_perspectives_becomes_a_brief_that_no_one_el
     for words in (
         "Geheimprojekt",
         "if we count",
-        "€30,000 more",
-        "saves €40,000 in wider costs",
+        "add €30 million to the health budget",
+        "save €40 million in wider costs",
     ):
         assert words in first
     zipfile.ZipFile(io.BytesIO(download(page, "Download all results"))).extractall(tmp_path)
@@ -151,7 +151,8 @@ def test_a_bad_edit_keeps_the_last_good_case_and_what_was_typed(visitor, address
     expect(page.locator(".problem")).to_contain_text('"lots" is not a finite number')
     assert from_text(download(page, "Download your case file")).parameters["price"].value == 900
     first = pdf_pages(download_brief(page))[0]
-    assert "Edited case" in first and re.search("£(899|900|901) more", first)
+    assert "Edited case: Cost of screening one person was changed from 1,500 to 900." in first
+    assert re.search("net cost of £51[56] million", first)
     go_to(page, "Your evidence")
     press(page, "Edit a case", "tab")
     expect(page.locator("[role=tabpanel]:visible [data-testid=stDataFrame]")).to_contain_text("lots")
@@ -206,10 +207,10 @@ def test_bare_draws_and_a_few_assumptions_answer_all_five_questions(visitor, add
     first, second = pdf_pages(download_brief(page))
     for words in (
         "This holds only if we count wider costs",
-        "Whose costs count?",
-        "The 4,000 people reached",
-        "It would cost 96",
-        "What would change it?",
+        "On the health budget alone, we would advise against it",
+        "4,000 people",
+        "at a net cost of 96",
+        "What would change this",
     ):
         assert words in first
     assert (

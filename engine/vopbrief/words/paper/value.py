@@ -105,9 +105,9 @@ def _ratio(say: Wording, offer: Offer, limit_source: str, saving: float) -> list
     if not states_the_limit(offer):
         key = "ratio.saves" if saving >= CLEAR else "ratio.probably_saves" if saving >= LIKELY else "ratio.cancels"
         key = "ratio.costs" if offer.cost > 0 else key
-        if key == "ratio.saves" and not counting:
-            return []  # The lead has said it.
-        return [tell(key + counting, each=abs(offer.cost), counted=named)]
+        # With no other costs to name, a sure saving needs only its lead.
+        is_said = key == "ratio.saves" and not counting
+        return [] if is_said else [tell(key + counting, each=abs(offer.cost), counted=named)]
     limit = tell("ratio.limit_and_source", source=limit_source) if limit_source else tell("ratio.limit")
     key = "ratio.cost" if offer.health > 0 else "ratio.saving"
     return [tell(key + counting, each=offer.cost / offer.health, counted=named, the_limit=limit)]
