@@ -157,7 +157,7 @@ def test_a_bad_edit_keeps_the_last_good_case_and_what_was_typed(visitor, address
     press(page, "Edit a case", "tab")
     expect(page.locator("[role=tabpanel]:visible [data-testid=stDataFrame]")).to_contain_text("lots")
     enter(other, "Worth of a healthy year (£)", 31_000)
-    expect(other.locator(".lead")).to_contain_text(re.compile("£1,(49|50)0 more"))
+    expect(other.locator(".reasons")).to_contain_text(re.compile("£12,[345]00, against a limit of £31,000"))
 
 
 def test_an_uploaded_case_is_checked_and_its_text_stays_text(visitor, address):
