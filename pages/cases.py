@@ -3,7 +3,7 @@ import streamlit as st
 import engine_path  # noqa: F401
 from vopbrief.analysis.demonstrations import PAPER_DRAWS
 from vopbrief.analysis.findings import analyse
-from vopbrief.case.study import Judgments
+from vopbrief.case.schema.context import Judgments
 from vopbrief.charts.catalogue import FIGURES
 from vopbrief.dashboard import cache, show
 from vopbrief.dashboard.shell import open_page

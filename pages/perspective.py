@@ -1,6 +1,6 @@
 import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import require_rivals
-from vopbrief.case.study import PRODUCTIVITY
+from vopbrief.case.schema.context import PRODUCTIVITY
 from vopbrief.charts import perspective
 from vopbrief.dashboard import assumption_forms, show
 from vopbrief.dashboard.shell import open_page

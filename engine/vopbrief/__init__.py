@@ -17,10 +17,10 @@ from vopbrief.version import VERSION
 
 # Each is imported on first use, so that `vopbrief --help` and a drawing process wait for none of them.
 _HOMES = {
-    "Case": "case.schema",
+    "Case": "case.schema.case",
     "Findings": "analysis.findings",
     "InputError": "errors",
-    "Judgments": "case.study",
+    "Judgments": "case.schema.context",
     "Outcomes": "model.outcomes",
     "Unavailable": "errors",
     "analyse": "analysis.findings",
@@ -57,8 +57,8 @@ if TYPE_CHECKING:
     from vopbrief.analysis.results import results
     from vopbrief.brief.documents import write_brief
     from vopbrief.case.loading import load_case
-    from vopbrief.case.schema import Case
-    from vopbrief.case.study import Judgments
+    from vopbrief.case.schema.case import Case
+    from vopbrief.case.schema.context import Judgments
     from vopbrief.errors import InputError, Unavailable
     from vopbrief.evidence.sources import load_draws
     from vopbrief.model.outcomes import Outcomes

@@ -7,9 +7,9 @@ from typing import Any
 from vopbrief import resources
 from vopbrief.analysis.rule import Rule
 from vopbrief.case.document import parse_document
-from vopbrief.case.fields import Currency, Frozen, Positive, Rate
-from vopbrief.case.schema import Case
-from vopbrief.case.study import Description, Epsilon, Judgments, Study
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.context import Description, Epsilon, Judgments, Study
+from vopbrief.case.schema.fields import Currency, Frozen, Positive, Rate
 from vopbrief.errors import InputError, no_such
 from vopbrief.model.outcomes import horizon
 from vopbrief.model.rewards import friction_obstacle

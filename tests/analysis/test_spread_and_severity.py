@@ -19,7 +19,7 @@ from tests.helpers import (
     totals,
 )
 from vopbrief.case.loading import case_content
-from vopbrief.case.populations import expected_qalys
+from vopbrief.case.schema.populations import expected_qalys
 from vopbrief.export import draws_file
 from vopbrief.model.severity import nice_weight
 from vopbrief.words.caveats import caution, sources

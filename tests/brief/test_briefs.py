@@ -26,7 +26,7 @@ from vopbrief import Judgments
 from vopbrief.brief.documents import brief_html, brief_pdf
 from vopbrief.brief.options import LONGEST_NOTE, BriefOptions
 from vopbrief.case.loading import case_content
-from vopbrief.case.voice import LONGEST_PASSAGE, LONGEST_PHRASE, LONGEST_SENTENCE, MOST_RISKS
+from vopbrief.case.schema.voice import LONGEST_PASSAGE, LONGEST_PHRASE, LONGEST_SENTENCE, MOST_RISKS
 from vopbrief.drawing import pdf
 from vopbrief.words import caveats
 from vopbrief.words.paper.writing import count_words

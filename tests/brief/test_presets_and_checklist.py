@@ -8,7 +8,7 @@ from tests.helpers import as_csv, bundled, command, imported, page_one, totals, 
 from vopbrief.brief.documents import brief_html
 from vopbrief.brief.options import BriefOptions
 from vopbrief.case.loading import case_text
-from vopbrief.case.populations import expected_qalys
+from vopbrief.case.schema.populations import expected_qalys
 from vopbrief.presets import preset_called
 from vopbrief.words.cheers import FOR_THE_AUTHOR, cheers_table
 from vopbrief.words.wording import Wording

@@ -4,7 +4,7 @@ import pytest
 
 from tests.helpers import base_case, totals
 from vopbrief import InputError
-from vopbrief.case.formula import parse
+from vopbrief.case.formulas.parsing import parse
 
 
 @pytest.mark.parametrize(

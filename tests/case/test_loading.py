@@ -8,7 +8,7 @@ import vopbrief
 from tests.helpers import ROOT, base_case, build, from_text, problems_in
 from vopbrief import resources
 from vopbrief.case.loading import BUNDLED, case_text, read_case
-from vopbrief.case.schema import json_schema
+from vopbrief.case.schema.case import json_schema
 
 TYPED = """\
 format: 1

@@ -5,7 +5,7 @@ import pytest
 import vopbrief
 from tests.helpers import REFERENCE, build, from_text, problems_in, structure
 from vopbrief import resources
-from vopbrief.case.model_doubts import competing_exits
+from vopbrief.case.checks.model_doubts import competing_exits
 
 
 def text_of(name):

@@ -8,7 +8,7 @@ import pytest
 import vopbrief
 from tests.helpers import REFERENCE, from_text, import_error, imported, totals
 from vopbrief.case.loading import case_content, with_voice
-from vopbrief.case.voice import Voice
+from vopbrief.case.schema.voice import Voice
 from vopbrief.evidence.sources import Evidence, File, load_choices
 
 MONITORING = (REFERENCE / "papers" / "home_monitoring.yaml").read_bytes()

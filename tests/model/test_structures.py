@@ -10,7 +10,7 @@ from scipy import linalg, stats
 
 import vopbrief
 from tests.helpers import STRUCTURES, base_case, build, normal, reference, structure
-from vopbrief.case.curves import MeanHazard
+from vopbrief.case.formulas.curves import MeanHazard
 from vopbrief.case.loading import case_content
 from vopbrief.model import kernel
 

@@ -8,8 +8,8 @@ import numpy as np
 from vopbrief.analysis import money
 from vopbrief.analysis.choosing import difference
 from vopbrief.analysis.people import head_count
-from vopbrief.case.graph import Array
-from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.timing import BUDGET_YEARS
 

@@ -20,9 +20,9 @@ from vopbrief.analysis.reruns import reruns
 from vopbrief.analysis.rule import Rule
 from vopbrief.analysis.statistics import standard_error
 from vopbrief.analysis.studies import BestSize, StudyValue, value_study
-from vopbrief.case.distributions import Z_95
-from vopbrief.case.graph import Array
-from vopbrief.case.study import Judgments
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import Judgments
+from vopbrief.case.schema.distributions import Z_95
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
 

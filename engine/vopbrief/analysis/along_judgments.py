@@ -10,7 +10,7 @@ from vopbrief.analysis.advice import Advice
 from vopbrief.analysis.choosing import Stretch, solve_stretches, upper_envelope
 from vopbrief.analysis.equity import EPSILON_SEARCHED
 from vopbrief.analysis.welfare import Welfare
-from vopbrief.case.study import Judgments
+from vopbrief.case.schema.context import Judgments
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
 

@@ -7,7 +7,7 @@ from cachetools import LRUCache, cached
 from vopbrief.analysis.action import Action
 from vopbrief.analysis.advice import Advice
 from vopbrief.analysis.reading import read_under
-from vopbrief.case.schema import Case
+from vopbrief.case.schema.case import Case
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.settings import DEFAULT_SEED, Settings
 from vopbrief.model.simulation import run_simulation

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 
 Indices = NDArray[np.intp]
 # Values this close, relative to the amounts that went into them, differ only by rounding.

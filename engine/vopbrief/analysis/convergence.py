@@ -10,8 +10,8 @@ from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.perspective import loss_by_draw
 from vopbrief.analysis.requirements import require_several_draws
 from vopbrief.analysis.statistics import standard_error
-from vopbrief.case.distributions import Z_95
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.distributions import Z_95
 from vopbrief.model.outcomes import Outcomes
 
 

@@ -7,8 +7,8 @@ from vopbrief.analysis.requirements import require_model
 from vopbrief.analysis.reruns import price_draws, reruns
 from vopbrief.analysis.rule import Rule
 from vopbrief.analysis.what_if import what_if
-from vopbrief.case.graph import Array
-from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.model.outcomes import GroupTotals, Outcomes
 from vopbrief.model.simulation import group_totals
 

@@ -11,8 +11,8 @@ import pandas as pd
 
 from vopbrief.analysis.choosing import TIE, Indices, best, difference, shares_best
 from vopbrief.analysis.statistics import Estimate, estimate, wilson
-from vopbrief.case.distributions import Z_95
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.distributions import Z_95
 from vopbrief.model.outcomes import Outcomes
 
 # A result is close if the runner-up wins this share of draws, or the margin is this share of what is at stake.

@@ -11,7 +11,7 @@ from vopbrief.analysis import inequality
 from vopbrief.analysis.choosing import Stretch, difference, solve_stretches
 from vopbrief.analysis.efficiency import CLOSE_SHARE_OF_DRAWS, CLOSE_SHARE_OF_STAKES
 from vopbrief.analysis.welfare import Welfare, baseline_health, priority_weight
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
 

@@ -22,9 +22,9 @@ from vopbrief.analysis.requirements import require_rivals
 from vopbrief.analysis.scenarios import ScenarioResult, scenarios
 from vopbrief.analysis.studies import StudyValue, value_study
 from vopbrief.analysis.what_if import what_if
-from vopbrief.case.planned_study import PlannedStudy
-from vopbrief.case.study import PRODUCTIVITY, Judgments
-from vopbrief.case.validation import validate
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.schema.context import PRODUCTIVITY, Judgments
+from vopbrief.case.schema.planned_study import PlannedStudy
 from vopbrief.errors import InputError, Unavailable, no_such
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.severity import Shortfall, shortfall

@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 
 
 def _log_power_mean(log_values: Array, weights: Array, power: Array) -> Array:

@@ -9,7 +9,7 @@ from vopbrief.analysis import smoothing
 from vopbrief.analysis.choosing import best
 from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.requirements import require_rivals
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 from vopbrief.errors import Unavailable, excerpt, refusal, suggest
 from vopbrief.model.outcomes import Outcomes
 

@@ -4,7 +4,7 @@ import pandas as pd
 
 from vopbrief.analysis.statistics import interval
 from vopbrief.analysis.what_if import what_if
-from vopbrief.case.fields import Value
+from vopbrief.case.schema.fields import Value
 from vopbrief.model.outcomes import Outcomes
 
 _INPUT_COLUMNS = ["parameter", "label", "value", "formula", "distribution", "low", "high", "basis", "source"]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import scipy
 
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 
 # Sums are scaled to this size, so that the solver's absolute tolerances are far below any real difference.
 _SCALE = 1e6

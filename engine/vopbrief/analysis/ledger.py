@@ -7,8 +7,8 @@ import numpy as np
 
 from vopbrief.analysis.choosing import difference
 from vopbrief.analysis.people import people_affected
-from vopbrief.case.graph import Array
-from vopbrief.case.study import HEALTH_SYSTEM, PRODUCTIVITY, Judgments
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import HEALTH_SYSTEM, PRODUCTIVITY, Judgments
 from vopbrief.model.outcomes import Outcomes
 
 BEARERS = {PRODUCTIVITY: "Workers and employers", "out_of_pocket": "Households", "informal_care": "Unpaid carers"}

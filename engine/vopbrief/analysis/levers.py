@@ -20,9 +20,9 @@ from vopbrief.analysis.rule import Rule
 from vopbrief.analysis.tipping import Tip
 from vopbrief.analysis.welfare import Welfare
 from vopbrief.analysis.what_if import what_if
-from vopbrief.case import distributions
-from vopbrief.case.graph import Array
-from vopbrief.case.study import HEALTH_SYSTEM, HIGHEST_WTP, Judgments
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema import distributions
+from vopbrief.case.schema.context import HEALTH_SYSTEM, HIGHEST_WTP, Judgments
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import GroupTotals, Outcomes, per_recipient
 from vopbrief.model.severity import reweighted

@@ -8,9 +8,9 @@ import pandas as pd
 from vopbrief.analysis import people
 from vopbrief.analysis.choosing import difference
 from vopbrief.analysis.statistics import interval
-from vopbrief.case.graph import Array
-from vopbrief.case.study import HEALTH_SYSTEM, Population
-from vopbrief.case.validation import validate
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import HEALTH_SYSTEM, Population
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes, per_recipient
 from vopbrief.model.timing import BUDGET_YEARS

@@ -1,6 +1,6 @@
 """From one recipient to everyone whom the decision affects."""
 
-from vopbrief.case.study import Study
+from vopbrief.case.schema.context import Study
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
 

@@ -10,8 +10,8 @@ from vopbrief.analysis.choosing import best
 from vopbrief.analysis.efficiency import Appraisal, tie_tolerance
 from vopbrief.analysis.people import people_affected
 from vopbrief.analysis.statistics import estimate, wilson
-from vopbrief.case.graph import Array
-from vopbrief.case.study import Judgments
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import Judgments
 from vopbrief.model.outcomes import Outcomes
 
 

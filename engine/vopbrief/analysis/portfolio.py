@@ -11,10 +11,10 @@ from vopbrief.analysis.knapsack import Knapsack
 from vopbrief.analysis.people import head_count, people_affected
 from vopbrief.analysis.reading import read_under
 from vopbrief.analysis.rule import Rule
-from vopbrief.case.fields import Frozen, NonNegative
-from vopbrief.case.graph import Array
-from vopbrief.case.study import Judgments
-from vopbrief.case.validation import validate
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import Judgments
+from vopbrief.case.schema.fields import Frozen, NonNegative
 from vopbrief.errors import InputError, Problem, excerpt, refusal, warning
 from vopbrief.model.outcomes import Outcomes, per_recipient
 

@@ -10,7 +10,7 @@ from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.equity import Equity
 from vopbrief.analysis.people import eligible
 from vopbrief.analysis.reading import read_under
-from vopbrief.case.study import Judgments
+from vopbrief.case.schema.context import Judgments
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
 

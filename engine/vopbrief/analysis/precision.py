@@ -6,8 +6,8 @@ from typing import Any
 
 from vopbrief.analysis.convergence import Convergence
 from vopbrief.analysis.findings import analyse
-from vopbrief.case.schema import Case
-from vopbrief.case.study import Judgments
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.context import Judgments
 from vopbrief.errors import refusal
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.simulation import simulate

@@ -12,7 +12,7 @@ from vopbrief.analysis.reruns import Curve, reruns
 from vopbrief.analysis.rule import Rule
 from vopbrief.analysis.tipping import nearest_tip
 from vopbrief.analysis.what_if import INVALID
-from vopbrief.case.study import Judgments
+from vopbrief.case.schema.context import Judgments
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.severity import reweighted
 

@@ -9,7 +9,7 @@ from importlib import metadata
 from typing import Any
 
 from vopbrief import resources
-from vopbrief.case.study import Judgments
+from vopbrief.case.schema.context import Judgments
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.version import VERSION
 

@@ -1,6 +1,6 @@
 """The judgments that change what outcomes are worth, attached to them so that every analysis follows alike."""
 
-from vopbrief.case.study import Judgments
+from vopbrief.case.schema.context import Judgments
 from vopbrief.errors import Unavailable, refusal
 from vopbrief.model.outcomes import Outcomes, Reading
 from vopbrief.model.severity import shortfall

@@ -9,8 +9,8 @@ from numpy.polynomial import Chebyshev
 
 from vopbrief import limits
 from vopbrief.analysis.what_if import Runs, WhatIf, what_if
-from vopbrief.case.graph import Array
-from vopbrief.case.schema import Case
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.case import Case
 from vopbrief.model.kernel import Progress
 from vopbrief.model.outcomes import GroupTotals, Outcomes
 from vopbrief.model.rewards import friction_obstacle, has_yearly_lost_work

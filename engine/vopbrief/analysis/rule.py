@@ -6,7 +6,7 @@ import numpy as np
 
 from vopbrief.analysis.choosing import TIE, Indices, best, difference
 from vopbrief.analysis.welfare import Welfare
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import GroupTotals, Outcomes
 

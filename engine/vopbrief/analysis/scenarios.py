@@ -6,7 +6,7 @@ from vopbrief.analysis.advice import Advice
 from vopbrief.analysis.levers import scenario_winner
 from vopbrief.analysis.requirements import require_model
 from vopbrief.analysis.reruns import reruns
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes, per_recipient
 

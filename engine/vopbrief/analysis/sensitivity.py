@@ -9,8 +9,8 @@ import pandas as pd
 from vopbrief.analysis.choosing import locate_changes
 from vopbrief.analysis.requirements import NO_INPUTS, require_model
 from vopbrief.analysis.what_if import DEFAULT_SWING, INVALID, Runs, WhatIf, what_if
-from vopbrief.case.graph import Array
-from vopbrief.case.study import PRODUCTIVITY
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import PRODUCTIVITY
 from vopbrief.errors import Unavailable, refusal
 from vopbrief.model.outcomes import Outcomes, per_recipient
 from vopbrief.model.rewards import friction_obstacle, has_yearly_lost_work

@@ -10,7 +10,7 @@ from itertools import combinations, product
 
 import numpy as np
 
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 
 _KNOTS = 10
 # Penalties, relative to 1 for the gentlest curve.

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vopbrief.case.distributions import Z_95
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.distributions import Z_95
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,8 @@ from vopbrief.analysis import information, smoothing
 from vopbrief.analysis.choosing import best
 from vopbrief.analysis.efficiency import Appraisal
 from vopbrief.analysis.people import people_affected
-from vopbrief.case.graph import Array
-from vopbrief.case.planned_study import LARGEST_SIZE, PlannedStudy, require_fitting_studies
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.planned_study import LARGEST_SIZE, PlannedStudy, require_fitting_studies
 from vopbrief.model.outcomes import Outcomes
 
 _USUAL_SIZES, _SEARCHED_SIZES = 12, 14

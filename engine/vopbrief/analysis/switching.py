@@ -12,8 +12,8 @@ from vopbrief.analysis.along_judgments import plain_along_wtp
 from vopbrief.analysis.choosing import Stretch, disagreements, solve_stretches, upper_envelope
 from vopbrief.analysis.equity import EPSILON_SEARCHED, Equity
 from vopbrief.analysis.welfare import Welfare
-from vopbrief.case.graph import Array
-from vopbrief.case.study import Judgments
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import Judgments
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
 

@@ -8,7 +8,7 @@ from numpy.polynomial import polynomial
 
 from vopbrief.analysis.choosing import Indices
 from vopbrief.analysis.what_if import INVALID
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 
 # Two interpolations that differ by more than this share of a step mean that the curve jumps or bends sharply.
 _SMOOTH = 0.02

@@ -5,8 +5,8 @@ import numpy as np
 from vopbrief.analysis.choosing import TIE, Indices, best, difference
 from vopbrief.analysis.inequality import atkinson_change
 from vopbrief.analysis.people import eligible
-from vopbrief.case.graph import Array
-from vopbrief.case.study import HEALTH_SYSTEM, HIGHEST_EPSILON, Study
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import HEALTH_SYSTEM, HIGHEST_EPSILON, Study
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import GroupTotals, Outcomes
 

@@ -9,10 +9,10 @@ import numpy as np
 from vopbrief.analysis.choosing import Indices, best
 from vopbrief.analysis.efficiency import tie_tolerance
 from vopbrief.analysis.requirements import require_model
-from vopbrief.case import distributions
-from vopbrief.case.fields import formulas_of
-from vopbrief.case.graph import Array
-from vopbrief.case.schema import Case
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema import distributions
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.fields import formulas_of
 from vopbrief.errors import excerpt, refusal, suggest
 from vopbrief.model.kernel import Kernel
 from vopbrief.model.outcomes import GroupTotals, Outcomes, per_recipient

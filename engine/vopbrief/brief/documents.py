@@ -16,8 +16,8 @@ from vopbrief.brief import templating
 from vopbrief.brief.content import case_content, printed
 from vopbrief.brief.options import Audience, BriefOptions, PaperSize
 from vopbrief.brief.portfolio_content import portfolio_content
-from vopbrief.case.study import Judgments
-from vopbrief.case.validation import validate
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.schema.context import Judgments
 from vopbrief.charts.figure import Figure
 from vopbrief.drawing import pdf
 from vopbrief.drawing.pool import draw

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from vopbrief.case.fields import Frozen, Name, NonNegative, Text
-from vopbrief.case.study import Judgments
+from vopbrief.case.schema.context import Judgments
+from vopbrief.case.schema.fields import Frozen, Name, NonNegative, Text
 
 Audience = Literal["minister", "funder", "analyst"]
 PaperSize = Literal["A4", "Letter"]

@@ -1,1 +1,1 @@
-"""The case file: its schema, its formulas, and reading and checking it."""
+"""The case file. Here it is read, written and edited; `schema` gives its keys and `checks` what they must satisfy."""

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from vopbrief.case import distributions
-from vopbrief.case.checks import require_sound
-from vopbrief.case.fields import read_field_number
+from vopbrief.case.checks.relations import require_sound
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.formulas.scope import base_inputs
 from vopbrief.case.loading import case_content
-from vopbrief.case.schema import Case
-from vopbrief.case.scope import base_inputs
-from vopbrief.case.validation import validate
+from vopbrief.case.schema import distributions
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.fields import read_field_number
 from vopbrief.errors import InputError, Problem, excerpt, no_such, refusal
 
 

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from vopbrief import limits, resources
-from vopbrief.case.checks import find_problems
+from vopbrief.case.checks.relations import find_problems
+from vopbrief.case.checks.validation import salvage, validate
 from vopbrief.case.document import Document, dump_document, parse_document
-from vopbrief.case.schema import Case
-from vopbrief.case.validation import salvage, validate
-from vopbrief.case.voice import Voice
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.voice import Voice
 from vopbrief.decoding import decode, read_file
 from vopbrief.errors import InputError, MisspeltKey, NeedsStates, Problem, UnknownName, refusal, suggest
 

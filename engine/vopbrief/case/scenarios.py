@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from vopbrief.case.schema import Case
+from vopbrief.case.schema.case import Case
 from vopbrief.errors import Problem
 
 

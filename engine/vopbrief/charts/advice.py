@@ -8,7 +8,7 @@ import pandas as pd
 from vopbrief.analysis.ledger import displacement_rate
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.analysis.reruns import reruns
-from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.charts.bars import Bar, bars
 from vopbrief.charts.figure import Figure, Panel
 from vopbrief.charts.marks import Axis, Canvas, padded

@@ -1,7 +1,7 @@
 """The simulation settling down."""
 
 from vopbrief.analysis.requirements import require_uncertainty
-from vopbrief.case.distributions import Z_95
+from vopbrief.case.schema.distributions import Z_95
 from vopbrief.charts.figure import Figure, Panel
 from vopbrief.charts.marks import Axis, padded
 from vopbrief.charts.series import Series, lines

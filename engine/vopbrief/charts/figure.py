@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 from vopbrief.charts.marks import Spec, wrapped
 from vopbrief.charts.series import Series
 from vopbrief.charts.theme import INK, perspective_colour, strategy_colour

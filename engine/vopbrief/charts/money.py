@@ -3,7 +3,7 @@
 import pandas as pd
 
 from vopbrief.analysis.money import BudgetImpact
-from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.charts.bars import Bar, bars
 from vopbrief.charts.figure import Figure, Panel
 from vopbrief.charts.marks import Axis, Canvas, padded

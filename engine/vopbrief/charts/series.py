@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 from vopbrief.charts.marks import LINE_PIXELS, Axis, Canvas, line_count, padded, wrapped
 from vopbrief.charts.theme import DASHES, SHAPES
 from vopbrief.words.numbers import number

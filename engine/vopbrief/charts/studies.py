@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from vopbrief.analysis.studies import StudyValue
-from vopbrief.case.planned_study import PlannedStudy
+from vopbrief.case.schema.planned_study import PlannedStudy
 from vopbrief.charts.figure import Figure, perspective_panel, stacked
 from vopbrief.charts.series import Series, lines
 from vopbrief.charts.theme import LOSS, MUTED, perspective_colour

@@ -1,6 +1,6 @@
 """One look for screen and paper. Strategy colours follow Okabe and Ito's colour-blind-safe palette."""
 
-from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL
+from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL
 from vopbrief.words.wording import Wording
 
 INK, MUTED, RULE, ACCENT = "#1c2733", "#55626f", "#dde2e7", "#14507d"

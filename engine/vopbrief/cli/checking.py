@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from vopbrief.case.model_doubts import competing_exits
-from vopbrief.case.schema import Case
+from vopbrief.case.checks.model_doubts import competing_exits
+from vopbrief.case.schema.case import Case
 from vopbrief.cli.inputs import changes, evidence_from, require_no_settings
 from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import progress_display, tell_user

@@ -8,11 +8,11 @@ from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.analysis.precision import FIRST_DRAWS, MOST_DRAWS, simulate_to_precision
 from vopbrief.analysis.reruns import reruns
 from vopbrief.brief.options import BriefOptions
+from vopbrief.case.checks.validation import validate
 from vopbrief.case.edits import read_changes
 from vopbrief.case.loading import DEMONSTRATIONS
-from vopbrief.case.schema import Case
-from vopbrief.case.study import SOCIETAL, Judgments, Study
-from vopbrief.case.validation import validate
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.context import SOCIETAL, Judgments, Study
 from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import progress_display, tell_user
 from vopbrief.errors import InputError, refusal

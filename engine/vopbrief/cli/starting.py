@@ -6,7 +6,7 @@ from pathlib import Path
 from vopbrief import resources
 from vopbrief.analysis.results import to_json
 from vopbrief.case.loading import BUNDLED, load_case
-from vopbrief.case.schema import json_schema
+from vopbrief.case.schema.case import json_schema
 from vopbrief.errors import refusal
 
 

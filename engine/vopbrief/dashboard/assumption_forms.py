@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from vopbrief.case.populations import ENGLAND_FIFTHS, OLDEST_AGE
-from vopbrief.case.spread import england_fifths
-from vopbrief.case.study import Topic
+from vopbrief.case.schema.context import Topic
+from vopbrief.case.schema.populations import ENGLAND_FIFTHS, OLDEST_AGE
+from vopbrief.case.schema.spread import england_fifths
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import common
 from vopbrief.dashboard.view import View

@@ -8,8 +8,8 @@ import streamlit as st
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.brief.documents import brief_docx, brief_html, brief_pdf, pdf_obstacle
 from vopbrief.brief.options import LONGEST_NOTE, LONGEST_TITLE, BriefOptions
-from vopbrief.case.study import Judgments
-from vopbrief.case.validation import validate
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.schema.context import Judgments
 from vopbrief.dashboard import cache, downloads, link, show
 from vopbrief.dashboard.downloads import Download
 from vopbrief.dashboard.view import View

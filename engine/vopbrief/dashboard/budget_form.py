@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from vopbrief.case.study import Population
-from vopbrief.case.validation import validate
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.schema.context import Population
 from vopbrief.dashboard import link
 from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import visit

@@ -14,8 +14,8 @@ from cachetools import TTLCache
 from vopbrief import limits
 from vopbrief.analysis.demonstrations import simulate_as_published
 from vopbrief.case.loading import BUNDLED, load_case
-from vopbrief.case.schema import Case
-from vopbrief.case.voice import Voice
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.voice import Voice
 from vopbrief.model.kernel import Progress
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.settings import Settings

@@ -5,7 +5,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from vopbrief import limits
 from vopbrief.analysis.findings import analyse
-from vopbrief.case.schema import Case
+from vopbrief.case.schema.case import Case
 from vopbrief.dashboard import show
 from vopbrief.dashboard.cache import bundled_cases, simulated
 from vopbrief.dashboard.navigation import go_to

@@ -14,7 +14,7 @@ from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.reruns import already_run
 from vopbrief.analysis.switching import highest_wtp
 from vopbrief.analysis.welfare import epsilon_for, priority_weight
-from vopbrief.case.study import HIGHEST_EPSILON, HIGHEST_WTP, Study
+from vopbrief.case.schema.context import HIGHEST_EPSILON, HIGHEST_WTP, Study
 from vopbrief.charts.theme import strategy_colour, tint
 from vopbrief.dashboard import show
 from vopbrief.dashboard.visit import visit

@@ -7,10 +7,10 @@ import streamlit as st
 
 from vopbrief import limits
 from vopbrief.brief.options import MOST_POSITIONS
+from vopbrief.case.checks.validation import validate
 from vopbrief.case.edits import edited_case, read_changes
-from vopbrief.case.schema import Case
-from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, Judgments, Study
-from vopbrief.case.validation import validate
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, Judgments, Study
 from vopbrief.dashboard.visit import OWN, visit
 from vopbrief.errors import InputError, excerpt, refusal, suggest
 from vopbrief.evidence.position_text import position_text, read_positions

@@ -9,10 +9,10 @@ from vopbrief import limits
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.analysis.portfolio import portfolio
 from vopbrief.brief.options import BriefOptions
+from vopbrief.case.checks.validation import validate
 from vopbrief.case.loading import DEMONSTRATIONS, read_case
-from vopbrief.case.schema import Case
-from vopbrief.case.study import Judgments
-from vopbrief.case.validation import validate
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.context import Judgments
 from vopbrief.dashboard import brief_form, cache, downloads, link, show
 from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import OWN, visit

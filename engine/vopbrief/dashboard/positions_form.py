@@ -4,7 +4,7 @@ import streamlit as st
 
 from vopbrief.analysis.welfare import epsilon_for, priority_weight
 from vopbrief.brief.options import MOST_POSITIONS
-from vopbrief.case.study import HIGHEST_EPSILON, HIGHEST_WTP, Judgments
+from vopbrief.case.schema.context import HIGHEST_EPSILON, HIGHEST_WTP, Judgments
 from vopbrief.dashboard import show
 from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import visit

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from vopbrief.case.scope import base_inputs
+from vopbrief.case.formulas.scope import base_inputs
 from vopbrief.charts.theme import GAIN, LOSS, tint
 from vopbrief.dashboard import show
 from vopbrief.dashboard.visit import visit

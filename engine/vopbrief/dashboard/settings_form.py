@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from vopbrief import limits
-from vopbrief.case.schema import Case
+from vopbrief.case.schema.case import Case
 from vopbrief.dashboard import link, show
 from vopbrief.model.outcomes import horizon
 from vopbrief.model.rewards import friction_obstacle, has_yearly_lost_work

@@ -9,8 +9,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from vopbrief import limits
 from vopbrief.analysis.findings import Findings, analyse
-from vopbrief.case.schema import Case
-from vopbrief.case.study import Judgments, Study
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.context import Judgments, Study
 from vopbrief.dashboard import cache, downloads, faults, judgment_controls, link, navigation, show, sidebar
 from vopbrief.dashboard.downloads import Download
 from vopbrief.dashboard.hardening import harden, tune

@@ -7,10 +7,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from vopbrief import limits, presets
+from vopbrief.case.checks.validation import validate
 from vopbrief.case.loading import BUNDLED
-from vopbrief.case.schema import Case
-from vopbrief.case.study import HIGHEST_EPSILON, Judgments, Study
-from vopbrief.case.validation import validate
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.context import HIGHEST_EPSILON, Judgments, Study
 from vopbrief.dashboard import link, settings_form, show
 from vopbrief.dashboard.cache import bundled_cases
 from vopbrief.dashboard.settings_form import RATES

@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
-from vopbrief.case.planned_study import PlannedStudy
-from vopbrief.case.validation import validate
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.schema.planned_study import PlannedStudy
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import common
 from vopbrief.dashboard.view import View

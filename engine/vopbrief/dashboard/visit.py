@@ -7,9 +7,9 @@ from typing import Any
 import streamlit as st
 
 from vopbrief.analysis.findings import Findings
-from vopbrief.case.schema import Case
-from vopbrief.case.study import Judgments, Study
-from vopbrief.case.voice import Voice
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.context import Judgments, Study
+from vopbrief.case.schema.voice import Voice
 from vopbrief.charts.figure import Figure
 from vopbrief.evidence.sources import Evidence
 from vopbrief.model.outcomes import Outcomes

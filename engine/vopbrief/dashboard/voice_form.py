@@ -4,10 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-from vopbrief.case import voice
-from vopbrief.case.study import HEALTH_SYSTEM
-from vopbrief.case.validation import validate
-from vopbrief.case.voice import Voice
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.schema import voice
+from vopbrief.case.schema.context import HEALTH_SYSTEM
+from vopbrief.case.schema.voice import Voice
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence.case_form import offer_the_file
 from vopbrief.dashboard.view import View

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from vopbrief.case.study import HEALTH_SYSTEM, NO_CURRENCY
+from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY
 from vopbrief.errors import excerpt
 from vopbrief.evidence.blocks.numbers import spans
 from vopbrief.evidence.detectors.draft import some_of

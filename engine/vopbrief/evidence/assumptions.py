@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from vopbrief.case.checks import require_sound
+from vopbrief.case.checks.relations import require_sound
+from vopbrief.case.checks.validation import validate
 from vopbrief.case.loading import case_content
-from vopbrief.case.schema import Case
-from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS, Topic
-from vopbrief.case.validation import validate
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS, Topic
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.headline_numbers import Reported
 from vopbrief.evidence.sources import Evidence

@@ -7,11 +7,11 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Field, model_validator
 
 from vopbrief import limits
+from vopbrief.case.checks.validation import validate
 from vopbrief.case.document import dump_document, parse_document
-from vopbrief.case.fields import Currency, Frozen, Name, Number, Positive, Whole
-from vopbrief.case.schema import FormatOne
-from vopbrief.case.study import NO_CURRENCY, Description
-from vopbrief.case.validation import validate
+from vopbrief.case.schema.case import FormatOne
+from vopbrief.case.schema.context import NO_CURRENCY, Description
+from vopbrief.case.schema.fields import Currency, Frozen, Name, Number, Positive, Whole
 from vopbrief.decoding import decode
 from vopbrief.errors import InputError
 

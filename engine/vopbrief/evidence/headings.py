@@ -6,7 +6,7 @@ from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
 
-from vopbrief.case.study import HEALTH_SYSTEM, PRODUCTIVITY, SOCIETAL
+from vopbrief.case.schema.context import HEALTH_SYSTEM, PRODUCTIVITY, SOCIETAL
 from vopbrief.evidence.grids.grid import CURRENCY
 
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from vopbrief.case.checks import require_sound
-from vopbrief.case.distributions import Z_95
-from vopbrief.case.schema import Case
-from vopbrief.case.study import HEALTH_SYSTEM
-from vopbrief.case.validation import validate
+from vopbrief.case.checks.relations import require_sound
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.context import HEALTH_SYSTEM
+from vopbrief.case.schema.distributions import Z_95
 from vopbrief.errors import excerpt, refusal
 from vopbrief.evidence import headings
 

@@ -5,10 +5,10 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field, ValidationError
 
-from vopbrief.case.fields import Frozen, Name, Number, Rate, Text
-from vopbrief.case.graph import Array
-from vopbrief.case.schema import FormatOne
-from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.case import FormatOne
+from vopbrief.case.schema.context import HEALTH_SYSTEM
+from vopbrief.case.schema.fields import Frozen, Name, Number, Rate, Text
 from vopbrief.errors import InputError, refusal, stored_notice
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.grids.grid import Grid

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from vopbrief.case.study import Judgments
-from vopbrief.case.validation import validate
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.schema.context import Judgments
 from vopbrief.errors import excerpt, refusal
 
 

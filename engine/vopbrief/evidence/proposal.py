@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from vopbrief.case.checks.validation import validate
 from vopbrief.case.document import dump_document
-from vopbrief.case.validation import validate
 from vopbrief.errors import InputError, Problem, excerpt, refusal, suggest
 from vopbrief.evidence.blocks.block import Table
 from vopbrief.evidence.blocks.locating import locate

@@ -10,12 +10,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from vopbrief.case.checks.doubts import doubts
+from vopbrief.case.checks.validation import validate
 from vopbrief.case.document import parse_document
-from vopbrief.case.doubts import doubts
 from vopbrief.case.loading import case_text, locate, read_case, with_voice
-from vopbrief.case.schema import Case
-from vopbrief.case.validation import validate
-from vopbrief.case.voice import Voice
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.voice import Voice
 from vopbrief.decoding import decode, read_file
 from vopbrief.errors import InputError, WarningNotice, refusal
 from vopbrief.evidence.choices import Choices, read_choices

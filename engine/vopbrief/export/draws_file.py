@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from vopbrief import limits
-from vopbrief.case.study import Study
+from vopbrief.case.schema.context import Study
 from vopbrief.evidence.grids.columnar import METADATA_KEY
 from vopbrief.evidence.own_draws import KEYS, YEAR_COLUMNS, Metadata
 from vopbrief.model.outcomes import Outcomes

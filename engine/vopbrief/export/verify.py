@@ -9,9 +9,9 @@ from typing import Any
 
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.analysis.results import FORMAT, plain, results
-from vopbrief.case.schema import Case
-from vopbrief.case.study import Judgments
-from vopbrief.case.validation import validate
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.context import Judgments
 from vopbrief.errors import InputError, refusal
 from vopbrief.evidence.choices import Choices, read_choices
 from vopbrief.evidence.sources import Evidence, File

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from vopbrief.case.graph import Array, Graph, NodeValues
+from vopbrief.case.formulas.graph import Array, Graph, NodeValues
 from vopbrief.model.structures.dynamics import Stretch, Term, column_sums
 from vopbrief.model.timing import ROWS, Span, Weighting
 

@@ -7,14 +7,14 @@ from functools import cache
 import numpy as np
 
 from vopbrief import limits
-from vopbrief.case.base_case_checks import INTERPRETED_STEP
-from vopbrief.case.breaches import TOLERANCE, Breach
-from vopbrief.case.conditions import Condition
-from vopbrief.case.graph import Array, NodeValues
+from vopbrief.case.checks.base_case import INTERPRETED_STEP
+from vopbrief.case.checks.breaches import TOLERANCE, Breach
+from vopbrief.case.checks.conditions import Condition
+from vopbrief.case.formulas.graph import Array, NodeValues
+from vopbrief.case.formulas.scope import base_inputs
 from vopbrief.case.scenarios import with_timing_of
-from vopbrief.case.schema import Case
-from vopbrief.case.scope import base_inputs
-from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.errors import KeyPath
 from vopbrief.model.earnings import Earnings
 from vopbrief.model.plan import Arm, Course, Plan

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from vopbrief.case.graph import Array
-from vopbrief.case.schema import Case
-from vopbrief.case.study import HEALTH_SYSTEM, Study
-from vopbrief.case.voice import Voice
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.context import HEALTH_SYSTEM, Study
+from vopbrief.case.schema.voice import Voice
 from vopbrief.model.settings import Settings
 
 Result = TypeVar("Result")

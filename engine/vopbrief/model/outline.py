@@ -6,10 +6,10 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from vopbrief.case.graph import Array, Graph, NodeValues
-from vopbrief.case.schema import Case, Time
-from vopbrief.case.scope import Scope, all_scopes, base_inputs
-from vopbrief.case.structure_checks import partition_order
+from vopbrief.case.checks.structure import partition_order
+from vopbrief.case.formulas.graph import Array, Graph, NodeValues
+from vopbrief.case.formulas.scope import Scope, all_scopes, base_inputs
+from vopbrief.case.schema.case import Case, Time
 from vopbrief.model.kernel import Kernel
 from vopbrief.model.outcomes import Model, Outcomes
 from vopbrief.model.structures.tree import shares_passing

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from vopbrief.case.conditions import conditions
-from vopbrief.case.graph import Graph
-from vopbrief.case.schema import Case
-from vopbrief.case.scope import Scope, all_scopes
-from vopbrief.case.study import PRODUCTIVITY
+from vopbrief.case.checks.conditions import conditions
+from vopbrief.case.formulas.graph import Graph
+from vopbrief.case.formulas.scope import Scope, all_scopes
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.context import PRODUCTIVITY
 from vopbrief.errors import refusal
 from vopbrief.model.rewards import Reward, friction_obstacle, reward
 from vopbrief.model.settings import Productivity

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from vopbrief.case.schema import Case, Stream
-from vopbrief.case.scope import Scope
-from vopbrief.case.structure_checks import UNKNOWN_MOVES
-from vopbrief.case.study import PRODUCTIVITY
+from vopbrief.case.checks.structure import UNKNOWN_MOVES
+from vopbrief.case.formulas.scope import Scope
+from vopbrief.case.schema.case import Case, Stream
+from vopbrief.case.schema.context import PRODUCTIVITY
 from vopbrief.model.structures.dynamics import Dynamics, Term
 from vopbrief.model.timing import STAYING
 

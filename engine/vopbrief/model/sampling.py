@@ -5,10 +5,10 @@ import math
 
 import numpy as np
 
-from vopbrief.case import distributions
-from vopbrief.case.graph import Array
-from vopbrief.case.schema import Case, Multipliers
-from vopbrief.case.scope import base_inputs
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.formulas.scope import base_inputs
+from vopbrief.case.schema import distributions
+from vopbrief.case.schema.case import Case, Multipliers
 
 
 def sample_parameters(case: Case, draws: int, generator: np.random.Generator) -> dict[str, Array]:

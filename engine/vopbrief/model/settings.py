@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from vopbrief.case.fields import Frozen, Name, NonNegative, Number, Rate, Whole
-from vopbrief.case.schema import Case, Uncertainty
+from vopbrief.case.schema.case import Case, Uncertainty
+from vopbrief.case.schema.fields import Frozen, Name, NonNegative, Number, Rate, Whole
 from vopbrief.errors import refusal
 
 Productivity = Literal["human_capital", "friction_cost"]

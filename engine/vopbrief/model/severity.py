@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vopbrief.case.graph import Array
-from vopbrief.case.populations import expected_qalys
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.populations import expected_qalys
 from vopbrief.errors import Unavailable, refusal, warning
 from vopbrief.model.outcomes import GroupTotals, Outcomes, per_recipient
 

@@ -7,14 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from vopbrief import limits
-from vopbrief.case.checks import require_sound
-from vopbrief.case.doubts import doubts
+from vopbrief.case.checks.doubts import doubts
+from vopbrief.case.checks.relations import require_sound
+from vopbrief.case.checks.validation import validate
 from vopbrief.case.edits import edited_case
-from vopbrief.case.graph import Array
-from vopbrief.case.planned_study import require_fitting_studies
-from vopbrief.case.schema import Case, Multipliers, Uncertainty
-from vopbrief.case.study import HEALTH_SYSTEM
-from vopbrief.case.validation import validate
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.case import Case, Multipliers, Uncertainty
+from vopbrief.case.schema.context import HEALTH_SYSTEM
+from vopbrief.case.schema.planned_study import require_fitting_studies
 from vopbrief.model.kernel import Kernel, Progress
 from vopbrief.model.outcomes import GroupTotals, Model, Outcomes, Point, YearlyCosts, per_recipient, perspective_costs
 from vopbrief.model.sampling import sample_multipliers, sample_parameters

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from vopbrief.case.graph import Array
-from vopbrief.case.study import Description
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import Description
 
 
 def with_relative_effects(study: Description, by_group: Array) -> Array:

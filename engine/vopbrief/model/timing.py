@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vopbrief.case.graph import Array
-from vopbrief.case.schema import DiscountAt, Time
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.case import DiscountAt, Time
 
 BUDGET_YEARS = 5
 SPAN_CYCLES = 16

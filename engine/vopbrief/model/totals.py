@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from vopbrief.case.graph import Array
-from vopbrief.case.schema import Case
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.case import Case
 from vopbrief.errors import InputError, KeyPath, Problem
 from vopbrief.model.timing import BUDGET_YEARS
 

@@ -1,6 +1,6 @@
 """A case in a few words, before anything is worked out."""
 
-from vopbrief.case.schema import Case
+from vopbrief.case.schema.case import Case
 from vopbrief.words.numbers import in_words
 from vopbrief.words.wording import quoted
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from vopbrief.analysis.convergence import is_stable
 from vopbrief.analysis.findings import if_available
-from vopbrief.case.doubts import may_reward_a_harm
-from vopbrief.case.populations import CREDITS, QUALITY_OF_LIFE
-from vopbrief.case.study import NO_CURRENCY, WIDER_COSTS, Description
+from vopbrief.case.checks.doubts import may_reward_a_harm
+from vopbrief.case.schema.context import NO_CURRENCY, WIDER_COSTS, Description
+from vopbrief.case.schema.populations import CREDITS, QUALITY_OF_LIFE
 from vopbrief.errors import warning
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.outline import outline

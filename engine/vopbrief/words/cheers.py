@@ -1,7 +1,7 @@
 """The 28 topics of CHEERS 2022, each with the section of the analyst's report that covers it."""
 
 from vopbrief.analysis.findings import if_available
-from vopbrief.case.study import NO_CURRENCY
+from vopbrief.case.schema.context import NO_CURRENCY
 from vopbrief.model.outline import outline
 from vopbrief.words.table import Table
 from vopbrief.words.wording import Wording

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from vopbrief.analysis.along_judgments import toss_up_range
 from vopbrief.analysis.choosing import Stretch
 from vopbrief.analysis.welfare import Welfare, priority_weight
-from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL
+from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL
 from vopbrief.errors import Unavailable
 from vopbrief.words.numbers import digits_apart, number, rounded_away
 from vopbrief.words.wording import Wording, label, quoted

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from vopbrief.analysis.levers import Lever
-from vopbrief.case.fields import formulas_of
-from vopbrief.case.formula import Expression, parse
-from vopbrief.case.schema import Case, placed_values
+from vopbrief.case.formulas.parsing import Expression, parse
+from vopbrief.case.schema.case import Case, placed_values
+from vopbrief.case.schema.fields import formulas_of
 from vopbrief.words.numbers import number, percent, rounded_down
 from vopbrief.words.wording import Wording
 

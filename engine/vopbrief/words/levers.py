@@ -2,7 +2,7 @@
 
 from vopbrief.analysis.levers import Lever
 from vopbrief.analysis.prices import PriceUnder
-from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.words.inputs import input_value, safe_price, size_of_change
 from vopbrief.words.numbers import chance, digits_apart, number, percent, rounded, rounded_away
 from vopbrief.words.severity import times

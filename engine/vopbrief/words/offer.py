@@ -9,8 +9,8 @@ import numpy as np
 from vopbrief.analysis.account import Account, account, account_for_a_crowd, reach_of
 from vopbrief.analysis.choosing import difference
 from vopbrief.analysis.ledger import displaced_care_shares, displacement_rate
-from vopbrief.case.graph import Array
-from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.words.wording import CROWD, Wording
 
 

@@ -6,7 +6,7 @@ from vopbrief.analysis.advice import CLEAR
 from vopbrief.analysis.findings import analyse
 from vopbrief.analysis.money import effect_per_million
 from vopbrief.analysis.portfolio import Portfolio, Programme, Selection
-from vopbrief.case.study import Judgments
+from vopbrief.case.schema.context import Judgments
 from vopbrief.words.numbers import chance, digits_apart, in_words, number
 from vopbrief.words.paper.story import KeyFigure
 from vopbrief.words.table import NONE, Table

@@ -2,7 +2,7 @@
 
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.studies import StudyValue
-from vopbrief.case.planned_study import PlannedStudy
+from vopbrief.case.schema.planned_study import PlannedStudy
 from vopbrief.words.numbers import number, rounded
 from vopbrief.words.table import NONE, Table
 from vopbrief.words.wording import Wording, quoted

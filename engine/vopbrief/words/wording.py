@@ -12,7 +12,7 @@ from vopbrief.analysis.people import head_count
 from vopbrief.analysis.prices import PriceUnder
 from vopbrief.analysis.sensitivity import DISCOUNT_RATES
 from vopbrief.analysis.welfare import priority_weight
-from vopbrief.case.study import HEALTH_SYSTEM, NO_CURRENCY, PRODUCTIVITY, SOCIETAL, Description
+from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY, PRODUCTIVITY, SOCIETAL, Description
 from vopbrief.words.numbers import digits_apart, duration, in_words, number, rounded_down
 
 # Where the number of people is not known, totals are for this many.

@@ -5,8 +5,8 @@ import streamlit as st
 
 from vopbrief import resources
 from vopbrief.case.edits import edited_case
-from vopbrief.case.schema import Case
-from vopbrief.case.scope import base_inputs
+from vopbrief.case.formulas.scope import base_inputs
+from vopbrief.case.schema.case import Case
 from vopbrief.dashboard import cache, downloads, show
 from vopbrief.dashboard.downloads import Download
 from vopbrief.dashboard.evidence import common

@@ -8,8 +8,8 @@ import pandas as pd
 import streamlit as st
 
 from vopbrief import limits
-from vopbrief.case.schema import Case
-from vopbrief.case.study import Description
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.context import Description
 from vopbrief.dashboard import cache, show
 from vopbrief.dashboard.visit import OWN, Loaded, visit
 from vopbrief.errors import InputError

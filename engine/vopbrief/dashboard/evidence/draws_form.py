@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from vopbrief.case.study import NO_CURRENCY
-from vopbrief.case.validation import validate
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.schema.context import NO_CURRENCY
 from vopbrief.dashboard import downloads, show
 from vopbrief.dashboard.downloads import Download
 from vopbrief.dashboard.evidence import common, questions_form, sheet_view

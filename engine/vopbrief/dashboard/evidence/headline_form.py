@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from vopbrief.case.study import Description
+from vopbrief.case.schema.context import Description
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import common
 from vopbrief.errors import refusal

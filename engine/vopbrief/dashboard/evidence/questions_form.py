@@ -6,8 +6,8 @@ from typing import Any, get_args
 import pandas as pd
 import streamlit as st
 
-from vopbrief.case.study import HEALTH_SYSTEM
-from vopbrief.case.validation import validate
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import common
 from vopbrief.errors import InputError, Problem

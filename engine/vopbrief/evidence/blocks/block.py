@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from xlsxwriter.utility import xl_cell_to_rowcol
 
-from vopbrief.case.fields import LONGEST_NAME
+from vopbrief.case.schema.fields import LONGEST_NAME
 from vopbrief.errors import excerpt, refusal
 from vopbrief.evidence.blocks.heading_rows import joined_headings
 from vopbrief.evidence.choices import CELL_RANGE

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 from vopbrief.errors import Problem, excerpt
 from vopbrief.evidence.blocks.block import Column, Table
 from vopbrief.evidence.grids.grid import CURRENCY, NEVER_CALCULATED, Mark

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyarrow.compute as pc
 
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 from vopbrief.evidence import headings
 from vopbrief.evidence.blocks.block import Block, Column
 from vopbrief.evidence.blocks.numbers import NumberReader

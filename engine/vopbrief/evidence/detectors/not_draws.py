@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 from vopbrief.errors import excerpt, warning
 from vopbrief.evidence.blocks.location import Location
 from vopbrief.evidence.blocks.numbers import spans

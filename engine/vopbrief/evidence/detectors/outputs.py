@@ -5,7 +5,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 from vopbrief.evidence import headings
 from vopbrief.evidence.detectors.draft import Draft
 from vopbrief.evidence.headings import Measure, key

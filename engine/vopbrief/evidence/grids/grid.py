@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from xlsxwriter.utility import xl_col_to_name
 
 from vopbrief import limits
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 from vopbrief.evidence.choices import Meaning
 
 Mark = Literal[".", ","]

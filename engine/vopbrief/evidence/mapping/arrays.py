@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from vopbrief import limits
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 from vopbrief.errors import excerpt, refusal
 from vopbrief.evidence import headings
 from vopbrief.evidence.mapping.fields import NEW_OPTION, Field, Fields

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from vopbrief.case.distributions import Z_95
-from vopbrief.case.graph import Array
-from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS, Study
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS, Study
+from vopbrief.case.schema.distributions import Z_95
 from vopbrief.errors import InputError, no_such, refusal
 from vopbrief.evidence.choices import Choices
 from vopbrief.model.outcomes import Outcomes, per_recipient

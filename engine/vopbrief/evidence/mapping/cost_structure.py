@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from vopbrief import limits
-from vopbrief.case.graph import Array
-from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS
 from vopbrief.errors import InputError, excerpt, refusal, suggest
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Choices, CostKind

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import scipy
 
-from vopbrief.case.graph import Array
+from vopbrief.case.formulas.graph import Array
 
 _SIGNIFICANCE, _TESTED_DRAWS = 1e-3, 4_000
 

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from vopbrief import limits
-from vopbrief.case.checks import description_problems
-from vopbrief.case.graph import Array
-from vopbrief.case.planned_study import require_fitting_studies
-from vopbrief.case.study import HEALTH_SYSTEM, NO_CURRENCY, Study
-from vopbrief.case.validation import validate
+from vopbrief.case.checks.relations import description_problems
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY, Study
+from vopbrief.case.schema.planned_study import require_fitting_studies
 from vopbrief.errors import InputError, Problem, excerpt, no_such, refusal, suggest, warning
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.mapping.arrays import EFFECT, Arranged, arrange

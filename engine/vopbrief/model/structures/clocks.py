@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from vopbrief import limits
-from vopbrief.case.conditions import Condition
-from vopbrief.case.graph import Array, Graph, NodeValues
+from vopbrief.case.checks.conditions import Condition
+from vopbrief.case.formulas.graph import Array, Graph, NodeValues
 from vopbrief.model.structures.dynamics import Block, Cohort, Effort, Stretch, Term, column_sums
 from vopbrief.model.structures.markov import Chain, Markov, Rows
 from vopbrief.model.timing import STAYING, Span

@@ -12,9 +12,9 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from vopbrief.case.breaches import Breach
-from vopbrief.case.conditions import Condition
-from vopbrief.case.graph import Array, Graph, NodeValues
+from vopbrief.case.checks.breaches import Breach
+from vopbrief.case.checks.conditions import Condition
+from vopbrief.case.formulas.graph import Array, Graph, NodeValues
 from vopbrief.errors import KeyPath
 from vopbrief.model.timing import Span
 

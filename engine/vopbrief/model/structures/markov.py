@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 import numpy as np
 
-from vopbrief.case.conditions import Condition
-from vopbrief.case.graph import Array, Graph, NodeValues
-from vopbrief.case.scope import Scope
+from vopbrief.case.checks.conditions import Condition
+from vopbrief.case.formulas.graph import Array, Graph, NodeValues
+from vopbrief.case.formulas.scope import Scope
 from vopbrief.model.structures.dynamics import Block, Cohort, Dynamics, Effort, Stretch, Term
 from vopbrief.model.timing import LEAVING, Span
 

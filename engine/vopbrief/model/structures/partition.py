@@ -4,11 +4,11 @@ from collections.abc import Collection
 
 import numpy as np
 
-from vopbrief.case import breaches
-from vopbrief.case.conditions import Condition
-from vopbrief.case.graph import Array, NodeValues
-from vopbrief.case.scope import Scope
-from vopbrief.case.structure_checks import partition_order
+from vopbrief.case.checks import breaches
+from vopbrief.case.checks.conditions import Condition
+from vopbrief.case.checks.structure import partition_order
+from vopbrief.case.formulas.graph import Array, NodeValues
+from vopbrief.case.formulas.scope import Scope
 from vopbrief.model.structures.dynamics import Block, Cohort, Dynamics, Effort, Stretch, Term
 from vopbrief.model.timing import GROWING, Span
 

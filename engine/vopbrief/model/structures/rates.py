@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from vopbrief.case.graph import Array
-from vopbrief.case.scope import Scope
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.formulas.scope import Scope
 from vopbrief.model.structures.dynamics import Effort, Term
 from vopbrief.model.structures.markov import Markov
 from vopbrief.model.timing import LEAVING, SPAN_CYCLES

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from graphlib import TopologicalSorter
 
-from vopbrief.case.scope import Scope
+from vopbrief.case.formulas.scope import Scope
 
 
 def shares_passing(scope: Scope) -> dict[str, int]:

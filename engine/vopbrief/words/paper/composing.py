@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.words.judgments import AUTHOR, DEFAULT, READER, judgments
 from vopbrief.words.offer import Offer, advised_offer
 from vopbrief.words.paper import notes

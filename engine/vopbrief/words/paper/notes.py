@@ -9,7 +9,7 @@ from vopbrief.analysis.advice import CLEAR
 from vopbrief.analysis.discounts import discounts
 from vopbrief.analysis.statistics import interval
 from vopbrief.analysis.welfare import priority_weight
-from vopbrief.case.study import HEALTH_SYSTEM, PRODUCTIVITY
+from vopbrief.case.schema.context import HEALTH_SYSTEM, PRODUCTIVITY
 from vopbrief.errors import Unavailable
 from vopbrief.words.offer import Offer
 from vopbrief.words.paper.facts import Need, Point, Sentence, tell

@@ -1,6 +1,6 @@
 """Whose costs count, and each perspective that would choose otherwise."""
 
-from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.words.offer import Offer
 from vopbrief.words.paper.facts import Need, Sentence, tell
 from vopbrief.words.wording import Wording

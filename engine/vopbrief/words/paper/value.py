@@ -8,7 +8,7 @@ import numpy as np
 from vopbrief.analysis.advice import CLEAR, LIKELY
 from vopbrief.analysis.ledger import displacement_rate
 from vopbrief.analysis.rule import Rule
-from vopbrief.case.study import HEALTH_SYSTEM
+from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.severity import CUT_SHORT, nice_weight
 from vopbrief.words.offer import Offer

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from vopbrief.analysis.authors_action import is_the_authors
-from vopbrief.case.study import Study
+from vopbrief.case.schema.context import Study
 from vopbrief.words.paper.catalogue import Writer, as_sentence, joined
 from vopbrief.words.paper.composing import compose
 from vopbrief.words.paper.facts import Need, Paper, Point, tell

@@ -6,13 +6,13 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from vopbrief.case.curves import POINTS, MeanHazard, keys_of
-from vopbrief.case.fields import Formula, Value
-from vopbrief.case.formula import CLOCK_NAMES, REST, TIME_NAMES, Expression, parse
-from vopbrief.case.graph import Graph, NodeValues
-from vopbrief.case.populations import death_rates
-from vopbrief.case.replacements import replacements
-from vopbrief.case.schema import Case
+from vopbrief.case.formulas.curves import POINTS, MeanHazard, keys_of
+from vopbrief.case.formulas.graph import Graph, NodeValues
+from vopbrief.case.formulas.parsing import CLOCK_NAMES, REST, TIME_NAMES, Expression, parse
+from vopbrief.case.formulas.replacements import replacements
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.fields import Formula, Value
+from vopbrief.case.schema.populations import death_rates
 from vopbrief.errors import InputError, KeyPath, Problem
 
 

@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, TypeAdapter, ValidationInfo, field_validator
 
-from vopbrief.case.fields import Frozen, Name, NonNegative, Positive, Share
-from vopbrief.case.populations import ENGLAND_FIFTHS, rows_of
-from vopbrief.case.validation import validate
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.schema.fields import Frozen, Name, NonNegative, Positive, Share
+from vopbrief.case.schema.populations import ENGLAND_FIFTHS, rows_of
 from vopbrief.errors import InputError, excerpt
 
 SHARE_TOLERANCE = 1e-6

@@ -13,9 +13,9 @@ from pydantic import (
     model_validator,
 )
 
-from vopbrief.case.fields import Frozen, Name, NonNegative, Number, Positive, Rate, Text, Value, Whole
-from vopbrief.case.populations import LifeTable, Sex
-from vopbrief.case.study import HEALTH_SYSTEM, SOCIETAL, Study
+from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, Study
+from vopbrief.case.schema.fields import Frozen, Name, NonNegative, Number, Positive, Rate, Text, Value, Whole
+from vopbrief.case.schema.populations import LifeTable, Sex
 from vopbrief.errors import KeyPath, suggest
 
 Family = Literal["beta", "gamma", "lognormal", "normal", "uniform", "triangular"]

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field
 
-from vopbrief.case.fields import Frozen, Name, NonNegative, Positive, Whole
+from vopbrief.case.schema.fields import Frozen, Name, NonNegative, Positive, Whole
 from vopbrief.errors import InputError, KeyPath, Problem, excerpt, suggest
 
 Design = Literal["normal_known", "normal_difference", "binary", "trial_binary", "poisson"]

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, WithJsonSchema
 
-from vopbrief.case.formula import read_number
+from vopbrief.case.formulas.parsing import read_number
 from vopbrief.errors import excerpt
 
 Formula = float | str

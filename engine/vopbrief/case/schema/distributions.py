@@ -8,8 +8,8 @@ from functools import lru_cache
 import numpy as np
 import scipy
 
-from vopbrief.case.graph import Array
-from vopbrief.case.schema import Case, Joint, Parameter
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.case import Case, Joint, Parameter
 from vopbrief.errors import refusal
 
 Z_95 = 1.959963984540054

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from vopbrief.case.curves import POINTS, keys_of
-from vopbrief.case.formula import NAME, REST
-from vopbrief.case.schema import Case, Curve
+from vopbrief.case.formulas.curves import POINTS, keys_of
+from vopbrief.case.formulas.parsing import NAME, REST
+from vopbrief.case.schema.case import Case, Curve
 from vopbrief.errors import KeyPath, Problem
 
 _OTHER_FORMS = {

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from vopbrief.case.fields import Frozen, Name, Text, listed
+from vopbrief.case.schema.fields import Frozen, Name, Text, listed
 from vopbrief.errors import Problem, no_such
 
 Certainty = Literal["high", "moderate", "low", "very_low"]

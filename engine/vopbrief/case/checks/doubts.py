@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from vopbrief.case import distributions
-from vopbrief.case.fields import formulas_of
-from vopbrief.case.model_doubts import model_doubts
-from vopbrief.case.schema import Case, placed_values
-from vopbrief.case.scope import base_inputs
-from vopbrief.case.study import PRODUCTIVITY, Description
+from vopbrief.case.checks.model_doubts import model_doubts
+from vopbrief.case.formulas.scope import base_inputs
+from vopbrief.case.schema import distributions
+from vopbrief.case.schema.case import Case, placed_values
+from vopbrief.case.schema.context import PRODUCTIVITY, Description
+from vopbrief.case.schema.fields import formulas_of
 from vopbrief.errors import excerpt, nearest, warning
 
 # A value is doubted when it lies outside its own 95% interval by this share of the interval's width.

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from vopbrief.case import breaches
-from vopbrief.case.breaches import Breach, Cells
-from vopbrief.case.curves import FAMILIES, POINTS
-from vopbrief.case.formula import REST
-from vopbrief.case.graph import NodeValues
-from vopbrief.case.scope import Scope, Unresolved, for_strategy
+from vopbrief.case.checks import breaches
+from vopbrief.case.checks.breaches import Breach, Cells
+from vopbrief.case.formulas.curves import FAMILIES, POINTS
+from vopbrief.case.formulas.graph import NodeValues
+from vopbrief.case.formulas.parsing import REST
+from vopbrief.case.formulas.scope import Scope, Unresolved, for_strategy
 from vopbrief.errors import KeyPath, excerpt
 
 _BY_SIGN = {"positive": breaches.of_positive_coefficients, "non-negative": breaches.of_rate_coefficients}

@@ -6,14 +6,14 @@ from contextlib import suppress
 import numpy as np
 
 from vopbrief import limits
-from vopbrief.case import breaches
-from vopbrief.case.conditions import Condition, conditions
-from vopbrief.case.curves import POINTS
-from vopbrief.case.graph import Graph, NodeValues
+from vopbrief.case.checks import breaches
+from vopbrief.case.checks.conditions import Condition, conditions
+from vopbrief.case.checks.structure import UNKNOWN_MOVES, partition_order
+from vopbrief.case.formulas.curves import POINTS
+from vopbrief.case.formulas.graph import Graph, NodeValues
+from vopbrief.case.formulas.scope import Scope, Unresolved, all_scopes, base_inputs
 from vopbrief.case.scenarios import under_scenario, with_timing_of
-from vopbrief.case.schema import Case, placed_values
-from vopbrief.case.scope import Scope, Unresolved, all_scopes, base_inputs
-from vopbrief.case.structure_checks import UNKNOWN_MOVES, partition_order
+from vopbrief.case.schema.case import Case, placed_values
 from vopbrief.errors import KeyPath, Problem
 
 # A step of interpreted work takes about as long as this many steps on arrays.

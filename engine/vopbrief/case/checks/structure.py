@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
-from vopbrief.case.fields import Value, formulas_of
-from vopbrief.case.formula import REST
-from vopbrief.case.name_checks import repeated, unknown
-from vopbrief.case.schema import Case, Event, Time
+from vopbrief.case.checks.names import repeated, unknown
+from vopbrief.case.formulas.parsing import REST
+from vopbrief.case.schema.case import Case, Event, Time
+from vopbrief.case.schema.fields import Value, formulas_of
 from vopbrief.errors import KeyPath, NeedsStates, Problem, excerpt
 
 UNKNOWN_MOVES = "A partition says how many are in each state, but not who moved"

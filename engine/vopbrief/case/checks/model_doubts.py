@@ -7,13 +7,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from vopbrief.case.fields import formulas_of
-from vopbrief.case.formula import REST
-from vopbrief.case.graph import Array, Graph, NodeValues
-from vopbrief.case.replacements import builds_on
-from vopbrief.case.schema import Case, placed_values
-from vopbrief.case.scope import Scope, all_scopes, base_inputs, for_strategy
-from vopbrief.case.structure_checks import partition_order
+from vopbrief.case.checks.structure import partition_order
+from vopbrief.case.formulas.graph import Array, Graph, NodeValues
+from vopbrief.case.formulas.parsing import REST
+from vopbrief.case.formulas.replacements import builds_on
+from vopbrief.case.formulas.scope import Scope, all_scopes, base_inputs, for_strategy
+from vopbrief.case.schema.case import Case, placed_values
+from vopbrief.case.schema.fields import formulas_of
 from vopbrief.errors import excerpt, warning
 
 # A step of this share of a value's largest size is a jump, if its other steps are far smaller.

@@ -6,18 +6,18 @@ from itertools import pairwise
 from operator import mul
 
 from vopbrief import limits
-from vopbrief.case import distributions
-from vopbrief.case.base_case_checks import base_case_problems
-from vopbrief.case.curve_checks import curve_problems
-from vopbrief.case.fields import formulas_of
-from vopbrief.case.formula import CLOCK_NAMES, NAME, REST, TIME_NAMES, Expression, parse
-from vopbrief.case.name_checks import repeated, unknown
-from vopbrief.case.planned_study import study_problems
-from vopbrief.case.schema import Case, placed_values
-from vopbrief.case.scope import base_inputs
-from vopbrief.case.spread import SHARE_TOLERANCE
-from vopbrief.case.structure_checks import structure_problems
-from vopbrief.case.study import HEALTH_SYSTEM, Description
+from vopbrief.case.checks.base_case import base_case_problems
+from vopbrief.case.checks.curves import curve_problems
+from vopbrief.case.checks.names import repeated, unknown
+from vopbrief.case.checks.structure import structure_problems
+from vopbrief.case.formulas.parsing import CLOCK_NAMES, NAME, REST, TIME_NAMES, Expression, parse
+from vopbrief.case.formulas.scope import base_inputs
+from vopbrief.case.schema import distributions
+from vopbrief.case.schema.case import Case, placed_values
+from vopbrief.case.schema.context import HEALTH_SYSTEM, Description
+from vopbrief.case.schema.fields import formulas_of
+from vopbrief.case.schema.planned_study import study_problems
+from vopbrief.case.schema.spread import SHARE_TOLERANCE
 from vopbrief.errors import InputError, KeyPath, Problem, excerpt, no_such
 
 _SWITCH_CURVES = "To change a curve, set a parameter that it uses, as in where(other_fit, hazard(b), hazard(a))."

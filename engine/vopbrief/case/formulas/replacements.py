@@ -1,8 +1,8 @@
 """The order in which a scenario, a subgroup and a cohort replace a parameter."""
 
-from vopbrief.case.fields import Value, formulas_of
-from vopbrief.case.formula import parse
-from vopbrief.case.schema import Case
+from vopbrief.case.formulas.parsing import parse
+from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.fields import Value, formulas_of
 from vopbrief.errors import InputError, KeyPath
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field
 
-from vopbrief.case.fields import (
+from vopbrief.case.schema.fields import (
     Currency,
     Frozen,
     Name,
@@ -19,10 +19,10 @@ from vopbrief.case.fields import (
     Whole,
     safe_divisor,
 )
-from vopbrief.case.planned_study import PlannedStudy
-from vopbrief.case.populations import OLDEST_AGE
-from vopbrief.case.spread import Spread
-from vopbrief.case.voice import Voice, VoiceEntry
+from vopbrief.case.schema.planned_study import PlannedStudy
+from vopbrief.case.schema.populations import OLDEST_AGE
+from vopbrief.case.schema.spread import Spread
+from vopbrief.case.schema.voice import Voice, VoiceEntry
 
 HEALTH_SYSTEM = "health_system"
 SOCIETAL = "societal"
