@@ -15,7 +15,7 @@ from vopbrief import Judgments
 from vopbrief.analysis import reruns
 from vopbrief.case.edits import edited_case
 from vopbrief.case.loading import case_content
-from vopbrief.model.kernel import Kernel
+from vopbrief.model.cohort.kernel import Kernel
 
 DRAWS = 300
 

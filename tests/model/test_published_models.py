@@ -6,7 +6,7 @@ import pytest
 
 import vopbrief
 from tests.helpers import REFERENCE, SHARED_DRAWS, bundled, needs_shared_draws, reference
-from vopbrief.model.kernel import Kernel
+from vopbrief.model.cohort.kernel import Kernel
 from vopbrief.model.settings import Settings
 
 MODELS = {"sick_sicker": "sick_sicker_intro", "sick_sicker_age": "sick_sicker_age", "hiv_therapy": "hiv_briggs"}

@@ -3,7 +3,7 @@ import pytest
 
 import vopbrief
 from tests.helpers import build, bundled, normal
-from vopbrief.model import kernel
+from vopbrief.model.cohort import kernel
 
 DRAWS = 200_000
 

@@ -12,7 +12,7 @@ import vopbrief
 from tests.helpers import STRUCTURES, base_case, build, normal, reference, structure
 from vopbrief.case.formulas.curves import MeanHazard
 from vopbrief.case.loading import case_content
-from vopbrief.model import kernel
+from vopbrief.model.cohort import kernel
 
 FAMILIES = reference("structures/curve_families")
 SEEDS = st.integers(0, 10**6)

@@ -10,8 +10,8 @@ from vopbrief.analysis.choosing import difference
 from vopbrief.analysis.people import head_count
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.context import HEALTH_SYSTEM
+from vopbrief.model.cohort.timing import BUDGET_YEARS
 from vopbrief.model.outcomes import Outcomes
-from vopbrief.model.timing import BUDGET_YEARS
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from vopbrief.case.checks.validation import validate
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.context import HEALTH_SYSTEM, Population
 from vopbrief.errors import Unavailable
+from vopbrief.model.cohort.timing import BUDGET_YEARS
+from vopbrief.model.cohort.totals import cost_places
 from vopbrief.model.outcomes import Outcomes, per_recipient
-from vopbrief.model.timing import BUDGET_YEARS
-from vopbrief.model.totals import cost_places
 
 
 @dataclass(frozen=True)

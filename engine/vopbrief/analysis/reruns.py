@@ -11,9 +11,9 @@ from vopbrief import limits
 from vopbrief.analysis.what_if import Runs, WhatIf, what_if
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.case import Case
-from vopbrief.model.kernel import Progress
+from vopbrief.model.cohort.kernel import Progress
+from vopbrief.model.cohort.rewards import friction_obstacle, has_yearly_lost_work
 from vopbrief.model.outcomes import GroupTotals, Outcomes
-from vopbrief.model.rewards import friction_obstacle, has_yearly_lost_work
 from vopbrief.model.scenario_runs import ScenarioRun
 from vopbrief.model.settings import Productivity
 

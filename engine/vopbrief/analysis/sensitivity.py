@@ -12,8 +12,8 @@ from vopbrief.analysis.what_if import DEFAULT_SWING, INVALID, Runs, WhatIf, what
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.context import PRODUCTIVITY
 from vopbrief.errors import Unavailable, refusal
+from vopbrief.model.cohort.rewards import friction_obstacle, has_yearly_lost_work
 from vopbrief.model.outcomes import Outcomes, per_recipient
-from vopbrief.model.rewards import friction_obstacle, has_yearly_lost_work
 
 # Brackets in place of underscores, so that no parameter can have the same name.
 DISCOUNT_RATES = {"discount (costs)": "discount_costs", "discount (effects)": "discount_effects"}

@@ -5,8 +5,8 @@ import pandas as pd
 
 from vopbrief.analysis.requirements import require_model
 from vopbrief.errors import Unavailable
+from vopbrief.model.cohort.outline import outline, survival
 from vopbrief.model.outcomes import Outcomes
-from vopbrief.model.outline import outline, survival
 
 
 def cohort_trace(outcomes: Outcomes) -> pd.DataFrame:

@@ -14,7 +14,7 @@ from vopbrief.case.schema import distributions
 from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.fields import formulas_of
 from vopbrief.errors import excerpt, refusal, suggest
-from vopbrief.model.kernel import Kernel
+from vopbrief.model.cohort.kernel import Kernel
 from vopbrief.model.outcomes import GroupTotals, Outcomes, per_recipient
 from vopbrief.model.simulation import group_totals
 

@@ -13,7 +13,7 @@ from vopbrief.charts.figure import Figure, Panel
 from vopbrief.charts.marks import LINE_PIXELS, Axis, Canvas, Row, line_count, wrapped
 from vopbrief.charts.theme import ACCENT, LOSS, MUTED, tint
 from vopbrief.errors import Unavailable
-from vopbrief.model.outline import clocked_states, moves, outline
+from vopbrief.model.cohort.outline import clocked_states, moves, outline
 from vopbrief.words.numbers import in_words
 from vopbrief.words.wording import Wording
 

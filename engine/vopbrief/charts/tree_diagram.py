@@ -10,7 +10,7 @@ from vopbrief.charts.figure import Figure, Panel
 from vopbrief.charts.marks import LINE_PIXELS, Axis, Canvas, Row, line_count, wrapped
 from vopbrief.charts.theme import ACCENT, MUTED, TRACK, strategy_colour
 from vopbrief.errors import Unavailable
-from vopbrief.model.outline import branches, outline
+from vopbrief.model.cohort.outline import branches, outline
 from vopbrief.words.numbers import digits_apart, in_words, number
 from vopbrief.words.wording import Wording, quoted
 

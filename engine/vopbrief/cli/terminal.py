@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from vopbrief.model.kernel import Progress
+from vopbrief.model.cohort.kernel import Progress
 from vopbrief.words.methods import SIMULATING
 from vopbrief.words.table import Table
 

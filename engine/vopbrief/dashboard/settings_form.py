@@ -7,8 +7,8 @@ import streamlit as st
 from vopbrief import limits
 from vopbrief.case.schema.case import Case
 from vopbrief.dashboard import link, show
+from vopbrief.model.cohort.rewards import friction_obstacle, has_yearly_lost_work
 from vopbrief.model.outcomes import horizon
-from vopbrief.model.rewards import friction_obstacle, has_yearly_lost_work
 
 # Shown as percentages, and held as fractions everywhere else.
 RATES = {"discount_costs": "Discount rate for costs (%)", "discount_effects": "Discount rate for health (%)"}

@@ -12,7 +12,7 @@ from vopbrief.brief import templating
 from vopbrief.charts.figure import Figure
 from vopbrief.dashboard.visit import visit
 from vopbrief.errors import InputError
-from vopbrief.model.kernel import Progress
+from vopbrief.model.cohort.kernel import Progress
 from vopbrief.words.glossary import GLOSSARY
 from vopbrief.words.methods import SIMULATING
 from vopbrief.words.table import Table

@@ -13,8 +13,8 @@ from vopbrief.errors import InputError, refusal, stored_notice
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.grids.grid import Grid
 from vopbrief.evidence.mapping.outcomes import checked_study, completed
+from vopbrief.model.cohort.timing import BUDGET_YEARS
 from vopbrief.model.outcomes import Outcomes, Point, YearlyCosts
-from vopbrief.model.timing import BUDGET_YEARS
 
 KEYS = ("draw", "strategy", "subgroup")
 _BY_STRATEGY = list[Number]

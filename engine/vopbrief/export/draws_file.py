@@ -11,9 +11,9 @@ from vopbrief import limits
 from vopbrief.case.schema.context import Study
 from vopbrief.evidence.grids.columnar import METADATA_KEY
 from vopbrief.evidence.own_draws import KEYS, YEAR_COLUMNS, Metadata
+from vopbrief.model.cohort.timing import BUDGET_YEARS
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.severity import discount_rate
-from vopbrief.model.timing import BUDGET_YEARS
 from vopbrief.words.caveats import simulation_caveats
 
 _HEALTH_COLUMN = "health_system_spending"

@@ -24,7 +24,7 @@ from vopbrief.evidence.grids.formats import TABLE_SUFFIXES
 from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence
 from vopbrief.export import draws_file
 from vopbrief.export.spreadsheets import as_csv, as_workbook
-from vopbrief.model.kernel import Progress
+from vopbrief.model.cohort.kernel import Progress
 from vopbrief.words.caveats import caution
 from vopbrief.words.judgments import judgments
 from vopbrief.words.paper.recommendation import headline

@@ -17,7 +17,7 @@ from vopbrief.evidence.choices import Choices, read_choices
 from vopbrief.evidence.sources import Evidence, File
 from vopbrief.export.folder import read_manifest, recover
 from vopbrief.export.result_files import MANIFEST, RESULTS, sha256
-from vopbrief.model.kernel import Progress
+from vopbrief.model.cohort.kernel import Progress
 from vopbrief.model.settings import Settings
 from vopbrief.model.simulation import run_simulation
 

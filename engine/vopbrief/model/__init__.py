@@ -1,1 +1,1 @@
-"""From a case to outcomes: sampling, the cohort kernel and the type that every analysis reads."""
+"""From a model to `Outcomes`: the `Model` interface, sampling, and the type that every analysis reads."""

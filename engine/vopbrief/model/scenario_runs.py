@@ -2,7 +2,7 @@
 
 from vopbrief.case.scenarios import under_scenario
 from vopbrief.errors import InputError
-from vopbrief.model.kernel import Kernel, Progress
+from vopbrief.model.cohort.kernel import Kernel, Progress
 from vopbrief.model.outcomes import GroupTotals, Outcomes
 from vopbrief.model.simulation import group_totals
 

@@ -15,12 +15,12 @@ from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.case import Case, Multipliers, Uncertainty
 from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.case.schema.planned_study import require_fitting_studies
-from vopbrief.model.kernel import Kernel, Progress
+from vopbrief.model.cohort.kernel import Kernel, Progress
+from vopbrief.model.cohort.totals import Totals
 from vopbrief.model.outcomes import GroupTotals, Model, Outcomes, Point, YearlyCosts, per_recipient, perspective_costs
 from vopbrief.model.sampling import sample_multipliers, sample_parameters
 from vopbrief.model.settings import DEFAULT_DRAWS, DEFAULT_SEED, Productivity, Settings
 from vopbrief.model.severity import CUT_SHORT, require_own_qalys
-from vopbrief.model.totals import Totals
 
 
 def simulate(

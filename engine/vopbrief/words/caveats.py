@@ -8,11 +8,11 @@ from vopbrief.case.checks.doubts import may_reward_a_harm
 from vopbrief.case.schema.context import NO_CURRENCY, WIDER_COSTS, Description
 from vopbrief.case.schema.populations import CREDITS, QUALITY_OF_LIFE
 from vopbrief.errors import warning
+from vopbrief.model.cohort.outline import outline
+from vopbrief.model.cohort.rewards import friction_obstacle
+from vopbrief.model.cohort.timing import BUDGET_YEARS
 from vopbrief.model.outcomes import Outcomes
-from vopbrief.model.outline import outline
-from vopbrief.model.rewards import friction_obstacle
 from vopbrief.model.severity import shortfall
-from vopbrief.model.timing import BUDGET_YEARS
 from vopbrief.words.numbers import number, percent
 from vopbrief.words.wording import Wording, listed, quoted
 

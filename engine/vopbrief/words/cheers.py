@@ -2,7 +2,7 @@
 
 from vopbrief.analysis.findings import if_available
 from vopbrief.case.schema.context import NO_CURRENCY
-from vopbrief.model.outline import outline
+from vopbrief.model.cohort.outline import outline
 from vopbrief.words.table import Table
 from vopbrief.words.wording import Wording
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.precision import PreciseRun
 from vopbrief.case.schema.case import Case
-from vopbrief.model.outline import clocked_states, outline
+from vopbrief.model.cohort.outline import clocked_states, outline
 from vopbrief.words.numbers import in_words, number
 from vopbrief.words.wording import Units, Wording, listed, quoted
 

@@ -1,6 +1,6 @@
 """The small table of the options."""
 
-from vopbrief.model.timing import BUDGET_YEARS
+from vopbrief.model.cohort.timing import BUDGET_YEARS
 from vopbrief.words.numbers import chance, number
 from vopbrief.words.offer import Offer, advised_offer
 from vopbrief.words.paper.benefit import told_counts

@@ -10,9 +10,9 @@ from vopbrief.case.checks.structure import partition_order
 from vopbrief.case.formulas.graph import Array, Graph, NodeValues
 from vopbrief.case.formulas.scope import Scope, all_scopes, base_inputs
 from vopbrief.case.schema.case import Case, Time
-from vopbrief.model.kernel import Kernel
+from vopbrief.model.cohort.kernel import Kernel
+from vopbrief.model.cohort.structures.tree import shares_passing
 from vopbrief.model.outcomes import Model, Outcomes
-from vopbrief.model.structures.tree import shares_passing
 
 Movement = Literal["transitions", "rates", "partition"]
 

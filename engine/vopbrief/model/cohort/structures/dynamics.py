@@ -16,7 +16,7 @@ from vopbrief.case.checks.breaches import Breach
 from vopbrief.case.checks.conditions import Condition
 from vopbrief.case.formulas.graph import Array, Graph, NodeValues
 from vopbrief.errors import KeyPath
-from vopbrief.model.timing import Span
+from vopbrief.model.cohort.timing import Span
 
 
 @dataclass(frozen=True)

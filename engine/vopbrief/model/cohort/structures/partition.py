@@ -9,8 +9,8 @@ from vopbrief.case.checks.conditions import Condition
 from vopbrief.case.checks.structure import partition_order
 from vopbrief.case.formulas.graph import Array, NodeValues
 from vopbrief.case.formulas.scope import Scope
-from vopbrief.model.structures.dynamics import Block, Cohort, Dynamics, Effort, Stretch, Term
-from vopbrief.model.timing import GROWING, Span
+from vopbrief.model.cohort.structures.dynamics import Block, Cohort, Dynamics, Effort, Stretch, Term
+from vopbrief.model.cohort.timing import GROWING, Span
 
 
 class Partition(Dynamics):

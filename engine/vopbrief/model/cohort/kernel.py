@@ -16,13 +16,13 @@ from vopbrief.case.scenarios import with_timing_of
 from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.errors import KeyPath
-from vopbrief.model.earnings import Earnings
-from vopbrief.model.plan import Arm, Course, Plan
+from vopbrief.model.cohort.earnings import Earnings
+from vopbrief.model.cohort.plan import Arm, Course, Plan
+from vopbrief.model.cohort.structures.dynamics import Block, Stretch
+from vopbrief.model.cohort.timing import BUDGET_ROWS, BUDGET_YEARS, ROWS, ROWS_OF, SPAN_CYCLES, STAYING, Span, spans
+from vopbrief.model.cohort.totals import Totals, Trace, cost_places
 from vopbrief.model.settings import Settings
 from vopbrief.model.spreading import with_relative_effects
-from vopbrief.model.structures.dynamics import Block, Stretch
-from vopbrief.model.timing import BUDGET_ROWS, BUDGET_YEARS, ROWS, ROWS_OF, SPAN_CYCLES, STAYING, Span, spans
-from vopbrief.model.totals import Totals, Trace, cost_places
 
 Progress = Callable[[int, int], None]
 

@@ -11,9 +11,9 @@ import numpy as np
 from vopbrief import limits
 from vopbrief.case.checks.conditions import Condition
 from vopbrief.case.formulas.graph import Array, Graph, NodeValues
-from vopbrief.model.structures.dynamics import Block, Cohort, Effort, Stretch, Term, column_sums
-from vopbrief.model.structures.markov import Chain, Markov, Rows
-from vopbrief.model.timing import STAYING, Span
+from vopbrief.model.cohort.structures.dynamics import Block, Cohort, Effort, Stretch, Term, column_sums
+from vopbrief.model.cohort.structures.markov import Chain, Markov, Rows
+from vopbrief.model.cohort.timing import STAYING, Span
 
 # Slots are worked through whole in every cycle, so they are weighted to keep a block within the processor's cache.
 _CACHE_WEIGHT = 4

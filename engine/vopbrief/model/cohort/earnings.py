@@ -6,8 +6,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from vopbrief.case.formulas.graph import Array, Graph, NodeValues
-from vopbrief.model.structures.dynamics import Stretch, Term, column_sums
-from vopbrief.model.timing import ROWS, Span, Weighting
+from vopbrief.model.cohort.structures.dynamics import Stretch, Term, column_sums
+from vopbrief.model.cohort.timing import ROWS, Span, Weighting
 
 
 def _accumulate(totals: Array, weightings: list[Weighting], over_time: Array) -> None:

@@ -9,15 +9,15 @@ from vopbrief.case.formulas.scope import Scope, all_scopes
 from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import PRODUCTIVITY
 from vopbrief.errors import refusal
-from vopbrief.model.rewards import Reward, friction_obstacle, reward
+from vopbrief.model.cohort.rewards import Reward, friction_obstacle, reward
+from vopbrief.model.cohort.structures.clocks import ClockedMarkov
+from vopbrief.model.cohort.structures.dynamics import Dynamics, Term
+from vopbrief.model.cohort.structures.markov import Markov, transition_rows
+from vopbrief.model.cohort.structures.partition import Partition
+from vopbrief.model.cohort.structures.rates import Rates
+from vopbrief.model.cohort.structures.tree import shares_passing
+from vopbrief.model.cohort.timing import ROWS_OF
 from vopbrief.model.settings import Productivity
-from vopbrief.model.structures.clocks import ClockedMarkov
-from vopbrief.model.structures.dynamics import Dynamics, Term
-from vopbrief.model.structures.markov import Markov, transition_rows
-from vopbrief.model.structures.partition import Partition
-from vopbrief.model.structures.rates import Rates
-from vopbrief.model.structures.tree import shares_passing
-from vopbrief.model.timing import ROWS_OF
 
 
 @dataclass(eq=False)

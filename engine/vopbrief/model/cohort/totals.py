@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.case import Case
 from vopbrief.errors import InputError, KeyPath, Problem
-from vopbrief.model.timing import BUDGET_YEARS
+from vopbrief.model.cohort.timing import BUDGET_YEARS
 
 
 def cost_places(case: Case) -> list[str | None]:

@@ -8,9 +8,9 @@ import numpy as np
 
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.formulas.scope import Scope
-from vopbrief.model.structures.dynamics import Effort, Term
-from vopbrief.model.structures.markov import Markov
-from vopbrief.model.timing import LEAVING, SPAN_CYCLES
+from vopbrief.model.cohort.structures.dynamics import Effort, Term
+from vopbrief.model.cohort.structures.markov import Markov
+from vopbrief.model.cohort.timing import LEAVING, SPAN_CYCLES
 
 _CHANCE, _TIME_SPENT = 0, 1
 # With every total rate of leaving below this for one step, the series is exact to the last digit within these terms.

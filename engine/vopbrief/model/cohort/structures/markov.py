@@ -7,8 +7,8 @@ import numpy as np
 from vopbrief.case.checks.conditions import Condition
 from vopbrief.case.formulas.graph import Array, Graph, NodeValues
 from vopbrief.case.formulas.scope import Scope
-from vopbrief.model.structures.dynamics import Block, Cohort, Dynamics, Effort, Stretch, Term
-from vopbrief.model.timing import LEAVING, Span
+from vopbrief.model.cohort.structures.dynamics import Block, Cohort, Dynamics, Effort, Stretch, Term
+from vopbrief.model.cohort.timing import LEAVING, Span
 
 Rows = dict[str, dict[str, int]]
 

@@ -7,8 +7,8 @@ from vopbrief.case.checks.structure import UNKNOWN_MOVES
 from vopbrief.case.formulas.scope import Scope
 from vopbrief.case.schema.case import Case, Stream
 from vopbrief.case.schema.context import PRODUCTIVITY
-from vopbrief.model.structures.dynamics import Dynamics, Term
-from vopbrief.model.timing import STAYING
+from vopbrief.model.cohort.structures.dynamics import Dynamics, Term
+from vopbrief.model.cohort.timing import STAYING
 
 DAYS_A_YEAR = 365
 
