@@ -1,7 +1,7 @@
 import streamlit as st
 
 import engine_path  # noqa: F401
-from vopbrief.analysis.portfolio import portfolio
+from vopbrief.analysis.budget.portfolio import portfolio
 from vopbrief.brief.portfolio_content import portfolio_content
 from vopbrief.dashboard import portfolio_form, show
 from vopbrief.dashboard.evidence.common import reporting

@@ -3,7 +3,7 @@ from functools import partial
 import streamlit as st
 
 import engine_path  # noqa: F401
-from vopbrief.analysis.reruns import already_run
+from vopbrief.analysis.thresholds.reruns import already_run
 from vopbrief.brief.first_page import first_page
 from vopbrief.dashboard import assumption_forms, clickable_map, price_control, show
 from vopbrief.dashboard.shell import open_page

@@ -26,10 +26,10 @@ _HOMES = {
     "analyse": "analysis.findings",
     "load_case": "case.loading",
     "load_draws": "evidence.sources",
-    "portfolio": "analysis.portfolio",
-    "results": "analysis.results",
+    "portfolio": "analysis.budget.portfolio",
+    "results": "export.results",
     "simulate": "model.simulation",
-    "simulate_to_precision": "analysis.precision",
+    "simulate_to_precision": "analysis.value.precision",
     "write_brief": "brief.documents",
 }
 __version__ = VERSION
@@ -51,16 +51,16 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from vopbrief.analysis.budget.portfolio import portfolio
     from vopbrief.analysis.findings import Findings, analyse
-    from vopbrief.analysis.portfolio import portfolio
-    from vopbrief.analysis.precision import simulate_to_precision
-    from vopbrief.analysis.results import results
+    from vopbrief.analysis.value.precision import simulate_to_precision
     from vopbrief.brief.documents import write_brief
     from vopbrief.case.loading import load_case
     from vopbrief.case.schema.case import Case
     from vopbrief.case.schema.context import Judgments
     from vopbrief.errors import InputError, Unavailable
     from vopbrief.evidence.sources import load_draws
+    from vopbrief.export.results import results
     from vopbrief.model.outcomes import Outcomes
     from vopbrief.model.simulation import simulate
 else:

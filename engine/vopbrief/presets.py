@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from vopbrief import resources
-from vopbrief.analysis.rule import Rule
+from vopbrief.analysis.decision.rule import Rule
 from vopbrief.case.document import parse_document
 from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import Description, Epsilon, Judgments, Study

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 import vopbrief
 from tests.helpers import build, findings_of, paper_case, totals
 from tests.random_cases import random_programme
-from vopbrief.analysis.account import account
-from vopbrief.analysis.results import plain
+from vopbrief.analysis.decision.account import account
 from vopbrief.export import draws_file
+from vopbrief.export.results import plain
 
 PUBLISHED = {
     "school_flu": {"people": 6.05e6, "cost.health_system": 230e6, "cost.productivity": -233e6},

@@ -7,8 +7,8 @@ from hypothesis import given
 import vopbrief
 from tests.helpers import REFERENCE, bundled, findings_of, normal, reference, totals
 from tests.random_cases import random_findings
+from vopbrief.analysis.equity.inequality import atkinson_change
 from vopbrief.analysis.findings import if_available
-from vopbrief.analysis.inequality import atkinson_change
 
 YORK = reference("england_fifths")
 EXPECTED, TOLERANCE = YORK["expected"], YORK["tolerance_absolute"]

@@ -12,7 +12,7 @@ import vopbrief
 from tests.helpers import FUZZ_ROUNDS, build, findings_of, normal, totals
 from tests.random_cases import random_model
 from vopbrief import Judgments
-from vopbrief.analysis import reruns
+from vopbrief.analysis.thresholds import reruns
 from vopbrief.case.edits import edited_case
 from vopbrief.case.loading import case_content
 from vopbrief.model.cohort.kernel import Kernel

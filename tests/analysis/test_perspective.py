@@ -8,7 +8,7 @@ import vopbrief
 from tests.helpers import bundled, findings_of, normal, totals
 from tests.random_cases import random_findings
 from vopbrief import Judgments
-from vopbrief.analysis.choosing import winner_from
+from vopbrief.analysis.decision.choosing import winner_from
 from vopbrief.analysis.findings import if_available
 
 # At 100 a unit, the health system loses 50 by the new option and society gains 150.

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import vopbrief
 from tests.helpers import bundled, command, pdf_pages, totals
-from vopbrief.analysis.knapsack import Knapsack
+from vopbrief.analysis.budget.knapsack import Knapsack
 from vopbrief.brief.portfolio_content import portfolio_content
 
 

@@ -12,7 +12,7 @@ from tests.browser.driving import download, download_brief, enter, go_to, pick, 
 from tests.helpers import HOSTILE, REFERENCE, from_text, hostile_case, pdf_pages
 from vopbrief.case.loading import case_text
 from vopbrief.evidence.choices import read_choices
-from vopbrief.export.verify import verify
+from vopbrief.result_folder.verify import verify
 
 
 def upload(page, name, data):

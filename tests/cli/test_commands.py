@@ -9,7 +9,6 @@ import pytest
 from tests.helpers import REFERENCE, ROOT, command, pdf_pages
 from vopbrief.case.loading import BUNDLED, DEMONSTRATIONS
 from vopbrief.cli import main, terminal
-from vopbrief.export import result_files
 
 
 @pytest.fixture

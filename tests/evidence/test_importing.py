@@ -10,7 +10,7 @@ from tests.helpers import as_csv, bundled, hostile_case, import_error, imported
 from vopbrief.evidence.choices import Choices, read_choices
 from vopbrief.export import draws_file
 from vopbrief.export.template_workbook import template_workbook
-from vopbrief.export.verify import differences
+from vopbrief.result_folder.verify import differences
 
 BODY = "\n10.5,1.5,20.5,2.5\n12.5,1.7,22.5,2.7\n"
 TWO_VIEWS = "effect_A,effect_B,cost_health_A,cost_health_B,Societal cost A,Societal cost B\n1.5,2,10,20,100,70\n"

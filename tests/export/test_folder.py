@@ -13,12 +13,12 @@ import vopbrief
 from tests.helpers import HOSTILE, findings_of, hostile_case
 from vopbrief.brief.options import BriefOptions
 from vopbrief.evidence.sources import Evidence
-from vopbrief.export import folder
 from vopbrief.export.draws_file import fingerprint
-from vopbrief.export.folder import write_folder
-from vopbrief.export.result_files import result_files, sha256, with_manifest
 from vopbrief.export.spreadsheets import file_stem
-from vopbrief.export.verify import verify
+from vopbrief.result_folder import writing
+from vopbrief.result_folder.contents import result_files, sha256, with_manifest
+from vopbrief.result_folder.verify import verify
+from vopbrief.result_folder.writing import write_folder
 
 FIRST = with_manifest({"a.txt": b"1", "tables/old.csv": b"2"}, {})
 SECOND = with_manifest({"a.txt": b"3", "figures/new.svg": b"4"}, {})
@@ -142,7 +142,7 @@ def test_a_manifest_cannot_claim_a_file_outside_its_folder(tmp_path):
 @pytest.mark.parametrize("step", range(6))
 def test_an_interruption_at_any_step_leaves_the_earlier_results(tmp_path, monkeypatch, step, killed):
     write_folder(tmp_path, FIRST)
-    move, moves = folder._move, iter(range(100))
+    move, moves = writing._move, iter(range(100))
 
     def failing(source, target):
         if next(moves) == step:
@@ -156,5 +156,5 @@ def test_an_interruption_at_any_step_leaves_the_earlier_results(tmp_path, monkey
         write_folder(tmp_path, SECOND)
     monkeypatch.undo()
     if killed:
-        folder.recover(tmp_path)
+        writing.recover(tmp_path)
     assert contents(tmp_path) == FIRST

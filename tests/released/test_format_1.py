@@ -7,7 +7,7 @@ import pytest
 
 import vopbrief
 from vopbrief.case.loading import case_content
-from vopbrief.export.verify import differences, verify
+from vopbrief.result_folder.verify import differences, verify
 
 STORED = Path(__file__).parent / "format-1"
 RESULTS = json.loads((STORED / "results" / "results.json").read_bytes())

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import vopbrief
-from vopbrief.export.verify import differences, verify
+from vopbrief.result_folder.verify import differences, verify
 
 STORED = Path(__file__).parent / "format-1-additions"
 INCREMENTS = {

@@ -1,1 +1,1 @@
-"""From outcomes and judgments to findings. Nothing here draws a chart or writes a sentence for the reader."""
+"""From outcomes and judgments to `Findings`, in a folder for each question. Nothing here draws or words anything."""

@@ -8,20 +8,25 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from vopbrief.analysis import efficiency, information, money, perspective, sensitivity, switching, traces
-from vopbrief.analysis.advice import Advice
-from vopbrief.analysis.convergence import Convergence, convergence
-from vopbrief.analysis.counts import counts
-from vopbrief.analysis.efficiency import Appraisal
-from vopbrief.analysis.equity import Equity, weighted_nmb
+from vopbrief.analysis.budget import impact
+from vopbrief.analysis.decision.advice import Advice
+from vopbrief.analysis.equity.dcea import Equity, weighted_nmb
 from vopbrief.analysis.inputs import inputs
 from vopbrief.analysis.people import people_affected
-from vopbrief.analysis.positions import Comparison, compare_positions
+from vopbrief.analysis.perspective import vop
+from vopbrief.analysis.perspective.positions import Comparison, compare_positions
 from vopbrief.analysis.reading import read_under
 from vopbrief.analysis.requirements import require_rivals
-from vopbrief.analysis.scenarios import ScenarioResult, scenarios
-from vopbrief.analysis.studies import StudyValue, value_study
-from vopbrief.analysis.what_if import what_if
+from vopbrief.analysis.research import information
+from vopbrief.analysis.research.studies import StudyValue, value_study
+from vopbrief.analysis.sensitivity import inputs_moved
+from vopbrief.analysis.sensitivity.scenarios import ScenarioResult, scenarios
+from vopbrief.analysis.sensitivity.what_if import what_if
+from vopbrief.analysis.thresholds import switching
+from vopbrief.analysis.value import efficiency, traces
+from vopbrief.analysis.value.convergence import Convergence, convergence
+from vopbrief.analysis.value.counts import counts
+from vopbrief.analysis.value.efficiency import Appraisal
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.schema.context import PRODUCTIVITY, Judgments
 from vopbrief.case.schema.planned_study import PlannedStudy
@@ -88,11 +93,11 @@ class Findings:
         return Advice(self.outcomes, self.judgments)
 
     @cached_property
-    def vop(self) -> dict[str, dict[str, perspective.PerspectiveLoss]]:
+    def vop(self) -> dict[str, dict[str, vop.PerspectiveLoss]]:
         """The directional Value of Perspective: `vop[decision][reference]`."""
         return {
             decision: {
-                reference: perspective.perspective_loss(self.outcomes, deciding, judging, self.judgments.wtp)
+                reference: vop.perspective_loss(self.outcomes, deciding, judging, self.judgments.wtp)
                 for reference, judging in self.perspectives.items()
             }
             for decision, deciding in self.perspectives.items()
@@ -150,11 +155,11 @@ class Findings:
     def vop_by_wtp(self, wtps: Iterable[float] | None = None) -> pd.DataFrame:
         """The loss from the decision perspective to the reference, and their discordance, across WTP."""
         names = self.judgments.decision, self.judgments.reference
-        return self._once(perspective.loss_by_wtp, *names, self._wtps(wtps)).copy()
+        return self._once(vop.loss_by_wtp, *names, self._wtps(wtps)).copy()
 
     def waterfall(self, strategy: str | None = None, against: str | None = None) -> pd.DataFrame:
         """From the decision perspective's incremental net benefit to the reference's, by cost category."""
-        return perspective.waterfall(self.outcomes, self.judgments, *self._pair(strategy, against, self.decision))
+        return vop.waterfall(self.outcomes, self.judgments, *self._pair(strategy, against, self.decision))
 
     def productivity_methods(self) -> pd.DataFrame:
         """Human capital beside friction cost, under the reference or else the first perspective that counts work."""
@@ -162,7 +167,7 @@ class Findings:
         if not counting:
             raise Unavailable("No perspective counts lost work. Add costs > productivity.")
         name = self.judgments.reference if self.judgments.reference in counting else counting[0]
-        return self._once(sensitivity.productivity_methods, name, self._worth).assign(perspective=name)
+        return self._once(inputs_moved.productivity_methods, name, self._worth).assign(perspective=name)
 
     def equity(self, perspective: str | None = None) -> Equity:
         """The full distributional analysis."""
@@ -179,7 +184,7 @@ class Findings:
 
     def effect_per_million(self) -> dict[str, float | None]:
         """Pharmac's measure: health gained for each million of net health spending. None where that is no cost."""
-        return money.effect_per_million(self.outcomes)
+        return impact.effect_per_million(self.outcomes)
 
     def one_way(
         self, perspective: str | None = None, strategy: str | None = None, against: str | None = None
@@ -187,28 +192,28 @@ class Findings:
         """The tornado on the incremental net benefit of `strategy`, by default over its closest rival."""
         name = self._perspective(perspective)
         pair = self._pair(strategy, against, self.perspectives[name])
-        return sensitivity.one_way(self.outcomes, name, self._worth, *pair)
+        return inputs_moved.one_way(self.outcomes, name, self._worth, *pair)
 
     def two_way(self, across: str, up: str, perspective: str | None = None) -> pd.DataFrame:
         """Which strategy wins on a grid of two parameters."""
-        return sensitivity.two_way(self.outcomes, self._perspective(perspective), self._worth, across, up)
+        return inputs_moved.two_way(self.outcomes, self._perspective(perspective), self._worth, across, up)
 
-    def break_even(self, *parameters: str, perspective: str | None = None) -> dict[str, sensitivity.BreakEven]:
+    def break_even(self, *parameters: str, perspective: str | None = None) -> dict[str, inputs_moved.BreakEven]:
         """The value of each named parameter, or of all but the constants, at which the base-case choice changes."""
         require_rivals(self.outcomes)
         names = parameters or tuple(what_if(self.outcomes).movable)
-        return dict(self._once(sensitivity.break_even, self._perspective(perspective), self._worth, names))
+        return dict(self._once(inputs_moved.break_even, self._perspective(perspective), self._worth, names))
 
     def budget_impact(
         self, eligible: float | None = None, uptake: float | None = None
-    ) -> dict[str, money.BudgetImpact]:
+    ) -> dict[str, impact.BudgetImpact]:
         """Five years of extra spending for each strategy. `eligible` and `uptake` replace the case's own."""
         require_rivals(self.outcomes)
-        return money.budget_impact(self.outcomes, eligible, uptake)
+        return impact.budget_impact(self.outcomes, eligible, uptake)
 
     def cost_of_illness(self) -> pd.DataFrame:
         """The comparator's cost by category and state."""
-        return money.cost_of_illness(self.outcomes)
+        return impact.cost_of_illness(self.outcomes)
 
     def counts(self) -> pd.DataFrame:
         """Each count's undiscounted mean by strategy, and its change from the comparator with a 95% range."""

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from vopbrief.analysis.sensitivity.what_if import what_if
 from vopbrief.analysis.statistics import interval
-from vopbrief.analysis.what_if import what_if
 from vopbrief.case.schema.fields import Value
 from vopbrief.model.outcomes import Outcomes
 

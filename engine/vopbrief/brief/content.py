@@ -7,7 +7,6 @@ from typing import Any
 
 from vopbrief.analysis.findings import Findings, if_available
 from vopbrief.analysis.provenance import manifest
-from vopbrief.analysis.results import results
 from vopbrief.brief.first_page import MOST_WORDS, first_page
 from vopbrief.brief.options import BriefOptions
 from vopbrief.brief.templating import data_url
@@ -17,6 +16,7 @@ from vopbrief.charts.decision_map import decision_map
 from vopbrief.charts.figure import Figure
 from vopbrief.charts.images import FULL_WIDTH, panel_svg, panel_width
 from vopbrief.errors import Unavailable
+from vopbrief.export.results import results
 from vopbrief.presets import house_rules, notes_on
 from vopbrief.words import caveats, equity, judgments, ledger, levers, money, perspective, positions, research, tables
 from vopbrief.words.cheers import cheers_table

@@ -10,8 +10,8 @@ from typing import Any
 from markupsafe import Markup
 
 from vopbrief import resources
+from vopbrief.analysis.budget.portfolio import portfolio
 from vopbrief.analysis.findings import Findings
-from vopbrief.analysis.portfolio import portfolio
 from vopbrief.brief import templating
 from vopbrief.brief.content import case_content, printed
 from vopbrief.brief.options import Audience, BriefOptions, PaperSize

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from vopbrief.analysis.portfolio import Portfolio
+from vopbrief.analysis.budget.portfolio import Portfolio
 from vopbrief.charts.figure import Figure
 from vopbrief.charts.portfolio import budget_and_benefit
 from vopbrief.errors import WarningNotice

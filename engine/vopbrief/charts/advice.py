@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from vopbrief.analysis.ledger import displacement_rate
+from vopbrief.analysis.decision.ledger import displacement_rate
 from vopbrief.analysis.requirements import require_rivals
-from vopbrief.analysis.reruns import reruns
+from vopbrief.analysis.thresholds.reruns import reruns
 from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.charts.bars import Bar, bars
 from vopbrief.charts.figure import Figure, Panel

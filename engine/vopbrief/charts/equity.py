@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from vopbrief.analysis.published_keys import published
 from vopbrief.charts.bars import Bar, bars
 from vopbrief.charts.figure import Figure, Panel, strategy_legend, strategy_series
 from vopbrief.charts.marks import Axis, around_zero, padded
 from vopbrief.charts.priority_axis import priority_axis
 from vopbrief.charts.series import CLOUD_POINTS, cloud, lines, thinned
 from vopbrief.charts.theme import INK
+from vopbrief.export.published_keys import published
 from vopbrief.words.equity import gap, who_gains
 from vopbrief.words.numbers import chance, number
 from vopbrief.words.severity import once_weighted

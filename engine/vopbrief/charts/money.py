@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from vopbrief.analysis.money import BudgetImpact
+from vopbrief.analysis.budget.impact import BudgetImpact
 from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.charts.bars import Bar, bars
 from vopbrief.charts.figure import Figure, Panel

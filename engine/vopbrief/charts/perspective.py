@@ -7,17 +7,17 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from vopbrief.analysis.perspective import benefit_gap
-from vopbrief.analysis.published_keys import published
+from vopbrief.analysis.perspective.vop import benefit_gap
 from vopbrief.analysis.requirements import require_rivals, require_uncertainty
-from vopbrief.analysis.reruns import reruns
 from vopbrief.analysis.statistics import estimate
+from vopbrief.analysis.thresholds.reruns import reruns
 from vopbrief.charts.bars import Bar, bars
 from vopbrief.charts.figure import Figure, Panel
 from vopbrief.charts.marks import Axis, Canvas, padded
 from vopbrief.charts.series import Series, lines
 from vopbrief.charts.theme import INK, MUTED, perspective_colour, strategy_colour, tint
 from vopbrief.errors import Unavailable
+from vopbrief.export.published_keys import published
 from vopbrief.words.switching import disagreement
 from vopbrief.words.wording import Wording, capitalised, label, quoted
 

@@ -2,7 +2,7 @@
 
 import math
 
-from vopbrief.analysis.welfare import priority_weight
+from vopbrief.analysis.equity.welfare import priority_weight
 from vopbrief.charts.marks import Axis, Domain
 from vopbrief.words.wording import Wording
 

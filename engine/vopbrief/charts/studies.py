@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from vopbrief.analysis.studies import StudyValue
+from vopbrief.analysis.research.studies import StudyValue
 from vopbrief.case.schema.planned_study import PlannedStudy
 from vopbrief.charts.figure import Figure, perspective_panel, stacked
 from vopbrief.charts.series import Series, lines

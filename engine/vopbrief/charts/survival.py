@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vopbrief.analysis.traces import survival_curves
+from vopbrief.analysis.value.traces import survival_curves
 from vopbrief.charts.figure import Figure, Panel
 from vopbrief.charts.marks import Axis
 from vopbrief.charts.series import Series, lines

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from vopbrief.analysis.published_keys import published
 from vopbrief.analysis.requirements import require_rivals, require_uncertainty
 from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked, strategy_legend, strategy_series
 from vopbrief.charts.marks import Axis, Canvas, around_zero, padded
 from vopbrief.charts.series import CLOUD_POINTS, cloud, lines, thinned
 from vopbrief.charts.theme import INK, MUTED, SHAPES, strategy_colour
+from vopbrief.export.published_keys import published
 from vopbrief.words.numbers import chance, number
 from vopbrief.words.offer import Offer
 from vopbrief.words.wording import Wording, capitalised, listed, quoted

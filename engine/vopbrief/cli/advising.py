@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from vopbrief import resources
-from vopbrief.analysis.portfolio import portfolio
-from vopbrief.analysis.results import to_json
+from vopbrief.analysis.budget.portfolio import portfolio
 from vopbrief.brief.documents import save_brief
 from vopbrief.brief.portfolio_content import portfolio_content
 from vopbrief.cli.inputs import brief_options, evidence_from, findings_for_each
 from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import print_table, tell_user
 from vopbrief.errors import refusal
+from vopbrief.export.results import to_json
 from vopbrief.words.caveats import caution
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from vopbrief.analysis.findings import Findings, analyse
-from vopbrief.analysis.precision import FIRST_DRAWS, MOST_DRAWS, simulate_to_precision
-from vopbrief.analysis.reruns import reruns
+from vopbrief.analysis.thresholds.reruns import reruns
+from vopbrief.analysis.value.precision import FIRST_DRAWS, MOST_DRAWS, simulate_to_precision
 from vopbrief.brief.options import BriefOptions
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.edits import read_changes

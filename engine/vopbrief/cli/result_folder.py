@@ -4,15 +4,15 @@ from pathlib import Path
 
 import typer
 
-from vopbrief.analysis.results import results, to_json
 from vopbrief.cli.inputs import brief_options, evidence_from, findings_from
 from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import progress_display, tell_user
 from vopbrief.drawing.pdf import INSTALL_PANGO
-from vopbrief.export.folder import write_folder
-from vopbrief.export.result_files import Files, brief_file, result_files, with_manifest
-from vopbrief.export.verify import unlisted
-from vopbrief.export.verify import verify as discrepancies
+from vopbrief.export.results import results, to_json
+from vopbrief.result_folder.contents import Files, brief_file, result_files, with_manifest
+from vopbrief.result_folder.verify import unlisted
+from vopbrief.result_folder.verify import verify as discrepancies
+from vopbrief.result_folder.writing import write_folder
 from vopbrief.version import VERSION
 from vopbrief.words.caveats import caution
 from vopbrief.words.paper.recommendation import headline

@@ -4,10 +4,10 @@ import os
 from pathlib import Path
 
 from vopbrief import resources
-from vopbrief.analysis.results import to_json
 from vopbrief.case.loading import BUNDLED, load_case
 from vopbrief.case.schema.case import json_schema
 from vopbrief.errors import refusal
+from vopbrief.export.results import to_json
 
 
 def list_cases() -> None:

@@ -15,9 +15,9 @@ from vopbrief.dashboard.downloads import Download
 from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import visit
 from vopbrief.export import draws_file
-from vopbrief.export.result_files import as_zip, result_files
 from vopbrief.export.spreadsheets import file_stem
 from vopbrief.model.settings import Settings
+from vopbrief.result_folder.contents import as_zip, result_files
 from vopbrief.words.controls import QUESTIONS, whose
 from vopbrief.words.judgments import judgments
 

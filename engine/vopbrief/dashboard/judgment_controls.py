@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from vopbrief.analysis.along_judgments import along_epsilon, along_wtp, plain_along_wtp
-from vopbrief.analysis.choosing import Stretch
-from vopbrief.analysis.equity import EPSILON_SEARCHED
+from vopbrief.analysis.decision.choosing import Stretch
+from vopbrief.analysis.equity.dcea import EPSILON_SEARCHED
+from vopbrief.analysis.equity.welfare import epsilon_for, priority_weight
 from vopbrief.analysis.findings import if_available
-from vopbrief.analysis.reruns import already_run
-from vopbrief.analysis.switching import highest_wtp
-from vopbrief.analysis.welfare import epsilon_for, priority_weight
+from vopbrief.analysis.thresholds.along_judgments import along_epsilon, along_wtp, plain_along_wtp
+from vopbrief.analysis.thresholds.reruns import already_run
+from vopbrief.analysis.thresholds.switching import highest_wtp
 from vopbrief.case.schema.context import HIGHEST_EPSILON, HIGHEST_WTP, Study
 from vopbrief.charts.theme import strategy_colour, tint
 from vopbrief.dashboard import show

@@ -6,8 +6,8 @@ import os
 import streamlit as st
 
 from vopbrief import limits
+from vopbrief.analysis.budget.portfolio import portfolio
 from vopbrief.analysis.findings import Findings, analyse
-from vopbrief.analysis.portfolio import portfolio
 from vopbrief.brief.options import BriefOptions
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.loading import DEMONSTRATIONS, read_case

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from vopbrief.analysis.welfare import epsilon_for, priority_weight
+from vopbrief.analysis.equity.welfare import epsilon_for, priority_weight
 from vopbrief.brief.options import MOST_POSITIONS
 from vopbrief.case.schema.context import HIGHEST_EPSILON, HIGHEST_WTP, Judgments
 from vopbrief.dashboard import show

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from vopbrief import limits
-from vopbrief.analysis.precision import simulate_to_precision
+from vopbrief.analysis.value.precision import simulate_to_precision
 from vopbrief.dashboard import show
 from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import visit

@@ -10,7 +10,7 @@ from typing import Any
 import streamlit as st
 
 from vopbrief import resources
-from vopbrief.analysis.reruns import reruns
+from vopbrief.analysis.thresholds.reruns import reruns
 from vopbrief.charts.figure import Figure
 from vopbrief.dashboard import link, show
 from vopbrief.dashboard.sidebar import Controls

@@ -1,1 +1,1 @@
-"""The ways out: result folders, workbooks, and verifying them."""
+"""Findings as data for other programs: results.json and its keys, spreadsheets, and our own file of draws."""

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from vopbrief.analysis.convergence import is_stable
 from vopbrief.analysis.findings import if_available
+from vopbrief.analysis.value.convergence import is_stable
 from vopbrief.case.checks.doubts import may_reward_a_harm
 from vopbrief.case.schema.context import NO_CURRENCY, WIDER_COSTS, Description
 from vopbrief.case.schema.populations import CREDITS, QUALITY_OF_LIFE

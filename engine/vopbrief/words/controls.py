@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from vopbrief.analysis.along_judgments import toss_up_range
-from vopbrief.analysis.choosing import Stretch
-from vopbrief.analysis.welfare import Welfare, priority_weight
+from vopbrief.analysis.decision.choosing import Stretch
+from vopbrief.analysis.equity.welfare import Welfare, priority_weight
+from vopbrief.analysis.thresholds.along_judgments import toss_up_range
 from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL
 from vopbrief.errors import Unavailable
 from vopbrief.words.numbers import digits_apart, number, rounded_away

@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from vopbrief.analysis.efficiency import Appraisal
-from vopbrief.analysis.equity import Equity, StrategyEquity
+from vopbrief.analysis.decision.ledger import displacement_rate
+from vopbrief.analysis.equity.dcea import Equity, StrategyEquity
 from vopbrief.analysis.findings import if_available
-from vopbrief.analysis.ledger import displacement_rate
+from vopbrief.analysis.value.efficiency import Appraisal
 from vopbrief.errors import Unavailable
 from vopbrief.words.severity import once_weighted
 from vopbrief.words.wording import Wording, listed, quoted

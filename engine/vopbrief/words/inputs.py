@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from vopbrief.analysis.levers import Lever
+from vopbrief.analysis.thresholds.levers import Lever
 from vopbrief.case.formulas.parsing import Expression, parse
 from vopbrief.case.schema.case import Case, placed_values
 from vopbrief.case.schema.fields import formulas_of

@@ -1,6 +1,6 @@
 """The account as tables: each total beside the figure for one person, and each group's part of it."""
 
-from vopbrief.analysis.ledger import BEARERS, displaced_care_shares, displacement_rate
+from vopbrief.analysis.decision.ledger import BEARERS, displaced_care_shares, displacement_rate
 from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.words.numbers import duration, number
 from vopbrief.words.offer import Offer, advised_offer

@@ -1,7 +1,7 @@
 """Every lever, and the price under each assumption, as tables."""
 
-from vopbrief.analysis.levers import Lever
-from vopbrief.analysis.prices import PriceUnder
+from vopbrief.analysis.thresholds.levers import Lever
+from vopbrief.analysis.thresholds.prices import PriceUnder
 from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.words.inputs import input_value, safe_price, size_of_change
 from vopbrief.words.numbers import chance, digits_apart, number, percent, rounded, rounded_away

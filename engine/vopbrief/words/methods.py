@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from vopbrief.analysis.findings import if_available
-from vopbrief.analysis.precision import PreciseRun
+from vopbrief.analysis.value.precision import PreciseRun
 from vopbrief.case.schema.case import Case
 from vopbrief.model.cohort.outline import clocked_states, outline
 from vopbrief.words.numbers import in_words, number

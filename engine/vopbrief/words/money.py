@@ -1,6 +1,6 @@
 """The budget, for its own page and for a funder."""
 
-from vopbrief.analysis.money import BudgetImpact
+from vopbrief.analysis.budget.impact import BudgetImpact
 from vopbrief.words.caveats import COSTS_AT_ONCE
 from vopbrief.words.numbers import number, percent
 from vopbrief.words.wording import Wording, quoted

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from vopbrief.analysis.account import Account, account, account_for_a_crowd, reach_of
-from vopbrief.analysis.choosing import difference
-from vopbrief.analysis.ledger import displaced_care_shares, displacement_rate
+from vopbrief.analysis.decision.account import Account, account, account_for_a_crowd, reach_of
+from vopbrief.analysis.decision.choosing import difference
+from vopbrief.analysis.decision.ledger import displaced_care_shares, displacement_rate
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.words.wording import CROWD, Wording

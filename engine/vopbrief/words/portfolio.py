@@ -2,10 +2,10 @@
 
 from itertools import islice
 
-from vopbrief.analysis.advice import CLEAR
+from vopbrief.analysis.budget.impact import effect_per_million
+from vopbrief.analysis.budget.portfolio import Portfolio, Programme, Selection
+from vopbrief.analysis.decision.advice import CLEAR
 from vopbrief.analysis.findings import analyse
-from vopbrief.analysis.money import effect_per_million
-from vopbrief.analysis.portfolio import Portfolio, Programme, Selection
 from vopbrief.case.schema.context import Judgments
 from vopbrief.words.numbers import chance, digits_apart, in_words, number
 from vopbrief.words.paper.story import KeyFigure

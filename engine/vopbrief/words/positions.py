@@ -1,6 +1,6 @@
 """Where named positions agree and part."""
 
-from vopbrief.analysis.positions import Comparison, Parting
+from vopbrief.analysis.perspective.positions import Comparison, Parting
 from vopbrief.case.schema.context import HIGHEST_WTP, Judgments
 from vopbrief.words.table import Table
 from vopbrief.words.wording import Wording, in_prose, label, listed, quoted

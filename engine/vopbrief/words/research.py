@@ -3,7 +3,7 @@
 from functools import partial
 
 from vopbrief.analysis.findings import if_available
-from vopbrief.analysis.information import InformationValue, require_sampled_parameters
+from vopbrief.analysis.research.information import InformationValue, require_sampled_parameters
 from vopbrief.errors import Unavailable
 from vopbrief.words.wording import Wording, listed, quoted
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vopbrief.analysis.choosing import difference
+from vopbrief.analysis.decision.choosing import difference
 from vopbrief.words.numbers import number
 from vopbrief.words.table import NONE, Table
 from vopbrief.words.wording import Wording, capitalised, quoted

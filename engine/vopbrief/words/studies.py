@@ -1,7 +1,7 @@
 """Would a real study pay?"""
 
 from vopbrief.analysis.findings import if_available
-from vopbrief.analysis.studies import StudyValue
+from vopbrief.analysis.research.studies import StudyValue
 from vopbrief.case.schema.planned_study import PlannedStudy
 from vopbrief.words.numbers import number, rounded
 from vopbrief.words.table import NONE, Table

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from vopbrief.analysis.choosing import Stretch
-from vopbrief.analysis.sensitivity import BreakEven
-from vopbrief.analysis.what_if import what_if
+from vopbrief.analysis.decision.choosing import Stretch
+from vopbrief.analysis.sensitivity.inputs_moved import BreakEven
+from vopbrief.analysis.sensitivity.what_if import what_if
 from vopbrief.words.inputs import input_value
 from vopbrief.words.numbers import digits_apart, percent, rounded_down
 from vopbrief.words.wording import Wording, capitalised, listed, quoted

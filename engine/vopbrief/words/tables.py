@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from vopbrief.analysis.equity import Equity
-from vopbrief.analysis.money import BudgetImpact
+from vopbrief.analysis.budget.impact import BudgetImpact
+from vopbrief.analysis.equity.dcea import Equity
 from vopbrief.analysis.requirements import NO_INPUTS
+from vopbrief.analysis.sensitivity.what_if import what_if
 from vopbrief.analysis.statistics import wilson
-from vopbrief.analysis.what_if import what_if
 from vopbrief.errors import Unavailable
 from vopbrief.words.inputs import input_value
 from vopbrief.words.numbers import chance, digits_apart, number

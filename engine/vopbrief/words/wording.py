@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 
-from vopbrief.analysis.efficiency import Appraisal
+from vopbrief.analysis.equity.welfare import priority_weight
 from vopbrief.analysis.findings import Findings
 from vopbrief.analysis.people import head_count
-from vopbrief.analysis.prices import PriceUnder
-from vopbrief.analysis.sensitivity import DISCOUNT_RATES
-from vopbrief.analysis.welfare import priority_weight
+from vopbrief.analysis.sensitivity.inputs_moved import DISCOUNT_RATES
+from vopbrief.analysis.thresholds.prices import PriceUnder
+from vopbrief.analysis.value.efficiency import Appraisal
 from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY, PRODUCTIVITY, SOCIETAL, Description
 from vopbrief.words.numbers import digits_apart, duration, in_words, number, rounded_down
 

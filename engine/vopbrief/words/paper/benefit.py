@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from vopbrief.analysis.advice import CLEAR, LIKELY
+from vopbrief.analysis.decision.advice import CLEAR, LIKELY
 from vopbrief.words.numbers import number
 from vopbrief.words.offer import Offer
 from vopbrief.words.paper.facts import Need, Point, Sentence, tell

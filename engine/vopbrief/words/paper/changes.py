@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from vopbrief.analysis.advice import CLEAR
-from vopbrief.analysis.crux import good_value_for, passes_over_worse_off
-from vopbrief.analysis.levers import Lever
+from vopbrief.analysis.decision.advice import CLEAR
+from vopbrief.analysis.decision.crux import good_value_for, passes_over_worse_off
+from vopbrief.analysis.thresholds.levers import Lever
 from vopbrief.words.inputs import is_plain_amount
 from vopbrief.words.numbers import rounded_away, rounded_down
 from vopbrief.words.offer import Offer

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vopbrief.analysis import money
-from vopbrief.analysis.advice import CLEAR
-from vopbrief.analysis.discounts import discounts
+from vopbrief.analysis.budget import impact
+from vopbrief.analysis.decision.advice import CLEAR
+from vopbrief.analysis.equity.welfare import priority_weight
 from vopbrief.analysis.statistics import interval
-from vopbrief.analysis.welfare import priority_weight
+from vopbrief.analysis.thresholds.discounts import discounts
 from vopbrief.case.schema.context import HEALTH_SYSTEM, PRODUCTIVITY
 from vopbrief.errors import Unavailable
 from vopbrief.words.offer import Offer
@@ -142,8 +142,8 @@ def _at_the_price_sought(say: Wording, offer: Offer) -> Sentence:
     price, option = say.shown_price(say.advice.action.price or 0.0), say.outcomes.strategies.index(say.option)
     change = discounts(say.outcomes, say.advice.price_name or "").change_by_year(price)
     if say.people and say.outcomes.yearly:
-        starting = money.starters(say.study.population, sum(say.study.reach))
-        total = offer.budget + float(money.over_five_years(starting, change, option).sum())
+        starting = impact.starters(say.study.population, sum(say.study.reach))
+        total = offer.budget + float(impact.over_five_years(starting, change, option).sum())
     else:
         total = offer.budget + offer.account.people * float(change[:, option].sum() - change[:, 0].sum())
     sought, today = (

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from vopbrief.analysis.prices import PriceUnder, highest_price
-from vopbrief.analysis.reruns import reruns
-from vopbrief.analysis.rule import Rule
+from vopbrief.analysis.decision.rule import Rule
+from vopbrief.analysis.thresholds.prices import PriceUnder, highest_price
+from vopbrief.analysis.thresholds.reruns import reruns
 from vopbrief.words.paper.facts import Need, Point, Sentence, tell
 from vopbrief.words.paper.perspectives import price_for_all, view_of
 from vopbrief.words.paper.value import across_a_cut_off

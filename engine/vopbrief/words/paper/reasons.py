@@ -1,6 +1,6 @@
 """The further reasons: the groups, the priority, the rivals or the study on which the action rests."""
 
-from vopbrief.analysis.crux import on_value_alone
+from vopbrief.analysis.decision.crux import on_value_alone
 from vopbrief.words.offer import Offer
 from vopbrief.words.paper.benefit import changes_in, told_counts
 from vopbrief.words.paper.facts import Need, Point, Sentence, tell

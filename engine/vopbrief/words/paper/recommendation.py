@@ -1,6 +1,6 @@
 """What the reader is asked to agree to, and on what condition."""
 
-from vopbrief.analysis.crux import Crux
+from vopbrief.analysis.decision.crux import Crux
 from vopbrief.words.offer import advised_offer
 from vopbrief.words.paper.catalogue import Text, Writer, joined
 from vopbrief.words.paper.facts import Sentence, tell

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from vopbrief.analysis.advice import CLEAR, LIKELY
-from vopbrief.analysis.ledger import displacement_rate
-from vopbrief.analysis.rule import Rule
+from vopbrief.analysis.decision.advice import CLEAR, LIKELY
+from vopbrief.analysis.decision.ledger import displacement_rate
+from vopbrief.analysis.decision.rule import Rule
 from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.severity import CUT_SHORT, nice_weight

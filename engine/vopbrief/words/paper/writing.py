@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
-from vopbrief.analysis.authors_action import is_the_authors
+from vopbrief.analysis.decision.authors_action import is_the_authors
 from vopbrief.case.schema.context import Study
 from vopbrief.words.paper.catalogue import Writer, as_sentence, joined
 from vopbrief.words.paper.composing import compose

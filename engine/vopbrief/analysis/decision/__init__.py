@@ -1,0 +1,1 @@
+"""What should we do? The one rule, the advice that follows, and the account of what it brings."""

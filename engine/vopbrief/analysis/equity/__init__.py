@@ -1,0 +1,1 @@
+"""Who gains and who loses? Distributional cost-effectiveness and measures of inequality."""

@@ -1,0 +1,183 @@
+"""One-way, two-way and break-even analyses, all with the other inputs at base case."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from vopbrief.analysis.decision.choosing import locate_changes
+from vopbrief.analysis.requirements import NO_INPUTS, require_model
+from vopbrief.analysis.sensitivity.what_if import DEFAULT_SWING, INVALID, Runs, WhatIf, what_if
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import PRODUCTIVITY
+from vopbrief.errors import Unavailable, refusal
+from vopbrief.model.cohort.rewards import friction_obstacle, has_yearly_lost_work
+from vopbrief.model.outcomes import Outcomes, per_recipient
+
+# Brackets in place of underscores, so that no parameter can have the same name.
+DISCOUNT_RATES = {"discount (costs)": "discount_costs", "discount (effects)": "discount_effects"}
+_TWO_WAY_STEPS = 21
+# Distances from base case at which a break-even is looked for, in units of the input's own size.
+_REACH = np.r_[np.linspace(0, 1, 11), np.geomspace(1.5, 1e4, 15)]
+
+
+@dataclass(frozen=True)
+class BreakEven:
+    """The nearest value of an input at which the base-case choice changes. `value` is None if there is none."""
+
+    parameter: str
+    base: float
+    choice: str
+    value: float | None = None
+    new_choice: str | None = None
+    plausible: bool = False
+
+
+@dataclass(frozen=True)
+class _Swing:
+    name: str
+    base: float
+    ends: tuple[float, float]
+    basis: str
+    runs: Runs
+
+
+def _swings(outcomes: Outcomes) -> dict[str, _Swing]:
+    if "swings" not in outcomes.memo:
+        outcomes.memo["swings"] = {swing.name: swing for swing in _input_swings(outcomes) + _discount_swings(outcomes)}
+    return outcomes.memo["swings"]
+
+
+def _input_swings(outcomes: Outcomes) -> list[_Swing]:
+    model = what_if(outcomes)
+    if not (names := list(model.base)):
+        return []
+    ranges = [model.plausible_range(name) for name in names]
+    ends = np.array([found[:2] for found in ranges])
+    runs = model.one_at_a_time(names, ends)
+    # An end at which a row of chances breaks is drawn in to the last value that works, and labelled.
+    rows, sides = np.nonzero(~runs.valid.reshape(ends.shape))
+    if len(rows):
+        broken = [names[row] for row in rows]
+        ends[rows, sides] = locate_changes(
+            lambda values: model.one_at_a_time(broken, values).valid.reshape(values.shape).astype(np.intp),
+            np.array([model.base[name] for name in broken]),
+            ends[rows, sides],
+            np.ones(len(rows), dtype=np.intp),
+        )[0]
+        runs = model.one_at_a_time(names, ends)
+    return [
+        _Swing(
+            name,
+            model.base[name],
+            (float(ends[row, 0]), float(ends[row, 1])),
+            ranges[row][2] + (", as far as the model allows" if row in rows else ""),
+            runs.part(slice(2 * row, 2 * row + 2)),
+        )
+        for row, name in enumerate(names)
+    ]
+
+
+def _discount_swings(outcomes: Outcomes) -> list[_Swing]:
+    model = require_model(outcomes)
+    if not model.years:
+        return []
+    swings = []
+    for name, setting in DISCOUNT_RATES.items():
+        rate = getattr(model.settings, setting)
+        ends = (rate * (1 - DEFAULT_SWING), rate * (1 + DEFAULT_SWING))
+        runs = Runs.joined([WhatIf(outcomes, **{setting: end}).together({}) for end in ends])
+        swings.append(_Swing(name, rate, ends, "±20%", runs))
+    return swings
+
+
+def one_way(outcomes: Outcomes, perspective: str, wtp: float, strategy: str, against: str) -> pd.DataFrame:
+    """The tornado: incremental NMB at each end of each input's range, widest swing first."""
+    constants = what_if(outcomes).with_role("constant")
+    if not (swings := [swing for name, swing in _swings(outcomes).items() if name not in constants]):
+        raise Unavailable(NO_INPUTS)
+    one, other = outcomes.strategies.index(strategy), outcomes.strategies.index(against)
+    assert outcomes.base_case is not None
+    at_base = wtp * outcomes.base_case.effect - outcomes.base_case.cost[perspective]
+    rows = []
+    for swing in swings:
+        benefit = swing.runs.net_benefit(perspective, wtp)
+        gains = (at_base[one] - at_base[other], *(benefit[one] - benefit[other]))
+        rows.append((swing.name, swing.base, *swing.ends, swing.basis, *gains))
+    rows.sort(key=lambda row: -np.ptp(np.array(row[-3:])))
+    return pd.DataFrame(rows, columns=["parameter", "base", "low", "high", "basis", "at_base", "at_low", "at_high"])
+
+
+def two_way(outcomes: Outcomes, perspective: str, wtp: float, across: str, up: str) -> pd.DataFrame:
+    """The base-case choice on a grid of two inputs. It is missing where the pair breaks a row of chances."""
+    model = what_if(outcomes)
+    for name in (across, up):
+        model.require_input(name)
+    if across == up:
+        raise refusal("parameter", "Choose two different inputs.")
+    axes = (np.linspace(*_swings(outcomes)[name].ends, _TWO_WAY_STEPS) for name in (across, up))
+    xs, ys = (grid.ravel() for grid in np.meshgrid(*axes))
+    winners = model.together({across: xs, up: ys}).winners(perspective, wtp)
+    choices = [None if winner == INVALID else outcomes.strategies[winner] for winner in winners]
+    return pd.DataFrame({"across": xs, "up": ys, "choice": choices})
+
+
+def break_even(outcomes: Outcomes, perspective: str, wtp: float, names: Sequence[str]) -> dict[str, BreakEven]:
+    model = what_if(outcomes)
+    for name in names:
+        model.require_input(name)
+    if not names:
+        return {}
+    both_ways = [name for name in names for _ in (-1, 1)]
+    grid = np.array([_outward(model, name, direction) for name in names for direction in (-1, 1)])
+    winners = model.one_at_a_time(both_ways, grid).winners(perspective, wtp).reshape(grid.shape)
+    chosen = int(winners[0, 0])
+    found = {name: BreakEven(name, model.base[name], outcomes.strategies[chosen]) for name in names}
+    rows = np.flatnonzero((winners != chosen).any(axis=1))
+    if not len(rows):
+        return found
+
+    moved, cells = [both_ways[row] for row in rows], (winners[rows] != chosen).argmax(axis=1)
+
+    def winner_at(values: Array) -> np.ndarray:
+        return model.one_at_a_time(moved, values).winners(perspective, wtp).reshape(values.shape)
+
+    values = locate_changes(winner_at, grid[rows, cells - 1], grid[rows, cells], np.full(len(rows), chosen))[1]
+    changes = zip(moved, values.tolist(), winner_at(values[:, None])[:, 0], strict=True)
+    for name, value, winner in sorted(changes, key=lambda change: -abs(change[1] - model.base[change[0]])):
+        # At a bound such as a rate of 0, the options may merely tie; there is no other side to break even on.
+        at_bound = any(
+            abs(value - bound) <= 1e-6 * abs(model.base[name] - bound) < np.inf for bound in model.bounds(name)
+        )
+        if winner != INVALID and not at_bound:
+            low, high, _ = model.plausible_range(name)
+            plausible = low <= value <= high
+            found[name] = replace(found[name], value=value, new_choice=outcomes.strategies[winner], plausible=plausible)
+    return found
+
+
+def _outward(model: WhatIf, name: str, direction: int) -> Array:
+    base = model.base[name]
+    low, high, _ = model.plausible_range(name)
+    return np.clip(base + direction * _REACH * (max(abs(base), high - low) or 1e3), *model.bounds(name))
+
+
+def productivity_methods(outcomes: Outcomes, perspective: str, wtp: float) -> pd.DataFrame:
+    """Human capital beside friction cost, at base case, against the comparator."""
+    case = require_model(outcomes).case
+    if not has_yearly_lost_work(case):
+        raise Unavailable("The case has no yearly cost of lost work. Add costs > productivity > states.")
+    if obstacle := friction_obstacle(case):
+        raise Unavailable(f"{obstacle} To compare the methods, write the model with transitions or rates.")
+    rows = []
+    for method in ("human_capital", "friction_cost"):
+        model = WhatIf(outcomes, productivity=method)
+        lost_work = per_recipient(case, model.kernel.run({}).costs)[list(case.costs).index(PRODUCTIVITY), :, 0]
+        runs = model.together({})
+        benefit, chosen = runs.net_benefit(perspective, wtp)[:, 0], runs.winners(perspective, wtp)[0]
+        rows += [
+            (method, name, lost_work[index] - lost_work[0], benefit[index] - benefit[0], bool(index == chosen))
+            for index, name in enumerate(case.strategies)
+        ]
+    return pd.DataFrame(rows, columns=["method", "strategy", "extra_productivity_cost", "net_benefit", "chosen"])

@@ -1,0 +1,1 @@
+"""Where does the choice change? Break-evens along each judgment, price and input, and the levers made of them."""

@@ -1,0 +1,1 @@
+"""The folder that `vopbrief run` writes: what it holds, writing it safely, and verifying it."""
