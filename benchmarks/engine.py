@@ -12,7 +12,7 @@ from benchmarks import peer
 from benchmarks.models import REFERENCE, SICK_SICKER, programme
 from benchmarks.timing import duration, in_new_process, median_seconds, report
 from vopbrief.brief.first_page import first_page
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
 
 DRAWS, WTP = 10_000, 100_000
 

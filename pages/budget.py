@@ -2,21 +2,21 @@ import streamlit as st
 
 import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import require_rivals
-from vopbrief.charts import money
+from vopbrief.charts.topics import budget
 from vopbrief.dashboard import assumption_forms, budget_form, show
 from vopbrief.dashboard.shell import open_page
-from vopbrief.words import tables
-from vopbrief.words.money import budget_lines
-from vopbrief.words.numbers import number
 from vopbrief.words.offer import advised_offer
 from vopbrief.words.paper.writing import in_full
+from vopbrief.words.style.numbers import number
+from vopbrief.words.tables import results
+from vopbrief.words.topics.budget import budget_lines
 
 view = open_page("What does it cost the budget?")
 say = view.say
 
 
 def cost_of_illness() -> None:
-    view.figure(money.cost_of_illness)
+    view.figure(budget.cost_of_illness)
 
 
 def year_by_year() -> None:
@@ -26,9 +26,9 @@ def year_by_year() -> None:
     show.small("These two numbers change this page only. The brief uses the case's own.")
     with answer:
         show.lead(*budget_lines(say, strategy, impact))
-    view.figure(money.budget, strategy, impact)
+    view.figure(budget.budget, strategy, impact)
     with st.expander("Year by year"):
-        show.table(tables.budget(say, impact))
+        show.table(results.budget(say, impact))
 
 
 with view.explaining():

@@ -7,10 +7,11 @@ from vopbrief.case.schema.context import Judgments
 from vopbrief.charts.catalogue import FIGURES
 from vopbrief.dashboard import cache, show
 from vopbrief.dashboard.shell import open_page
-from vopbrief.words import across_cases, caveats
-from vopbrief.words.numbers import in_words
 from vopbrief.words.paper.recommendation import headline
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.numbers import in_words
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.tables import across_cases
+from vopbrief.words.topics import caveats
 
 CHARTS = {
     "planes": "Cost-effectiveness planes",

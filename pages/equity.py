@@ -3,13 +3,13 @@ from functools import partial
 import engine_path  # noqa: F401
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.requirements import require_rivals
-from vopbrief.charts import equity as charts
+from vopbrief.charts.topics import equity as charts
 from vopbrief.dashboard import assumption_forms, show
 from vopbrief.dashboard.shell import open_page
-from vopbrief.words import equity as words
-from vopbrief.words import ledger, tables
 from vopbrief.words.paper.writing import in_full
-from vopbrief.words.severity import shortfall_in_words
+from vopbrief.words.tables import ledger, results
+from vopbrief.words.topics import equity as words
+from vopbrief.words.topics.severity import shortfall_in_words
 
 view = open_page("Who gains and who loses?")
 say = view.say
@@ -22,7 +22,7 @@ def who_gains() -> None:
 
 def group_by_group(strategy: str) -> None:
     view.figure(charts.gain_and_displacement, strategy)
-    show.table(tables.groups(say, say.findings.equity(), strategy))
+    show.table(results.groups(say, say.findings.equity(), strategy))
     view.figure(charts.change_in_health, strategy)
 
 
@@ -31,7 +31,7 @@ def with_priority(strategy: str) -> None:
     show.body(words.meaning_of_epsilon(say), words.weighted_result(say, equity.strategies[strategy]))
     view.figure(charts.equity_plane, strategy)
     view.figure(charts.burden_scenarios, strategy)
-    show.table(tables.inequality_indices(say, equity))
+    show.table(results.inequality_indices(say, equity))
     show.body(words.approximation(say, strategy))
 
 

@@ -5,7 +5,7 @@ from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import case_form, draws_form, headline_form
 from vopbrief.dashboard.shell import begin_page
 from vopbrief.dashboard.visit import visit
-from vopbrief.words.caveats import caution
+from vopbrief.words.topics.caveats import caution
 
 own = visit().own
 begin_page("Bring your own evidence", about_the_case=False, own_caution=caution(own.study) if own else "")

@@ -1,13 +1,14 @@
 import engine_path  # noqa: F401
 from vopbrief.charts.catalogue import available_figures
-from vopbrief.charts.cohort_trace import cohort_trace
-from vopbrief.charts.convergence import convergence
+from vopbrief.charts.topics.cohort_trace import cohort_trace
+from vopbrief.charts.topics.convergence import convergence
 from vopbrief.dashboard import show
 from vopbrief.dashboard.precision_form import ask_for_precision
 from vopbrief.dashboard.shell import open_page
-from vopbrief.words import caveats, tables
-from vopbrief.words.judgments import basis
-from vopbrief.words.methods import methods
+from vopbrief.words.tables import results
+from vopbrief.words.topics import caveats
+from vopbrief.words.topics.judgments import basis
+from vopbrief.words.topics.methods import methods
 
 view = open_page("How were the numbers made?")
 say = view.say
@@ -15,7 +16,7 @@ say = view.say
 
 def enough_simulations() -> None:
     show.figure(convergence(say))
-    show.table(tables.simulation_errors(say))
+    show.table(results.simulation_errors(say))
     ask_for_precision(view)
 
 
@@ -34,6 +35,6 @@ else:
     if structure.keys() != {"model_tree"}:
         view.figure(cohort_trace)
     view.fold("Were enough simulations run?", enough_simulations)
-view.fold("The inputs", lambda: show.table(tables.inputs(say)))
+view.fold("The inputs", lambda: show.table(results.inputs(say)))
 view.fold("Methods and sources", methods_and_sources)
 show.terms("Base case", "Simulation", "Simulation error", "Discounting")

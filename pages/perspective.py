@@ -1,12 +1,12 @@
 import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.case.schema.context import PRODUCTIVITY
-from vopbrief.charts import perspective
+from vopbrief.charts.topics import perspective
 from vopbrief.dashboard import assumption_forms, show
 from vopbrief.dashboard.shell import open_page
-from vopbrief.words import tables
 from vopbrief.words.paper.writing import in_full
-from vopbrief.words.perspective import cost_of_the_narrower_view, value_of_perspective
+from vopbrief.words.tables import results
+from vopbrief.words.topics.perspective import cost_of_the_narrower_view, value_of_perspective
 
 view = open_page("Does it depend on whose costs count?")
 say = view.say
@@ -15,7 +15,7 @@ say = view.say
 def what_the_choice_costs() -> None:
     show.body(*value_of_perspective(say))
     view.figure(perspective.loss_matrix)
-    show.table(tables.vop_matrix(say))
+    show.table(results.vop_matrix(say))
     view.figure(perspective.loss_by_wtp)
     view.figure(perspective.violin)
 
@@ -36,5 +36,5 @@ if say.wider_costs_supplied:
         if PRODUCTIVITY in say.outcomes.category_means:
             view.figure(perspective.productivity)
         view.fold("What the choice of perspective costs", what_the_choice_costs)
-view.fold("Which costs each perspective counts", lambda: show.table(tables.counted_costs(say)))
+view.fold("Which costs each perspective counts", lambda: show.table(results.counted_costs(say)))
 show.terms("Perspective", "Net benefit", "Cost of the narrower view", "Value of Perspective")

@@ -6,7 +6,7 @@ from vopbrief.brief.portfolio_content import portfolio_content
 from vopbrief.dashboard import portfolio_form, show
 from vopbrief.dashboard.evidence.common import reporting
 from vopbrief.dashboard.shell import open_page
-from vopbrief.words.caveats import caution, shared_caution
+from vopbrief.words.topics.caveats import caution, shared_caution
 
 banner = st.empty()
 view = open_page("Which programmes fit one budget?", about_the_case=False, own_caution="")

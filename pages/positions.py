@@ -5,7 +5,7 @@ from vopbrief.analysis.requirements import require_rivals
 from vopbrief.dashboard import positions_form, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.dashboard.visit import visit
-from vopbrief.words.positions import example_positions, partings, positions_table
+from vopbrief.words.topics.positions import example_positions, partings, positions_table
 
 view = open_page("Where do the parties agree, and where do they part?")
 say = view.say

@@ -5,13 +5,13 @@ import streamlit as st
 import engine_path  # noqa: F401
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.requirements import require_uncertainty
-from vopbrief.charts import research
-from vopbrief.charts.studies import worth_by_size
+from vopbrief.charts.topics import research
+from vopbrief.charts.topics.studies import worth_by_size
 from vopbrief.dashboard import assumption_forms, show, study_form
 from vopbrief.dashboard.evidence.common import reporting
 from vopbrief.dashboard.shell import open_page
-from vopbrief.words.research import what_it_is_worth
-from vopbrief.words.studies import NO_DELAY, about_a_study, planned_studies, study_table
+from vopbrief.words.topics.research import what_it_is_worth
+from vopbrief.words.topics.studies import NO_DELAY, about_a_study, planned_studies, study_table
 
 view = open_page("Is more research worth it?")
 say = view.say

@@ -5,13 +5,14 @@ import streamlit as st
 import engine_path  # noqa: F401
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.requirements import require_rivals
-from vopbrief.charts import sensitivity
+from vopbrief.charts.topics import sensitivity
 from vopbrief.dashboard import clickable_map, show
 from vopbrief.dashboard.shell import open_page
-from vopbrief.words import levers, switching, tables
 from vopbrief.words.paper.recommendation import headline
-from vopbrief.words.research import BREAK_EVEN_WITHOUT_VALUE
-from vopbrief.words.scenarios import scenarios_table
+from vopbrief.words.tables import levers, results
+from vopbrief.words.tables.scenarios import scenarios_table
+from vopbrief.words.topics import switching
+from vopbrief.words.topics.research import BREAK_EVEN_WITHOUT_VALUE
 
 view = open_page("What would change the answer?")
 say = view.say
@@ -24,7 +25,7 @@ def break_even_values() -> None:
         found = say.findings.break_even(perspective=appraisal.perspective)[chosen]
         show.body(switching.break_even(say, appraisal.perspective, found))
     for appraisal in say.views[::-1]:
-        show.table(tables.break_evens(say, appraisal.perspective))
+        show.table(results.break_evens(say, appraisal.perspective))
     show.small(BREAK_EVEN_WITHOUT_VALUE)
 
 

@@ -8,9 +8,9 @@ from vopbrief.brief.first_page import first_page
 from vopbrief.dashboard import assumption_forms, clickable_map, price_control, show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.errors import WarningNotice
-from vopbrief.words import caveats
 from vopbrief.words.paper.recommendation import provisional_headline
 from vopbrief.words.paper.writing import left_out_of_the_paper
+from vopbrief.words.topics import caveats
 
 view = open_page(None)
 say = view.say

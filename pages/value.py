@@ -1,10 +1,10 @@
 import engine_path  # noqa: F401
-from vopbrief.charts import value
+from vopbrief.charts.topics import value
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
-from vopbrief.words import tables
-from vopbrief.words.counts import counts_table
 from vopbrief.words.paper.writing import in_full
+from vopbrief.words.tables import results
+from vopbrief.words.tables.counts import counts_table
 
 view = open_page("Is it value for money?")
 say = view.say
@@ -12,7 +12,7 @@ say = view.say
 
 def tables_of_options() -> None:
     for appraisal in say.side_by_side:
-        show.table(tables.options(say, appraisal.perspective))
+        show.table(results.options(say, appraisal.perspective))
     if say.outcomes.counts:
         show.table(counts_table(say))
 

@@ -18,7 +18,7 @@ from vopbrief.brief.first_page import first_page
 from vopbrief.case.loading import read_case
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.sources import Evidence, File
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT / "tests" / "reference"

@@ -28,7 +28,7 @@ from vopbrief.brief.first_page import first_page
 from vopbrief.case.loading import case_content
 from vopbrief.evidence.choices import read_choices
 from vopbrief.evidence.sources import Evidence, File
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
 
 HEADINGS = ["cost_A", "QALYs_A", "cost_B", "QALYs_B"]
 NOT_FINITE = re.compile(r"(?<![A-Za-z])(nan|inf)(?![A-Za-z])")

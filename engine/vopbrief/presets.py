@@ -17,7 +17,7 @@ from vopbrief.model.settings import Productivity
 from vopbrief.words.paper.composing import HouseRules
 from vopbrief.words.paper.facts import tell
 from vopbrief.words.paper.perspectives import then
-from vopbrief.words.wording import Units, Wording, label
+from vopbrief.words.style.wording import Units, Wording, label
 
 # Among the things that a preset has set, this stands for leading with health for each million.
 PER_MILLION = "per_million"

@@ -3,9 +3,9 @@ import pytest
 import vopbrief
 from tests.helpers import build, findings_of, normal, page_one
 from vopbrief.case.loading import case_content
-from vopbrief.words.counts import counts_table
-from vopbrief.words.scenarios import scenarios_table
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.tables.counts import counts_table
+from vopbrief.words.tables.scenarios import scenarios_table
 
 WANING = "where(years < 1, ratio, 1)"
 

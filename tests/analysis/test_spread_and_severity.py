@@ -22,7 +22,7 @@ from vopbrief.case.loading import case_content
 from vopbrief.case.schema.populations import expected_qalys
 from vopbrief.export import draws_file
 from vopbrief.model.severity import nice_weight
-from vopbrief.words.caveats import caution, sources
+from vopbrief.words.topics.caveats import caution, sources
 
 SPREAD = {
     "groups": "england_fifths",

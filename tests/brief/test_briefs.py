@@ -28,8 +28,8 @@ from vopbrief.brief.options import LONGEST_NOTE, BriefOptions
 from vopbrief.case.loading import case_content
 from vopbrief.case.schema.voice import LONGEST_PASSAGE, LONGEST_PHRASE, LONGEST_SENTENCE, MOST_RISKS
 from vopbrief.drawing import pdf
-from vopbrief.words import caveats
 from vopbrief.words.paper.writing import count_words
+from vopbrief.words.topics import caveats
 
 POSITIONS = {"Health ministry": Judgments(reference="health_system"), "Treasury": Judgments(reference="societal")}
 SQUARE = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">{}</svg>'

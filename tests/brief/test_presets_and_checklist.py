@@ -10,8 +10,8 @@ from vopbrief.brief.options import BriefOptions
 from vopbrief.case.loading import case_text
 from vopbrief.case.schema.populations import expected_qalys
 from vopbrief.presets import preset_called
-from vopbrief.words.cheers import FOR_THE_AUTHOR, cheers_table
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.tables.cheers import FOR_THE_AUTHOR, cheers_table
 
 
 def results_of(*arguments):

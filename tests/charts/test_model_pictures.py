@@ -10,10 +10,10 @@ from scipy import stats
 from benchmarks.models import large_case
 from tests.helpers import HOSTILE, build, normal, structure, wording_of
 from vopbrief.charts.images import panel_svg
-from vopbrief.charts.state_diagram import state_diagram
-from vopbrief.charts.survival import survival
-from vopbrief.charts.theme import LOSS
-from vopbrief.charts.tree_diagram import tree_diagram
+from vopbrief.charts.pieces.theme import LOSS
+from vopbrief.charts.topics.state_diagram import state_diagram
+from vopbrief.charts.topics.survival import survival
+from vopbrief.charts.topics.tree_diagram import tree_diagram
 
 
 def rows(figure, mark):

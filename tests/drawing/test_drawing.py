@@ -11,7 +11,7 @@ from PIL import Image
 
 import vopbrief
 from tests.helpers import pdf_pages
-from vopbrief.charts.theme import FONT
+from vopbrief.charts.pieces.theme import FONT
 from vopbrief.drawing import pdf, pool, vega
 
 

@@ -8,8 +8,8 @@ from vopbrief.evidence.assumptions import assuming
 from vopbrief.evidence.choices import Choices, read_choices
 from vopbrief.evidence.group_table import as_spread, read_groups
 from vopbrief.evidence.sources import Evidence, File
-from vopbrief.words.caveats import caution, caveats
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.topics.caveats import caution, caveats
 
 DRAWS = as_csv(cost_Old=[0] * 400, cost_New=[900, 1_100] * 200, effect_Old=[1] * 400, effect_New=[1.1, 1.3] * 200)
 SOURCES = {

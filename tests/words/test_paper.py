@@ -29,7 +29,7 @@ from vopbrief.brief.options import BriefOptions
 from vopbrief.case.loading import BUNDLED
 from vopbrief.charts.catalogue import FIGURES
 from vopbrief.words.paper.writing import in_full, left_out_of_the_paper
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
 
 AMOUNT = r"£?([\d,.]*\d(?: [mbt]r?illion)?)"
 

@@ -7,12 +7,13 @@ import pytest
 import vopbrief
 from tests.helpers import REFERENCE, advice_case, bundled, findings_of, normal, page_one, totals, wording_of
 from vopbrief.case.loading import case_content
-from vopbrief.words import caveats, numbers, switching
 from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.paper.story import story
 from vopbrief.words.paper.writing import in_full
-from vopbrief.words.perspective import cost_of_the_narrower_view
-from vopbrief.words.wording import Wording
+from vopbrief.words.style import numbers
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.topics import caveats, switching
+from vopbrief.words.topics.perspective import cost_of_the_narrower_view
 
 EQUAL_GROUPS = {
     "population": {"eligible": 1_000},

@@ -13,10 +13,10 @@ from vopbrief.analysis.findings import if_available
 from vopbrief.brief.content import SENTENCES, TABLES
 from vopbrief.brief.first_page import MOST_WORDS, first_page
 from vopbrief.charts.catalogue import available_figures
-from vopbrief.words import equity, switching
 from vopbrief.words.paper.composing import compose
 from vopbrief.words.paper.writing import count_words
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.topics import equity, switching
 
 UNPRINTABLE = re.compile(
     r"\b(nan|inf|infinity|None)\b(?! would)|[-−]£?0(?![.,]?\d)|chance[^.]* is (0|100)%", re.IGNORECASE

@@ -10,26 +10,27 @@ from vopbrief.analysis.provenance import manifest
 from vopbrief.brief.first_page import MOST_WORDS, first_page
 from vopbrief.brief.options import BriefOptions
 from vopbrief.brief.templating import data_url
-from vopbrief.charts.advice import budget_by_year
 from vopbrief.charts.catalogue import FIGURES
-from vopbrief.charts.decision_map import decision_map
 from vopbrief.charts.figure import Figure
 from vopbrief.charts.images import FULL_WIDTH, panel_svg, panel_width
+from vopbrief.charts.topics.advice import budget_by_year
+from vopbrief.charts.topics.decision_map import decision_map
 from vopbrief.errors import Unavailable
 from vopbrief.export.results import results
 from vopbrief.presets import house_rules, notes_on
-from vopbrief.words import caveats, equity, judgments, ledger, levers, money, perspective, positions, research, tables
-from vopbrief.words.cheers import cheers_table
-from vopbrief.words.counts import counts_table
-from vopbrief.words.methods import methods
 from vopbrief.words.paper.composing import compose
 from vopbrief.words.paper.options import options_table
 from vopbrief.words.paper.story import story
 from vopbrief.words.paper.writing import left_out_of_the_paper, written
-from vopbrief.words.scenarios import scenarios_table
-from vopbrief.words.studies import planned_studies, study_tables
-from vopbrief.words.table import Table
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.table import Table
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.tables import ledger, levers, results
+from vopbrief.words.tables.cheers import cheers_table
+from vopbrief.words.tables.counts import counts_table
+from vopbrief.words.tables.scenarios import scenarios_table
+from vopbrief.words.topics import budget, caveats, equity, judgments, perspective, positions, research
+from vopbrief.words.topics.methods import methods
+from vopbrief.words.topics.studies import planned_studies, study_tables
 
 _FIRST_PAGE_WIDTH, _FIRST_PAGE_LETTERS = 690, 105
 _LONGEST_INTRODUCTION = 300
@@ -41,19 +42,19 @@ TABLES: dict[str, Callable[[Wording], list[Table]]] = {
     "ledger": ledger.ledger_tables,
     "prices": lambda say: _if_any(levers.prices_table(say)),
     "options_in_brief": lambda say: [options_table(say)] if len(say.outcomes.strategies) > 2 else [],
-    "options": lambda say: [tables.options(say, view.perspective) for view in say.distinct_perspectives],
-    "counted_costs": lambda say: [tables.counted_costs(say)],
-    "vop_matrix": lambda say: [tables.vop_matrix(say)] if len(say.distinct_perspectives) > 1 else [],
-    "groups": lambda say: [tables.groups(say, say.findings.equity(), say.option)],
-    "inequality_indices": lambda say: [tables.inequality_indices(say, say.findings.equity())],
-    "budget": lambda say: [tables.budget(say, say.findings.budget_impact()[say.option])],
-    "break_evens": lambda say: [tables.break_evens(say, view.perspective) for view in say.views[::-1]],
+    "options": lambda say: [results.options(say, view.perspective) for view in say.distinct_perspectives],
+    "counted_costs": lambda say: [results.counted_costs(say)],
+    "vop_matrix": lambda say: [results.vop_matrix(say)] if len(say.distinct_perspectives) > 1 else [],
+    "groups": lambda say: [results.groups(say, say.findings.equity(), say.option)],
+    "inequality_indices": lambda say: [results.inequality_indices(say, say.findings.equity())],
+    "budget": lambda say: [results.budget(say, say.findings.budget_impact()[say.option])],
+    "break_evens": lambda say: [results.break_evens(say, view.perspective) for view in say.views[::-1]],
     "counts": lambda say: [counts_table(say)],
     "scenarios": lambda say: [scenarios_table(say)],
     "studies": study_tables,
     "checklist": lambda say: [cheers_table(say)],
-    "inputs": lambda say: [tables.inputs(say)],
-    "simulation_errors": lambda say: [tables.simulation_errors(say)] if say.outcomes.uncertain else [],
+    "inputs": lambda say: [results.inputs(say)],
+    "simulation_errors": lambda say: [results.simulation_errors(say)] if say.outcomes.uncertain else [],
 }
 SENTENCES: dict[str, Callable[[Wording], list[str]]] = {
     "research": lambda say: research.priorities(say) if len(say.outcomes.strategies) > 1 else [],
@@ -61,7 +62,7 @@ SENTENCES: dict[str, Callable[[Wording], list[str]]] = {
         perspective.cost_of_the_narrower_view(say) + perspective.value_of_perspective(say)
     ),
     "studies": planned_studies,
-    "budget_risk": money.budget_risk,
+    "budget_risk": budget.budget_risk,
     "weighted": lambda say: [equity.weighted_result(say, say.findings.equity().strategies[say.option])],
     "approximation": lambda say: [equity.approximation(say, say.option)],
 }

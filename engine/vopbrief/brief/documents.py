@@ -22,11 +22,11 @@ from vopbrief.charts.figure import Figure
 from vopbrief.drawing import pdf
 from vopbrief.drawing.pool import draw
 from vopbrief.errors import refusal
-from vopbrief.words import caveats
-from vopbrief.words.across_cases import cases_side_by_side
-from vopbrief.words.glossary import GLOSSARY
-from vopbrief.words.judgments import DECLARED
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.tables.across_cases import cases_side_by_side
+from vopbrief.words.tables.glossary import GLOSSARY
+from vopbrief.words.topics import caveats
+from vopbrief.words.topics.judgments import DECLARED
 
 ROOMY, COMPACT = "roomy", "compact"
 # Users' templates also receive the layout as a number, from loosest to tightest.

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
-from vopbrief.charts.advice import deciding_picture, has_a_deciding_picture
 from vopbrief.charts.figure import Figure
+from vopbrief.charts.topics.advice import deciding_picture, has_a_deciding_picture
 from vopbrief.presets import house_rules
 from vopbrief.words.paper.composing import compose
 from vopbrief.words.paper.options import options_table
 from vopbrief.words.paper.writing import WrittenPaper, count_words, written
-from vopbrief.words.table import Table
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.table import Table
+from vopbrief.words.style.wording import Wording
 
 MOST_WORDS = 330
 # The kind of brief, the date, the labels in the header, the boxes to tick and the page number.

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from vopbrief.analysis.budget.portfolio import Portfolio
 from vopbrief.charts.figure import Figure
-from vopbrief.charts.portfolio import budget_and_benefit
+from vopbrief.charts.topics.portfolio import budget_and_benefit
 from vopbrief.errors import WarningNotice
 from vopbrief.words.paper.story import Answer, KeyFigure
-from vopbrief.words.portfolio import METHOD, PortfolioWords
-from vopbrief.words.table import Table
+from vopbrief.words.style.table import Table
+from vopbrief.words.topics.portfolio import METHOD, PortfolioWords
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
 from vopbrief import resources
-from vopbrief.charts import theme
+from vopbrief.charts.pieces import theme
 from vopbrief.decoding import decode, read_file
 from vopbrief.errors import refusal
 

@@ -8,7 +8,7 @@ from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Inches, Mm, Pt, RGBColor
 
-from vopbrief.charts.theme import ACCENT, INK, MUTED, RULE
+from vopbrief.charts.pieces.theme import ACCENT, INK, MUTED, RULE
 
 NOTE, PICTURE, CELL, CELL_HEADING, TABLE = (
     "Brief Note",

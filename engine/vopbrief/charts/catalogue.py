@@ -4,17 +4,17 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from vopbrief.analysis.findings import if_available
-from vopbrief.charts import equity, money, perspective, research, sensitivity, value
-from vopbrief.charts.advice import deciding_picture
-from vopbrief.charts.cohort_trace import cohort_trace
-from vopbrief.charts.convergence import convergence
-from vopbrief.charts.decision_map import decision_map
 from vopbrief.charts.figure import Figure
-from vopbrief.charts.state_diagram import state_diagram
-from vopbrief.charts.studies import first_study
-from vopbrief.charts.survival import survival
-from vopbrief.charts.tree_diagram import tree_diagram
-from vopbrief.words.wording import Wording
+from vopbrief.charts.topics import budget, equity, perspective, research, sensitivity, value
+from vopbrief.charts.topics.advice import deciding_picture
+from vopbrief.charts.topics.cohort_trace import cohort_trace
+from vopbrief.charts.topics.convergence import convergence
+from vopbrief.charts.topics.decision_map import decision_map
+from vopbrief.charts.topics.state_diagram import state_diagram
+from vopbrief.charts.topics.studies import first_study
+from vopbrief.charts.topics.survival import survival
+from vopbrief.charts.topics.tree_diagram import tree_diagram
+from vopbrief.words.style.wording import Wording
 
 FIGURES: dict[str, Callable[[Wording], Figure]] = {
     "advice": deciding_picture,
@@ -34,8 +34,8 @@ FIGURES: dict[str, Callable[[Wording], Figure]] = {
     "equity_epsilon": equity.across_epsilon,
     "equity_plane": equity.equity_plane,
     "equity_scenarios": equity.burden_scenarios,
-    "budget_impact": money.budget,
-    "cost_of_illness": money.cost_of_illness,
+    "budget_impact": budget.budget,
+    "cost_of_illness": budget.cost_of_illness,
     "tornado": sensitivity.tornado,
     "two_way": sensitivity.two_way,
     "evpi": research.evpi,

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from vopbrief.case.formulas.graph import Array
-from vopbrief.charts.marks import Spec, wrapped
-from vopbrief.charts.series import Series
-from vopbrief.charts.theme import INK, perspective_colour, strategy_colour
-from vopbrief.words.wording import Wording
+from vopbrief.charts.pieces.marks import Spec, wrapped
+from vopbrief.charts.pieces.series import Series
+from vopbrief.charts.pieces.theme import INK, perspective_colour, strategy_colour
+from vopbrief.words.style.wording import Wording
 
 
 @dataclass(frozen=True)

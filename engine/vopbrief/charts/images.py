@@ -12,8 +12,8 @@ from html import escape
 from cachetools import LRUCache, cached
 
 from vopbrief.charts.figure import Figure, Panel
-from vopbrief.charts.marks import Spec
-from vopbrief.charts.theme import FONT, INK, MUTED
+from vopbrief.charts.pieces.marks import Spec
+from vopbrief.charts.pieces.theme import FONT, INK, MUTED
 from vopbrief.drawing import vega
 from vopbrief.drawing.pool import draw
 

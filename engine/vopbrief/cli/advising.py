@@ -11,7 +11,7 @@ from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import print_table, tell_user
 from vopbrief.errors import refusal
 from vopbrief.export.results import to_json
-from vopbrief.words.caveats import caution
+from vopbrief.words.topics.caveats import caution
 
 
 def brief(options: Options, case: list[str] | None, output: Path, budget: str | None) -> None:

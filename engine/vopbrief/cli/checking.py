@@ -13,8 +13,8 @@ from vopbrief.evidence.account import account
 from vopbrief.evidence.sources import Evidence, load_choices
 from vopbrief.model.scenario_runs import ScenarioRun
 from vopbrief.model.simulation import simulate
-from vopbrief.words.caveats import simulation_caveats
 from vopbrief.words.paper.writing import improvements
+from vopbrief.words.topics.caveats import simulation_caveats
 
 _TRIAL_DRAWS = 1_000
 

@@ -23,9 +23,9 @@ from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.settings import Settings
 from vopbrief.model.simulation import run_simulation
 from vopbrief.presets import preset_called
-from vopbrief.words.methods import TESTING_LEVERS, precision_report
 from vopbrief.words.paper.writing import left_out_of_the_paper
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.topics.methods import TESTING_LEVERS, precision_report
 
 _CHOICES = (
     *("currency", "sheet", "range", "decimal", "encoding", "last_row", "layout", "comparator"),

@@ -14,9 +14,9 @@ from vopbrief.result_folder.verify import unlisted
 from vopbrief.result_folder.verify import verify as discrepancies
 from vopbrief.result_folder.writing import write_folder
 from vopbrief.version import VERSION
-from vopbrief.words.caveats import caution
 from vopbrief.words.paper.recommendation import headline
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.topics.caveats import caution
 
 _MOST_NAMED = 20
 

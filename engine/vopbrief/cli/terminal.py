@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from vopbrief.model.cohort.kernel import Progress
-from vopbrief.words.methods import SIMULATING
-from vopbrief.words.table import Table
+from vopbrief.words.style.table import Table
+from vopbrief.words.topics.methods import SIMULATING
 
 if TYPE_CHECKING:
     import rich.progress

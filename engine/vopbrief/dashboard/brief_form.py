@@ -18,8 +18,8 @@ from vopbrief.export import draws_file
 from vopbrief.export.spreadsheets import file_stem
 from vopbrief.model.settings import Settings
 from vopbrief.result_folder.contents import as_zip, result_files
-from vopbrief.words.controls import QUESTIONS, whose
-from vopbrief.words.judgments import judgments
+from vopbrief.words.topics.controls import QUESTIONS, whose
+from vopbrief.words.topics.judgments import judgments
 
 _AUDIENCES = {
     "minister": "Minister: two pages",

@@ -12,9 +12,9 @@ from vopbrief.dashboard.navigation import go_to
 from vopbrief.dashboard.view import host_templates
 from vopbrief.dashboard.visit import FIRST_CASE, visit
 from vopbrief.model.settings import DEFAULT_DRAWS, Settings
-from vopbrief.words.about import kind_of_evidence, question
 from vopbrief.words.paper.recommendation import headline
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.topics.about import kind_of_evidence, question
 
 _SHELVES = {
     "synthetic": (

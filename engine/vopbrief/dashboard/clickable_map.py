@@ -5,11 +5,11 @@ from functools import partial
 
 import streamlit as st
 
-from vopbrief.charts.decision_map import SPOT, decision_map, with_spots
+from vopbrief.charts.topics.decision_map import SPOT, decision_map, with_spots
 from vopbrief.dashboard import show
 from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import visit
-from vopbrief.words.wording import quoted
+from vopbrief.words.style.wording import quoted
 
 
 def draw(view: View) -> None:

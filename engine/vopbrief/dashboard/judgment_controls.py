@@ -15,14 +15,14 @@ from vopbrief.analysis.thresholds.along_judgments import along_epsilon, along_wt
 from vopbrief.analysis.thresholds.reruns import already_run
 from vopbrief.analysis.thresholds.switching import highest_wtp
 from vopbrief.case.schema.context import HIGHEST_EPSILON, HIGHEST_WTP, Study
-from vopbrief.charts.theme import strategy_colour, tint
+from vopbrief.charts.pieces.theme import strategy_colour, tint
 from vopbrief.dashboard import show
 from vopbrief.dashboard.visit import visit
-from vopbrief.words import controls as words
-from vopbrief.words.equity import meaning_of_epsilon
-from vopbrief.words.numbers import round_step
 from vopbrief.words.paper.recommendation import headline, provisional_headline
-from vopbrief.words.wording import Units, Wording
+from vopbrief.words.style.numbers import round_step
+from vopbrief.words.style.wording import Units, Wording
+from vopbrief.words.topics import controls as words
+from vopbrief.words.topics.equity import meaning_of_epsilon
 
 _PRIORITY = "Priority for the worst-off"
 Convert = Callable[[Any], Any]

@@ -20,7 +20,7 @@ from vopbrief.errors import refusal
 from vopbrief.evidence.sources import CASE_SUFFIXES
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.settings import DEFAULT_DRAWS, Settings
-from vopbrief.words.wording import Units
+from vopbrief.words.style.wording import Units
 
 _MOST_UPLOADS = 20
 

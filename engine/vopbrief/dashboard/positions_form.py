@@ -8,8 +8,8 @@ from vopbrief.case.schema.context import HIGHEST_EPSILON, HIGHEST_WTP, Judgments
 from vopbrief.dashboard import show
 from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import visit
-from vopbrief.words.controls import whose, why_priority_is_idle
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.topics.controls import whose, why_priority_is_idle
 
 _LONGEST_NAME = 60
 

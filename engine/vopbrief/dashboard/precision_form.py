@@ -7,8 +7,8 @@ from vopbrief.analysis.value.precision import simulate_to_precision
 from vopbrief.dashboard import show
 from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import visit
-from vopbrief.words.methods import precision_report
-from vopbrief.words.numbers import rounded
+from vopbrief.words.style.numbers import rounded
+from vopbrief.words.topics.methods import precision_report
 
 
 def ask_for_precision(view: View) -> None:

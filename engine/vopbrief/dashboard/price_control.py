@@ -5,12 +5,12 @@ from typing import Any
 import streamlit as st
 
 from vopbrief.case.formulas.scope import base_inputs
-from vopbrief.charts.theme import GAIN, LOSS, tint
+from vopbrief.charts.pieces.theme import GAIN, LOSS, tint
 from vopbrief.dashboard import show
 from vopbrief.dashboard.visit import visit
-from vopbrief.words.inputs import input_value
-from vopbrief.words.numbers import round_step
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.inputs import input_value
+from vopbrief.words.style.numbers import round_step
+from vopbrief.words.style.wording import Wording
 
 # The slider reaches a little past the price and its limit, but not so far that the price is lost at one end.
 _ROOM, _FURTHEST = 1.25, 4

@@ -19,8 +19,8 @@ from vopbrief.dashboard.visit import visit
 from vopbrief.drawing import pool
 from vopbrief.errors import InputError
 from vopbrief.export.spreadsheets import as_csv, figures_as_workbook, file_stem
-from vopbrief.words.caveats import caution
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.topics.caveats import caution
 
 # Briefs are drawn at a low priority, so that a reader who moves a judgment is served first.
 _WORKERS, _WORKERS_NICENESS = 2, 10

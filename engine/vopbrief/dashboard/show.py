@@ -13,9 +13,9 @@ from vopbrief.charts.figure import Figure
 from vopbrief.dashboard.visit import visit
 from vopbrief.errors import InputError
 from vopbrief.model.cohort.kernel import Progress
-from vopbrief.words.glossary import GLOSSARY
-from vopbrief.words.methods import SIMULATING
-from vopbrief.words.table import Table
+from vopbrief.words.style.table import Table
+from vopbrief.words.tables.glossary import GLOSSARY
+from vopbrief.words.topics.methods import SIMULATING
 
 _QUIET_SECONDS = 0.4
 

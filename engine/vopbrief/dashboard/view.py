@@ -17,8 +17,8 @@ from vopbrief.dashboard.sidebar import Controls
 from vopbrief.dashboard.visit import OWN, visit
 from vopbrief.errors import InputError, Unavailable
 from vopbrief.evidence.sources import Evidence, File
-from vopbrief.words.methods import TESTING_LEVERS
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.topics.methods import TESTING_LEVERS
 
 
 @dataclass

@@ -14,7 +14,7 @@ from vopbrief.dashboard.view import View
 from vopbrief.dashboard.visit import visit
 from vopbrief.errors import InputError
 from vopbrief.words.paper.writing import improvements, left_out_of_the_paper
-from vopbrief.words.wording import label
+from vopbrief.words.style.wording import label
 
 _CERTAINTIES = {None: "Not rated", "high": "High", "moderate": "Moderate", "low": "Low", "very_low": "Very low"}
 

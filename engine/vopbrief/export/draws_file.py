@@ -14,7 +14,7 @@ from vopbrief.evidence.own_draws import KEYS, YEAR_COLUMNS, Metadata
 from vopbrief.model.cohort.timing import BUDGET_YEARS
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.severity import discount_rate
-from vopbrief.words.caveats import simulation_caveats
+from vopbrief.words.topics.caveats import simulation_caveats
 
 _HEALTH_COLUMN = "health_system_spending"
 

@@ -25,10 +25,10 @@ from vopbrief.export.published_keys import published
 from vopbrief.export.results import FORMAT, results, to_json
 from vopbrief.export.spreadsheets import as_csv, as_workbook
 from vopbrief.model.cohort.kernel import Progress
-from vopbrief.words.caveats import caution
-from vopbrief.words.judgments import judgments
 from vopbrief.words.paper.recommendation import headline
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.topics.caveats import caution
+from vopbrief.words.topics.judgments import judgments
 
 MANIFEST, RESULTS, CHOICES = "manifest.json", "results.json", "input/choices.yaml"
 Files = dict[str, bytes]

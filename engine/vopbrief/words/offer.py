@@ -11,7 +11,7 @@ from vopbrief.analysis.decision.choosing import difference
 from vopbrief.analysis.decision.ledger import displaced_care_shares, displacement_rate
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.context import HEALTH_SYSTEM
-from vopbrief.words.wording import CROWD, Wording
+from vopbrief.words.style.wording import CROWD, Wording
 
 
 class Offer:

@@ -20,8 +20,8 @@ from vopbrief.evidence.questions import merged
 from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence, File
 from vopbrief.export.sample_workbook import sample_workbook
 from vopbrief.export.template_workbook import template_workbook
-from vopbrief.words.table import Table
-from vopbrief.words.wording import listed, quoted
+from vopbrief.words.style.table import Table
+from vopbrief.words.style.wording import listed, quoted
 
 _LAYOUTS = {
     "table": "One table, wide or long",

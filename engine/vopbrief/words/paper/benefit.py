@@ -6,10 +6,10 @@ from collections.abc import Mapping
 import numpy as np
 
 from vopbrief.analysis.decision.advice import CLEAR, LIKELY
-from vopbrief.words.numbers import number
 from vopbrief.words.offer import Offer
 from vopbrief.words.paper.facts import Need, Point, Sentence, tell
-from vopbrief.words.wording import Wording, in_prose
+from vopbrief.words.style.numbers import number
+from vopbrief.words.style.wording import Wording, in_prose
 
 # The share of draws from which a change is beyond doubt: the end of its 95% range.
 _SURE = 0.975

@@ -15,9 +15,9 @@ from vopbrief import resources
 from vopbrief.case.document import parse_document
 from vopbrief.decoding import decode, read_file
 from vopbrief.errors import InputError, Problem, no_such, refusal
-from vopbrief.words import inputs, numbers
 from vopbrief.words.paper.facts import Sentence
-from vopbrief.words.wording import Wording, in_prose
+from vopbrief.words.style import inputs, numbers
+from vopbrief.words.style.wording import Wording, in_prose
 
 FILE = "sentences.yaml"
 _AMOUNTS = ("money", "rough_money", "exact_money", "ratio", "price", "bare_price", "safe_price", "figure", "health")

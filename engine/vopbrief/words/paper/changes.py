@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from vopbrief.analysis.decision.advice import CLEAR
 from vopbrief.analysis.decision.crux import good_value_for, passes_over_worse_off
 from vopbrief.analysis.thresholds.levers import Lever
-from vopbrief.words.inputs import is_plain_amount
-from vopbrief.words.numbers import rounded_away, rounded_down
 from vopbrief.words.offer import Offer
 from vopbrief.words.paper.facts import Need, Point, Sentence, tell
 from vopbrief.words.paper.notes import period
 from vopbrief.words.paper.perspectives import then
 from vopbrief.words.paper.price import differing_prices, other_prices
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.inputs import is_plain_amount
+from vopbrief.words.style.numbers import rounded_away, rounded_down
+from vopbrief.words.style.wording import Wording
 
 _UNLIKELY = 0.2
 _NEEDS = (Need.ESSENTIAL, Need.IMPORTANT, Need.USEFUL)

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from vopbrief.case.schema.context import HEALTH_SYSTEM
-from vopbrief.words.judgments import AUTHOR, DEFAULT, READER, judgments
 from vopbrief.words.offer import Offer, advised_offer
 from vopbrief.words.paper import notes
 from vopbrief.words.paper.benefit import benefit, only_option
@@ -14,7 +13,8 @@ from vopbrief.words.paper.perspectives import dissenters, is_pictured, whose_cos
 from vopbrief.words.paper.reasons import further_reasons
 from vopbrief.words.paper.recommendation import recommendation
 from vopbrief.words.paper.value import states_the_limit, value
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
+from vopbrief.words.topics.judgments import AUTHOR, DEFAULT, READER, judgments
 
 
 @dataclass(frozen=True)

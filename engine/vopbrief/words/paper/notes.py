@@ -14,7 +14,7 @@ from vopbrief.errors import Unavailable
 from vopbrief.words.offer import Offer
 from vopbrief.words.paper.facts import Need, Point, Sentence, tell
 from vopbrief.words.paper.perspectives import left_out
-from vopbrief.words.wording import Wording, capitalised
+from vopbrief.words.style.wording import Wording, capitalised
 
 # Totals that differ by less than this share need no word on why, and a sum this much smaller than another is a trifle.
 _AGREES = 0.05

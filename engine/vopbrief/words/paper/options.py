@@ -1,14 +1,14 @@
 """The small table of the options."""
 
 from vopbrief.model.cohort.timing import BUDGET_YEARS
-from vopbrief.words.numbers import chance, number
 from vopbrief.words.offer import Offer, advised_offer
 from vopbrief.words.paper.benefit import told_counts
 from vopbrief.words.paper.catalogue import Writer
 from vopbrief.words.paper.facts import tell
 from vopbrief.words.paper.notes import period
-from vopbrief.words.table import NONE, Table
-from vopbrief.words.wording import Wording, capitalised
+from vopbrief.words.style.numbers import chance, number
+from vopbrief.words.style.table import NONE, Table
+from vopbrief.words.style.wording import Wording, capitalised
 
 
 def options_table(say: Wording, most: int | None = None) -> Table:

@@ -3,7 +3,7 @@
 from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.words.offer import Offer
 from vopbrief.words.paper.facts import Need, Sentence, tell
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
 
 
 def then(say: Wording, choice: str) -> Sentence:

@@ -9,7 +9,7 @@ from vopbrief.analysis.thresholds.reruns import reruns
 from vopbrief.words.paper.facts import Need, Point, Sentence, tell
 from vopbrief.words.paper.perspectives import price_for_all, view_of
 from vopbrief.words.paper.value import across_a_cut_off
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
 
 # Another assumption's price is told if it differs by more than this share.
 _DIFFERS = 0.2

@@ -7,7 +7,7 @@ from vopbrief.words.paper.facts import Need, Point, Sentence, tell
 from vopbrief.words.paper.notes import displaced_care, period, priority_decides, total_health_falls
 from vopbrief.words.paper.perspectives import then
 from vopbrief.words.paper.price import price_reason
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
 
 
 def further_reasons(say: Wording, offer: Offer) -> list[Point]:

@@ -6,7 +6,7 @@ from vopbrief.words.paper.catalogue import Text, Writer, joined
 from vopbrief.words.paper.facts import Sentence, tell
 from vopbrief.words.paper.notes import is_in_the_recommendation, period
 from vopbrief.words.paper.perspectives import condition_on_costs
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
 
 _MOST_GROUPS_NAMED = 3
 

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from vopbrief.words.numbers import chance, number
 from vopbrief.words.offer import advised_offer
 from vopbrief.words.paper.catalogue import Writer
 from vopbrief.words.paper.facts import tell
 from vopbrief.words.paper.notes import period
 from vopbrief.words.paper.writing import Passage, WrittenPaper
-from vopbrief.words.wording import Wording, capitalised
+from vopbrief.words.style.numbers import chance, number
+from vopbrief.words.style.wording import Wording, capitalised
 
 
 @dataclass(frozen=True)

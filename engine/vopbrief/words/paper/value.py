@@ -14,7 +14,7 @@ from vopbrief.model.severity import CUT_SHORT, nice_weight
 from vopbrief.words.offer import Offer
 from vopbrief.words.paper.facts import Need, Point, Sentence, tell
 from vopbrief.words.paper.perspectives import dissent, then
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
 
 # Patients' own QALYs are seldom known to within this share.
 _DOUBT = 0.05

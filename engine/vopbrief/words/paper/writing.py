@@ -10,7 +10,7 @@ from vopbrief.case.schema.context import Study
 from vopbrief.words.paper.catalogue import Writer, as_sentence, joined
 from vopbrief.words.paper.composing import compose
 from vopbrief.words.paper.facts import Need, Paper, Point, tell
-from vopbrief.words.wording import Wording
+from vopbrief.words.style.wording import Wording
 
 
 @dataclass(frozen=True)

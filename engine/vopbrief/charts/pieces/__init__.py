@@ -1,0 +1,1 @@
+"""What the charts share: the theme, axes, marks, bars and series."""

@@ -1,0 +1,1 @@
+"""The figures, a file for each topic. Each is listed in `charts/catalogue.py`."""

@@ -1,0 +1,180 @@
+"""Value for money: the frontier, the cost-effectiveness plane, and acceptability."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from vopbrief.analysis.requirements import require_rivals, require_uncertainty
+from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked, strategy_legend, strategy_series
+from vopbrief.charts.pieces.marks import Axis, Canvas, around_zero, padded
+from vopbrief.charts.pieces.series import CLOUD_POINTS, cloud, lines, thinned
+from vopbrief.charts.pieces.theme import INK, MUTED, SHAPES, strategy_colour
+from vopbrief.export.published_keys import published
+from vopbrief.words.offer import Offer
+from vopbrief.words.style.numbers import chance, number
+from vopbrief.words.style.wording import Wording, capitalised, listed, quoted
+
+
+def frontier(say: Wording) -> Figure:
+    require_rivals(say.outcomes)
+    panels, names = [], say.outcomes.strategies
+    for view in say.views[::-1]:
+        rows = [replace(row, effect=row.effect - say.health_origin) for row in view.frontier]
+        x = Axis(f"{capitalised(say.units)} for each person", padded([row.effect for row in rows], 0.1))
+        canvas = Canvas(
+            x, Axis(f"Cost for each person ({say.currency})", padded([row.cost for row in rows], 0.12)), 210
+        )
+        canvas.add("line", [{"x": row.effect, "y": row.cost} for row in rows if row.status == "frontier"], color=MUTED)
+        for row, place in zip(
+            rows, canvas.spread([row.cost for row in rows], [row.strategy for row in rows]), strict=True
+        ):
+            point = {
+                "x": row.effect,
+                "y": row.cost,
+                "tip": f"{row.strategy}: {say.health(row.effect, 4)}, {say.money(row.cost, 4)}",
+            }
+            colour, shape = strategy_colour(say, row.strategy), SHAPES[names.index(row.strategy) % len(SHAPES)]
+            canvas.add(
+                "point", [point], color=colour, shape=shape, filled=row.status == "frontier", size=110, opacity=1
+            )
+            canvas.label(row.effect, place, row.strategy, colour)
+        panels.append(perspective_panel(say, view.perspective, canvas.chart()))
+    reference = say.findings.reference
+    beaten = [quoted(row.strategy) for row in reference.frontier if row.status != "frontier"]
+    finding = "each option could be best, depending on what health is worth"
+    if beaten:
+        finding = (
+            f"{listed(beaten)} {'is' if len(beaten) == 1 else 'are'} never best on average, whatever health is worth"
+        )
+    title = f"{capitalised(say.lens(reference.perspective))}, {finding}"
+    note = (
+        "Further right is more health, and lower is cheaper. Another option, or a mix of two, does at least as well "
+        "as a hollow point."
+    )
+    return Figure(
+        "frontier",
+        title,
+        note,
+        panels,
+        stacked({view.perspective: pd.DataFrame(map(published, view.frontier)) for view in say.views}),
+        strategy_legend(say),
+    )
+
+
+def planes(say: Wording) -> Figure:
+    require_rivals(say.outcomes)
+    outcomes, rivals = say.outcomes, list(enumerate(say.outcomes.strategies))[1:]
+    points = max(CLOUD_POINTS // len(rivals), 20)
+    gains = {name: thinned(outcomes.effect[index] - outcomes.effect[0], points) for index, name in rivals}
+    costs = {
+        view.perspective: {
+            name: thinned(outcomes.cost[view.perspective][index] - outcomes.cost[view.perspective][0], points)
+            for index, name in rivals
+        }
+        for view in say.views[::-1]
+    }
+    x = Axis(f"Extra {say.units} for each person", around_zero(gain for each in gains.values() for gain in each))
+    y = Axis(
+        f"Extra cost ({say.currency})",
+        around_zero(cost for view in costs.values() for each in view.values() for cost in each),
+    )
+    panels, tables = [], {}
+    for perspective, extra in costs.items():
+        increments = [say.findings.perspectives[perspective].increment(name) for name in gains]
+        series = [strategy_series(say, name, gains[name], extra[name]) for name in gains]
+        canvas = cloud(series, [(each.effect.mean, each.cost.mean) for each in increments], x, y)
+        wtp = say.worth
+        ends = [max(x.domain[0], y.domain[0] / wtp), min(x.domain[1], y.domain[1] / wtp)] if wtp else x.domain
+        canvas.add("line", [{"x": end, "y": end * wtp} for end in ends], color=INK, strokeDash=[5, 4], strokeWidth=1.2)
+        panels.append(perspective_panel(say, perspective, canvas.chart()))
+        tables[perspective] = stacked(
+            {name: pd.DataFrame({"extra_effect": gains[name], "extra_cost": extra[name]}) for name in gains}, "strategy"
+        )
+    focus = say.option
+    sides = {view.perspective: view.increment(focus).net_benefit.mean for view in say.views}
+    where = listed(
+        [
+            f"{'below' if benefit > 0 else 'above' if benefit else 'on'} the line{say.for_view(name)}"
+            for name, benefit in sides.items()
+        ]
+    )
+    note = (
+        f"Each dot is one possible result, given the uncertainty, against {quoted(say.comparator)}. Below the "
+        f"dashed line, the health is worth the cost at {say.limit} for a {say.unit}."
+    )
+    return Figure(
+        "planes", f"On average, {quoted(focus)} lies {where}", note, panels, stacked(tables), strategy_legend(say, 1)
+    )
+
+
+def _across_wtp(
+    say: Wording, column: str, y: Axis | str, show: Callable[[float], str]
+) -> tuple[list[Panel], pd.DataFrame]:
+    require_uncertainty(say.outcomes)
+    tables = {view.perspective: say.findings.acceptability(view.perspective) for view in say.views[::-1]}
+    panels = []
+    for perspective, table in tables.items():
+        series = [
+            replace(
+                strategy_series(say, name, rows["wtp"].tolist(), rows[column].tolist()),
+                band=(rows["low"].tolist(), rows["high"].tolist()) if column == "probability_best" else None,
+            )
+            for name, rows in table.groupby("strategy", sort=False)
+        ]
+        canvas = lines(series, say.wtp_label, y, show)
+        chosen = table[table["chosen"]]
+        runs = (chosen["strategy"] != chosen["strategy"].shift()).cumsum()
+        rows = [
+            {"x": wtp, "y": value, "series": run}
+            for wtp, value, run in zip(chosen["wtp"], chosen[column], runs, strict=True)
+        ]
+        canvas.add("line", rows, color=INK, strokeWidth=8, opacity=0.16)
+        canvas.vertical(say.judgments.wtp, "Value used")
+        panels.append(perspective_panel(say, perspective, canvas.chart()))
+    return panels, stacked(tables)
+
+
+def acceptability(say: Wording) -> Figure:
+    panels, table = _across_wtp(
+        say, "probability_best", Axis("Chance of being the best value", (0, 1), percent=True), chance
+    )
+    note = (
+        "The chances sum to 100%, and the shading is their margin of error. The grey highlight follows the option "
+        "that is best on average."
+    )
+    reference, several = say.findings.reference, len(say.outcomes.strategies) > 2
+    worth_it = "worth adopting" if Offer(say).spending < 0 else "worth its cost"
+    name, claim = (reference.choice, "the best value") if several else (say.option, worth_it)
+    share = chance(reference.probability_best[name])
+    title = f"At {say.wtp}, the chance that {quoted(name)} is {claim}{say.for_view(reference.perspective)} is {share}"
+    if say.advice.choice[reference.perspective] != reference.choice:
+        title += ", on health and cost alone"
+    flat = table.groupby(["perspective", "strategy"])["probability_best"].agg(np.ptp).max() < 0.01
+    return Figure(
+        "acceptability",
+        title,
+        note,
+        panels,
+        table,
+        strategy_legend(say),
+        blank=bool(flat),
+    )
+
+
+def expected_loss(say: Wording) -> Figure:
+    panels, table = _across_wtp(say, "expected_loss", f"Expected loss ({say.currency})", number)
+    reference = say.findings.reference
+    title = (
+        f"{capitalised(say.lens(reference.perspective))}, {quoted(reference.choice)} risks the least: "
+        f"{say.money(reference.evpi)} a person"
+    )
+    return Figure(
+        "expected_loss",
+        title,
+        "What each option loses, on average, against always having picked the best. The lowest line is the choice.",
+        panels,
+        table,
+        strategy_legend(say),
+    )

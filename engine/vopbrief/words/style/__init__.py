@@ -1,0 +1,1 @@
+"""How a number, a sum of money, a list, an input or a name is said, everywhere alike."""

@@ -1,0 +1,292 @@
+"""One case's vocabulary: its money, its unit of health, and what to call its perspectives and inputs."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from pathlib import Path
+
+from vopbrief.analysis.equity.welfare import priority_weight
+from vopbrief.analysis.findings import Findings
+from vopbrief.analysis.people import head_count
+from vopbrief.analysis.sensitivity.inputs_moved import DISCOUNT_RATES
+from vopbrief.analysis.thresholds.prices import PriceUnder
+from vopbrief.analysis.value.efficiency import Appraisal
+from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY, PRODUCTIVITY, SOCIETAL, Description
+from vopbrief.words.style.numbers import digits_apart, duration, in_words, number, rounded_down
+
+# Where the number of people is not known, totals are for this many.
+CROWD = 1_000
+_SYMBOLS = {"NZD": "NZ$", "USD": "US$", "AUD": "A$", "CAD": "C$", "GBP": "£", "EUR": "€", NO_CURRENCY: ""}
+_UNITS = {
+    "qaly": ("healthy year", "healthy years"),
+    "daly": ("year of healthy life", "years of healthy life"),
+    "life-year": ("year of life", "years of life"),
+    "life year": ("year of life", "years of life"),
+}
+# The units that are lengths of time, and so can be told in months, days or hours.
+_TIME_OF = {"healthy year": "good health", "year of life": "life", "year of healthy life": "healthy life"}
+_EVENTS = "(?:birth|cure|quitter|responder|remission|survivor)"
+_LABELS = {
+    HEALTH_SYSTEM: "Health system",
+    SOCIETAL: "Society",
+    PRODUCTIVITY: "Lost work",
+    "out_of_pocket": "Out-of-pocket costs",
+    "informal_care": "Unpaid care",
+}
+_READS_AS_A_COST = re.compile(r"\b(care|costs?|spending|expenses|fees|payments|work|time|services)\b", re.IGNORECASE)
+_DISCOUNT_LABELS = dict(zip(DISCOUNT_RATES, ("Discount rate for costs", "Discount rate for health"), strict=True))
+
+
+def label(name: str) -> str:
+    """A perspective, cost category or setting, in place of its identifier."""
+    return _LABELS.get(name) or capitalised(name.replace("_", " "))
+
+
+def in_prose(name: str) -> str:
+    """A label in the middle of a sentence. A name that begins with capitals, such as NHS, keeps them."""
+    text = label(name)
+    return text if text[:2].isupper() else text[:1].lower() + text[1:]
+
+
+def cost_in_prose(category: str) -> str:
+    """A category named for who pays, such as "industry", needs the word "costs" to read as one."""
+    if category == HEALTH_SYSTEM:
+        return "health spending"
+    text = in_prose(category)
+    return text if _READS_AS_A_COST.search(text) else f"{text} costs"
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def quoted(name: str) -> str:
+    """Quotes keep a name such as No screening from reading as part of the sentence."""
+    return f"“{name}”"
+
+
+def listed(items: Sequence[str], conjunction: str = "and") -> str:
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def lens_of(perspective: str, kind: str) -> str:
+    phrases = {HEALTH_SYSTEM: "on the health budget alone", SOCIETAL: "when all costs count"}
+    return phrases.get(kind) or f"when {quoted(label(perspective))} costs count"
+
+
+def _plain_unit(unit: str) -> str:
+    return unit.lower().removesuffix(" averted").removesuffix(" gained").removesuffix("s")
+
+
+def _own_unit(unit: str) -> tuple[str, str]:
+    """Singular and plural, for "pain-free day" and "falls prevented". Any other name is left as it was written."""
+    if found := re.fullmatch(rf"(.+[ -](?:year|month|week|day)|(?:.+ )?{_EVENTS})s?()|(.*[^\Ws])s?( [a-z]+ed)", unit):
+        noun, ending = (part for part in found.groups() if part is not None)
+        if not re.search("(ie|se|[^aeiou]y|ch|sh|x)$", noun) or noun.endswith("case"):
+            return f"{noun}{ending}", f"{noun}s{ending}"
+    return f"unit of {unit}", f"units of {unit}"
+
+
+class Units:
+    def __init__(self, study: Description) -> None:
+        self.symbol = _SYMBOLS.get(study.currency, f"{study.currency}\xa0")
+        self.currency = self.symbol.strip() or "currency not stated"
+        unit = study.effect_unit
+        if study.less_is_better:
+            unit = f"{unit.removesuffix(' lost').removesuffix(' averted')} averted"
+        self.unit, self.units = _UNITS.get(_plain_unit(unit)) or _own_unit(unit)
+        self.time_of = _TIME_OF.get(self.unit)
+        # For a unit such as "falls prevented", the falls: nobody says "gain 40 falls prevented".
+        prevented = re.fullmatch("(?!units of)(.+) (?:prevented|averted|avoided)", self.units)
+        self.harm = prevented[1] if prevented else None
+        self.wtp_label = f"Worth of a {self.unit} ({self.currency})"
+
+    def money(self, amount: float, digits: int = 3, signed: bool = False) -> str:
+        if digits <= 3 and self.symbol and 0 < abs(amount) < 1:
+            # Fractions of a cent are noise to a reader.
+            return number(round(amount, 2), 2, prefix=self.symbol, signed=signed)
+        return number(amount, digits, prefix=self.symbol, signed=signed)
+
+    def health(self, amount: float, digits: int = 2) -> str:
+        shown = number(amount, digits)
+        return f"{shown} {self.unit if shown == '1' else self.units}"
+
+    def health_each(self, amount: float) -> str:
+        """One person's health, where a small fraction of a year would mean nothing to a reader."""
+        if self.time_of and 0 < amount < 1:
+            return f"{duration(amount)} of {self.time_of}"
+        if 0 < amount < 0.1:
+            crowd = 10 ** max(math.ceil(-math.log10(amount)), 3)
+            return f"{self.health(amount * crowd)} for every {number(crowd)} people"
+        return self.health(amount)
+
+
+class Wording(Units):
+    """The findings, with the words for them. Every sentence, table and chart is made from one of these."""
+
+    def __init__(self, findings: Findings, templates: Path | None = None) -> None:
+        """`templates` is a host's folder, which may have sentences of its own."""
+        super().__init__(findings.outcomes.study)
+        self.findings, self.outcomes, self.judgments = findings, findings.outcomes, findings.judgments
+        self.study = findings.outcomes.study
+        self.comparator = self.outcomes.strategies[0]
+        self.wtp = self.money(self.judgments.wtp, 12)
+        # With the weight for severity, the most that would be paid for a recipient's health is above the WTP.
+        self.health_weight, self.worth = self.outcomes.reading.health_weight, self.outcomes.worth(self.judgments.wtp)
+        self.limit = self.money(self.worth, 12)
+        self.epsilon = number(self.judgments.epsilon, 6)
+        self.advice = findings.advice
+        self.option = self.advice.option
+        self.funded = self.advice.funded
+        self.years = self.outcomes.model.years if self.outcomes.model else None
+        self.people = head_count(self.study)
+        voice, self.templates = self.study.brief, templates
+        self.people_noun, self.person_noun = voice.people or "people", voice.person or "person"
+        self.several = len(self.outcomes.strategies) > 2
+
+    @property
+    def health_origin(self) -> float:
+        """A harm is shown as the amount averted, and so is measured from the comparator's."""
+        return float(self.outcomes.mean.effect[0]) if self.study.less_is_better else 0.0
+
+    @property
+    def toss_up(self) -> bool:
+        return self.advice.toss_up
+
+    @cached_property
+    def wider_costs_supplied(self) -> bool:
+        return any(means.any() for name, means in self.outcomes.category_means.items() if name != HEALTH_SYSTEM)
+
+    @cached_property
+    def views(self) -> list[Appraisal]:
+        """The reference and the decision perspective, or one of them if the two amount to the same."""
+        reference, decision = self.findings.reference, self.findings.decision
+        supplied = self.outcomes.supplied_categories
+        same_choice = self.advice.choice[decision.perspective] == self.advice.recommended
+        if same_choice and supplied(reference.perspective) == supplied(decision.perspective):
+            return [decision if decision.perspective == HEALTH_SYSTEM else reference]
+        return [reference, decision]
+
+    @cached_property
+    def distinct_perspectives(self) -> list[Appraisal]:
+        """`views`, then any other perspective that counts something different."""
+        supplied = self.outcomes.supplied_categories
+        distinct = list(self.views)
+        for name, appraisal in self.findings.perspectives.items():
+            if all(supplied(name) != supplied(each.perspective) for each in distinct):
+                distinct.append(appraisal)
+        return distinct
+
+    @property
+    def side_by_side(self) -> list[Appraisal]:
+        """The order of panels: the decision perspective, the reference, then any others."""
+        return self.views[::-1] + self.distinct_perspectives[len(self.views) :]
+
+    @property
+    def everyone(self) -> str:
+        """The one count of people that every total covers."""
+        count = f"{number(self.people or 0)} {self.people_noun}"
+        if self.has_joiners:
+            return f"{count} reached in {in_words(self.study.population.decision_years)} years"
+        return f"{count} reached"
+
+    @property
+    def worst_off(self) -> str:
+        groups = self.study.groups
+        return min(groups, key=lambda name: groups[name].baseline_health or 0.0)
+
+    @property
+    def horizon(self) -> str:
+        """The period that one person's figures cover. Without "counted" it reads as an age limit."""
+        return f"counted over {duration(self.years, 3)}" if self.years else ""
+
+    def name(self, strategy: str) -> str:
+        """Inside a sentence of plain text."""
+        return self.study.brief.names.get(strategy) or quoted(strategy)
+
+    def is_noticeable(self, count: str, change: float) -> bool:
+        """Over a lifetime everyone dies whatever is done, and a sliver of a death is only the end of the model."""
+        level = abs(float(self.outcomes.counts[count][0].mean())) * (self.people or CROWD)
+        return abs(change) >= max(0.5, 1e-4 * level)
+
+    @property
+    def prices_under(self) -> list[PriceUnder]:
+        """Without a perspective that counts the same costs as the reference, or as another."""
+        found, seen = [], [set(self.counted(self.judgments.reference))]
+        for each in self.advice.price_under:
+            if each.kind != "perspective":
+                found.append(each)
+            elif (counted := set(self.counted(each.name))) not in seen:
+                found.append(each)
+                seen.append(counted)
+        return found
+
+    def shown_price(self, price: float) -> float:
+        """The option's own price, rounded down so that it is safe to pay."""
+        return rounded_down(price, self.advice.price_now or 0.0)
+
+    @property
+    def has_joiners(self) -> bool:
+        population = self.study.population
+        return bool(population.eligible and population.new_per_year and population.decision_years > 1)
+
+    @property
+    def displacement_matters(self) -> bool:
+        """Whether displaced care can change a choice even with no priority for the worst-off."""
+        ignored = any(HEALTH_SYSTEM not in categories for categories in self.outcomes.counted.values())
+        return ignored or self.study.opportunity_cost_per_effect is not None
+
+    def view(self, perspective: str) -> str:
+        """A perspective's heading. It says whose costs count, since "Society" alone reads as public opinion."""
+        headings = {HEALTH_SYSTEM: "Health budget alone", SOCIETAL: "Counting all costs"}
+        return headings.get(self.kind(perspective)) or f"{label(perspective)} costs"
+
+    def lens(self, perspective: str) -> str:
+        """The same as a phrase, for either end of a sentence."""
+        return lens_of(perspective, self.kind(perspective))
+
+    def for_view(self, perspective: str) -> str:
+        """Names the perspective only where two are in play."""
+        return f" {self.lens(perspective)}" if len(self.views) > 1 else ""
+
+    def costs_named(self, categories: Iterable[str], conjunction: str = "and") -> str:
+        names = [cost_in_prose(name) for name in categories]
+        return listed(
+            names if len(names) <= 4 else [*names[:3], f"{in_words(len(names) - 3)} other kinds of cost"], conjunction
+        )
+
+    def counted(self, perspective: str) -> list[str]:
+        """In the case's order, and without any that holds nothing."""
+        supplied = self.outcomes.supplied_categories(perspective)
+        return [name for name in self.outcomes.counted[perspective] if name in supplied]
+
+    def weight(self, epsilon: float) -> str:
+        """How many times as much a gain counts for the worst-off as for the best-off."""
+        weight = priority_weight(self.study, epsilon)
+        in_use = priority_weight(self.study, self.judgments.epsilon)
+        return number(weight, digits_apart(weight, [1.0, in_use], 3 if weight < 2 else 2))
+
+    def parameter(self, name: str) -> str:
+        own = self.outcomes.parameter_labels.get(name) or _DISCOUNT_LABELS.get(name)
+        return own or capitalised(name.replace("_", " "))
+
+    def parameter_in_prose(self, name: str, marked: Callable[[str], str] = quoted) -> str:
+        """A label reads as a noun phrase. A bare identifier does not, so it is `marked` as a name."""
+        if not (text := self.outcomes.parameter_labels.get(name)):
+            return marked(self.parameter(name))
+        text = re.sub(r"\bQALY(s?)\b", r"healthy year\1", text)
+        text = text if text[:2].isupper() else text[:1].lower() + text[1:]
+        return text if text.startswith("the ") else f"the {text}"
+
+    def threshold(self, wtp: float, neighbours: Sequence[float] = ()) -> str:
+        """A switching WTP, with enough figures to show on which side of it the reader stands."""
+        return self.money(wtp, digits_apart(wtp, [self.judgments.wtp, self.worth, *neighbours]))
+
+    def kind(self, perspective: str) -> str:
+        """Whether a perspective with one of the two usual names really counts what that name implies."""
+        has_usual_name = perspective in (HEALTH_SYSTEM, SOCIETAL)
+        if has_usual_name and self.outcomes.supplied_categories(perspective) == {HEALTH_SYSTEM}:
+            return HEALTH_SYSTEM
+        everything = set(self.outcomes.counted[perspective]) == set(self.outcomes.category_means)
+        return SOCIETAL if perspective == SOCIETAL and everything else ""

@@ -1,0 +1,1 @@
+"""Tables for people to read. Tables for machines are the analyses' own data frames."""

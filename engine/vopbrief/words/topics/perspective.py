@@ -1,0 +1,33 @@
+"""The Value of Perspective, and what the narrower view costs."""
+
+from vopbrief.words.style.numbers import chance
+from vopbrief.words.style.wording import Wording
+
+
+def cost_of_the_narrower_view(say: Wording) -> list[str]:
+    """What the decision perspective's choice gives up, by the reference's standard. Nothing is said if it is nil."""
+    advice, decision, reference = say.advice, say.judgments.decision, say.judgments.reference
+    worth = advice.rule.shown()
+    lost = float(worth[advice.rule.chosen] - worth[advice.rules[decision].chosen])
+    if lost <= 0 or say.toss_up:
+        return []
+    total = f", or {say.money(lost * say.people)} for the {say.everyone}" if say.people else ""
+    return [
+        f"Deciding {say.lens(decision)} means choosing {say.name(advice.choice[decision])}.",
+        f"That choice is worse by {say.money(lost)} per {say.person_noun} {say.lens(reference)}{total}.",
+    ]
+
+
+def value_of_perspective(say: Wording) -> list[str]:
+    """The paper's measure, explained once. There is nothing to say where the two never differ."""
+    judgments = say.judgments
+    loss = say.findings.vop[judgments.decision][judgments.reference]
+    if len(say.views) == 1 or not say.outcomes.uncertain or not loss.discordance:
+        return []
+    deciding, judging = say.lens(judgments.decision), say.lens(judgments.reference)
+    return [
+        f"Allowing for uncertainty, the chance that the best choice {deciding} is not the best {judging} is "
+        f"{chance(loss.discordance)}.",
+        f"The Value of Perspective is what that disagreement costs on average {judging}: "
+        f"{say.money(loss.per_draw)} per {say.person_noun}.",
+    ]
