@@ -1,7 +1,7 @@
 import streamlit as st
 
 import engine_path  # noqa: F401
-from vopbrief.dashboard import brief_form, voice_form
+from vopbrief.dashboard.forms import brief_form, voice_form
 from vopbrief.dashboard.shell import open_page
 
 view = open_page("Make a brief")

@@ -3,7 +3,8 @@ import streamlit as st
 import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.charts.topics import budget
-from vopbrief.dashboard import assumption_forms, budget_form, show
+from vopbrief.dashboard import show
+from vopbrief.dashboard.forms import assumption_forms, budget_form
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.offer import advised_offer
 from vopbrief.words.paper.writing import in_full

@@ -5,8 +5,9 @@ from vopbrief.analysis.demonstrations import PAPER_DRAWS
 from vopbrief.analysis.findings import analyse
 from vopbrief.case.schema.context import Judgments
 from vopbrief.charts.catalogue import FIGURES
-from vopbrief.dashboard import cache, show
+from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
+from vopbrief.dashboard.state import cache
 from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.style.numbers import in_words
 from vopbrief.words.style.wording import Wording

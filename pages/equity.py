@@ -4,7 +4,8 @@ import engine_path  # noqa: F401
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.charts.topics import equity as charts
-from vopbrief.dashboard import assumption_forms, show
+from vopbrief.dashboard import show
+from vopbrief.dashboard.forms import assumption_forms
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.paper.writing import in_full
 from vopbrief.words.tables import ledger, results

@@ -4,7 +4,7 @@ import engine_path  # noqa: F401
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import case_form, draws_form, headline_form
 from vopbrief.dashboard.shell import begin_page
-from vopbrief.dashboard.visit import visit
+from vopbrief.dashboard.state.visit import visit
 from vopbrief.words.topics.caveats import caution
 
 own = visit().own

@@ -3,7 +3,7 @@ from vopbrief.charts.catalogue import available_figures
 from vopbrief.charts.topics.cohort_trace import cohort_trace
 from vopbrief.charts.topics.convergence import convergence
 from vopbrief.dashboard import show
-from vopbrief.dashboard.precision_form import ask_for_precision
+from vopbrief.dashboard.forms.precision_form import ask_for_precision
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.tables import results
 from vopbrief.words.topics import caveats

@@ -2,7 +2,8 @@ import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.case.schema.context import PRODUCTIVITY
 from vopbrief.charts.topics import perspective
-from vopbrief.dashboard import assumption_forms, show
+from vopbrief.dashboard import show
+from vopbrief.dashboard.forms import assumption_forms
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.paper.writing import in_full
 from vopbrief.words.tables import results

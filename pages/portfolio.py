@@ -3,8 +3,9 @@ import streamlit as st
 import engine_path  # noqa: F401
 from vopbrief.analysis.budget.portfolio import portfolio
 from vopbrief.brief.portfolio_content import portfolio_content
-from vopbrief.dashboard import portfolio_form, show
+from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence.common import reporting
+from vopbrief.dashboard.forms import portfolio_form
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.topics.caveats import caution, shared_caution
 

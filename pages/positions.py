@@ -2,9 +2,10 @@ import streamlit as st
 
 import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import require_rivals
-from vopbrief.dashboard import positions_form, show
+from vopbrief.dashboard import show
+from vopbrief.dashboard.forms import positions_form
 from vopbrief.dashboard.shell import open_page
-from vopbrief.dashboard.visit import visit
+from vopbrief.dashboard.state.visit import visit
 from vopbrief.words.topics.positions import example_positions, partings, positions_table
 
 view = open_page("Where do the parties agree, and where do they part?")

@@ -7,8 +7,9 @@ from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.requirements import require_uncertainty
 from vopbrief.charts.topics import research
 from vopbrief.charts.topics.studies import worth_by_size
-from vopbrief.dashboard import assumption_forms, show, study_form
+from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence.common import reporting
+from vopbrief.dashboard.forms import assumption_forms, study_form
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.topics.research import what_it_is_worth
 from vopbrief.words.topics.studies import NO_DELAY, about_a_study, planned_studies, study_table

@@ -6,7 +6,8 @@ import engine_path  # noqa: F401
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.charts.topics import sensitivity
-from vopbrief.dashboard import clickable_map, show
+from vopbrief.dashboard import show
+from vopbrief.dashboard.controls import clickable_map
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.tables import levers, results

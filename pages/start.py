@@ -1,7 +1,8 @@
 import streamlit as st
 
 import engine_path  # noqa: F401
-from vopbrief.dashboard import case_browser, show
+from vopbrief.dashboard import show
+from vopbrief.dashboard.controls import case_browser
 from vopbrief.dashboard.navigation import go_to
 from vopbrief.dashboard.shell import require_shell
 

@@ -5,7 +5,9 @@ import streamlit as st
 import engine_path  # noqa: F401
 from vopbrief.analysis.thresholds.reruns import already_run
 from vopbrief.brief.first_page import first_page
-from vopbrief.dashboard import assumption_forms, clickable_map, price_control, show
+from vopbrief.dashboard import show
+from vopbrief.dashboard.controls import clickable_map, price_control
+from vopbrief.dashboard.forms import assumption_forms
 from vopbrief.dashboard.shell import open_page
 from vopbrief.errors import WarningNotice
 from vopbrief.words.paper.recommendation import provisional_headline

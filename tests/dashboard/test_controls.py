@@ -9,7 +9,7 @@ from streamlit.testing.v1 import AppTest
 from tests.dashboard.test_pages import opened, text_of
 from tests.helpers import normal, totals
 from vopbrief import resources
-from vopbrief.dashboard import case_browser
+from vopbrief.dashboard.controls import case_browser
 
 TWO_GROUPS = {
     "Poorer": {"share": 0.5, "baseline_health": 60, "population": 1e6},

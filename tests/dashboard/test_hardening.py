@@ -12,8 +12,8 @@ from streamlit.runtime.media_file_storage import MediaFileStorageError
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.web.server import server_util
 
-from vopbrief.dashboard import downloads, hardening
-from vopbrief.dashboard.visit import Making
+from vopbrief.dashboard.server import downloads, hardening
+from vopbrief.dashboard.state.visit import Making
 from vopbrief.errors import refusal
 
 

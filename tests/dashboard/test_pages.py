@@ -13,8 +13,10 @@ from tests.analysis.test_studies import case_of
 from tests.evidence.test_importing import LONG, SHARES
 from tests.helpers import hostile_case, imported, totals
 from vopbrief import resources
-from vopbrief.dashboard import brief_form, cache, navigation, shell
-from vopbrief.dashboard.visit import Loaded, Visit
+from vopbrief.dashboard import navigation, shell
+from vopbrief.dashboard.forms import brief_form
+from vopbrief.dashboard.state import cache
+from vopbrief.dashboard.state.visit import Loaded, Visit
 from vopbrief.drawing import pdf
 from vopbrief.evidence.sources import Evidence
 from vopbrief.model.settings import Settings

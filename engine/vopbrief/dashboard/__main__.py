@@ -5,7 +5,7 @@ import sys
 from streamlit.web import cli
 
 from vopbrief import resources
-from vopbrief.dashboard.hardening import harden
+from vopbrief.dashboard.server.hardening import harden
 
 if __name__ == "__main__":
     harden()

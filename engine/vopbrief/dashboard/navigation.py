@@ -5,7 +5,7 @@ from typing import NoReturn
 import streamlit as st
 
 from vopbrief import resources
-from vopbrief.dashboard.visit import visit
+from vopbrief.dashboard.state.visit import visit
 
 # Section → each page's file and address, and its title. Addresses are public: never change one.
 PAGES = {

@@ -11,11 +11,14 @@ from vopbrief import limits
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import Judgments, Study
-from vopbrief.dashboard import cache, downloads, faults, judgment_controls, link, navigation, show, sidebar
-from vopbrief.dashboard.downloads import Download
-from vopbrief.dashboard.hardening import harden, tune
-from vopbrief.dashboard.view import View, host_templates, pending_notices
-from vopbrief.dashboard.visit import visit
+from vopbrief.dashboard import navigation, show
+from vopbrief.dashboard.controls import judgment_controls, sidebar
+from vopbrief.dashboard.server import downloads, faults
+from vopbrief.dashboard.server.downloads import Download
+from vopbrief.dashboard.server.hardening import harden, tune
+from vopbrief.dashboard.state import cache, link
+from vopbrief.dashboard.state.view import View, host_templates, pending_notices
+from vopbrief.dashboard.state.visit import visit
 from vopbrief.drawing import pool
 from vopbrief.errors import InputError
 from vopbrief.export.spreadsheets import as_csv, figures_as_workbook, file_stem

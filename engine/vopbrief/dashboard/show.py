@@ -10,7 +10,7 @@ import streamlit as st
 
 from vopbrief.brief import templating
 from vopbrief.charts.figure import Figure
-from vopbrief.dashboard.visit import visit
+from vopbrief.dashboard.state.visit import visit
 from vopbrief.errors import InputError
 from vopbrief.model.cohort.kernel import Progress
 from vopbrief.words.style.table import Table

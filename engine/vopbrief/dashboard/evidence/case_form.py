@@ -7,12 +7,14 @@ from vopbrief import resources
 from vopbrief.case.edits import edited_case
 from vopbrief.case.formulas.scope import base_inputs
 from vopbrief.case.schema.case import Case
-from vopbrief.dashboard import cache, downloads, show
-from vopbrief.dashboard.downloads import Download
+from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import common
 from vopbrief.dashboard.navigation import link_to
-from vopbrief.dashboard.view import evidence_of
-from vopbrief.dashboard.visit import FIRST_CASE, OWN, visit
+from vopbrief.dashboard.server import downloads
+from vopbrief.dashboard.server.downloads import Download
+from vopbrief.dashboard.state import cache
+from vopbrief.dashboard.state.view import evidence_of
+from vopbrief.dashboard.state.visit import FIRST_CASE, OWN, visit
 from vopbrief.errors import refusal
 from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence
 from vopbrief.export.spreadsheets import file_stem

@@ -10,8 +10,9 @@ import streamlit as st
 from vopbrief import limits
 from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import Description
-from vopbrief.dashboard import cache, show
-from vopbrief.dashboard.visit import OWN, Loaded, visit
+from vopbrief.dashboard import show
+from vopbrief.dashboard.state import cache
+from vopbrief.dashboard.state.visit import OWN, Loaded, visit
 from vopbrief.errors import InputError
 from vopbrief.evidence.sources import Evidence, File
 from vopbrief.model.settings import DEFAULT_DRAWS, Settings

@@ -8,9 +8,10 @@ import streamlit as st
 
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.schema.context import NO_CURRENCY
-from vopbrief.dashboard import downloads, show
-from vopbrief.dashboard.downloads import Download
+from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import common, questions_form, sheet_view
+from vopbrief.dashboard.server import downloads
+from vopbrief.dashboard.server.downloads import Download
 from vopbrief.errors import InputError
 from vopbrief.evidence.account import account
 from vopbrief.evidence.choices import Choices, read_choices

@@ -8,8 +8,8 @@ from itertools import islice
 from vopbrief.errors import Problem, excerpt, warning
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
-from vopbrief.evidence.detectors.bcea import may_alternate
 from vopbrief.evidence.detectors.draft import Draft
+from vopbrief.evidence.detectors.tools.bcea import may_alternate
 from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, Field
 from vopbrief.evidence.questions import Answer, Question, question
 

@@ -4,7 +4,6 @@ import numpy as np
 
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
-from vopbrief.evidence.detectors import amua, bcea, dampack, heemod, rdecision, stata
 from vopbrief.evidence.detectors.crossed import ask_about_blocks
 from vopbrief.evidence.detectors.discounting import prefer_discounted
 from vopbrief.evidence.detectors.doubts import doubt_comparator, doubt_differences, doubt_pooling
@@ -12,7 +11,8 @@ from vopbrief.evidence.detectors.draft import Draft
 from vopbrief.evidence.detectors.keys import detect_keys
 from vopbrief.evidence.detectors.long import detect_long
 from vopbrief.evidence.detectors.outputs import set_aside_outputs, set_aside_parts_of_total
-from vopbrief.evidence.detectors.savi import detect_savi
+from vopbrief.evidence.detectors.tools import amua, bcea, dampack, heemod, rdecision, stata
+from vopbrief.evidence.detectors.tools.savi import detect_savi
 from vopbrief.evidence.detectors.wide import detect_wide
 from vopbrief.evidence.grids.grid import looks_like_data
 from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, Field

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
-from vopbrief.evidence.detectors import bcea
 from vopbrief.evidence.detectors.draft import Draft, best_effects, mean_size, set_aside_derived, some_of, strategy_name
 from vopbrief.evidence.detectors.increments import detect_increments, is_increment
+from vopbrief.evidence.detectors.tools import bcea
 from vopbrief.evidence.headings import PLAIN, TOTAL, USUAL_MEASURES, EffectHeading, Measure, key
 from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, UNKNOWN, Field
 

@@ -5,8 +5,8 @@ import streamlit as st
 from vopbrief import limits
 from vopbrief.analysis.value.precision import simulate_to_precision
 from vopbrief.dashboard import show
-from vopbrief.dashboard.view import View
-from vopbrief.dashboard.visit import visit
+from vopbrief.dashboard.state.view import View
+from vopbrief.dashboard.state.visit import visit
 from vopbrief.words.style.numbers import rounded
 from vopbrief.words.topics.methods import precision_report
 

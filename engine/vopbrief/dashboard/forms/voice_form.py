@@ -10,8 +10,8 @@ from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.case.schema.voice import Voice
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence.case_form import offer_the_file
-from vopbrief.dashboard.view import View
-from vopbrief.dashboard.visit import visit
+from vopbrief.dashboard.state.view import View
+from vopbrief.dashboard.state.visit import visit
 from vopbrief.errors import InputError
 from vopbrief.words.paper.writing import improvements, left_out_of_the_paper
 from vopbrief.words.style.wording import label

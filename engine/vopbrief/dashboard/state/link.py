@@ -11,7 +11,7 @@ from vopbrief.case.checks.validation import validate
 from vopbrief.case.edits import edited_case, read_changes
 from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, Judgments, Study
-from vopbrief.dashboard.visit import OWN, visit
+from vopbrief.dashboard.state.visit import OWN, visit
 from vopbrief.errors import InputError, excerpt, refusal, suggest
 from vopbrief.evidence.position_text import position_text, read_positions
 from vopbrief.model.settings import Settings

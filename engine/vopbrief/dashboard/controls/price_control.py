@@ -7,7 +7,7 @@ import streamlit as st
 from vopbrief.case.formulas.scope import base_inputs
 from vopbrief.charts.pieces.theme import GAIN, LOSS, tint
 from vopbrief.dashboard import show
-from vopbrief.dashboard.visit import visit
+from vopbrief.dashboard.state.visit import visit
 from vopbrief.words.style.inputs import input_value
 from vopbrief.words.style.numbers import round_step
 from vopbrief.words.style.wording import Wording

@@ -8,7 +8,7 @@ from vopbrief.case.checks.validation import validate
 from vopbrief.case.schema.planned_study import PlannedStudy
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import common
-from vopbrief.dashboard.view import View
+from vopbrief.dashboard.state.view import View
 from vopbrief.evidence.assumptions import assuming
 
 NAME = "Your study"

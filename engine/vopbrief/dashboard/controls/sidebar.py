@@ -11,10 +11,12 @@ from vopbrief.case.checks.validation import validate
 from vopbrief.case.loading import BUNDLED
 from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import HIGHEST_EPSILON, Judgments, Study
-from vopbrief.dashboard import link, settings_form, show
-from vopbrief.dashboard.cache import bundled_cases
-from vopbrief.dashboard.settings_form import RATES
-from vopbrief.dashboard.visit import FIRST_CASE, OWN, visit
+from vopbrief.dashboard import show
+from vopbrief.dashboard.controls import settings_form
+from vopbrief.dashboard.controls.settings_form import RATES
+from vopbrief.dashboard.state import link
+from vopbrief.dashboard.state.cache import bundled_cases
+from vopbrief.dashboard.state.visit import FIRST_CASE, OWN, visit
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.settings import Settings
 

@@ -17,7 +17,7 @@ from vopbrief.analysis.thresholds.switching import highest_wtp
 from vopbrief.case.schema.context import HIGHEST_EPSILON, HIGHEST_WTP, Study
 from vopbrief.charts.pieces.theme import strategy_colour, tint
 from vopbrief.dashboard import show
-from vopbrief.dashboard.visit import visit
+from vopbrief.dashboard.state.visit import visit
 from vopbrief.words.paper.recommendation import headline, provisional_headline
 from vopbrief.words.style.numbers import round_step
 from vopbrief.words.style.wording import Units, Wording

@@ -7,8 +7,8 @@ import streamlit as st
 
 from vopbrief.charts.topics.decision_map import SPOT, decision_map, with_spots
 from vopbrief.dashboard import show
-from vopbrief.dashboard.view import View
-from vopbrief.dashboard.visit import visit
+from vopbrief.dashboard.state.view import View
+from vopbrief.dashboard.state.visit import visit
 from vopbrief.words.style.wording import quoted
 
 

@@ -6,7 +6,8 @@ import streamlit as st
 
 from vopbrief import limits
 from vopbrief.case.schema.case import Case
-from vopbrief.dashboard import link, show
+from vopbrief.dashboard import show
+from vopbrief.dashboard.state import link
 from vopbrief.model.cohort.rewards import friction_obstacle, has_yearly_lost_work
 from vopbrief.model.outcomes import horizon
 

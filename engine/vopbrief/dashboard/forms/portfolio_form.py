@@ -13,9 +13,12 @@ from vopbrief.case.checks.validation import validate
 from vopbrief.case.loading import DEMONSTRATIONS, read_case
 from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import Judgments
-from vopbrief.dashboard import brief_form, cache, downloads, link, show
-from vopbrief.dashboard.view import View
-from vopbrief.dashboard.visit import OWN, visit
+from vopbrief.dashboard import show
+from vopbrief.dashboard.forms import brief_form
+from vopbrief.dashboard.server import downloads
+from vopbrief.dashboard.state import cache, link
+from vopbrief.dashboard.state.view import View
+from vopbrief.dashboard.state.visit import OWN, visit
 from vopbrief.errors import refusal
 from vopbrief.evidence.sources import CASE_SUFFIXES
 from vopbrief.model.outcomes import Outcomes

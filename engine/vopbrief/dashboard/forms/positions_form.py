@@ -6,8 +6,8 @@ from vopbrief.analysis.equity.welfare import epsilon_for, priority_weight
 from vopbrief.brief.options import MOST_POSITIONS
 from vopbrief.case.schema.context import HIGHEST_EPSILON, HIGHEST_WTP, Judgments
 from vopbrief.dashboard import show
-from vopbrief.dashboard.view import View
-from vopbrief.dashboard.visit import visit
+from vopbrief.dashboard.state.view import View
+from vopbrief.dashboard.state.visit import visit
 from vopbrief.words.style.wording import Wording
 from vopbrief.words.topics.controls import whose, why_priority_is_idle
 

@@ -12,9 +12,10 @@ import streamlit as st
 from vopbrief import resources
 from vopbrief.analysis.thresholds.reruns import reruns
 from vopbrief.charts.figure import Figure
-from vopbrief.dashboard import link, show
-from vopbrief.dashboard.sidebar import Controls
-from vopbrief.dashboard.visit import OWN, visit
+from vopbrief.dashboard import show
+from vopbrief.dashboard.controls.sidebar import Controls
+from vopbrief.dashboard.state import link
+from vopbrief.dashboard.state.visit import OWN, visit
 from vopbrief.errors import InputError, Unavailable
 from vopbrief.evidence.sources import Evidence, File
 from vopbrief.words.style.wording import Wording

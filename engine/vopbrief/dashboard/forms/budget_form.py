@@ -6,9 +6,9 @@ import streamlit as st
 
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.schema.context import Population
-from vopbrief.dashboard import link
-from vopbrief.dashboard.view import View
-from vopbrief.dashboard.visit import visit
+from vopbrief.dashboard.state import link
+from vopbrief.dashboard.state.view import View
+from vopbrief.dashboard.state.visit import visit
 
 
 def has_a_population(view: View) -> bool:

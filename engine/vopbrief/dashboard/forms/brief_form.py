@@ -10,10 +10,12 @@ from vopbrief.brief.documents import brief_docx, brief_html, brief_pdf, pdf_obst
 from vopbrief.brief.options import LONGEST_NOTE, LONGEST_TITLE, BriefOptions
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.schema.context import Judgments
-from vopbrief.dashboard import cache, downloads, link, show
-from vopbrief.dashboard.downloads import Download
-from vopbrief.dashboard.view import View
-from vopbrief.dashboard.visit import visit
+from vopbrief.dashboard import show
+from vopbrief.dashboard.server import downloads
+from vopbrief.dashboard.server.downloads import Download
+from vopbrief.dashboard.state import cache, link
+from vopbrief.dashboard.state.view import View
+from vopbrief.dashboard.state.visit import visit
 from vopbrief.export import draws_file
 from vopbrief.export.spreadsheets import file_stem
 from vopbrief.model.settings import Settings

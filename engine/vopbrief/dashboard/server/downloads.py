@@ -7,8 +7,9 @@ from typing import Literal
 import streamlit as st
 
 from vopbrief import limits
-from vopbrief.dashboard import faults, hardening, show
-from vopbrief.dashboard.visit import Making, visit
+from vopbrief.dashboard import show
+from vopbrief.dashboard.server import faults, hardening
+from vopbrief.dashboard.state.visit import Making, visit
 from vopbrief.errors import InputError, Unavailable
 
 _SECONDS_TO_START = 3

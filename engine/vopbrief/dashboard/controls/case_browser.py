@@ -7,10 +7,10 @@ from vopbrief import limits
 from vopbrief.analysis.findings import analyse
 from vopbrief.case.schema.case import Case
 from vopbrief.dashboard import show
-from vopbrief.dashboard.cache import bundled_cases, simulated
 from vopbrief.dashboard.navigation import go_to
-from vopbrief.dashboard.view import host_templates
-from vopbrief.dashboard.visit import FIRST_CASE, visit
+from vopbrief.dashboard.state.cache import bundled_cases, simulated
+from vopbrief.dashboard.state.view import host_templates
+from vopbrief.dashboard.state.visit import FIRST_CASE, visit
 from vopbrief.model.settings import DEFAULT_DRAWS, Settings
 from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.style.wording import Wording

@@ -10,8 +10,8 @@ from vopbrief import limits
 from vopbrief.errors import excerpt, refusal
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
-from vopbrief.evidence.detectors.bcea import require_right_way_round
 from vopbrief.evidence.detectors.draft import Draft, strategy_name
+from vopbrief.evidence.detectors.tools.bcea import require_right_way_round
 from vopbrief.evidence.headings import PLAIN, Measure, key
 from vopbrief.evidence.mapping.fields import NEW_OPTION, Field
 from vopbrief.evidence.questions import Answer, question

@@ -11,7 +11,7 @@ from vopbrief.case.schema.populations import ENGLAND_FIFTHS, OLDEST_AGE
 from vopbrief.case.schema.spread import england_fifths
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import common
-from vopbrief.dashboard.view import View
+from vopbrief.dashboard.state.view import View
 from vopbrief.errors import refusal
 from vopbrief.evidence.assumptions import assuming
 from vopbrief.evidence.grids.formats import TABLE_SUFFIXES

@@ -1,0 +1,1 @@
+"""What is remembered: for a tab, in the link, and between visitors."""
