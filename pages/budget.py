@@ -9,7 +9,7 @@ from vopbrief.dashboard.shell import open_page
 from vopbrief.words.offer import advised_offer
 from vopbrief.words.paper.writing import in_full
 from vopbrief.words.style.numbers import number
-from vopbrief.words.tables import results
+from vopbrief.words.tables import analyses
 from vopbrief.words.topics.budget import budget_lines
 
 view = open_page("What does it cost the budget?")
@@ -29,7 +29,7 @@ def year_by_year() -> None:
         show.lead(*budget_lines(say, strategy, impact))
     view.figure(budget.budget, strategy, impact)
     with st.expander("Year by year"):
-        show.table(results.budget(say, impact))
+        show.table(analyses.budget(say, impact))
 
 
 with view.explaining():

@@ -8,7 +8,7 @@ from vopbrief.dashboard import show
 from vopbrief.dashboard.forms import assumption_forms
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.paper.writing import in_full
-from vopbrief.words.tables import ledger, results
+from vopbrief.words.tables import analyses, ledger
 from vopbrief.words.topics import equity as words
 from vopbrief.words.topics.severity import shortfall_in_words
 
@@ -23,7 +23,7 @@ def who_gains() -> None:
 
 def group_by_group(strategy: str) -> None:
     view.figure(charts.gain_and_displacement, strategy)
-    show.table(results.groups(say, say.findings.equity(), strategy))
+    show.table(analyses.groups(say, say.findings.equity(), strategy))
     view.figure(charts.change_in_health, strategy)
 
 
@@ -32,7 +32,7 @@ def with_priority(strategy: str) -> None:
     show.body(words.meaning_of_epsilon(say), words.weighted_result(say, equity.strategies[strategy]))
     view.figure(charts.equity_plane, strategy)
     view.figure(charts.burden_scenarios, strategy)
-    show.table(results.inequality_indices(say, equity))
+    show.table(analyses.inequality_indices(say, equity))
     show.body(words.approximation(say, strategy))
 
 

@@ -5,7 +5,7 @@ from vopbrief.charts.topics.convergence import convergence
 from vopbrief.dashboard import show
 from vopbrief.dashboard.forms.precision_form import ask_for_precision
 from vopbrief.dashboard.shell import open_page
-from vopbrief.words.tables import results
+from vopbrief.words.tables import analyses
 from vopbrief.words.topics import caveats
 from vopbrief.words.topics.judgments import basis
 from vopbrief.words.topics.methods import methods
@@ -16,7 +16,7 @@ say = view.say
 
 def enough_simulations() -> None:
     show.figure(convergence(say))
-    show.table(results.simulation_errors(say))
+    show.table(analyses.simulation_errors(say))
     ask_for_precision(view)
 
 
@@ -35,6 +35,6 @@ else:
     if structure.keys() != {"model_tree"}:
         view.figure(cohort_trace)
     view.fold("Were enough simulations run?", enough_simulations)
-view.fold("The inputs", lambda: show.table(results.inputs(say)))
+view.fold("The inputs", lambda: show.table(analyses.inputs(say)))
 view.fold("Methods and sources", methods_and_sources)
 show.terms("Base case", "Simulation", "Simulation error", "Discounting")

@@ -6,7 +6,7 @@ from vopbrief.dashboard import show
 from vopbrief.dashboard.forms import assumption_forms
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.paper.writing import in_full
-from vopbrief.words.tables import results
+from vopbrief.words.tables import analyses
 from vopbrief.words.topics.perspective import cost_of_the_narrower_view, value_of_perspective
 
 view = open_page("Does it depend on whose costs count?")
@@ -16,7 +16,7 @@ say = view.say
 def what_the_choice_costs() -> None:
     show.body(*value_of_perspective(say))
     view.figure(perspective.loss_matrix)
-    show.table(results.vop_matrix(say))
+    show.table(analyses.vop_matrix(say))
     view.figure(perspective.loss_by_wtp)
     view.figure(perspective.violin)
 
@@ -37,5 +37,5 @@ if say.wider_costs_supplied:
         if PRODUCTIVITY in say.outcomes.category_means:
             view.figure(perspective.productivity)
         view.fold("What the choice of perspective costs", what_the_choice_costs)
-view.fold("Which costs each perspective counts", lambda: show.table(results.counted_costs(say)))
+view.fold("Which costs each perspective counts", lambda: show.table(analyses.counted_costs(say)))
 show.terms("Perspective", "Net benefit", "Cost of the narrower view", "Value of Perspective")

@@ -10,7 +10,7 @@ from vopbrief.dashboard import show
 from vopbrief.dashboard.controls import clickable_map
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.paper.recommendation import headline
-from vopbrief.words.tables import levers, results
+from vopbrief.words.tables import analyses, levers
 from vopbrief.words.tables.scenarios import scenarios_table
 from vopbrief.words.topics import switching
 from vopbrief.words.topics.research import BREAK_EVEN_WITHOUT_VALUE
@@ -26,7 +26,7 @@ def break_even_values() -> None:
         found = say.findings.break_even(perspective=appraisal.perspective)[chosen]
         show.body(switching.break_even(say, appraisal.perspective, found))
     for appraisal in say.views[::-1]:
-        show.table(results.break_evens(say, appraisal.perspective))
+        show.table(analyses.break_evens(say, appraisal.perspective))
     show.small(BREAK_EVEN_WITHOUT_VALUE)
 
 

@@ -3,7 +3,7 @@ from vopbrief.charts.topics import value
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.paper.writing import in_full
-from vopbrief.words.tables import results
+from vopbrief.words.tables import analyses
 from vopbrief.words.tables.counts import counts_table
 
 view = open_page("Is it value for money?")
@@ -12,7 +12,7 @@ say = view.say
 
 def tables_of_options() -> None:
     for appraisal in say.side_by_side:
-        show.table(results.options(say, appraisal.perspective))
+        show.table(analyses.options(say, appraisal.perspective))
     if say.outcomes.counts:
         show.table(counts_table(say))
 

@@ -10,7 +10,7 @@ from tests.helpers import HOSTILE, build, bundled, hostile_case, normal, totals,
 from vopbrief.charts.catalogue import FIGURES, available_figures
 from vopbrief.charts.images import figure_svg, panel_svg
 from vopbrief.words.style.wording import Wording
-from vopbrief.words.tables import results
+from vopbrief.words.tables import analyses
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -56,7 +56,7 @@ def test_the_map_changes_colour_at_the_switching_point_and_marks_the_reader():
 def test_strategies_keep_their_names_and_order():
     names = ["No treatment", "Z", "A"]
     say = wording_of(totals([0, "x", 1], [0, 30_000, 5_000], names=names, parameters={"x": normal(2, 1)}))
-    figure, options = available_figures(say)["acceptability"], results.options(say, "societal")
+    figure, options = available_figures(say)["acceptability"], analyses.options(say, "societal")
     assert (
         list(figure.table["strategy"].unique())
         == names

@@ -9,6 +9,7 @@ import pytest
 from tests.helpers import REFERENCE, ROOT, command, pdf_pages
 from vopbrief.case.loading import BUNDLED, DEMONSTRATIONS
 from vopbrief.cli import main, terminal
+from vopbrief.result_folder import contents
 
 
 @pytest.fixture
@@ -16,7 +17,7 @@ def cli(monkeypatch, capsys, tmp_path):
     """Run a command in this process, in an empty folder, and give its status and its two outputs."""
     monkeypatch.chdir(tmp_path)
     # tests/export checks the figures' files, which would take most of the time here.
-    monkeypatch.setattr(result_files, "_picture_files", lambda *_: {})
+    monkeypatch.setattr(contents, "_picture_files", lambda *_: {})
 
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["vopbrief", *map(str, arguments)])

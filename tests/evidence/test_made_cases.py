@@ -7,7 +7,7 @@ from tests.helpers import from_text, page_one, totals, wording_of
 from vopbrief.case.edits import edited_case
 from vopbrief.case.loading import case_text
 from vopbrief.evidence.headline_numbers import Reported, headline_case
-from vopbrief.words.tables import results
+from vopbrief.words.tables import analyses
 from vopbrief.words.topics import caveats
 from vopbrief.words.topics.caveats import caution
 
@@ -70,5 +70,5 @@ def test_a_case_in_which_less_is_better_is_told_as_the_harm_averted():
     say = wording_of(totals([3, 1], [0, 10_000], effect_unit="deaths", less_is_better=True))
     assert page_one(say.findings).startswith("Fund New")
     assert "For every 1,000 people, it would mean about 2,000 fewer deaths" in page_one(say.findings)
-    assert [row[2] for row in results.options(say, "societal").rows] == ["0", "2"]
+    assert [row[2] for row in analyses.options(say, "societal").rows] == ["0", "2"]
     assert "must mean" not in caveats.caution(say.study)

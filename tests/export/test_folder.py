@@ -147,11 +147,11 @@ def test_an_interruption_at_any_step_leaves_the_earlier_results(tmp_path, monkey
     def failing(source, target):
         if next(moves) == step:
             if killed:
-                monkeypatch.setattr(folder, "recover", lambda _: None)
+                monkeypatch.setattr(writing, "recover", lambda _: None)
             raise KeyboardInterrupt
         move(source, target)
 
-    monkeypatch.setattr(folder, "_move", failing)
+    monkeypatch.setattr(writing, "_move", failing)
     with pytest.raises(KeyboardInterrupt):
         write_folder(tmp_path, SECOND)
     monkeypatch.undo()

@@ -24,7 +24,7 @@ from vopbrief.words.paper.story import story
 from vopbrief.words.paper.writing import left_out_of_the_paper, written
 from vopbrief.words.style.table import Table
 from vopbrief.words.style.wording import Wording
-from vopbrief.words.tables import ledger, levers, results
+from vopbrief.words.tables import analyses, ledger, levers
 from vopbrief.words.tables.cheers import cheers_table
 from vopbrief.words.tables.counts import counts_table
 from vopbrief.words.tables.scenarios import scenarios_table
@@ -42,19 +42,19 @@ TABLES: dict[str, Callable[[Wording], list[Table]]] = {
     "ledger": ledger.ledger_tables,
     "prices": lambda say: _if_any(levers.prices_table(say)),
     "options_in_brief": lambda say: [options_table(say)] if len(say.outcomes.strategies) > 2 else [],
-    "options": lambda say: [results.options(say, view.perspective) for view in say.distinct_perspectives],
-    "counted_costs": lambda say: [results.counted_costs(say)],
-    "vop_matrix": lambda say: [results.vop_matrix(say)] if len(say.distinct_perspectives) > 1 else [],
-    "groups": lambda say: [results.groups(say, say.findings.equity(), say.option)],
-    "inequality_indices": lambda say: [results.inequality_indices(say, say.findings.equity())],
-    "budget": lambda say: [results.budget(say, say.findings.budget_impact()[say.option])],
-    "break_evens": lambda say: [results.break_evens(say, view.perspective) for view in say.views[::-1]],
+    "options": lambda say: [analyses.options(say, view.perspective) for view in say.distinct_perspectives],
+    "counted_costs": lambda say: [analyses.counted_costs(say)],
+    "vop_matrix": lambda say: [analyses.vop_matrix(say)] if len(say.distinct_perspectives) > 1 else [],
+    "groups": lambda say: [analyses.groups(say, say.findings.equity(), say.option)],
+    "inequality_indices": lambda say: [analyses.inequality_indices(say, say.findings.equity())],
+    "budget": lambda say: [analyses.budget(say, say.findings.budget_impact()[say.option])],
+    "break_evens": lambda say: [analyses.break_evens(say, view.perspective) for view in say.views[::-1]],
     "counts": lambda say: [counts_table(say)],
     "scenarios": lambda say: [scenarios_table(say)],
     "studies": study_tables,
     "checklist": lambda say: [cheers_table(say)],
-    "inputs": lambda say: [results.inputs(say)],
-    "simulation_errors": lambda say: [results.simulation_errors(say)] if say.outcomes.uncertain else [],
+    "inputs": lambda say: [analyses.inputs(say)],
+    "simulation_errors": lambda say: [analyses.simulation_errors(say)] if say.outcomes.uncertain else [],
 }
 SENTENCES: dict[str, Callable[[Wording], list[str]]] = {
     "research": lambda say: research.priorities(say) if len(say.outcomes.strategies) > 1 else [],

@@ -8,7 +8,7 @@ from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.style.numbers import chance
 from vopbrief.words.style.table import NONE, Table
 from vopbrief.words.style.wording import Wording, label
-from vopbrief.words.tables.results import chance_with_interval
+from vopbrief.words.tables.analyses import chance_with_interval
 
 
 def cases_side_by_side(cases: Sequence[Wording]) -> Table:
