@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 import vopbrief
-from tests.analysis.test_studies import case_of
+from tests.analysis.research.test_studies import case_of
 from tests.evidence.test_importing import LONG, SHARES
 from tests.helpers import hostile_case, imported, totals
 from vopbrief import resources
