@@ -1,9 +1,11 @@
 """Navigation and the sidebar, round every page."""
 
+from collections.abc import Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -11,6 +13,7 @@ from vopbrief import limits
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import Judgments, Study
+from vopbrief.charts.figure import Figure
 from vopbrief.dashboard import navigation, show
 from vopbrief.dashboard.controls import judgment_controls, sidebar
 from vopbrief.dashboard.server import downloads, faults
@@ -21,7 +24,7 @@ from vopbrief.dashboard.state.view import View, host_templates, pending_notices
 from vopbrief.dashboard.state.visit import visit
 from vopbrief.drawing import pool
 from vopbrief.errors import InputError
-from vopbrief.export.spreadsheets import as_csv, figures_as_workbook, file_stem
+from vopbrief.export.spreadsheets import as_csv, as_workbook, file_stem
 from vopbrief.words.style.wording import Wording
 from vopbrief.words.topics.caveats import caution
 
@@ -159,3 +162,10 @@ def open_page(title: str | None, about_the_case: bool = True, own_caution: str |
     view = begin_page(title, about_the_case, own_caution)
     assert view is not None
     return view
+
+
+def figures_as_workbook(figures: Sequence[Figure]) -> bytes:
+    """A sheet for each, after one that gives their titles."""
+    sheets = {f"{number} {figure.key}": figure for number, figure in enumerate(figures, 1)}
+    contents = pd.DataFrame({"sheet": list(sheets), "chart": [figure.title for figure in figures]})
+    return as_workbook({"charts": contents} | {name: figure.table for name, figure in sheets.items()})

@@ -3,13 +3,11 @@
 import io
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 import xlsxwriter
-
-from vopbrief.charts.figure import Figure
 
 _FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
 _EXCEL_ROWS = 1_048_575
@@ -60,13 +58,6 @@ def as_workbook(sheets: Mapping[str, pd.DataFrame]) -> bytes:
                         sheet.write_number(row, column, cell)
             sheet.autofit(420)
     return file.getvalue()
-
-
-def figures_as_workbook(figures: Sequence[Figure]) -> bytes:
-    """A sheet for each, after one that gives their titles."""
-    sheets = {f"{number} {figure.key}": figure for number, figure in enumerate(figures, 1)}
-    contents = pd.DataFrame({"sheet": list(sheets), "chart": [figure.title for figure in figures]})
-    return as_workbook({"charts": contents} | {name: figure.table for name, figure in sheets.items()})
 
 
 def file_stem(title: str) -> str:
