@@ -19,7 +19,7 @@ recommend.negotiate: Do not fund {{ option }} at {{ price(now) }}. Seek a price 
 recommend.decline: Do not fund {{ option }}.
 recommend.decline_at_price: Do not fund {{ option }} at {{ price(now) }}.
 recommend.do_not_switch: Do not switch from {{ comparator }} to {{ option }}.
-recommend.decline_all: Make no change. No alternative is worth funding.
+recommend.decline_all: Make no change. No alternative is worth funding, and the closest is {{ option }}.
 recommend.too_close: Make no change for now. The case for {{ option }} is too close to call.
 recommend.at_cost: ", at a net cost of {{ money(total) }} {{ period }}"
 period.five_years: over five years
@@ -42,10 +42,10 @@ condition.offer: This is at the price being tried, of {{ price(now) }}.
 # What it does for health
 health.large: It helps a great deal.
 health.better: It would mean about {{ changes }}.
-health.better_in_time: Over {{ duration(years) }}, it would mean about {{ changes }}.
+health.better_in_time: Over {{ follow_up(years) }}, it would mean about {{ changes }}.
 health.better_for_joiners: For those reached in {{ in_words(joining) }} years, it would mean about {{ changes }}.
 health.better_for_a_crowd: For every {{ figure(count) }} {{ people }}, it would mean about {{ changes }}.
-health.better_for_a_crowd_in_time: For every {{ figure(count) }} {{ people }}, it would mean about {{ changes }} over {{ duration(years) }}.
+health.better_for_a_crowd_in_time: For every {{ figure(count) }} {{ people }}, it would mean about {{ changes }} over {{ follow_up(years) }}.
 health.unproven: It may work, but we cannot yet tell.
 health.probably_better: It probably improves health.
 health.unclear: Its effect on health is unclear.
@@ -63,7 +63,7 @@ change.more: "{{ amount }} more {{ what }}"
 change.fewer: "{{ amount }} fewer {{ what }}"
 change.all: "{{ listed(changes) }}"
 expect.changes: Compared with {{ comparator }}, we expect about {{ changes }}.
-expect.changes_in_time: Over {{ duration(years) }}, we expect about {{ changes }} than with {{ comparator }}.
+expect.changes_in_time: Over {{ follow_up(years) }}, we expect about {{ changes }} than with {{ comparator }}.
 expect.compared: That is compared with {{ comparator }}.
 expect.gain: The gain is {{ health(total) }} in all.
 expect.loss: The loss is {{ health(total) }} in all.
@@ -152,10 +152,12 @@ preset.no_severity: NICE's extra weight for severe illness was not tested.
 price.lead_seek: A lower price would make it worth funding.
 price.lead_out_of_reach: No likely discount is enough.
 price.lead_futile: No discount is enough.
+price.lead_futile_each: No one discount is enough.
 price.cut: The price to seek is {{ cut(at) }} below today's. It is a ceiling, at which it only just meets the limit.
 price.cut_to_be_likely: The price to seek is a cut of {{ cut(at) }}, at which it is probably good value.
+price.cut_to_break_the_tie: Any cut would break the tie.
 price.out_of_reach: It would be worth funding only at {{ safe_price(at) }}, a cut of {{ cut(at) }}.
-price.futile: Its other costs would make it poor value even if {{ inputs(names) }} fell to nothing.
+price.futile: It would be poor value even if {{ inputs(names) }} fell to nothing.
 price.ceiling: If the price rose from {{ bare_price(now) }} to over {{ safe_price(at) }}, {{ then }}.
 price.fair: It stays good value up to {{ safe_price(at) }}; today's price is {{ bare_price(now) }}.
 price.under: "{{ assumption }}, the fair price is {{ safe_price(at) }}."
@@ -265,6 +267,7 @@ budget.saving: It would save the health budget {{ money(total) }} {{ period }}.
 budget.first_year: Year one costs {{ money(first) }}.
 budget.first_year_and_peak: Year one costs {{ money(first) }}, rising to {{ money(peak) }} in year {{ in_words(year) }}.
 budget.nothing: It would add nothing to the health budget.
+budget.slow_start: Only {{ figure(count) }} {{ people }} start within those five years.
 budget.may_cost: The saving is not certain, and there could be a net cost.
 budget.gross: New spending is {{ money(spending) }}, and savings are {{ money(savings) }}.
 budget.at_price: At the price to seek, it would {{ sought }} {{ period }}. At today's price, it would {{ today }}.
@@ -272,11 +275,11 @@ budget.adds: cost a net {{ money(total) }}
 budget.saves: save {{ money(total) }}
 budget.whole_cost: For all {{ figure(count) }} {{ people }}, the cost comes to {{ money(total) }}.
 budget.whole_saving: For all {{ figure(count) }} {{ people }}, the saving comes to {{ money(total) }}.
-budget.whole_cost_at_price: At today's price, the cost for all {{ figure(count) }} comes to {{ money(total) }} over {{ duration(years) }}.
-budget.whole_cost_in_time: Over {{ duration(years) }}, the cost for all comes to {{ money(total) }}.
-budget.whole_saving_in_time: Over {{ duration(years) }}, the saving for all comes to {{ money(total) }}.
-budget.later_savings: Later savings bring the cost down to {{ money(total) }} over {{ duration(years) }}.
-budget.later_savings_reverse: Later savings turn the cost into a saving of {{ money(total) }} over {{ duration(years) }}.
+budget.whole_cost_at_price: At today's price, the cost for all {{ figure(count) }} comes to {{ money(total) }} over {{ follow_up(years) }}.
+budget.whole_cost_in_time: Over {{ follow_up(years) }}, the cost for all comes to {{ money(total) }}.
+budget.whole_saving_in_time: Over {{ follow_up(years) }}, the saving for all comes to {{ money(total) }}.
+budget.later_savings: Later savings bring the cost down to {{ money(total) }} over {{ follow_up(years) }}.
+budget.later_savings_reverse: Later savings turn the cost into a saving of {{ money(total) }} over {{ follow_up(years) }}.
 budget.savings_untimed: The model counts savings at once, but they may come years later.
 budget.untimed: We have no figures by year; savings may come later than spending.
 
@@ -296,7 +299,8 @@ pays.more: "{{ who }} would pay {{ money(total) }} more."
 pays.cost_falls: It would save {{ money(total) }} in {{ costs([category]) }}.
 pays.cost_rises: It would add {{ money(total) }} to {{ costs([category]) }}.
 pays.worst_off_share: The worst-off group would pay {{ money(total) }} of that.
-pays.period: Those figures cover {{ duration(years) }}.
+pays.period: Those figures cover {{ follow_up(years) }}.
+follow_up.each: each {{ person }}'s next {{ duration(years) }}
 displaced.lead: But total health would fall.
 displaced.health: Spent on other care, {{ the_money }} could buy an estimated {{ health(total) }}.
 displaced.health_against: Spent on other care, {{ the_money }} could buy an estimated {{ health(total) }}, against {{ figure(gain) }} here.

@@ -21,7 +21,7 @@ class Offer:
         self._say, self._outcomes = say, say.outcomes
         self.strategy, self.groups = strategy or say.option, tuple(groups)
         self._index, self._reach = say.outcomes.strategies.index(self.strategy), reach_of(say.outcomes, groups)
-        means = say.outcomes.group_means
+        self.reach, means = float(self._reach.sum()), say.outcomes.group_means
         self.health, self.spending = (float(self._extra(each)[0]) for each in (means.effect, means.health_cost))
         self.cost = self.cost_to(say.judgments.reference)
 
@@ -32,7 +32,7 @@ class Offer:
     def account(self) -> Account:
         """Where the number of people is not known, this is for a crowd of all those eligible."""
         known = account(self._outcomes, self.strategy, self.groups)
-        share = float(self._reach.sum()) / sum(self._say.study.reach)
+        share = self.reach / sum(self._say.study.reach)
         return known or account_for_a_crowd(self._outcomes, self.strategy, CROWD * share, self.groups)
 
     @property
@@ -40,7 +40,7 @@ class Offer:
         shares = np.array(self._say.study.shares) * [
             not self.groups or name in self.groups for name in self._outcomes.subgroups
         ]
-        return float(self._reach.sum() / shares.sum())
+        return self.reach / float(shares.sum())
 
     @property
     def budget(self) -> float:

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import vopbrief
-from tests.helpers import REFERENCE, advice_case, bundled, findings_of, normal, page_one, totals, wording_of
+from tests.helpers import REFERENCE, advice_case, build, bundled, findings_of, normal, page_one, totals, wording_of
 from vopbrief.case.loading import case_content
 from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.paper.story import story
@@ -293,7 +293,8 @@ def test_costs_that_neither_perspective_counts_are_not_passed_off_as_all_of_them
 def test_a_templates_key_figures_are_about_one_option_that_is_named():
     say = wording_of(totals([0, "x", 1], [0, 40_000, 50_000], parameters={"x": normal(1, 1e-6)}))
     told = story(say, in_full(say), "")
-    assert (told.headline, told.figures_heading) == ("Make no change. No alternative is worth funding.", "With New")
+    assert told.headline == "Make no change. No alternative is worth funding, and the closest is New."
+    assert told.figures_heading == "With New"
     assert [each.value for each in told.key_figures][1:] == ["NZ$40,000", "NZ$40 million", "Under 1%"]
     assert list(told.answers) == ["perspective", "equity", "budget", "change"]
 
@@ -315,3 +316,36 @@ def test_a_switch_below_the_edge_of_the_map_is_not_blamed_on_equity():
 def test_a_unit_of_harm_brings_a_caution():
     assert "must mean those averted" in caveats.caution(totals([0, 1], [0, 1], effect_unit="DALY"))
     assert "averted" not in caveats.caution(totals([0, 1], [0, 1], effect_unit="deaths avoided"))
+
+
+def test_no_discount_is_called_futile_while_another_price_could_do_it():
+    prices = {"drug": {"value": 5_000, "role": "price"}, "test": {"value": 200, "role": "price"}}
+    text = told(totals([0, 0.1], [0, "drug + test"], parameters=prices), wtp=30_000)[1]
+    assert "fell to NZ$2,800" in text
+    assert "discount is enough" not in text
+
+
+def test_a_free_option_has_a_highest_price():
+    case = totals([0, 0.1], [0, "price"], parameters={"price": {"value": 0, "role": "price"}})
+    assert findings_of(case).advice.action.price == pytest.approx(0.1 * case.judgments.wtp)
+
+
+def test_a_lever_at_an_exact_tie_points_the_way_that_breaks_it():
+    case = totals([0, 0.1, "gain"], [0, 1_000, 4_000], parameters={"gain": 0.2})
+    (lever,) = [each for each in findings_of(case, wtp=30_000).advice.levers if each.name == "gain"]
+    assert (lever.becomes, lever.rises) == ("Third", True)
+
+
+@pytest.mark.parametrize(
+    ("population", "must_say"),
+    [
+        ({"eligible": 10_000}, "ver 30 years"),
+        ({"eligible": 10_000, "new_per_year": 1_000}, "next 30 years"),
+        ({"eligible": 10_000, "rollout": [0.5]}, "Only 5,000 people start within those five years."),
+    ],
+)
+def test_totals_say_whose_years_and_which_people_they_cover(population, must_say):
+    content = case_content(vopbrief.load_case("housing_insulation"))
+    for group in content["subgroups"].values():
+        group.pop("uptake", None)
+    assert must_say in told(build(**content | {"population": population}), draws=200)[1]

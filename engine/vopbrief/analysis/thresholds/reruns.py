@@ -213,7 +213,9 @@ class _Runner:
     def _price(self, name: str, model: WhatIf, today: Runs, draws: int) -> Curve:
         """A price nearly always acts in a straight line, which two runs can show and then extend."""
         now = model.base[name]
-        size = abs(now) or float(np.abs(self._outcomes.group_means.health_cost).max()) / 100 or 1.0
+        means, wtp = self._outcomes.group_means, self._outcomes.study.judgments.wtp
+        stakes = max(np.abs(means.health_cost).max(), wtp * np.ptp(means.effect, axis=0).max())
+        size = abs(now) or float(stakes) / 100 or 1.0
         values = _grid(size * _PRICE_MULTIPLES, now)
         ends = np.array([0.0 if now else size, 2 * size])
         trial = Runs.joined([today, *(self._again(model, draws, (name, price)) for price in ends)])

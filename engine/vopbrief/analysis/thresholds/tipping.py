@@ -42,7 +42,9 @@ def _tips(values: Array, scores: Array, winners: Indices, start: int, chosen: in
         winner = min(crossings, key=crossings.__getitem__)
         # At a bound such as a price of 0 the options may merely tie, and there is no other side to move to.
         if crossings[winner] < 1 - 1e-9 or far != outward[-1]:
-            yield Tip(float(values[near] + crossings[winner] * (values[far] - values[near])), winner)
+            # From an exact tie, the least step still shows which way to move.
+            share = max(crossings[winner], 1e-12)
+            yield Tip(float(values[near] + share * (values[far] - values[near])), winner)
 
 
 def _crossing(values: Array, lead: Array, near: int, far: int) -> float:

@@ -15,7 +15,7 @@ from vopbrief import resources
 from vopbrief.case.document import parse_document
 from vopbrief.decoding import decode, read_file
 from vopbrief.errors import InputError, Problem, no_such, refusal
-from vopbrief.words.paper.facts import Sentence
+from vopbrief.words.paper.facts import Sentence, tell
 from vopbrief.words.style import inputs, numbers
 from vopbrief.words.style.wording import Wording, in_prose
 
@@ -76,6 +76,9 @@ class Writer:
     @cached_property
     def _vocabulary(self) -> dict[str, Any]:
         say, voice = self._say, self._say.study.brief
+        population = say.study.population
+        # People who start later end later, so the model's years are then each person's own, and not the calendar's.
+        staggered = say.people and (population.rollout[0] < 1 or population.new_per_year)
 
         def name(called: str) -> str:
             return voice.names.get(called) or _bold(called)
@@ -112,6 +115,7 @@ class Writer:
             "exact_health": lambda amount: say.health(amount, 6),
             "time_of_health": say.health_each,
             "duration": _duration,
+            "follow_up": lambda years: self(tell("follow_up.each", years=years)) if staggered else _duration(years),
             "in_words": numbers.in_words,
             "chance": numbers.chance,
             "percent": numbers.percent,

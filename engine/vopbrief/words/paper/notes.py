@@ -11,6 +11,7 @@ from vopbrief.analysis.statistics import interval
 from vopbrief.analysis.thresholds.discounts import discounts
 from vopbrief.case.schema.context import HEALTH_SYSTEM, PRODUCTIVITY
 from vopbrief.errors import Unavailable
+from vopbrief.model.cohort.timing import BUDGET_YEARS
 from vopbrief.words.offer import Offer
 from vopbrief.words.paper.facts import Need, Point, Sentence, tell
 from vopbrief.words.paper.perspectives import left_out
@@ -87,9 +88,17 @@ def budget(say: Wording, offer: Offer) -> Point:
         need = Need.ESSENTIAL if say.years is None else Need.IMPORTANT if total < 0 else Need.USEFUL
         detail.append(tell("budget.gross", need, spending=spending, savings=savings))
     detail += in_doubt + ([] if kind == "negotiate" else _first_year(say, offer)) + _in_the_end(say, offer)
-    if say.years is None and (both_matter or total < 0 or account.cash.savings is None):
+    if say.people and say.study.population.rollout[:BUDGET_YEARS][-1] < 1:
+        detail.append(tell("budget.slow_start", count=impact.starters(say.study.population, offer.reach).sum()))
+    if _is_timeless(say) and (both_matter or total < 0 or account.cash.savings is None):
         detail.append(tell("budget.savings_untimed"))
     return Point(heading, detail)
+
+
+def _is_timeless(say: Wording) -> bool:
+    """Whether every cost falls in a person's first year, as in a tree."""
+    yearly = say.outcomes.yearly
+    return say.years is None and not (yearly and yearly.mean[HEALTH_SYSTEM][1:].any())
 
 
 def _amount(say: Wording, offer: Offer) -> Sentence:

@@ -20,15 +20,17 @@ def price_reason(say: Wording) -> Point | None:
     """For an option that is turned down, and has a price."""
     advice, action = say.advice, say.advice.action
     if action.kind == "negotiate":
-        key = "price.cut_to_be_likely" if advice.level_with_comparator else "price.cut"
+        if_level = "price.cut_to_be_likely" if say.outcomes.uncertain else "price.cut_to_break_the_tie"
+        key = if_level if advice.level_with_comparator else "price.cut"
         return Point(tell("price.lead_seek"), [tell(key, at=action.price), *other_prices(say)])
     if action.kind != "decline" or advice.level_with_comparator:
         return None
     if action.price is not None:
         return Point(tell("price.lead_out_of_reach"), [tell("price.out_of_reach", at=action.price), *other_prices(say)])
     with_lever = {lever.name for lever in advice.levers if lever.kind == "price"}
-    if idle := [name for name in advice.own_prices if name not in with_lever]:
-        return Point(tell("price.lead_futile"), [tell("price.futile", names=idle), *other_prices(say)])
+    if advice.own_prices and with_lever.isdisjoint(advice.own_prices):
+        lead = tell("price.lead_futile" if advice.price_name else "price.lead_futile_each")
+        return Point(lead, [tell("price.futile", names=advice.own_prices), *other_prices(say)])
     return None
 
 
