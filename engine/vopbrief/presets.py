@@ -11,8 +11,8 @@ from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import Description, Epsilon, Judgments, Study
 from vopbrief.case.schema.fields import Currency, Frozen, Positive, Rate
 from vopbrief.errors import InputError, no_such
+from vopbrief.model.cohort.model import horizon
 from vopbrief.model.cohort.rewards import friction_obstacle
-from vopbrief.model.outcomes import horizon
 from vopbrief.model.settings import Productivity
 from vopbrief.words.paper.composing import HouseRules
 from vopbrief.words.paper.facts import tell

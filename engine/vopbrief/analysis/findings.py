@@ -21,7 +21,6 @@ from vopbrief.analysis.research import information
 from vopbrief.analysis.research.studies import StudyValue, value_study
 from vopbrief.analysis.sensitivity import inputs_moved
 from vopbrief.analysis.sensitivity.scenarios import ScenarioResult, scenarios
-from vopbrief.analysis.sensitivity.what_if import what_if
 from vopbrief.analysis.thresholds import switching
 from vopbrief.analysis.value import efficiency, traces
 from vopbrief.analysis.value.convergence import Convergence, convergence
@@ -31,7 +30,7 @@ from vopbrief.case.checks.validation import validate
 from vopbrief.case.schema.context import PRODUCTIVITY, Judgments
 from vopbrief.case.schema.planned_study import PlannedStudy
 from vopbrief.errors import InputError, Unavailable, no_such
-from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.outcomes import Outcomes, require_model
 from vopbrief.model.severity import Shortfall, shortfall
 
 Result = TypeVar("Result")
@@ -201,7 +200,7 @@ class Findings:
     def break_even(self, *parameters: str, perspective: str | None = None) -> dict[str, inputs_moved.BreakEven]:
         """The value of each named parameter, or of all but the constants, at which the base-case choice changes."""
         require_rivals(self.outcomes)
-        names = parameters or tuple(what_if(self.outcomes).movable)
+        names = parameters or tuple(require_model(self.outcomes).with_role(None, "price"))
         return dict(self._once(inputs_moved.break_even, self._perspective(perspective), self._worth, names))
 
     def budget_impact(

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from vopbrief.analysis.sensitivity.what_if import what_if
 from vopbrief.analysis.statistics import interval
 from vopbrief.case.schema.fields import Value
+from vopbrief.model.cohort.model import cohort_model
 from vopbrief.model.outcomes import Outcomes
 
 _INPUT_COLUMNS = ["parameter", "label", "value", "formula", "distribution", "low", "high", "basis", "source"]
@@ -12,18 +12,18 @@ _INPUT_COLUMNS = ["parameter", "label", "value", "formula", "distribution", "low
 
 def inputs(outcomes: Outcomes) -> pd.DataFrame:
     """Each parameter with its value or formula, its uncertainty and its source."""
-    if outcomes.model is None:
+    if (model := cohort_model(outcomes)) is None:
         labels = outcomes.parameter_labels
         rows = [
             (name, labels.get(name, ""), draws.mean(), "", "imported", *interval(draws), "95% interval", "")
             for name, draws in outcomes.parameters.items()
         ]
         return pd.DataFrame(rows, columns=_INPUT_COLUMNS)
-    model, described = what_if(outcomes), []
+    described = []
     joint: dict[str, str] = {name: each.distribution for each in model.case.joint for name in each.parameters}
     for name, parameter in model.case.parameters.items():
-        number = model.base.get(name)
-        spread = (None, None, "") if number is None else model.plausible_range(name)
+        number = model.inputs[name].base if name in model.inputs else None
+        spread = (None, None, "") if number is None else model.inputs[name].tested
         formula = _as_text(parameter.value) if number is None else ""
         family = parameter.distribution or joint.get(name) or ""
         described.append((name, parameter.label, number, formula, family, *spread, parameter.source))

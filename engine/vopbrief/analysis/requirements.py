@@ -1,7 +1,7 @@
 """What many analyses need from the evidence. Each raises `Unavailable` with what to add."""
 
 from vopbrief.errors import Unavailable
-from vopbrief.model.outcomes import Model, Outcomes
+from vopbrief.model.outcomes import Outcomes
 
 NO_INPUTS = "The case has no input to vary. Put its numbers under parameters, and use them by name."
 
@@ -21,9 +21,3 @@ def require_uncertainty(outcomes: Outcomes) -> None:
     require_several_draws(outcomes)
     if not outcomes.uncertain:
         raise Unavailable("No uncertainty was supplied. Give the parameters a distribution.")
-
-
-def require_model(outcomes: Outcomes) -> Model:
-    if outcomes.model is None:
-        raise Unavailable("This needs the model itself, and only its draws were supplied. Add a case file.")
-    return outcomes.model

@@ -11,7 +11,7 @@ from vopbrief.cli.terminal import progress_display, tell_user
 from vopbrief.errors import InputError, Problem, refusal
 from vopbrief.evidence.account import account
 from vopbrief.evidence.sources import Evidence, load_choices
-from vopbrief.model.scenario_runs import ScenarioRun
+from vopbrief.model.outcomes import require_model
 from vopbrief.model.simulation import simulate
 from vopbrief.words.paper.writing import improvements
 from vopbrief.words.topics.caveats import simulation_caveats
@@ -55,7 +55,7 @@ def _check(options: Options, case: str, evidence: Evidence) -> None:
         with progress_display() as progress, evidence.locating():
             outcomes = simulate(opened, _TRIAL_DRAWS, uncertainty="parameters", progress=progress, **changes(options))
             for name in opened.scenarios:
-                ScenarioRun(outcomes, name).means(progress)
+                require_model(outcomes).under(name).run(outcomes.parameters, progress, strict=True)
         for note in (
             *outcomes.study.edits[len(opened.edits) :],
             *(each for each in outcomes.notices if each not in notices),

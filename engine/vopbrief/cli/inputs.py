@@ -89,7 +89,7 @@ def findings_from(options: Options, evidence: Evidence, with_levers: bool = True
         findings = analyse(outcomes, judgments)
         if with_levers:
             with progress_display(TESTING_LEVERS) as progress, evidence.locating():
-                reruns(outcomes, progress)
+                reruns(outcomes, progress=progress)
         return _with_notices(findings) if with_levers else findings
     require_no_settings(options)
     return _with_notices(analyse(opened, judgments)) if with_levers else analyse(opened, judgments)

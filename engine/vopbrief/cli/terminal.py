@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from vopbrief.model.cohort.kernel import Progress
+from vopbrief.model.interface import Progress
 from vopbrief.words.style.table import Table
 from vopbrief.words.topics.methods import SIMULATING
 

@@ -113,7 +113,7 @@ def _findings(controls: sidebar.Controls) -> Findings:
     if (
         not state.findings
         or not last
-        or outcomes.memo is not last.memo
+        or outcomes.original is not last.original
         or outcomes.study.brief != last.study.brief
         or state.findings.judgments.model_dump() != judgments
     ):

@@ -12,7 +12,7 @@ from vopbrief.brief import templating
 from vopbrief.charts.figure import Figure
 from vopbrief.dashboard.state.visit import visit
 from vopbrief.errors import InputError
-from vopbrief.model.cohort.kernel import Progress
+from vopbrief.model.interface import Progress
 from vopbrief.words.style.table import Table
 from vopbrief.words.tables.glossary import GLOSSARY
 from vopbrief.words.topics.methods import SIMULATING

@@ -53,7 +53,7 @@ def results(findings: Findings) -> dict[str, Any]:
         "effect_per_million": findings.effect_per_million(),
         "counts": if_available(lambda: _counts(findings)),
         "scenarios": if_available(lambda: _scenarios(findings)),
-        "share_of_draws_capped": outcomes.model.capped if outcomes.model else None,
+        "share_of_draws_capped": outcomes.capped,
         "base_case": _point(findings, outcomes.base_case),
         "mean": _point(findings, outcomes.mean),
         "perspectives": {name: _perspective(findings, each) for name, each in findings.perspectives.items()},

@@ -1,21 +1,39 @@
 """The one type that every analysis reads, whether a model ran or draws were imported."""
 
-import copy
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import wraps
 from types import MappingProxyType
-from typing import Any, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 
 from vopbrief.case.formulas.graph import Array
-from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import HEALTH_SYSTEM, Study
 from vopbrief.case.schema.voice import Voice
-from vopbrief.model.settings import Settings
+from vopbrief.errors import Unavailable
+from vopbrief.model.interface import Model
+from vopbrief.model.runs import GroupTotals
 
+Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
+Work = Callable[Concatenate["Outcomes", Arguments], Result]
+
+
+def once_a_simulation(work: Work[Arguments, Result]) -> Work[Arguments, Result]:
+    """Keep a small result with the outcomes, for every reader. `work` is given them free of any judgment.
+
+    Results are told apart by the positional arguments. Keywords are for what changes none, such as `progress`.
+    """
+
+    @wraps(work)
+    def kept(outcomes: "Outcomes", /, *arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
+        original, key = outcomes.original, (kept, *arguments)
+        if key not in original._kept:
+            original._kept[key] = work(original, *arguments, **options)
+        return original._kept[key]
+
+    return kept
 
 
 @dataclass(frozen=True)
@@ -27,31 +45,6 @@ class Point:
 
 
 @dataclass(frozen=True)
-class GroupTotals:
-    """Results for one person, shape (strategies, subgroups, columns). A column is a draw, a mean or a what-if."""
-
-    effect: Array
-    cost: Mapping[str, Array]  # by perspective
-    health_cost: Array
-
-    @classmethod
-    def joined(cls, parts: Sequence["GroupTotals"]) -> "GroupTotals":
-        return parts[0].map(lambda *arrays: np.concatenate(arrays, axis=-1), *parts[1:])
-
-    def map(self, change: Callable[..., Array], *others: "GroupTotals") -> "GroupTotals":
-        """Apply `change` to each array, followed by its counterpart in each of `others`."""
-        every = (self, *others)
-        return GroupTotals(
-            change(*(each.effect for each in every)),
-            {name: change(*(each.cost[name] for each in every)) for name in self.cost},
-            change(*(each.health_cost for each in every)),
-        )
-
-    def mean(self) -> "GroupTotals":
-        return self.map(lambda array: array.mean(axis=-1, keepdims=True))
-
-
-@dataclass(frozen=True)
 class YearlyCosts:
     """Undiscounted costs for the average recipient in each budget year."""
 
@@ -60,36 +53,6 @@ class YearlyCosts:
     health_by_group: Array | None = None  # (years, strategies, subgroups), for one of each group
     health_by_place: Array | None = None  # (years, strategies, subgroups, places): the same, by where it arises
     health_in_all: Array | None = None  # (strategies, subgroups): to the end of the model
-
-
-@dataclass(frozen=True)
-class Model:
-    """What only a case file can supply. Arrays are at base case."""
-
-    case: Case
-    # As it was before the settings changed any parameter.
-    given: Case
-    settings: Settings
-    trace: Array  # (strategies, subgroups, cycles + 1, states)
-    comparator_costs: Array  # (categories, subgroups, cost places)
-    # The share of draws in which one survival curve was lowered to another, if the case allows that.
-    capped: float | None = None
-    # The mean of each arm's multipliers, if the draws are the base case times those.
-    scaling: GroupTotals | None = None
-
-    @property
-    def years(self) -> float | None:
-        """For how long people are followed. None for a case with no time, which nothing can discount."""
-        return horizon(self.case)
-
-    @property
-    def points(self) -> Array:
-        """The years at which the trace is taken."""
-        return np.arange(self.trace.shape[2]) / (self.case.time.cycles_per_year if self.case.time else 1.0)
-
-    @property
-    def states(self) -> tuple[str, ...]:
-        return self.case.states
 
 
 @dataclass(frozen=True)
@@ -133,8 +96,13 @@ class Outcomes:
     group_category_means: Mapping[str, Array] = field(default_factory=dict)
     notices: tuple[str, ...] = ()
     reading: Reading = Reading()
-    # Small results that no judgment affects, kept by the analyses for as long as these outcomes live.
-    memo: dict[Hashable, Any] = field(default_factory=dict, init=False)
+    # The share of draws in which one survival curve was lowered to another, if the case allows that.
+    capped: float | None = None
+    # The mean of each arm's multipliers, if the draws are the base case times those.
+    scaling: GroupTotals | None = None
+    # The outcomes of which these are another reading, or have other words from the author.
+    view_of: "Outcomes | None" = None
+    _kept: dict[Hashable, Any] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
         for array in self._arrays():
@@ -160,15 +128,18 @@ class Outcomes:
     def draws(self) -> int:
         return self.effects.shape[-1]
 
-    @cached_property
+    @property
+    @once_a_simulation
     def effect(self) -> Array:
         return per_recipient(self.study, self.effects)
 
-    @cached_property
+    @property
+    @once_a_simulation
     def cost(self) -> Mapping[str, Array]:
         return MappingProxyType({name: per_recipient(self.study, costs) for name, costs in self.costs.items()})
 
-    @cached_property
+    @property
+    @once_a_simulation
     def mean(self) -> Point:
         return Point(self.effect.mean(axis=-1), {name: cost.mean(axis=-1) for name, cost in self.cost.items()})
 
@@ -176,7 +147,8 @@ class Outcomes:
     def by_group(self) -> GroupTotals:
         return GroupTotals(self.effects, self.costs, self.health_costs)
 
-    @cached_property
+    @property
+    @once_a_simulation
     def group_means(self) -> GroupTotals:
         return self.by_group.mean()
 
@@ -187,30 +159,28 @@ class Outcomes:
             for name, means in self.category_means.items()
         }
 
-    @cached_property
+    @property
+    @once_a_simulation
     def uncertain(self) -> bool:
         return any(np.ptp(array, axis=-1).any() for array in (self.effect, *self.cost.values()))
 
+    @property
+    def original(self) -> "Outcomes":
+        return self.view_of or self
+
     def read_as(self, reading: Reading) -> "Outcomes":
-        """The same arrays and the same memo."""
-        if reading == self.reading:
-            return self
-        other = copy.copy(self)
-        vars(other)["reading"] = reading
-        return other
+        """The same arrays, valued another way."""
+        return self if reading == self.reading else replace(self, reading=reading, view_of=self.original)
 
     def voiced(self, voice: Voice) -> "Outcomes":
         """With other words from the author, which change no number."""
         if voice == self.study.brief:
             return self
-        other = copy.copy(self)
-        vars(other)["study"] = self.study.model_copy(update={"brief": voice})
-        return other
+        return replace(self, study=self.study.model_copy(update={"brief": voice}), view_of=self.original)
 
-    def remembered(self, key: Hashable, make: Callable[[], Result]) -> Result:
-        if key not in self.memo:
-            self.memo[key] = make()
-        return self.memo[key]
+    def has_kept(self, work: Callable[..., object]) -> bool:
+        """Whether a function that is marked `once_a_simulation` has already run."""
+        return (work,) in self.original._kept
 
     def worth(self, wtp: Any) -> Any:
         """Of one unit of a recipient's health."""
@@ -224,6 +194,7 @@ class Outcomes:
     def nbytes(self) -> int:
         """Memory held, counting the averages over subgroups that are made on first use."""
         averages = (1 + len(self.costs)) * len(self.strategies) * self.draws * 8
+        averages += self.model.nbytes if self.model else 0
         return averages + sum({id(array): array.nbytes for array in self._arrays()}.values())
 
     def _arrays(self) -> Iterator[Array]:
@@ -233,12 +204,6 @@ class Outcomes:
             yield from (self.base_case.effect, *self.base_case.cost.values())
         if self.yearly:
             yield from (self.yearly.health_draws, *self.yearly.mean.values())
-        if self.model:
-            yield from (self.model.trace, self.model.comparator_costs)
-
-
-def horizon(case: Case) -> float | None:
-    return case.time.cycles / case.time.cycles_per_year if case.time else None
 
 
 def per_recipient(study: Study, by_group: Array) -> Array:
@@ -254,3 +219,10 @@ def perspective_costs(counted: Mapping[str, tuple[str, ...]], by_category: Mappi
         name: sum((by_category[category] for category in categories[1:]), by_category[categories[0]])
         for name, categories in counted.items()
     }
+
+
+def require_model(outcomes: Outcomes) -> Model:
+    """The model behind the outcomes, for an analysis that runs it again."""
+    if outcomes.model is None:
+        raise Unavailable("This needs the model itself, and only its draws were supplied. Add a case file.")
+    return outcomes.model

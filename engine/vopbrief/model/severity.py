@@ -7,7 +7,8 @@ import numpy as np
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.populations import expected_qalys
 from vopbrief.errors import Unavailable, refusal, warning
-from vopbrief.model.outcomes import GroupTotals, Outcomes, per_recipient
+from vopbrief.model.outcomes import Outcomes, per_recipient
+from vopbrief.model.runs import GroupTotals
 
 NICE_DISCOUNT = 0.035
 # Each weight, with the absolute and the proportional shortfall from which it applies.

@@ -15,9 +15,12 @@ from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.case import Case, Multipliers, Uncertainty
 from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.case.schema.planned_study import require_fitting_studies
-from vopbrief.model.cohort.kernel import Kernel, Progress
+from vopbrief.model.cohort.kernel import Kernel
+from vopbrief.model.cohort.model import CohortModel
 from vopbrief.model.cohort.totals import Totals
-from vopbrief.model.outcomes import GroupTotals, Model, Outcomes, Point, YearlyCosts, per_recipient, perspective_costs
+from vopbrief.model.interface import Progress
+from vopbrief.model.outcomes import Outcomes, Point, YearlyCosts, per_recipient, perspective_costs
+from vopbrief.model.runs import GroupTotals
 from vopbrief.model.sampling import sample_multipliers, sample_parameters
 from vopbrief.model.settings import DEFAULT_DRAWS, DEFAULT_SEED, Productivity, Settings
 from vopbrief.model.severity import CUT_SHORT, require_own_qalys
@@ -72,34 +75,28 @@ def run_simulation(
     kernel.enforce_limits(settings.draws, modelled=multipliers is None)
     generator = generator or np.random.default_rng(settings.seed)
 
-    base = kernel.run({}, traced=np.arange(kernel.cycles + 1), itemised=True)
-    base.require_valid()
+    model = CohortModel(case, given, settings, kernel)
+    model.base_run.require_valid()
     parameters = {} if multipliers else sample_parameters(case, settings.draws, generator)
     if parameters:
         require_fitting_studies(case.studies, parameters)
-    totals = kernel.run(parameters, progress, itemised=True) if parameters else base
+    totals = kernel.run(parameters, progress, itemised=True) if parameters else model.base_run
     totals.require_valid()
-    outcomes = _outcomes(given, case, settings, base, totals, parameters)
+    outcomes = _outcomes(model, totals, parameters)
     require_own_qalys(outcomes)
     return _multiplied(outcomes, case, multipliers, generator) if multipliers else outcomes
 
 
-def group_totals(case: Case, totals: Totals) -> GroupTotals:
-    by_category = dict(zip(case.costs, totals.costs, strict=True))
-    return GroupTotals(totals.effects, perspective_costs(case.counted, by_category), by_category[HEALTH_SYSTEM])
+def _outcomes(model: CohortModel, totals: Totals, parameters: dict[str, Array]) -> Outcomes:
+    case, settings = model.case, model.settings
 
-
-def _outcomes(
-    given: Case, case: Case, settings: Settings, base: Totals, totals: Totals, parameters: dict[str, Array]
-) -> Outcomes:
     def every_draw(array: Array) -> Array:
         return np.broadcast_to(array, (*array.shape[:-1], settings.draws))
 
-    assert base.trace is not None and base.by_place is not None
     by_category = {name: every_draw(costs) for name, costs in zip(case.costs, totals.costs, strict=True)}
     group_means = totals.costs.mean(axis=-1, keepdims=True)
     category_means = per_recipient(case, group_means)[..., 0]
-    at_base = group_totals(case, base).map(lambda array: per_recipient(case, array)[:, 0])
+    at_base = model.group_totals(model.base_run).map(lambda array: per_recipient(case, array)[:, 0])
     yearly = YearlyCosts(
         dict(zip(case.costs, totals.yearly, strict=True)),
         every_draw(totals.budget),
@@ -113,7 +110,7 @@ def _outcomes(
             groups[group].append(name)
     return Outcomes(
         study=case,
-        digest=given.digest,
+        digest=model.given.digest,
         effects=every_draw(totals.effects),
         costs=perspective_costs(case.counted, by_category),
         health_costs=by_category[HEALTH_SYSTEM],
@@ -125,16 +122,10 @@ def _outcomes(
         base_case=Point(at_base.effect, at_base.cost),
         yearly=yearly if case.states or case.tree else None,
         discount_costs=settings.discount_costs,
-        model=Model(
-            case,
-            given,
-            settings,
-            base.trace.occupancy[..., 0],
-            base.by_place,
-            float(totals.capped.mean()) if case.crossing == "cap" else None,
-        ),
+        model=model,
+        capped=float(totals.capped.mean()) if case.crossing == "cap" else None,
         counts={name: every_draw(counts) for name, counts in zip(case.counts, totals.counts, strict=True)},
-        notices=(*doubts(case), *_cut_short(case, base.trace.occupancy)),
+        notices=(*doubts(case), *_cut_short(case, model.trace)),
     )
 
 
@@ -147,7 +138,7 @@ def _cut_short(case: Case, occupancy: Array) -> Iterator[str]:
         return
     living = [index for index, state in enumerate(case.states) if state in case.effects.states]
     alive_at_end = occupancy[0, :, -1, living].sum(axis=0)
-    if np.average(alive_at_end, axis=0, weights=case.reach).max() > 0.1:
+    if np.average(alive_at_end, weights=case.reach) > 0.1:
         yield CUT_SHORT
 
 
@@ -156,8 +147,7 @@ def _multiplied(outcomes: Outcomes, case: Case, multipliers: Multipliers, genera
     on_effects, on_costs = sample_multipliers(case, multipliers, outcomes.draws, generator)
     health_only = [name for name, categories in case.counted.items() if categories == (HEALTH_SYSTEM,)]
     on_health = on_costs[health_only[0]] if health_only else np.ones_like(on_effects)
-    yearly, model = outcomes.yearly, outcomes.model
-    assert model is not None
+    yearly = outcomes.yearly
     if yearly and yearly.health_in_all is not None:
         # The whole cost stays what a run with no discounting would give.
         in_all = yearly.health_in_all * on_health.mean(axis=-1)
@@ -168,5 +158,5 @@ def _multiplied(outcomes: Outcomes, case: Case, multipliers: Multipliers, genera
         costs={name: costs * on_costs[name] for name, costs in outcomes.costs.items()},
         health_costs=outcomes.health_costs * on_health,
         yearly=yearly,
-        model=replace(model, scaling=GroupTotals(on_effects, on_costs, on_health).mean()),
+        scaling=GroupTotals(on_effects, on_costs, on_health).mean(),
     )

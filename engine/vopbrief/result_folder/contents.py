@@ -24,7 +24,7 @@ from vopbrief.export import draws_file
 from vopbrief.export.published_keys import published
 from vopbrief.export.results import FORMAT, results, to_json
 from vopbrief.export.spreadsheets import as_csv, as_workbook
-from vopbrief.model.cohort.kernel import Progress
+from vopbrief.model.interface import Progress
 from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.style.wording import Wording
 from vopbrief.words.topics.caveats import caution

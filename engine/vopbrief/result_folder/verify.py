@@ -15,7 +15,7 @@ from vopbrief.errors import InputError, refusal
 from vopbrief.evidence.choices import Choices, read_choices
 from vopbrief.evidence.sources import Evidence, File
 from vopbrief.export.results import FORMAT, plain, results
-from vopbrief.model.cohort.kernel import Progress
+from vopbrief.model.interface import Progress
 from vopbrief.model.settings import Settings
 from vopbrief.model.simulation import run_simulation
 from vopbrief.result_folder.contents import MANIFEST, RESULTS, sha256

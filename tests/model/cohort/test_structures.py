@@ -124,7 +124,7 @@ def test_a_cap_is_counted_by_draw():
     keys["partition"] = {"Well": "inner", "Ill": "outer", "Dead": "rest"}
     outcomes = vopbrief.simulate(build(**keys, crossing="cap", time={"cycles": 1, "counting": "end"}), 500)
     crossed = outcomes.parameters["x"] < 1
-    assert outcomes.model.capped == crossed.mean() > 0.1
+    assert outcomes.capped == crossed.mean() > 0.1
     assert outcomes.effect[0] == pytest.approx(np.exp(-np.maximum(outcomes.parameters["x"], 1)))
     with pytest.raises(vopbrief.InputError, match=f'cross at 1 years.*strategy "Old".*{crossed.sum()} of 500 draws'):
         vopbrief.simulate(build(**keys), 500)

@@ -12,6 +12,7 @@ from vopbrief.case.checks.validation import validate
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.context import HEALTH_SYSTEM, Population
 from vopbrief.errors import Unavailable
+from vopbrief.model.cohort.model import cohort_model
 from vopbrief.model.cohort.timing import BUDGET_YEARS
 from vopbrief.model.cohort.totals import cost_places
 from vopbrief.model.outcomes import Outcomes, per_recipient
@@ -119,12 +120,13 @@ def cost_of_illness(outcomes: Outcomes) -> pd.DataFrame:
     A model's figures are at base case, and the row with no state holds events and one-offs. Imported draws give
     means by category only.
     """
-    study, model = outcomes.study, outcomes.model
+    study, model = outcomes.study, cohort_model(outcomes)
     rows: list[tuple[str, str | None, float]]
     if model is None:
         rows = [(category, None, means[0]) for category, means in outcomes.category_means.items()]
     else:
-        averaged = np.einsum("g,cgs->cs", np.array(study.shares), model.comparator_costs)
+        assert model.base_run.by_place is not None
+        averaged = np.einsum("g,cgs->cs", np.array(study.shares), model.base_run.by_place)
         rows = [
             (category, state, cost)
             for category, costs in zip(model.case.costs, averaged, strict=True)

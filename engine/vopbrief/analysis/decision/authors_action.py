@@ -8,7 +8,8 @@ from vopbrief.analysis.decision.action import Action
 from vopbrief.analysis.decision.advice import Advice
 from vopbrief.analysis.reading import read_under
 from vopbrief.case.schema.case import Case
-from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.cohort.model import cohort_model
+from vopbrief.model.outcomes import Outcomes, once_a_simulation
 from vopbrief.model.settings import DEFAULT_SEED, Settings
 from vopbrief.model.simulation import run_simulation
 
@@ -20,7 +21,7 @@ def is_the_authors(advice: Advice) -> bool:
 
 
 def _authors_action(advice: Advice) -> Action:
-    outcomes, model = advice.outcomes, advice.outcomes.model
+    outcomes, model = advice.outcomes, cohort_model(advice.outcomes)
     if model:
         own = Settings(draws=model.settings.draws, seed=model.settings.seed).completed(model.given)
         if model.case is not model.given or own.model_dump(exclude={"set"}) != model.settings.model_dump(
@@ -30,9 +31,10 @@ def _authors_action(advice: Advice) -> Action:
     return advice.action if advice.judgments == outcomes.study.starting_judgments else _at_own_judgments(outcomes)
 
 
+@once_a_simulation
 def _at_own_judgments(outcomes: Outcomes) -> Action:
     judgments = outcomes.study.starting_judgments
-    return outcomes.remembered("authors_action", lambda: Advice(read_under(outcomes, judgments), judgments).action)
+    return Advice(read_under(outcomes, judgments), judgments).action
 
 
 @cached(LRUCache(64), key=lambda case, draws, seed: (case.digest, draws, seed), lock=threading.Lock())

@@ -14,6 +14,8 @@ from vopbrief.case.formulas.graph import Array
 Indices = NDArray[np.intp]
 # Values this close, relative to the amounts that went into them, differ only by rounding.
 TIE = 1e-12
+# In place of a winner, for a run that broke the model.
+INVALID = -1
 _SECTIONS, _ROUNDS = 16, 9
 
 

@@ -8,7 +8,8 @@ from vopbrief.analysis.decision.choosing import TIE, Indices, best, difference
 from vopbrief.analysis.equity.welfare import Welfare
 from vopbrief.case.formulas.graph import Array
 from vopbrief.errors import Unavailable
-from vopbrief.model.outcomes import GroupTotals, Outcomes
+from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.runs import GroupTotals
 
 
 class Rule:

@@ -8,7 +8,8 @@ from vopbrief.analysis.people import eligible
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.context import HEALTH_SYSTEM, HIGHEST_EPSILON, Study
 from vopbrief.errors import Unavailable
-from vopbrief.model.outcomes import GroupTotals, Outcomes
+from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.runs import GroupTotals
 
 
 def baseline_health(study: Study) -> Array:

@@ -2,21 +2,26 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import get_args
 
 import numpy as np
 import pandas as pd
 
-from vopbrief.analysis.decision.choosing import locate_changes
-from vopbrief.analysis.requirements import NO_INPUTS, require_model
-from vopbrief.analysis.sensitivity.what_if import DEFAULT_SWING, INVALID, Runs, WhatIf, what_if
+from vopbrief.analysis.decision.choosing import INVALID, Indices, best, locate_changes
+from vopbrief.analysis.requirements import NO_INPUTS
+from vopbrief.analysis.value.efficiency import tie_tolerance
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.context import PRODUCTIVITY
 from vopbrief.errors import Unavailable, refusal
+from vopbrief.model.cohort.model import require_cohort_model
 from vopbrief.model.cohort.rewards import friction_obstacle, has_yearly_lost_work
-from vopbrief.model.outcomes import Outcomes, per_recipient
+from vopbrief.model.interface import DEFAULT_SWING, Input
+from vopbrief.model.outcomes import Outcomes, once_a_simulation, per_recipient, require_model
+from vopbrief.model.runs import Runs
+from vopbrief.model.settings import Productivity
 
 # Brackets in place of underscores, so that no parameter can have the same name.
-DISCOUNT_RATES = {"discount (costs)": "discount_costs", "discount (effects)": "discount_effects"}
+DISCOUNT_RATES = {"discount (costs)": "costs", "discount (effects)": "effects"}
 _TWO_WAY_STEPS = 21
 # Distances from base case at which a break-even is looked for, in units of the input's own size.
 _REACH = np.r_[np.linspace(0, 1, 11), np.geomspace(1.5, 1e4, 15)]
@@ -43,17 +48,30 @@ class _Swing:
     runs: Runs
 
 
+def net_benefit(outcomes: Outcomes, runs: Runs, perspective: str, wtp: float) -> Array:
+    """For the average recipient, with no weights, shape (strategies, runs)."""
+    return per_recipient(outcomes.study, wtp * runs.totals.effect - runs.totals.cost[perspective])
+
+
+def plain_winners(outcomes: Outcomes, runs: Runs, perspective: str, wtp: float) -> Indices:
+    """The strategy with the highest net benefit in each run."""
+    with np.errstate(all="ignore"):
+        effect = per_recipient(outcomes.study, runs.totals.effect)
+        cost = per_recipient(outcomes.study, runs.totals.cost[perspective])
+        chosen = best(wtp * effect - cost, tie_tolerance(wtp, effect, cost))
+    return np.where(runs.valid, chosen, INVALID)
+
+
+@once_a_simulation
 def _swings(outcomes: Outcomes) -> dict[str, _Swing]:
-    if "swings" not in outcomes.memo:
-        outcomes.memo["swings"] = {swing.name: swing for swing in _input_swings(outcomes) + _discount_swings(outcomes)}
-    return outcomes.memo["swings"]
+    return {swing.name: swing for swing in _input_swings(outcomes) + _discount_swings(outcomes)}
 
 
 def _input_swings(outcomes: Outcomes) -> list[_Swing]:
-    model = what_if(outcomes)
-    if not (names := list(model.base)):
+    model = require_model(outcomes)
+    if not (names := list(model.inputs)):
         return []
-    ranges = [model.plausible_range(name) for name in names]
+    ranges = [model.inputs[name].tested for name in names]
     ends = np.array([found[:2] for found in ranges])
     runs = model.one_at_a_time(names, ends)
     # An end at which a row of chances breaks is drawn in to the last value that works, and labelled.
@@ -62,7 +80,7 @@ def _input_swings(outcomes: Outcomes) -> list[_Swing]:
         broken = [names[row] for row in rows]
         ends[rows, sides] = locate_changes(
             lambda values: model.one_at_a_time(broken, values).valid.reshape(values.shape).astype(np.intp),
-            np.array([model.base[name] for name in broken]),
+            np.array([model.inputs[name].base for name in broken]),
             ends[rows, sides],
             np.ones(len(rows), dtype=np.intp),
         )[0]
@@ -70,7 +88,7 @@ def _input_swings(outcomes: Outcomes) -> list[_Swing]:
     return [
         _Swing(
             name,
-            model.base[name],
+            model.inputs[name].base,
             (float(ends[row, 0]), float(ends[row, 1])),
             ranges[row][2] + (", as far as the model allows" if row in rows else ""),
             runs.part(slice(2 * row, 2 * row + 2)),
@@ -84,17 +102,17 @@ def _discount_swings(outcomes: Outcomes) -> list[_Swing]:
     if not model.years:
         return []
     swings = []
-    for name, setting in DISCOUNT_RATES.items():
-        rate = getattr(model.settings, setting)
+    for name, stream in DISCOUNT_RATES.items():
+        rate = getattr(model.settings, f"discount_{stream}")
         ends = (rate * (1 - DEFAULT_SWING), rate * (1 + DEFAULT_SWING))
-        runs = Runs.joined([WhatIf(outcomes, **{setting: end}).together({}) for end in ends])
+        runs = Runs.joined([model.discounted(**{stream: end}).run({}) for end in ends])
         swings.append(_Swing(name, rate, ends, "±20%", runs))
     return swings
 
 
 def one_way(outcomes: Outcomes, perspective: str, wtp: float, strategy: str, against: str) -> pd.DataFrame:
     """The tornado: incremental NMB at each end of each input's range, widest swing first."""
-    constants = what_if(outcomes).with_role("constant")
+    constants = require_model(outcomes).with_role("constant")
     if not (swings := [swing for name, swing in _swings(outcomes).items() if name not in constants]):
         raise Unavailable(NO_INPUTS)
     one, other = outcomes.strategies.index(strategy), outcomes.strategies.index(against)
@@ -102,7 +120,7 @@ def one_way(outcomes: Outcomes, perspective: str, wtp: float, strategy: str, aga
     at_base = wtp * outcomes.base_case.effect - outcomes.base_case.cost[perspective]
     rows = []
     for swing in swings:
-        benefit = swing.runs.net_benefit(perspective, wtp)
+        benefit = net_benefit(outcomes, swing.runs, perspective, wtp)
         gains = (at_base[one] - at_base[other], *(benefit[one] - benefit[other]))
         rows.append((swing.name, swing.base, *swing.ends, swing.basis, *gains))
     rows.sort(key=lambda row: -np.ptp(np.array(row[-3:])))
@@ -111,29 +129,29 @@ def one_way(outcomes: Outcomes, perspective: str, wtp: float, strategy: str, aga
 
 def two_way(outcomes: Outcomes, perspective: str, wtp: float, across: str, up: str) -> pd.DataFrame:
     """The base-case choice on a grid of two inputs. It is missing where the pair breaks a row of chances."""
-    model = what_if(outcomes)
+    model = require_model(outcomes)
     for name in (across, up):
         model.require_input(name)
     if across == up:
         raise refusal("parameter", "Choose two different inputs.")
     axes = (np.linspace(*_swings(outcomes)[name].ends, _TWO_WAY_STEPS) for name in (across, up))
     xs, ys = (grid.ravel() for grid in np.meshgrid(*axes))
-    winners = model.together({across: xs, up: ys}).winners(perspective, wtp)
+    winners = plain_winners(outcomes, model.moved({across: xs, up: ys}), perspective, wtp)
     choices = [None if winner == INVALID else outcomes.strategies[winner] for winner in winners]
     return pd.DataFrame({"across": xs, "up": ys, "choice": choices})
 
 
 def break_even(outcomes: Outcomes, perspective: str, wtp: float, names: Sequence[str]) -> dict[str, BreakEven]:
-    model = what_if(outcomes)
+    model = require_model(outcomes)
     for name in names:
         model.require_input(name)
     if not names:
         return {}
     both_ways = [name for name in names for _ in (-1, 1)]
-    grid = np.array([_outward(model, name, direction) for name in names for direction in (-1, 1)])
-    winners = model.one_at_a_time(both_ways, grid).winners(perspective, wtp).reshape(grid.shape)
+    grid = np.array([_outward(model.inputs[name], direction) for name in names for direction in (-1, 1)])
+    winners = plain_winners(outcomes, model.one_at_a_time(both_ways, grid), perspective, wtp).reshape(grid.shape)
     chosen = int(winners[0, 0])
-    found = {name: BreakEven(name, model.base[name], outcomes.strategies[chosen]) for name in names}
+    found = {name: BreakEven(name, model.inputs[name].base, outcomes.strategies[chosen]) for name in names}
     rows = np.flatnonzero((winners != chosen).any(axis=1))
     if not len(rows):
         return found
@@ -141,41 +159,44 @@ def break_even(outcomes: Outcomes, perspective: str, wtp: float, names: Sequence
     moved, cells = [both_ways[row] for row in rows], (winners[rows] != chosen).argmax(axis=1)
 
     def winner_at(values: Array) -> np.ndarray:
-        return model.one_at_a_time(moved, values).winners(perspective, wtp).reshape(values.shape)
+        return plain_winners(outcomes, model.one_at_a_time(moved, values), perspective, wtp).reshape(values.shape)
 
     values = locate_changes(winner_at, grid[rows, cells - 1], grid[rows, cells], np.full(len(rows), chosen))[1]
     changes = zip(moved, values.tolist(), winner_at(values[:, None])[:, 0], strict=True)
-    for name, value, winner in sorted(changes, key=lambda change: -abs(change[1] - model.base[change[0]])):
+    for name, value, winner in sorted(changes, key=lambda change: -abs(change[1] - model.inputs[change[0]].base)):
         # At a bound such as a rate of 0, the options may merely tie; there is no other side to break even on.
         at_bound = any(
-            abs(value - bound) <= 1e-6 * abs(model.base[name] - bound) < np.inf for bound in model.bounds(name)
+            abs(value - bound) <= 1e-6 * abs(model.inputs[name].base - bound) < np.inf
+            for bound in model.inputs[name].bounds
         )
         if winner != INVALID and not at_bound:
-            low, high, _ = model.plausible_range(name)
+            low, high, _ = model.inputs[name].tested
             plausible = low <= value <= high
             found[name] = replace(found[name], value=value, new_choice=outcomes.strategies[winner], plausible=plausible)
     return found
 
 
-def _outward(model: WhatIf, name: str, direction: int) -> Array:
-    base = model.base[name]
-    low, high, _ = model.plausible_range(name)
-    return np.clip(base + direction * _REACH * (max(abs(base), high - low) or 1e3), *model.bounds(name))
+def _outward(moved: Input, direction: int) -> Array:
+    return np.clip(moved.base + direction * _REACH * moved.size, *moved.bounds)
 
 
 def productivity_methods(outcomes: Outcomes, perspective: str, wtp: float) -> pd.DataFrame:
     """Human capital beside friction cost, at base case, against the comparator."""
-    case = require_model(outcomes).case
+    own = require_cohort_model(outcomes)
+    case = own.case
     if not has_yearly_lost_work(case):
         raise Unavailable("The case has no yearly cost of lost work. Add costs > productivity > states.")
     if obstacle := friction_obstacle(case):
         raise Unavailable(f"{obstacle} To compare the methods, write the model with transitions or rates.")
     rows = []
-    for method in ("human_capital", "friction_cost"):
-        model = WhatIf(outcomes, productivity=method)
+    for method in get_args(Productivity):
+        model = own.under(method=method)
         lost_work = per_recipient(case, model.kernel.run({}).costs)[list(case.costs).index(PRODUCTIVITY), :, 0]
-        runs = model.together({})
-        benefit, chosen = runs.net_benefit(perspective, wtp)[:, 0], runs.winners(perspective, wtp)[0]
+        runs = model.moved({})
+        benefit, chosen = (
+            net_benefit(outcomes, runs, perspective, wtp)[:, 0],
+            plain_winners(outcomes, runs, perspective, wtp)[0],
+        )
         rows += [
             (method, name, lost_work[index] - lost_work[0], benefit[index] - benefit[0], bool(index == chosen))
             for index, name in enumerate(case.strategies)

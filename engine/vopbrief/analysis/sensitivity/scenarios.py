@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 from vopbrief.analysis.decision.advice import Advice
-from vopbrief.analysis.requirements import require_model
 from vopbrief.analysis.thresholds.levers import scenario_winner
 from vopbrief.analysis.thresholds.reruns import reruns
 from vopbrief.case.formulas.graph import Array
 from vopbrief.errors import Unavailable
-from vopbrief.model.outcomes import Outcomes, per_recipient
+from vopbrief.model.outcomes import Outcomes, per_recipient, require_model
 
 
 @dataclass(frozen=True)
@@ -21,7 +20,7 @@ class ScenarioResult:
 
 
 def scenarios(outcomes: Outcomes, advice: Advice) -> dict[str, ScenarioResult]:
-    if not require_model(outcomes).case.scenarios:
+    if not require_model(outcomes).scenarios:
         raise Unavailable("The case names no scenarios. Add scenarios.")
     if not (runs := reruns(outcomes).scenarios):
         raise Unavailable("The scenarios are too much work to run here. Use fewer draws, or the command line.")

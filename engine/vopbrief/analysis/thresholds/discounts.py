@@ -4,36 +4,36 @@ import numpy as np
 
 from vopbrief.analysis.decision.choosing import shares_best
 from vopbrief.analysis.decision.rule import Rule
-from vopbrief.analysis.requirements import require_model
-from vopbrief.analysis.sensitivity.what_if import what_if
-from vopbrief.analysis.thresholds.reruns import price_draws, reruns
+from vopbrief.analysis.thresholds.reruns import reruns
 from vopbrief.case.formulas.graph import Array
-from vopbrief.case.schema.context import HEALTH_SYSTEM
-from vopbrief.model.outcomes import GroupTotals, Outcomes
-from vopbrief.model.simulation import group_totals
+from vopbrief.errors import Unavailable
+from vopbrief.model.outcomes import Outcomes, once_a_simulation, require_model
+from vopbrief.model.runs import GroupTotals
 
 # These runs are kept for as long as the simulation is, so they must stay small.
 _MOST_DRAWS = 10_000
 _BENT_RUNS, _HALVINGS = 9, 14
 
 
+@once_a_simulation
 def discounts(outcomes: Outcomes, price: str) -> "Discounts":
-    return outcomes.remembered(("discounts", price), lambda: Discounts(outcomes, price))
+    """The outcomes at any value of this price up to today's."""
+    return Discounts(outcomes, price)
 
 
 class Discounts:
     """The model is run at a few prices from nothing to today's, and read between them on straight lines."""
 
     def __init__(self, outcomes: Outcomes, price: str) -> None:
-        model, runs, kernel = require_model(outcomes), reruns(outcomes), what_if(outcomes).kernel
+        model, runs = require_model(outcomes), reruns(outcomes)
         curve = runs.prices[price]
         draws = min(runs.draws if outcomes.parameters else outcomes.draws, _MOST_DRAWS)
         inputs = {name: values[:draws] for name, values in outcomes.parameters.items()}
         self._prices = np.linspace(0, curve.now, 2 if curve.straight else _BENT_RUNS)
-        each = [kernel.run(inputs | price_draws(model.case, inputs, price, curve.now, at)) for at in self._prices]
-        self._yearly = [run.yearly[list(model.case.costs).index(HEALTH_SYSTEM)] for run in each]
-        self._totals = [group_totals(model.case, run) for run in each]
-        if model.scaling:
+        each = [model.run(model.draws_at(inputs, price, at)) for at in self._prices]
+        self._yearly = [run.budget for run in each if run.budget is not None]
+        self._totals = [run.totals for run in each]
+        if outcomes.scaling:
             now = self._totals[-1]
             self._totals = [run.map(_multiplied, now, outcomes.by_group) for run in self._totals]
 
@@ -57,6 +57,8 @@ class Discounts:
 
     def change_by_year(self, price: float) -> Array:
         """In the health system's costs for one recipient, shape (years, strategies)."""
+        if not self._yearly:
+            raise Unavailable("The model does not give its costs year by year.")
         below, share = self._between(price)
         return (1 - share) * self._yearly[below] + share * self._yearly[below + 1] - self._yearly[-1]
 

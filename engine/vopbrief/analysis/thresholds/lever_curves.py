@@ -1,15 +1,15 @@
 """Where the advice tips along curves of runs that have already been made."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
+from vopbrief.analysis.decision.choosing import INVALID
 from vopbrief.analysis.decision.rule import Rule
-from vopbrief.analysis.sensitivity.what_if import INVALID, Runs
 from vopbrief.analysis.thresholds.reruns import Curve
 from vopbrief.analysis.thresholds.tipping import Tip, nearest_tip
-from vopbrief.model.outcomes import GroupTotals, Outcomes
+from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.runs import GroupTotals, Runs
 from vopbrief.model.severity import reweighted, weights_of
 
 
@@ -36,7 +36,7 @@ def tips_along(
 
 
 def _shifted(runs: Runs, shift: GroupTotals | None) -> Runs:
-    return replace(runs, totals=runs.totals.map(np.add, shift)) if shift else runs
+    return runs.map(np.add, shift) if shift else runs
 
 
 def _finer_at_cut_offs(outcomes: Outcomes, curve: Curve, shift: GroupTotals | None, rates: bool) -> Curve:
@@ -51,5 +51,5 @@ def _finer_at_cut_offs(outcomes: Outcomes, curve: Curve, shift: GroupTotals | No
         with np.errstate(invalid="ignore"):
             return array[..., before] + (places - before) * (array[..., after] - array[..., before])
 
-    runs = Runs(curve.runs.case, curve.runs.totals.map(between), curve.runs.valid[before] & curve.runs.valid[after])
+    runs = Runs(curve.runs.totals.map(between), curve.runs.valid[before] & curve.runs.valid[after])
     return Curve(curve.now, between(curve.values), runs)

@@ -16,16 +16,14 @@ from vopbrief.analysis.decision.rule import Rule
 from vopbrief.analysis.equity.dcea import EPSILON_SEARCHED
 from vopbrief.analysis.equity.welfare import Welfare
 from vopbrief.analysis.reading import read_under
-from vopbrief.analysis.requirements import require_model
-from vopbrief.analysis.sensitivity.what_if import what_if
 from vopbrief.analysis.thresholds.lever_curves import tips_along
 from vopbrief.analysis.thresholds.reruns import Curve, Reruns
 from vopbrief.analysis.thresholds.tipping import Tip
 from vopbrief.case.formulas.graph import Array
-from vopbrief.case.schema import distributions
 from vopbrief.case.schema.context import HEALTH_SYSTEM, HIGHEST_WTP, Judgments
 from vopbrief.errors import Unavailable
-from vopbrief.model.outcomes import GroupTotals, Outcomes, per_recipient
+from vopbrief.model.outcomes import Outcomes, per_recipient, require_model
+from vopbrief.model.runs import GroupTotals
 from vopbrief.model.severity import reweighted
 
 Kind = Literal[
@@ -94,7 +92,7 @@ def in_order(levers: list[Lever]) -> list[Lever]:
 
 
 def scenario_winner(outcomes: Outcomes, rule: Rule, name: str, totals: GroupTotals) -> int:
-    discount = require_model(outcomes).case.scenarios[name].discount.effects
+    discount = require_model(outcomes).scenarios[name]
     return int(rule.winners(rule.value(reweighted(outcomes, totals, discount)))[0])
 
 
@@ -134,10 +132,9 @@ class Search:
 
     def methods(self, runs: Reruns) -> Iterator[Lever]:
         for method, totals in runs.methods.items():
-            assert self._outcomes.model is not None
             winner = int(self._rule.winners(self._rule.value(totals))[0])
             if winner != self._rule.chosen:
-                now = self._outcomes.model.settings.productivity
+                now = require_model(self._outcomes).settings.productivity
                 yield Lever("productivity_method", method, now, None, self._names[winner], True)
 
     def scenarios(self, runs: Reruns) -> Iterator[Lever]:
@@ -163,12 +160,10 @@ class Search:
             near = max(0.02 * abs(curve.now), 0.1 * abs(tip.at - curve.now))
             if at_base and at_base.winner == tip.winner and abs(at_base.at - tip.at) <= near:
                 tip = at_base
-            low, high, _ = self._outcomes.remembered(
-                ("range", name), partial(what_if(self._outcomes).plausible_range, name)
-            )
+            moved = require_model(self._outcomes).inputs[name]
             yield replace(
-                self._lever("input", name, curve.now, tip, (low, high)),
-                chance=self._chance_past(name, tip.at, low, high),
+                self._lever("input", name, curve.now, tip, moved.tested[:2]),
+                chance=moved.chance_past(tip.at),
                 health_change=self._health_change(curve, tip),
             )
 
@@ -271,14 +266,3 @@ class Search:
         # If both move, no one strategy's gain explains the change.
         moved = [change for change in changes if abs(change[1]) > 1e-6]
         return moved[0] if len(moved) == 1 else None
-
-    def _chance_past(self, name: str, at: float, low: float, high: float) -> float:
-        """By its distribution, and else as if it were spread evenly over its tested range."""
-        model = what_if(self._outcomes)
-
-        def sample() -> Array:
-            distribution = distributions.marginal(model.case, name, model.base[name])
-            return distribution.draw(np.random.default_rng(0), 4_000) if distribution else np.linspace(low, high, 4_000)
-
-        values = self._outcomes.remembered(("sample", name), sample)
-        return float(np.mean(values > at if at > model.base[name] else values < at))

@@ -6,14 +6,13 @@ from typing import Literal
 
 import numpy as np
 
+from vopbrief.analysis.decision.choosing import INVALID
 from vopbrief.analysis.decision.rule import Rule
 from vopbrief.analysis.reading import read_under
-from vopbrief.analysis.requirements import require_model
-from vopbrief.analysis.sensitivity.what_if import INVALID
 from vopbrief.analysis.thresholds.reruns import Curve, reruns
 from vopbrief.analysis.thresholds.tipping import nearest_tip
 from vopbrief.case.schema.context import Judgments
-from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.outcomes import Outcomes, require_model
 from vopbrief.model.severity import reweighted
 
 Assumption = Literal["perspective", "scenario", "productivity_method", "severity"]
@@ -54,13 +53,13 @@ def _prices_under(outcomes: Outcomes, judgments: Judgments, price: str, option: 
     def rule(read: Outcomes = outcomes, perspective: str = judgments.reference) -> Rule:
         return Rule(read, perspective, judgments.wtp, judgments.epsilon)
 
-    runs, scenarios = reruns(outcomes), require_model(outcomes).case.scenarios
+    runs, scenarios = reruns(outcomes), require_model(outcomes).scenarios
     for name in outcomes.counted:
         if name != judgments.reference:
             at = highest_price(outcomes, rule(perspective=name), runs.prices[price], option)
             yield PriceUnder("perspective", name, at)
     for name, curve in runs.scenario_prices.get(price, {}).items():
-        at = highest_price(outcomes, rule(), curve, option, scenarios[name].discount.effects)
+        at = highest_price(outcomes, rule(), curve, option, scenarios[name])
         yield PriceUnder("scenario", name, at)
     for method, curve in runs.method_prices.get(price, {}).items():
         yield PriceUnder("productivity_method", method, highest_price(outcomes, rule(), curve, option))

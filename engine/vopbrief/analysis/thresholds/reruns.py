@@ -8,13 +8,10 @@ import numpy as np
 from numpy.polynomial import Chebyshev
 
 from vopbrief import limits
-from vopbrief.analysis.sensitivity.what_if import Runs, WhatIf, what_if
 from vopbrief.case.formulas.graph import Array
-from vopbrief.case.schema.case import Case
-from vopbrief.model.cohort.kernel import Progress
-from vopbrief.model.cohort.rewards import friction_obstacle, has_yearly_lost_work
-from vopbrief.model.outcomes import GroupTotals, Outcomes
-from vopbrief.model.scenario_runs import ScenarioRun
+from vopbrief.model.interface import Model, Progress
+from vopbrief.model.outcomes import Outcomes, once_a_simulation, require_model
+from vopbrief.model.runs import GroupTotals, Runs
 from vopbrief.model.settings import Productivity
 
 # A larger model is run on its first draws only. This is a constant, so that every machine finds the same levers.
@@ -73,23 +70,18 @@ class Reruns:
 
 
 def already_run(outcomes: Outcomes) -> bool:
-    if "reruns" in outcomes.memo or outcomes.model is None:
-        return True
-    return len(outcomes.strategies) == 1 and not outcomes.model.case.scenarios
+    """Whether `reruns` will answer at once."""
+    return outcomes.has_kept(reruns) or not _needs_reruns(outcomes)
 
 
-def reruns(outcomes: Outcomes, progress: Progress | None = None) -> Reruns:
-    if not already_run(outcomes):
-        outcomes.memo["reruns"] = _Runner(outcomes, progress).run()
-    return outcomes.memo.get("reruns") or Reruns()
+@once_a_simulation
+def reruns(outcomes: Outcomes, *, progress: Progress | None = None) -> Reruns:
+    """Run the model along each price, input and discount rate, and under each scenario and method."""
+    return _Runner(outcomes, progress).run() if _needs_reruns(outcomes) else Reruns()
 
 
-def price_draws(case: Case, draws: Mapping[str, Array], name: str, now: float, price: float) -> dict[str, Array]:
-    """A sampled price moves as it does when edited: a normal keeps its spread, the rest their relative spread."""
-    if name not in draws:
-        return {name: np.full(max(map(len, draws.values()), default=1), price)}
-    shifts = case.parameters[name].distribution in ("normal", None) or now == 0
-    return {name: draws[name] + (price - now) if shifts else draws[name] * (price / now)}
+def _needs_reruns(outcomes: Outcomes) -> bool:
+    return outcomes.model is not None and (len(outcomes.strategies) > 1 or bool(outcomes.model.scenarios))
 
 
 class _NoRoom(Exception):
@@ -106,15 +98,13 @@ def _if_there_is_room(kind: str, found: Reruns) -> Iterator[None]:
 
 class _Runner:
     def __init__(self, outcomes: Outcomes, progress: Progress | None) -> None:
-        assert outcomes.model is not None
-        self._outcomes, self._model, self._progress = outcomes, outcomes.model, progress
-        self._what_if = what_if(outcomes)
-        self._work = self._what_if.kernel.work
-        self._prices = self._what_if.with_role("price")
+        self._outcomes, self._model, self._progress = outcomes, require_model(outcomes), progress
+        self._work = self._model.work
+        self._prices = self._model.with_role("price")
         simulated = outcomes.draws if outcomes.parameters else 1
         # The simulation and its levers share one page, and so one limit.
         self._room = limits.ceiling("work") - self._work(simulated)
-        runs = 2 * len(self._prices) + len(self._other_methods())
+        runs = 2 * len(self._prices) + len(self._model.other_methods)
 
         self._simulated = simulated
         self._draws = self._draws_for(runs + 1, MOST_WORK / 3)
@@ -131,21 +121,22 @@ class _Runner:
 
     def run(self) -> Reruns:
         found, grids = Reruns(draws=self._draws), self._input_grids()
-        scenarios = {name: ScenarioRun(self._outcomes, name) for name in self._model.case.scenarios}
-        self._planned += self._work(sum(map(len, grids.values()))) + sum(each.work for each in scenarios.values())
+        scenarios = {name: self._model.under(name) for name in self._model.scenarios}
+        self._planned += self._work(sum(map(len, grids.values())))
+        self._planned += sum(each.work(self._simulated) for each in scenarios.values())
         with _if_there_is_room("scenario", found):
             found.scenarios = {name: self._scenario(each) for name, each in scenarios.items()}
         if len(self._outcomes.strategies) == 1:
             return found
         with _if_there_is_room("price", found):
-            found.prices = {name: self._price(name, self._what_if, self._now(), self._draws) for name in self._prices}
+            found.prices = {name: self._price(name, self._model, self._now(), self._draws) for name in self._prices}
         with _if_there_is_room("productivity_method", found):
             found.methods = {
-                method: self._again(WhatIf(self._outcomes, productivity=method), self._draws).totals
-                for method in self._other_methods()
+                method: self._again(self._model.under(method=method), self._draws).totals
+                for method in self._model.other_methods
             }
         with _if_there_is_room("input", found):
-            found.base_case = self._at_base(self._what_if, {}).totals
+            found.base_case = self._at_base(self._model, {}).totals
             found.inputs = {name: self._input(name, grid) for name, grid in grids.items()}
         with _if_there_is_room("discount_rate", found):
             found.discount_rate = self._discount_rate()
@@ -153,9 +144,9 @@ class _Runner:
             self._prices_under_other_assumptions(found)
         return found
 
-    def _scenario(self, run: ScenarioRun) -> GroupTotals:
-        self._spend(run.work)
-        return run.means()
+    def _scenario(self, model: Model) -> GroupTotals:
+        self._spend(model.work(self._simulated))
+        return self._scaled(model.run(self._outcomes.parameters, strict=True)).totals.mean()
 
     def _spend(self, work: float) -> None:
         if self._done + work > self._room:
@@ -165,33 +156,26 @@ class _Runner:
         self._done += work
 
     def _scaled(self, runs: Runs) -> Runs:
-        scaling = self._model.scaling
-        return Runs(runs.case, runs.totals.map(np.multiply, scaling), runs.valid) if scaling else runs
+        return runs.map(np.multiply, self._outcomes.scaling) if self._outcomes.scaling else runs
 
-    def _again(self, model: WhatIf, draws: int, price: tuple[str, float] | None = None) -> Runs:
+    def _again(self, model: Model, draws: int, price: tuple[str, float] | None = None) -> Runs:
         """The mean outcomes with something changed. On fewer draws, the change is measured and added to the mean."""
         self._spend(self._work(draws))
         inputs = {name: values[:draws] for name, values in self._first_draws.items()}
-        moved = price_draws(self._model.case, inputs, price[0], model.base[price[0]], price[1]) if price else {}
-        runs = self._scaled(model.on_draws(inputs | moved))
+        runs = self._scaled(model.run(model.draws_at(inputs, *price) if price else inputs))
         with np.errstate(all="ignore"):
             means = runs.totals.mean()
         if inputs and draws < self._outcomes.draws:
             before = self._outcomes.by_group.map(lambda array: array[..., :draws]).mean()
             means = means.map(lambda new, old, whole: whole + new - old, before, self._outcomes.group_means)
-        return Runs(runs.case, means, np.array([runs.valid.all()]))
-
-    def _other_methods(self) -> list[Productivity]:
-        if not has_yearly_lost_work(self._model.case) or friction_obstacle(self._model.case):
-            return []
-        return ["friction_cost" if self._model.settings.productivity == "human_capital" else "human_capital"]
+        return Runs(means, np.array([runs.valid.all()]))
 
     def _discount_rate(self) -> Curve | None:
         if not self._model.years:
             return None
         runs = Runs.joined(
             [
-                self._again(WhatIf(self._outcomes, discount_costs=rate, discount_effects=rate), self._rate_draws)
+                self._again(self._model.discounted(costs=rate, effects=rate), self._rate_draws)
                 for rate in _RATES_RUN.tolist()
             ]
         )
@@ -205,14 +189,14 @@ class _Runner:
             # Interpolation must not move the answer at the rates in use.
             here = totals.map(lambda array: array[..., rates == now])
             totals = totals.map(lambda curve, near, exact: curve + (exact - near), here, self._outcomes.group_means)
-        return Curve(now, rates, Runs(runs.case, totals, np.full(len(rates), runs.valid.all())))
+        return Curve(now, rates, Runs(totals, np.full(len(rates), runs.valid.all())))
 
     def _now(self, totals: GroupTotals | None = None) -> Runs:
-        return Runs(self._model.case, totals or self._outcomes.group_means, np.ones(1, dtype=bool))
+        return Runs.known(totals or self._outcomes.group_means)
 
-    def _price(self, name: str, model: WhatIf, today: Runs, draws: int) -> Curve:
+    def _price(self, name: str, model: Model, today: Runs, draws: int) -> Curve:
         """A price nearly always acts in a straight line, which two runs can show and then extend."""
-        now = model.base[name]
+        now = model.inputs[name].base
         means, wtp = self._outcomes.group_means, self._outcomes.study.judgments.wtp
         stakes = max(np.abs(means.health_cost).max(), wtp * np.ptp(means.effect, axis=0).max())
         size = abs(now) or float(stakes) / 100 or 1.0
@@ -222,7 +206,7 @@ class _Runner:
         if _is_straight(np.r_[now, ends], trial) and _is_straight(values, self._at_base(model, {name: values})):
             along = (values - now) / (ends[-1] - now)
             totals = trial.totals.map(lambda array: array[..., :1] + (array[..., -1:] - array[..., :1]) * along)
-            return Curve(now, values, Runs(trial.case, totals, np.ones(len(values), dtype=bool)), straight=True)
+            return Curve(now, values, Runs.known(totals), straight=True)
         values = _grid(size * _BENT_PRICE_MULTIPLES, now)
         return Curve(now, values, Runs.joined([self._again(model, draws, (name, price)) for price in values]))
 
@@ -233,44 +217,41 @@ class _Runner:
             return
         draws = min(self._draws_for(3 * curves, MOST_WORK / 3), self._draws)
 
-        def curve(name: str, model: WhatIf, means: GroupTotals) -> Curve:
+        def curve(name: str, model: Model, means: GroupTotals) -> Curve:
             """On fewer draws, it is moved to pass through the `means` that are already known."""
             today = self._now(means) if draws == self._simulated else self._again(model, draws)
             rough = self._price(name, model, today, draws)
-            totals = rough.runs.totals.map(lambda each, near, exact: each + (exact - near), today.totals, means)
-            return replace(rough, runs=replace(rough.runs, totals=totals))
+            runs = rough.runs.map(lambda each, near, exact: each + (exact - near), today.totals, means)
+            return replace(rough, runs=runs)
 
         for name in names:
             under = {
-                scenario: curve(name, WhatIf(self._outcomes, scenario), means)
-                for scenario, means in found.scenarios.items()
+                scenario: curve(name, self._model.under(scenario), means) for scenario, means in found.scenarios.items()
             }
             found.scenario_prices[name] = {key: each for key, each in under.items() if not _is_flat(each)}
             found.method_prices[name] = {
-                method: curve(name, WhatIf(self._outcomes, productivity=method), means)
-                for method, means in found.methods.items()
+                method: curve(name, self._model.under(method=method), means) for method, means in found.methods.items()
             }
 
     def _input_grids(self) -> dict[str, Array]:
         """Far and fine where that is affordable, and else across each input's tested range alone."""
-        model = self._what_if
         fine, coarse = {}, {}
-        for name in model.with_role(None):
-            base, (low, high, _) = model.base[name], model.plausible_range(name)
-            reach = _REACH * (max(abs(base), high - low) or 1e3)
-            within = np.linspace(low, high, 9)
+        for name in self._model.with_role(None):
+            moved = self._model.inputs[name]
+            base, reach = moved.base, _REACH * moved.size
+            within = np.linspace(moved.tested.low, moved.tested.high, 9)
             coarse[name] = _grid(within, base)
-            fine[name] = _grid(np.clip(np.r_[base - reach, base + reach, within], *model.bounds(name)), base)
+            fine[name] = _grid(np.clip(np.r_[base - reach, base + reach, within], *moved.bounds), base)
         columns = sum(map(len, fine.values()))
         size = columns * self._outcomes.group_means.effect.nbytes * (2 + len(self._outcomes.costs))
         return fine if size <= _MOST_INPUT_BYTES and self._work(columns) <= MOST_WORK / 4 else coarse
 
     def _input(self, name: str, values: Array) -> Curve:
-        return Curve(self._what_if.base[name], values, self._at_base(self._what_if, {name: values}))
+        return Curve(self._model.inputs[name].base, values, self._at_base(self._model, {name: values}))
 
-    def _at_base(self, model: WhatIf, moved: Mapping[str, Array]) -> Runs:
+    def _at_base(self, model: Model, moved: Mapping[str, Array]) -> Runs:
         self._spend(self._work(max(map(len, moved.values()), default=1)))
-        return self._scaled(model.together(moved))
+        return self._scaled(model.moved(moved))
 
 
 def _interpolation_weights(rates: Array) -> Array:

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import polynomial
 
-from vopbrief.analysis.decision.choosing import Indices
-from vopbrief.analysis.sensitivity.what_if import INVALID
+from vopbrief.analysis.decision.choosing import INVALID, Indices
 from vopbrief.case.formulas.graph import Array
 
 # Two interpolations that differ by more than this share of a step mean that the curve jumps or bends sharply.

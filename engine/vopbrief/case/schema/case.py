@@ -26,6 +26,7 @@ DiscountAt = Literal["point", "cycle_start"]
 Rows = dict[Name, dict[Name, Value]]
 Uncertainty = Literal["parameters", "multipliers"]
 FormatOne = Annotated[Literal[1], BeforeValidator(lambda given: 1 if given == "1" else given)]
+Role = Literal["price", "constant"]
 COUNTINGS = ("start", "end", "half_cycle", "simpson")
 
 
@@ -34,7 +35,7 @@ class Parameter(Frozen):
     label: Text = ""
     source: Text = ""
     unit: Annotated[Text, Field(max_length=40)] = ""
-    role: Literal["price", "constant"] | None = None
+    role: Role | None = None
     group: Name | None = None
     range: tuple[Number, Number] | None = None
     distribution: Family | None = None

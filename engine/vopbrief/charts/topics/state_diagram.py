@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 
-from vopbrief.analysis.requirements import require_model
 from vopbrief.charts.figure import Figure, Panel
 from vopbrief.charts.pieces.marks import LINE_PIXELS, Axis, Canvas, Row, line_count, wrapped
 from vopbrief.charts.pieces.theme import ACCENT, LOSS, MUTED, tint
 from vopbrief.errors import Unavailable
+from vopbrief.model.cohort.model import require_cohort_model
 from vopbrief.model.cohort.outline import clocked_states, moves, outline
 from vopbrief.words.style.numbers import in_words
 from vopbrief.words.style.wording import Wording
@@ -38,7 +38,7 @@ class _Move:
 
 
 def state_diagram(say: Wording) -> Figure:
-    case = require_model(say.outcomes).case
+    case = require_cohort_model(say.outcomes).case
     shape = outline(case)
     if shape.movement not in ("transitions", "rates"):
         raise Unavailable("The model has no moves between states to draw. Add transitions or rates.")

@@ -5,11 +5,11 @@ from itertools import accumulate
 
 import pandas as pd
 
-from vopbrief.analysis.requirements import require_model
 from vopbrief.charts.figure import Figure, Panel
 from vopbrief.charts.pieces.marks import LINE_PIXELS, Axis, Canvas, Row, line_count, wrapped
 from vopbrief.charts.pieces.theme import ACCENT, MUTED, TRACK, strategy_colour
 from vopbrief.errors import Unavailable
+from vopbrief.model.cohort.model import require_cohort_model
 from vopbrief.model.cohort.outline import branches, outline
 from vopbrief.words.style.numbers import digits_apart, in_words, number
 from vopbrief.words.style.wording import Wording, quoted
@@ -28,7 +28,7 @@ class _Entry:
 
 
 def tree_diagram(say: Wording) -> Figure:
-    case = require_model(say.outcomes).case
+    case = require_cohort_model(say.outcomes).case
     shape = outline(case)
     if not shape.has_tree:
         raise Unavailable("The model has no decision tree. Add a tree.")

@@ -8,6 +8,7 @@ from vopbrief.case.formulas.scope import base_inputs
 from vopbrief.charts.pieces.theme import GAIN, LOSS, tint
 from vopbrief.dashboard import show
 from vopbrief.dashboard.state.visit import visit
+from vopbrief.model.cohort.model import cohort_model
 from vopbrief.words.style.inputs import input_value
 from vopbrief.words.style.numbers import round_step
 from vopbrief.words.style.wording import Wording
@@ -17,7 +18,7 @@ _ROOM, _FURTHEST = 1.25, 4
 
 
 def draw(say: Wording) -> None:
-    model = say.outcomes.model
+    model = cohort_model(say.outcomes)
     if model is None:
         return
     # With several options, moving one's price may bring another under discussion. The slider must not vanish then.

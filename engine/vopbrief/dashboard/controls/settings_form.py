@@ -8,8 +8,8 @@ from vopbrief import limits
 from vopbrief.case.schema.case import Case
 from vopbrief.dashboard import show
 from vopbrief.dashboard.state import link
+from vopbrief.model.cohort.model import horizon
 from vopbrief.model.cohort.rewards import friction_obstacle, has_yearly_lost_work
-from vopbrief.model.outcomes import horizon
 
 # Shown as percentages, and held as fractions everywhere else.
 RATES = {"discount_costs": "Discount rate for costs (%)", "discount_effects": "Discount rate for health (%)"}

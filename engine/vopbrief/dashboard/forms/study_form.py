@@ -10,6 +10,7 @@ from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import common
 from vopbrief.dashboard.state.view import View
 from vopbrief.evidence.assumptions import assuming
+from vopbrief.model.cohort.model import case_of
 
 NAME = "Your study"
 _DESIGNS = {
@@ -30,7 +31,7 @@ def design(view: View) -> PlannedStudy:
     with top[0]:
         name = view.choose("Input to study", "study", inputs, inputs[0], say.parameter)
     draws, key = say.outcomes.parameters[name], f"{say.outcomes.digest[:12]}_{name}"
-    case = say.outcomes.model.case if say.outcomes.model else None
+    case = case_of(say.outcomes)
     is_a_chance = (
         draws.min() >= 0
         and draws.max() <= 1

@@ -16,7 +16,7 @@ from vopbrief.analysis.demonstrations import simulate_as_published
 from vopbrief.case.loading import BUNDLED, load_case
 from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.voice import Voice
-from vopbrief.model.cohort.kernel import Progress
+from vopbrief.model.interface import Progress
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.settings import Settings
 from vopbrief.model.simulation import run_simulation

@@ -46,7 +46,7 @@ class View:
     def prepare_levers(self) -> None:
         """The first time for a simulation, this runs the model again; a long wait shows its progress."""
         with show.progress_bar(TESTING_LEVERS) as progress:
-            reruns(self.say.outcomes, progress)
+            reruns(self.say.outcomes, progress=progress)
 
     def figure(self, make: Callable[..., Figure], *arguments: object) -> None:
         with self.explaining():

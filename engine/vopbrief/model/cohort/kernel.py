@@ -1,7 +1,7 @@
 """Run a compiled case on arrays of inputs. The base case, sensitivity analyses and the PSA all come through here."""
 
 import copy
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cache
 
 import numpy as np
@@ -21,10 +21,9 @@ from vopbrief.model.cohort.plan import Arm, Course, Plan
 from vopbrief.model.cohort.structures.dynamics import Block, Stretch
 from vopbrief.model.cohort.timing import BUDGET_ROWS, BUDGET_YEARS, ROWS, ROWS_OF, SPAN_CYCLES, STAYING, Span, spans
 from vopbrief.model.cohort.totals import Totals, Trace, cost_places
+from vopbrief.model.interface import Progress
 from vopbrief.model.settings import Settings
 from vopbrief.model.spreading import with_relative_effects
-
-Progress = Callable[[int, int], None]
 
 # Working arrays are one span of cycles by one block of draws, whatever the size of the run.
 MOST_BLOCK_DRAWS = 2_500

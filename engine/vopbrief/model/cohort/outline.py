@@ -10,9 +10,9 @@ from vopbrief.case.checks.structure import partition_order
 from vopbrief.case.formulas.graph import Array, Graph, NodeValues
 from vopbrief.case.formulas.scope import Scope, all_scopes, base_inputs
 from vopbrief.case.schema.case import Case, Time
-from vopbrief.model.cohort.kernel import Kernel
+from vopbrief.model.cohort.model import CohortModel
 from vopbrief.model.cohort.structures.tree import shares_passing
-from vopbrief.model.outcomes import Model, Outcomes
+from vopbrief.model.outcomes import Outcomes
 
 Movement = Literal["transitions", "rates", "partition"]
 
@@ -109,7 +109,7 @@ def branches(case: Case) -> pd.DataFrame:
     return pd.DataFrame({"probability": probability, "share": totals["share"].round(15)}).reset_index()
 
 
-def survival(outcomes: Outcomes, model: Model) -> pd.DataFrame:
+def survival(outcomes: Outcomes, model: CohortModel) -> pd.DataFrame:
     """A partition's curves for the average recipient, with their 95% bands over the first draws.
 
     A curve is named for its state, and counts everyone in that state or an earlier one.
@@ -129,7 +129,7 @@ def survival(outcomes: Outcomes, model: Model) -> pd.DataFrame:
     draws = int(min(_BAND_DRAWS, _BAND_NUMBERS / model.trace[:, :, points].size))
     if outcomes.parameters and min(draws, outcomes.draws) > 1:
         first = {name: values[:draws] for name, values in outcomes.parameters.items()}
-        trace = Kernel(case, model.settings).run(first, traced=points).trace
+        trace = model.kernel.run(first, traced=points).trace
         assert trace is not None
         low, high = np.quantile(curves(trace.occupancy), [0.025, 0.975], axis=-1)
     index = pd.MultiIndex.from_product(

@@ -7,6 +7,7 @@ from vopbrief.analysis.thresholds.levers import Lever
 from vopbrief.case.formulas.parsing import Expression, parse
 from vopbrief.case.schema.case import Case, placed_values
 from vopbrief.case.schema.fields import formulas_of
+from vopbrief.model.cohort.model import case_of
 from vopbrief.words.style.numbers import number, percent, rounded_down
 from vopbrief.words.style.wording import Wording
 
@@ -28,7 +29,7 @@ _PERIODS = {"a day": "daily", "a week": "weekly", "a month": "monthly", "a year"
 
 def input_value(say: Wording, name: str, value: float, digits: int = 6, period: bool = True) -> str:
     """Such as £6,200 a month, 1.2%, or 3 visits."""
-    case = say.outcomes.model.case if say.outcomes.model else None
+    case = case_of(say.outcomes)
     if case is None or name not in case.parameters:
         return number(value, digits)
     parameter, described = case.parameters[name], say.parameter(name)
@@ -57,7 +58,7 @@ def size_of_change(at: float, now: float) -> str:
 
 def is_plain_amount(say: Wording, name: str) -> bool:
     """Whether its own value means something to a reader: money, or a share that is not of something else."""
-    case, described = say.outcomes.model.case if say.outcomes.model else None, say.parameter(name)
+    case, described = case_of(say.outcomes), say.parameter(name)
     is_share = input_value(say, name, 0.5).endswith("%") and not _COMPARISON.search(described)
     return is_share or (case is not None and _is_money(case, name, described))
 

@@ -5,9 +5,9 @@ import pandas as pd
 from vopbrief.analysis.budget.impact import BudgetImpact
 from vopbrief.analysis.equity.dcea import Equity
 from vopbrief.analysis.requirements import NO_INPUTS
-from vopbrief.analysis.sensitivity.what_if import what_if
 from vopbrief.analysis.statistics import wilson
 from vopbrief.errors import Unavailable
+from vopbrief.model.outcomes import require_model
 from vopbrief.words.style.inputs import input_value
 from vopbrief.words.style.numbers import chance, digits_apart, number
 from vopbrief.words.style.table import NONE, Table
@@ -205,7 +205,7 @@ def break_evens(say: Wording, perspective: str, most: int = 8) -> Table:
 
 
 def _tested_range(say: Wording, name: str) -> str:
-    low, high, _ = what_if(say.outcomes).plausible_range(name)
+    low, high, _ = require_model(say.outcomes).inputs[name].tested
     return " to ".join(input_value(say, name, end, 3, period=False) for end in (low, high))
 
 
@@ -215,7 +215,7 @@ def inputs(say: Wording) -> Table:
         raise Unavailable(
             "The evidence lists no inputs. Add parameters to the case, or parameter columns to the draws."
         )
-    constants = what_if(say.outcomes).with_role("constant") if say.outcomes.model else []
+    constants = require_model(say.outcomes).with_role("constant") if say.outcomes.model else []
     rows = [
         [
             say.parameter(row.parameter),

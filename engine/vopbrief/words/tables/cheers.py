@@ -2,6 +2,7 @@
 
 from vopbrief.analysis.findings import if_available
 from vopbrief.case.schema.context import NO_CURRENCY
+from vopbrief.model.cohort.model import case_of
 from vopbrief.model.cohort.outline import outline
 from vopbrief.words.style.table import Table
 from vopbrief.words.style.wording import Wording
@@ -13,7 +14,7 @@ _MODEL = "The model and its Monte Carlo diagnostics"
 
 def cheers_table(say: Wording) -> Table:
     study, outcomes, findings = say.study, say.outcomes, say.findings
-    shape = outline(outcomes.model.case) if outcomes.model else None
+    shape = outline(case) if (case := case_of(outcomes)) else None
     compared = len(outcomes.strategies) > 1
     has_equity = if_available(findings.equity) is not None
     settings = outcomes.model.settings if outcomes.model and say.years else None

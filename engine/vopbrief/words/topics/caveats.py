@@ -8,6 +8,7 @@ from vopbrief.case.checks.doubts import may_reward_a_harm
 from vopbrief.case.schema.context import NO_CURRENCY, WIDER_COSTS, Description
 from vopbrief.case.schema.populations import CREDITS, QUALITY_OF_LIFE
 from vopbrief.errors import warning
+from vopbrief.model.cohort.model import case_of
 from vopbrief.model.cohort.outline import outline
 from vopbrief.model.cohort.rewards import friction_obstacle
 from vopbrief.model.cohort.timing import BUDGET_YEARS
@@ -89,10 +90,10 @@ def simulation_caveats(outcomes: Outcomes) -> list[str]:
         )
     if outcomes.model and outcomes.model.settings.productivity == "friction_cost":
         lines.append("Lost work is counted only until the worker is replaced (the friction-cost method).")
-    if outcomes.model and outcomes.model.capped:
-        extent = f"In {percent(outcomes.model.capped)} of simulations" if outcomes.parameters else "At best estimates"
+    if outcomes.capped:
+        extent = f"In {percent(outcomes.capped)} of simulations" if outcomes.parameters else "At best estimates"
         lines.append(f"{extent}, two survival curves crossed, and the one that should be lower was held to the other.")
-    if outcomes.model and friction_obstacle(outcomes.model.case):
+    if (case := case_of(outcomes)) and friction_obstacle(case):
         lines.append(
             "Lost work is counted in full. This model cannot test counting it only until workers are replaced."
         )
@@ -102,7 +103,7 @@ def simulation_caveats(outcomes: Outcomes) -> list[str]:
 def sources(outcomes: Outcomes) -> tuple[str, ...]:
     """The case's own, and the credits of any bundled figures that it uses."""
     study = outcomes.study
-    bundled = list(outline(outcomes.model.case).life_tables) if outcomes.model else []
+    bundled = list(outline(case).life_tables) if (case := case_of(outcomes)) else []
     if study.spread and isinstance(study.spread.groups, str):
         bundled.append(study.spread.groups)
     if study.severity:

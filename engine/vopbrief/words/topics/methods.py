@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.value.precision import PreciseRun
 from vopbrief.case.schema.case import Case
+from vopbrief.model.cohort.model import cohort_model
 from vopbrief.model.cohort.outline import clocked_states, outline
 from vopbrief.words.style.numbers import in_words, number
 from vopbrief.words.style.wording import Units, Wording, listed, quoted
@@ -33,7 +34,7 @@ def precision_report(run: PreciseRun) -> str:
 
 def methods(say: Wording) -> list[str]:
     """How this case's figures were made, for the analyst's report."""
-    outcomes, model = say.outcomes, say.outcomes.model
+    outcomes, model = say.outcomes, cohort_model(say.outcomes)
     if model is None:
         source = (
             f"Costs and effects are {outcomes.draws:,} draws from another tool, used as supplied, with no further "

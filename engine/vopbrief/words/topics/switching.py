@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from vopbrief.analysis.decision.choosing import Stretch
 from vopbrief.analysis.sensitivity.inputs_moved import BreakEven
-from vopbrief.analysis.sensitivity.what_if import what_if
+from vopbrief.model.outcomes import require_model
 from vopbrief.words.style.inputs import input_value
 from vopbrief.words.style.numbers import digits_apart, percent, rounded_down
 from vopbrief.words.style.wording import Wording, capitalised, listed, quoted
@@ -114,13 +114,13 @@ def _by_epsilon(say: Wording) -> list[str]:
 
 def with_advised_price(say: Wording, perspective: str, found: BreakEven) -> BreakEven:
     """A price has one break-even wherever it appears: the advice's, which allows for uncertainty."""
-    model = what_if(say.outcomes)
+    model = require_model(say.outcomes)
     if found.parameter not in model.with_role("price"):
         return found
     lever = next((each for each in say.advice.prices_for(perspective) if each.name == found.parameter), None)
     if lever is None or lever.at is None:
         return replace(found, choice=say.advice.choice[perspective], value=None, new_choice=None, plausible=False)
-    low, high, _ = model.plausible_range(found.parameter)
+    low, high, _ = model.inputs[found.parameter].tested
     at = rounded_down(lever.at, found.base)
     return replace(
         found, choice=say.advice.choice[perspective], value=at, new_choice=lever.becomes, plausible=low <= at <= high
@@ -129,7 +129,7 @@ def with_advised_price(say: Wording, perspective: str, found: BreakEven) -> Brea
 
 def break_even_value(say: Wording, found: BreakEven) -> str:
     assert found.value is not None
-    is_price = found.parameter in what_if(say.outcomes).with_role("price")
+    is_price = found.parameter in require_model(say.outcomes).with_role("price")
     return input_value(say, found.parameter, found.value, digits_apart(found.value, [found.base], 6 if is_price else 3))
 
 

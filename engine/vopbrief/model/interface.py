@@ -1,0 +1,146 @@
+"""What every kind of model offers. Sensitivity analyses, scenarios, prices and levers ask nothing more of it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.case import Role
+from vopbrief.case.schema.distributions import Distribution
+from vopbrief.errors import excerpt, refusal, suggest
+from vopbrief.model.runs import Runs
+from vopbrief.model.settings import Productivity, Settings
+
+# Called with the runs done, and the runs in all.
+Progress = Callable[[int, int], None]
+DEFAULT_SWING = 0.2
+_INPUTS_A_RUN = 50
+_SAMPLE_SIZE = 4_000
+
+
+class TestedRange(NamedTuple):
+    low: float
+    high: float
+    basis: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Input:
+    """One number that can be moved. `bounds` are how far it can go at all.
+
+    When it is given a new value, its draws keep their spread if it `shifts`, and else their relative spread.
+    """
+
+    base: float
+    role: Role | None
+    bounds: tuple[float, float]
+    declared_range: tuple[float, float] | None
+    distribution: Distribution | None
+    shifts: bool
+
+    @cached_property
+    def tested(self) -> TestedRange:
+        """The declared range, else the 95% interval, else ±20% within its bounds."""
+        if self.declared_range:
+            return TestedRange(*self.declared_range, "range")
+        if self.distribution:
+            return TestedRange(*self.distribution.interval(), "95% interval")
+        swing = DEFAULT_SWING * abs(self.base)
+        return TestedRange(max(self.base - swing, self.bounds[0]), min(self.base + swing, self.bounds[1]), "±20%")
+
+    @property
+    def size(self) -> float:
+        """The scale on which to look for its break-even."""
+        return max(abs(self.base), self.tested.high - self.tested.low) or 1e3
+
+    def chance_past(self, value: float) -> float:
+        """By its distribution, and else as if it were spread evenly over its tested range."""
+        return float(np.mean(self._sample > value if value > self.base else self._sample < value))
+
+    @cached_property
+    def _sample(self) -> Array:
+        if self.distribution:
+            return self.distribution.draw(np.random.default_rng(0), _SAMPLE_SIZE)
+        return np.linspace(self.tested.low, self.tested.high, _SAMPLE_SIZE)
+
+
+class Model(ABC):
+    """Named inputs, scenarios, and totals for any values of the inputs."""
+
+    settings: Settings
+
+    @property
+    @abstractmethod
+    def inputs(self) -> Mapping[str, Input]: ...
+
+    @property
+    @abstractmethod
+    def years(self) -> float | None:
+        """For how long people are followed. None where there is no time, and so nothing to discount."""
+
+    @property
+    @abstractmethod
+    def scenarios(self) -> Mapping[str, float | None]:
+        """Each scenario's name, with its own discount rate for health if it sets one."""
+
+    @property
+    def other_methods(self) -> list[Productivity]:
+        """The other ways of counting lost work under which it can be run."""
+        return []
+
+    @property
+    def nbytes(self) -> int:
+        """The memory held in its arrays."""
+        return 0
+
+    @abstractmethod
+    def run(self, values: Mapping[str, Array], progress: Progress | None = None, *, strict: bool = False) -> Runs:
+        """A run for each column of `values`, with the other inputs at base case. If `strict`, a bad run is refused."""
+
+    @abstractmethod
+    def work(self, runs: int) -> float:
+        """The steps of work in so many runs, as the limit counts them."""
+
+    @abstractmethod
+    def under(self, scenario: str | None = None, method: Productivity | None = None) -> "Model":
+        """The same model in a scenario, or with lost work counted another way."""
+
+    @abstractmethod
+    def discounted(self, *, costs: float | None = None, effects: float | None = None) -> "Model":
+        """The same model at other discount rates."""
+
+    def moved(self, values: Mapping[str, Array]) -> Runs:
+        """As `run`, but inputs that are tied to those in `values` follow them."""
+        return self.run(values)
+
+    def one_at_a_time(self, names: Sequence[str], values: Array) -> Runs:
+        """Row i of `values` moves names[i] alone. The runs are in the order of `values.ravel()`."""
+        parts = []
+        for first in range(0, len(names), _INPUTS_A_RUN):
+            batch, rows = names[first : first + _INPUTS_A_RUN], values[first : first + _INPUTS_A_RUN]
+            varied = {name: np.full(rows.shape, self.inputs[name].base) for name in batch}
+            for row, name in enumerate(batch):
+                varied[name][row] = rows[row]
+            parts.append(self.moved({name: array.ravel() for name, array in varied.items()}))
+        return Runs.joined(parts)
+
+    def draws_at(self, draws: Mapping[str, Array], name: str, value: float) -> dict[str, Array]:
+        """The same draws, with one input given a new base value."""
+        base = self.inputs[name].base
+        if name not in draws:
+            return {**draws, name: np.full(max(map(len, draws.values()), default=1), value)}
+        if self.inputs[name].shifts or base == 0:
+            return {**draws, name: draws[name] + (value - base)}
+        return {**draws, name: draws[name] * (value / base)}
+
+    def with_role(self, *roles: Role | None) -> list[str]:
+        return [name for name, each in self.inputs.items() if each.role in roles]
+
+    def require_input(self, name: str) -> None:
+        if name not in self.inputs:
+            cause = f"{excerpt(name)} is not an input that is one number."
+            raise refusal("parameter", cause, suggest(name, self.inputs))
