@@ -103,7 +103,7 @@ class Findings:
         }
 
     @cached_property
-    def switching_points(self) -> switching.SwitchingPoints:
+    def switching_points(self) -> switching.JudgmentBreakEvens:
         """Where the choice changes along the WTP, along ε, and as more of the wider costs count."""
         equities = {name: if_available(partial(self.equity, name)) for name in self.perspectives}
         return switching.switching_points(self.outcomes, self.judgments, {k: v for k, v in equities.items() if v})
@@ -197,7 +197,7 @@ class Findings:
         """Which strategy wins on a grid of two parameters."""
         return inputs_moved.two_way(self.outcomes, self._perspective(perspective), self._worth, across, up)
 
-    def break_even(self, *parameters: str, perspective: str | None = None) -> dict[str, inputs_moved.BreakEven]:
+    def break_even(self, *parameters: str, perspective: str | None = None) -> dict[str, inputs_moved.InputBreakEven]:
         """The value of each named parameter, or of all but the constants, at which the base-case choice changes."""
         require_rivals(self.outcomes)
         names = parameters or tuple(require_model(self.outcomes).with_role(None, "price"))

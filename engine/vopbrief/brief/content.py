@@ -22,7 +22,7 @@ from vopbrief.words.paper.composing import compose
 from vopbrief.words.paper.options import options_table
 from vopbrief.words.paper.story import story
 from vopbrief.words.paper.writing import left_out_of_the_paper, written
-from vopbrief.words.style.table import Table
+from vopbrief.words.style.table import TextTable
 from vopbrief.words.style.wording import Wording
 from vopbrief.words.tables import analyses, ledger, levers
 from vopbrief.words.tables.cheers import cheers_table
@@ -36,7 +36,7 @@ _FIRST_PAGE_WIDTH, _FIRST_PAGE_LETTERS = 690, 105
 _LONGEST_INTRODUCTION = 300
 _MAP_HEIGHT = 140
 
-TABLES: dict[str, Callable[[Wording], list[Table]]] = {
+TABLES: dict[str, Callable[[Wording], list[TextTable]]] = {
     "levers": lambda say: _if_any(levers.levers_table(say)),
     "chief_levers": lambda say: _if_any(levers.levers_table(say, most=5)),
     "ledger": ledger.ledger_tables,
@@ -85,7 +85,7 @@ class PrintedFigure:
     blank: bool
 
 
-def _if_any(table: Table | None) -> list[Table]:
+def _if_any(table: TextTable | None) -> list[TextTable]:
     return [table] if table else []
 
 
@@ -171,7 +171,7 @@ def _provenance(record: dict[str, Any]) -> str:
     return f"vopbrief {record['version']}, {draws}, {seed}, input digest {record['input_digest'][:12]}"
 
 
-def _manifest_table(record: dict[str, Any]) -> Table:
+def _manifest_table(record: dict[str, Any]) -> TextTable:
     def shown(value: Any) -> str:
         if isinstance(value, dict):
             return "; ".join(f"{key.replace('_', ' ')} {shown(item)}" for key, item in value.items())
@@ -179,7 +179,7 @@ def _manifest_table(record: dict[str, Any]) -> Table:
             return ", ".join(value) or "none"
         return "none" if value is None else str(value).replace("_", " ")
 
-    return Table(
+    return TextTable(
         "Manifest",
         ["Item", "Value"],
         [[key.replace("_", " ").capitalize(), shown(value)] for key, value in record.items()],

@@ -10,7 +10,7 @@ from vopbrief.presets import house_rules
 from vopbrief.words.paper.composing import compose
 from vopbrief.words.paper.options import options_table
 from vopbrief.words.paper.writing import WrittenPaper, count_words, written
-from vopbrief.words.style.table import Table
+from vopbrief.words.style.table import TextTable
 from vopbrief.words.style.wording import Wording
 
 MOST_WORDS = 330
@@ -23,7 +23,7 @@ _MOST_OPTIONS, _LETTERS_A_ROW = 6, 160
 class FirstPage:
     paper: WrittenPaper
     picture: Figure | None = None
-    table: Table | None = None
+    table: TextTable | None = None
 
     @property
     def length(self) -> int:

@@ -6,8 +6,8 @@ from vopbrief.analysis.budget.portfolio import Portfolio
 from vopbrief.charts.figure import Figure
 from vopbrief.charts.topics.portfolio import budget_and_benefit
 from vopbrief.errors import WarningNotice
-from vopbrief.words.paper.story import Answer, KeyFigure
-from vopbrief.words.style.table import Table
+from vopbrief.words.paper.story import KeyFigure, StoryAnswer
+from vopbrief.words.style.table import TextTable
 from vopbrief.words.topics.portfolio import METHOD, PortfolioWords
 
 
@@ -16,20 +16,20 @@ class PortfolioContent:
     headline: str
     summary: list[str]
     key_figures: list[KeyFigure]
-    answers: list[Answer]
+    answers: list[StoryAnswer]
     picture: Figure
-    tables: list[Table]
+    tables: list[TextTable]
     caveats: list[str]
 
 
 def portfolio_content(portfolio: Portfolio) -> PortfolioContent:
     say = PortfolioWords(portfolio)
     answers = [
-        Answer("What would enter next?", [say.what_enters_next()]),
-        Answer("Whose costs count?", [say.what_the_other_view_leaves_out()]),
+        StoryAnswer("What would enter next?", [say.what_enters_next()]),
+        StoryAnswer("Whose costs count?", [say.what_the_other_view_leaves_out()]),
     ]
     if doubts := say.doubts():
-        answers.append(Answer("What is in doubt?", doubts))
+        answers.append(StoryAnswer("What is in doubt?", doubts))
     warnings = [notice for notice in portfolio.notices if isinstance(notice, WarningNotice)]
     return PortfolioContent(
         say.headline,

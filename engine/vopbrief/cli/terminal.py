@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from vopbrief.model.interface import Progress
-from vopbrief.words.style.table import Table
+from vopbrief.words.style.table import TextTable
 from vopbrief.words.topics.methods import SIMULATING
 
 if TYPE_CHECKING:
@@ -53,7 +53,7 @@ def _started_bar() -> "rich.progress.Progress":
     return bar
 
 
-def print_table(table: Table) -> None:
+def print_table(table: TextTable) -> None:
     rows = [table.columns, *table.rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     print(f"\n{table.title}")

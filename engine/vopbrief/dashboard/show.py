@@ -13,7 +13,7 @@ from vopbrief.charts.figure import Figure
 from vopbrief.dashboard.state.visit import visit
 from vopbrief.errors import InputError
 from vopbrief.model.interface import Progress
-from vopbrief.words.style.table import Table
+from vopbrief.words.style.table import TextTable
 from vopbrief.words.tables.glossary import GLOSSARY
 from vopbrief.words.topics.methods import SIMULATING
 
@@ -78,7 +78,7 @@ def terms(*names: str) -> None:
         html(markup("terms", {name: GLOSSARY[name] for name in names}))
 
 
-def table(shown: Table) -> None:
+def table(shown: TextTable) -> None:
     html(markup("table", shown))
 
 

@@ -11,7 +11,7 @@ from vopbrief.model.outcomes import Outcomes
 
 
 @dataclass(frozen=True)
-class Account:
+class ImportReport:
     sentences: list[str]
     columns: list[str]
     rows: list[list[str]]
@@ -25,7 +25,7 @@ class Account:
         return "\n".join([*self.sentences, *table])
 
 
-def account(proposal: Proposal, outcomes: Outcomes) -> Account:
+def account(proposal: Proposal, outcomes: Outcomes) -> ImportReport:
     study, fields, sentences = outcomes.study, proposal.fields(), []
     for reader in fields.readers.values():
         block = reader.table.block
@@ -60,7 +60,7 @@ def account(proposal: Proposal, outcomes: Outcomes) -> Account:
         ]
         for index, name in enumerate(study.strategies)
     ]
-    return Account(sentences, columns, rows)
+    return ImportReport(sentences, columns, rows)
 
 
 def _icer(cost: float, effect: float) -> str:

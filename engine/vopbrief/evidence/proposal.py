@@ -7,7 +7,7 @@ from typing import Any
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.document import dump_document
 from vopbrief.errors import InputError, Problem, excerpt, refusal, suggest
-from vopbrief.evidence.blocks.block import Table
+from vopbrief.evidence.blocks.block import DrawTable
 from vopbrief.evidence.blocks.locating import locate
 from vopbrief.evidence.blocks.location import Location
 from vopbrief.evidence.blocks.numbers import NumberReader
@@ -83,7 +83,7 @@ def propose(sheets: Mapping[str, list[Sheet]], names: Mapping[str, str], given: 
     return proposal
 
 
-def _rows_where(table: Table, labels: Any, name: str, wanted: str) -> Table:
+def _rows_where(table: DrawTable, labels: Any, name: str, wanted: str) -> DrawTable:
     if not (keep := (labels == wanted).to_numpy()).any():
         raise refusal(
             ("rows_where", name), f"No row has {excerpt(wanted)} there.", suggest(wanted, labels.unique()[:100])

@@ -10,10 +10,10 @@ from vopbrief.analysis.decision.choosing import Stretch
 from vopbrief.analysis.equity.dcea import StrategyEquity
 from vopbrief.analysis.perspective.vop import PerspectiveLoss
 from vopbrief.analysis.research.information import InformationValue
-from vopbrief.analysis.sensitivity.inputs_moved import BreakEven
+from vopbrief.analysis.sensitivity.inputs_moved import InputBreakEven
 from vopbrief.analysis.statistics import Estimate
 from vopbrief.analysis.thresholds.prices import PriceUnder
-from vopbrief.analysis.thresholds.switching import Band, DecisionMap, SwitchingPoints
+from vopbrief.analysis.thresholds.switching import Band, DecisionMap, JudgmentBreakEvens
 from vopbrief.analysis.value.convergence import Convergence
 from vopbrief.analysis.value.efficiency import FrontierRow, Increment
 from vopbrief.model.severity import Shortfall
@@ -110,7 +110,7 @@ def _(loss: PerspectiveLoss) -> Keys:
 
 
 @published.register
-def _(points: SwitchingPoints) -> Keys:
+def _(points: JudgmentBreakEvens) -> Keys:
     return {
         "wtp": points.wtp,
         "disagreement": points.disagreement,
@@ -153,7 +153,7 @@ def _(impact: BudgetImpact) -> Keys:
 
 
 @published.register
-def _(found: BreakEven) -> Keys:
+def _(found: InputBreakEven) -> Keys:
     return {
         "parameter": found.parameter,
         "base": found.base,

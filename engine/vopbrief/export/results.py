@@ -18,7 +18,7 @@ from vopbrief.analysis.statistics import estimate, wilson
 from vopbrief.analysis.thresholds.levers import Lever
 from vopbrief.analysis.value.efficiency import Appraisal
 from vopbrief.export.published_keys import published
-from vopbrief.model.outcomes import Point
+from vopbrief.model.outcomes import Estimate
 
 FORMAT = 1
 
@@ -157,7 +157,7 @@ def _studies(findings: Findings) -> dict[str, Any]:
     }
 
 
-def _point(findings: Findings, point: Point | None) -> dict[str, Any] | None:
+def _point(findings: Findings, point: Estimate | None) -> dict[str, Any] | None:
     if point is None:
         return None
     names = findings.outcomes.strategies

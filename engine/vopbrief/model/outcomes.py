@@ -37,7 +37,7 @@ def once_a_simulation(work: Work[Arguments, Result]) -> Work[Arguments, Result]:
 
 
 @dataclass(frozen=True)
-class Point:
+class Estimate:
     """One set of results for the average recipient: an array over strategies for effects and each perspective."""
 
     effect: Array
@@ -87,7 +87,7 @@ class Outcomes:
     parameters: Mapping[str, Array] = field(default_factory=dict)
     parameter_labels: Mapping[str, str] = field(default_factory=dict)
     parameter_groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    base_case: Point | None = None
+    base_case: Estimate | None = None
     yearly: YearlyCosts | None = None
     discount_costs: float | None = None
     model: Model | None = None
@@ -140,8 +140,8 @@ class Outcomes:
 
     @property
     @once_a_simulation
-    def mean(self) -> Point:
-        return Point(self.effect.mean(axis=-1), {name: cost.mean(axis=-1) for name, cost in self.cost.items()})
+    def mean(self) -> Estimate:
+        return Estimate(self.effect.mean(axis=-1), {name: cost.mean(axis=-1) for name, cost in self.cost.items()})
 
     @property
     def by_group(self) -> GroupTotals:

@@ -28,7 +28,7 @@ _REACH = np.r_[np.linspace(0, 1, 11), np.geomspace(1.5, 1e4, 15)]
 
 
 @dataclass(frozen=True)
-class BreakEven:
+class InputBreakEven:
     """The nearest value of an input at which the base-case choice changes. `value` is None if there is none."""
 
     parameter: str
@@ -141,7 +141,7 @@ def two_way(outcomes: Outcomes, perspective: str, wtp: float, across: str, up: s
     return pd.DataFrame({"across": xs, "up": ys, "choice": choices})
 
 
-def break_even(outcomes: Outcomes, perspective: str, wtp: float, names: Sequence[str]) -> dict[str, BreakEven]:
+def break_even(outcomes: Outcomes, perspective: str, wtp: float, names: Sequence[str]) -> dict[str, InputBreakEven]:
     model = require_model(outcomes)
     for name in names:
         model.require_input(name)
@@ -151,7 +151,7 @@ def break_even(outcomes: Outcomes, perspective: str, wtp: float, names: Sequence
     grid = np.array([_outward(model.inputs[name], direction) for name in names for direction in (-1, 1)])
     winners = plain_winners(outcomes, model.one_at_a_time(both_ways, grid), perspective, wtp).reshape(grid.shape)
     chosen = int(winners[0, 0])
-    found = {name: BreakEven(name, model.inputs[name].base, outcomes.strategies[chosen]) for name in names}
+    found = {name: InputBreakEven(name, model.inputs[name].base, outcomes.strategies[chosen]) for name in names}
     rows = np.flatnonzero((winners != chosen).any(axis=1))
     if not len(rows):
         return found

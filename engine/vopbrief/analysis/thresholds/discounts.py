@@ -26,10 +26,10 @@ class Discounts:
 
     def __init__(self, outcomes: Outcomes, price: str) -> None:
         model, runs = require_model(outcomes), reruns(outcomes)
-        curve = runs.prices[price]
+        sweep = runs.prices[price]
         draws = min(runs.draws if outcomes.parameters else outcomes.draws, _MOST_DRAWS)
         inputs = {name: values[:draws] for name, values in outcomes.parameters.items()}
-        self._prices = np.linspace(0, curve.now, 2 if curve.straight else _BENT_RUNS)
+        self._prices = np.linspace(0, sweep.now, 2 if sweep.straight else _BENT_RUNS)
         each = [model.run(model.draws_at(inputs, price, at)) for at in self._prices]
         self._yearly = [run.budget for run in each if run.budget is not None]
         self._totals = [run.totals for run in each]

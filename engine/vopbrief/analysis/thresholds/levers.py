@@ -17,8 +17,8 @@ from vopbrief.analysis.equity.dcea import EPSILON_SEARCHED
 from vopbrief.analysis.equity.welfare import Welfare
 from vopbrief.analysis.reading import read_under
 from vopbrief.analysis.thresholds.lever_curves import tips_along
-from vopbrief.analysis.thresholds.reruns import Curve, Reruns
-from vopbrief.analysis.thresholds.tipping import Tip
+from vopbrief.analysis.thresholds.reruns import Reruns, Sweep
+from vopbrief.analysis.thresholds.tipping import BreakEven
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.context import HEALTH_SYSTEM, HIGHEST_WTP, Judgments
 from vopbrief.errors import Unavailable
@@ -143,9 +143,9 @@ class Search:
                 yield Lever("scenario", name, None, None, self._names[winner], True)
 
     def discount_rate(self, runs: Reruns) -> Iterator[Lever]:
-        curves = {"discount_rate": runs.discount_rate} if runs.discount_rate else {}
-        for name, tip in tips_along(self._outcomes, self._rule, curves, rates=True).items():
-            yield self._lever("discount_rate", name, curves[name].now, tip, PLAUSIBLE_RATES)
+        sweeps = {"discount_rate": runs.discount_rate} if runs.discount_rate else {}
+        for name, tip in tips_along(self._outcomes, self._rule, sweeps, rates=True).items():
+            yield self._lever("discount_rate", name, sweeps[name].now, tip, PLAUSIBLE_RATES)
 
     def inputs(self, runs: Reruns) -> Iterator[Lever]:
         """At base case, like the table of break-evens, unless the base case misjudges how close the choice is."""
@@ -156,15 +156,15 @@ class Search:
         tips = self._tips(runs.inputs, shortfall)
         base_tips = self._tips({name: runs.inputs[name] for name in tips}) if base_agrees else {}
         for name, tip in tips.items():
-            curve, at_base = runs.inputs[name], base_tips.get(name)
-            near = max(0.02 * abs(curve.now), 0.1 * abs(tip.at - curve.now))
+            sweep, at_base = runs.inputs[name], base_tips.get(name)
+            near = max(0.02 * abs(sweep.now), 0.1 * abs(tip.at - sweep.now))
             if at_base and at_base.winner == tip.winner and abs(at_base.at - tip.at) <= near:
                 tip = at_base
             moved = require_model(self._outcomes).inputs[name]
             yield replace(
-                self._lever("input", name, curve.now, tip, moved.tested[:2]),
+                self._lever("input", name, sweep.now, tip, moved.tested[:2]),
                 chance=moved.chance_past(tip.at),
-                health_change=self._health_change(curve, tip),
+                health_change=self._health_change(sweep, tip),
             )
 
     def wtp(self) -> Iterator[Lever]:
@@ -228,24 +228,24 @@ class Search:
         if not (tip := self._on_line(gains, slope, _OUTWARD if option == rule.chosen else -_OUTWARD)):
             return None
         room = _PLAUSIBLE_COST_SHARE * abs(now)
-        tip = Tip(now + tip.at * size, tip.winner)
+        tip = BreakEven(now + tip.at * size, tip.winner)
         return self._lever("cost", self._names[option], now, tip, (now - room, now + room))
 
-    def _lever(self, kind: Kind, name: str, now: float, tip: Tip, tested: tuple[float, float]) -> Lever:
+    def _lever(self, kind: Kind, name: str, now: float, tip: BreakEven, tested: tuple[float, float]) -> Lever:
         # Where things now stand outside the tested range, a change on the way to it is plausible too.
         plausible = tested[0] <= tip.at <= tested[1] or now < tip.at < tested[0] or tested[1] < tip.at < now
         return Lever(kind, name, now, tip.at, self._names[tip.winner], plausible, tested)
 
-    def _tips(self, curves: Mapping[str, Curve], shift: GroupTotals | None = None) -> dict[str, Tip]:
-        return tips_along(self._outcomes, self._rule, curves, shift)
+    def _tips(self, sweeps: Mapping[str, Sweep], shift: GroupTotals | None = None) -> dict[str, BreakEven]:
+        return tips_along(self._outcomes, self._rule, sweeps, shift)
 
-    def _on_line(self, at_zero: Array, slope: Array, grid: Array) -> Tip | None:
+    def _on_line(self, at_zero: Array, slope: Array, grid: Array) -> BreakEven | None:
         def winner_at(points: Array) -> Indices:
             return self._rule.winners(self._rule.scores(at_zero + slope * points.reshape(-1, 1)))[None]
 
         return self._first_change(winner_at, grid)
 
-    def _first_change(self, winner_at: Callable[[Array], Indices], grid: Array) -> Tip | None:
+    def _first_change(self, winner_at: Callable[[Array], Indices], grid: Array) -> BreakEven | None:
         """`grid` begins where things stand now. A change at its very end is a tie, with no other side."""
         changed = np.flatnonzero(winner_at(grid[None, 1:])[0] != self._rule.chosen)
         if not len(changed):
@@ -254,13 +254,13 @@ class Search:
         at = locate_changes(winner_at, near, far, np.array([self._rule.chosen]))[1]
         if abs(at[0] - grid[-1]) <= 1e-7 * abs(grid[-2] - grid[-1]):
             return None
-        return Tip(float(at[0]), int(winner_at(at[None])[0, 0]))
+        return BreakEven(float(at[0]), int(winner_at(at[None])[0, 0]))
 
-    def _health_change(self, curve: Curve, tip: Tip) -> tuple[str, float] | None:
-        valid, changes = curve.runs.valid, []
-        effect = per_recipient(self._outcomes.study, curve.runs.totals.effect[..., valid])
+    def _health_change(self, sweep: Sweep, tip: BreakEven) -> tuple[str, float] | None:
+        valid, changes = sweep.runs.valid, []
+        effect = per_recipient(self._outcomes.study, sweep.runs.totals.effect[..., valid])
         for strategy in (self._rule.chosen, tip.winner):
-            now, then = np.interp([curve.now, tip.at], curve.values[valid], effect[strategy] - effect[0]).tolist()
+            now, then = np.interp([sweep.now, tip.at], sweep.values[valid], effect[strategy] - effect[0]).tolist()
             if now > 0:
                 changes.append((self._names[strategy], then / now - 1))
         # If both move, no one strategy's gain explains the change.

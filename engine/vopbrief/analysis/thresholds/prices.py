@@ -9,7 +9,7 @@ import numpy as np
 from vopbrief.analysis.decision.choosing import INVALID
 from vopbrief.analysis.decision.rule import Rule
 from vopbrief.analysis.reading import read_under
-from vopbrief.analysis.thresholds.reruns import Curve, reruns
+from vopbrief.analysis.thresholds.reruns import Sweep, reruns
 from vopbrief.analysis.thresholds.tipping import nearest_tip
 from vopbrief.case.schema.context import Judgments
 from vopbrief.model.outcomes import Outcomes, require_model
@@ -28,11 +28,11 @@ class PriceUnder:
 
 
 def highest_price(
-    outcomes: Outcomes, rule: Rule, curve: Curve, option: int, discount: float | None = None
+    outcomes: Outcomes, rule: Rule, sweep: Sweep, option: int, discount: float | None = None
 ) -> float | None:
     """The price up to which `rule` chooses the option: None if it never does, and infinite if it always does."""
-    scores = rule.value(reweighted(outcomes, curve.runs.totals, discount))
-    winners = np.where(curve.runs.valid, rule.winners(scores), INVALID)
+    scores = rule.value(reweighted(outcomes, sweep.runs.totals, discount))
+    winners = np.where(sweep.runs.valid, rule.winners(scores), INVALID)
     if option not in winners:
         return None
     too_dear = int(np.flatnonzero(winners == option)[-1]) + 1
@@ -40,7 +40,7 @@ def highest_price(
         return np.inf
     # Coming down from above, any doubt in the interpolation falls on the side of a lower price.
     winners[too_dear:] = winners[too_dear]
-    tip = nearest_tip(curve.values, scores, winners, curve.values[too_dear], int(winners[too_dear]))
+    tip = nearest_tip(sweep.values, scores, winners, sweep.values[too_dear], int(winners[too_dear]))
     return tip.at if tip else None
 
 
@@ -58,11 +58,11 @@ def _prices_under(outcomes: Outcomes, judgments: Judgments, price: str, option: 
         if name != judgments.reference:
             at = highest_price(outcomes, rule(perspective=name), runs.prices[price], option)
             yield PriceUnder("perspective", name, at)
-    for name, curve in runs.scenario_prices.get(price, {}).items():
-        at = highest_price(outcomes, rule(), curve, option, scenarios[name])
+    for name, sweep in runs.scenario_prices.get(price, {}).items():
+        at = highest_price(outcomes, rule(), sweep, option, scenarios[name])
         yield PriceUnder("scenario", name, at)
-    for method, curve in runs.method_prices.get(price, {}).items():
-        yield PriceUnder("productivity_method", method, highest_price(outcomes, rule(), curve, option))
+    for method, sweep in runs.method_prices.get(price, {}).items():
+        yield PriceUnder("productivity_method", method, highest_price(outcomes, rule(), sweep, option))
     if outcomes.study.severity:
         switched = read_under(outcomes, judgments.model_copy(update={"severity": not judgments.severity}))
         yield PriceUnder("severity", "severity", highest_price(switched, rule(switched), runs.prices[price], option))

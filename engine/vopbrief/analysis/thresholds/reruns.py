@@ -30,7 +30,7 @@ _BENT_PRICE_MULTIPLES = np.r_[np.linspace(0, 1, 11), 1.25, 1.5, 2, 3, 4, 5, 7, 1
 
 
 @dataclass(frozen=True)
-class Curve:
+class Sweep:
     """Results as one number moves. `values` ascend, and include `now`."""
 
     now: float
@@ -46,14 +46,14 @@ class Reruns:
     `untested` names the kinds of lever that the limit on work left no room for.
     """
 
-    prices: dict[str, Curve] = field(default_factory=dict)
+    prices: dict[str, Sweep] = field(default_factory=dict)
     methods: dict[Productivity, GroupTotals] = field(default_factory=dict)
     scenarios: dict[str, GroupTotals] = field(default_factory=dict)
     # An option's own price → the scenario, or the method → the results at each price.
-    scenario_prices: dict[str, dict[str, Curve]] = field(default_factory=dict)
-    method_prices: dict[str, dict[Productivity, Curve]] = field(default_factory=dict)
-    discount_rate: Curve | None = None
-    inputs: dict[str, Curve] = field(default_factory=dict)
+    scenario_prices: dict[str, dict[str, Sweep]] = field(default_factory=dict)
+    method_prices: dict[str, dict[Productivity, Sweep]] = field(default_factory=dict)
+    discount_rate: Sweep | None = None
+    inputs: dict[str, Sweep] = field(default_factory=dict)
     base_case: GroupTotals | None = None
     untested: list[str] = field(default_factory=list)
     # How many of the draws it is affordable to run again.
@@ -62,8 +62,8 @@ class Reruns:
     def own_prices(self, option: int) -> list[str]:
         """The prices that this strategy pays, and the comparator does not."""
         own = []
-        for name, curve in self.prices.items():
-            moves = np.sum([np.ptp(cost, axis=-1).sum(axis=-1) for cost in curve.runs.totals.cost.values()], axis=0)
+        for name, sweep in self.prices.items():
+            moves = np.sum([np.ptp(cost, axis=-1).sum(axis=-1) for cost in sweep.runs.totals.cost.values()], axis=0)
             if moves[0] < 1e-9 * moves[option]:
                 own.append(name)
         return own
@@ -170,7 +170,7 @@ class _Runner:
             means = means.map(lambda new, old, whole: whole + new - old, before, self._outcomes.group_means)
         return Runs(means, np.array([runs.valid.all()]))
 
-    def _discount_rate(self) -> Curve | None:
+    def _discount_rate(self) -> Sweep | None:
         if not self._model.years:
             return None
         runs = Runs.joined(
@@ -181,20 +181,20 @@ class _Runner:
         )
         now = self._model.settings.discount_costs or 0.0
         if now > HIGHEST_RATE:
-            return Curve(now, np.r_[_RATES_RUN, now], Runs.joined([runs, self._now()]))
+            return Sweep(now, np.r_[_RATES_RUN, now], Runs.joined([runs, self._now()]))
         rates = _grid(np.linspace(0, HIGHEST_RATE, 101), now)
         weights = _interpolation_weights(rates)
         totals = runs.totals.map(lambda array: array @ weights.T)
         if now == self._model.settings.discount_effects:
             # Interpolation must not move the answer at the rates in use.
             here = totals.map(lambda array: array[..., rates == now])
-            totals = totals.map(lambda curve, near, exact: curve + (exact - near), here, self._outcomes.group_means)
-        return Curve(now, rates, Runs(totals, np.full(len(rates), runs.valid.all())))
+            totals = totals.map(lambda sweep, near, exact: sweep + (exact - near), here, self._outcomes.group_means)
+        return Sweep(now, rates, Runs(totals, np.full(len(rates), runs.valid.all())))
 
     def _now(self, totals: GroupTotals | None = None) -> Runs:
         return Runs.known(totals or self._outcomes.group_means)
 
-    def _price(self, name: str, model: Model, today: Runs, draws: int) -> Curve:
+    def _price(self, name: str, model: Model, today: Runs, draws: int) -> Sweep:
         """A price nearly always acts in a straight line, which two runs can show and then extend."""
         now = model.inputs[name].base
         means, wtp = self._outcomes.group_means, self._outcomes.study.judgments.wtp
@@ -206,18 +206,18 @@ class _Runner:
         if _is_straight(np.r_[now, ends], trial) and _is_straight(values, self._at_base(model, {name: values})):
             along = (values - now) / (ends[-1] - now)
             totals = trial.totals.map(lambda array: array[..., :1] + (array[..., -1:] - array[..., :1]) * along)
-            return Curve(now, values, Runs.known(totals), straight=True)
+            return Sweep(now, values, Runs.known(totals), straight=True)
         values = _grid(size * _BENT_PRICE_MULTIPLES, now)
-        return Curve(now, values, Runs.joined([self._again(model, draws, (name, price)) for price in values]))
+        return Sweep(now, values, Runs.joined([self._again(model, draws, (name, price)) for price in values]))
 
     def _prices_under_other_assumptions(self, found: Reruns) -> None:
         each_options = (found.own_prices(option) for option in range(1, len(self._outcomes.strategies)))
         names = list(dict.fromkeys(own[0] for own in each_options if len(own) == 1))
-        if not (curves := len(names) * (len(found.scenarios) + len(found.methods))):
+        if not (sweeps := len(names) * (len(found.scenarios) + len(found.methods))):
             return
-        draws = min(self._draws_for(3 * curves, MOST_WORK / 3), self._draws)
+        draws = min(self._draws_for(3 * sweeps, MOST_WORK / 3), self._draws)
 
-        def curve(name: str, model: Model, means: GroupTotals) -> Curve:
+        def sweep(name: str, model: Model, means: GroupTotals) -> Sweep:
             """On fewer draws, it is moved to pass through the `means` that are already known."""
             today = self._now(means) if draws == self._simulated else self._again(model, draws)
             rough = self._price(name, model, today, draws)
@@ -226,11 +226,11 @@ class _Runner:
 
         for name in names:
             under = {
-                scenario: curve(name, self._model.under(scenario), means) for scenario, means in found.scenarios.items()
+                scenario: sweep(name, self._model.under(scenario), means) for scenario, means in found.scenarios.items()
             }
             found.scenario_prices[name] = {key: each for key, each in under.items() if not _is_flat(each)}
             found.method_prices[name] = {
-                method: curve(name, self._model.under(method=method), means) for method, means in found.methods.items()
+                method: sweep(name, self._model.under(method=method), means) for method, means in found.methods.items()
             }
 
     def _input_grids(self) -> dict[str, Array]:
@@ -246,8 +246,8 @@ class _Runner:
         size = columns * self._outcomes.group_means.effect.nbytes * (2 + len(self._outcomes.costs))
         return fine if size <= _MOST_INPUT_BYTES and self._work(columns) <= MOST_WORK / 4 else coarse
 
-    def _input(self, name: str, values: Array) -> Curve:
-        return Curve(self._model.inputs[name].base, values, self._at_base(self._model, {name: values}))
+    def _input(self, name: str, values: Array) -> Sweep:
+        return Sweep(self._model.inputs[name].base, values, self._at_base(self._model, {name: values}))
 
     def _at_base(self, model: Model, moved: Mapping[str, Array]) -> Runs:
         self._spend(self._work(max(map(len, moved.values()), default=1)))
@@ -267,9 +267,9 @@ def _grid(values: Array, now: float) -> Array:
     return np.union1d(others[distinct], [now])
 
 
-def _is_flat(curve: Curve) -> bool:
+def _is_flat(sweep: Sweep) -> bool:
     """As when a scenario fixes the price itself."""
-    return all(np.allclose(cost, cost[..., :1], 1e-10, 0) for cost in curve.runs.totals.cost.values())
+    return all(np.allclose(cost, cost[..., :1], 1e-10, 0) for cost in sweep.runs.totals.cost.values())
 
 
 def _is_straight(values: Array, runs: Runs) -> bool:

@@ -21,7 +21,7 @@ _MAP_BANDS, _MAP_COLUMNS = 40, 50
 
 
 @dataclass(frozen=True)
-class SwitchingPoints:
+class JudgmentBreakEvens:
     """Without equity weights, but for `epsilon`, which is at the reader's WTP and empty without equity inputs.
 
     `wider_cost_share` runs from the decision perspective's costs at 0 to the reference's at 1.
@@ -53,11 +53,11 @@ class DecisionMap:
     here: Band | None
 
 
-def switching_points(outcomes: Outcomes, judgments: Judgments, equities: dict[str, Equity]) -> SwitchingPoints:
+def switching_points(outcomes: Outcomes, judgments: Judgments, equities: dict[str, Equity]) -> JudgmentBreakEvens:
     mean, names = outcomes.mean, outcomes.strategies
     by_wtp = {name: plain_along_wtp(outcomes, name) for name in mean.cost}
     deciding, judging = mean.cost[judgments.decision], mean.cost[judgments.reference]
-    return SwitchingPoints(
+    return JudgmentBreakEvens(
         wtp=by_wtp,
         disagreement=disagreements(by_wtp[judgments.decision], by_wtp[judgments.reference]),
         wider_cost_share=upper_envelope(
@@ -76,7 +76,7 @@ def highest_wtp(outcomes: Outcomes, wtp: float, views: Iterable[list[Stretch]]) 
     return next(step * unit for step in (1, 1.5, 2, 3, 4, 5, 6, 8, 10) if step * unit >= needed * (1 - 1e-12))
 
 
-def decision_map(outcomes: Outcomes, judgments: Judgments, points: SwitchingPoints) -> DecisionMap:
+def decision_map(outcomes: Outcomes, judgments: Judgments, points: JudgmentBreakEvens) -> DecisionMap:
     end = highest_wtp(outcomes, judgments.wtp, points.wtp.values())
     unweighted = {
         name: [Stretch(each.strategy, each.low, min(each.high, end)) for each in view if each.low < end]
@@ -89,7 +89,7 @@ def decision_map(outcomes: Outcomes, judgments: Judgments, points: SwitchingPoin
     return DecisionMap(end, unweighted, [], None)
 
 
-def _bands(outcomes: Outcomes, judgments: Judgments, points: SwitchingPoints, end: float) -> list[Band]:
+def _bands(outcomes: Outcomes, judgments: Judgments, points: JudgmentBreakEvens, end: float) -> list[Band]:
     welfare = {name: Welfare(outcomes, name) for name in outcomes.counted}
     # Band edges fall on each break-even ε, so that the picture changes exactly where the sentences say.
     break_evens = [stretch.low for view in points.epsilon.values() for stretch in view]

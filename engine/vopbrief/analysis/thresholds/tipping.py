@@ -14,20 +14,20 @@ _SMOOTH = 0.02
 
 
 @dataclass(frozen=True)
-class Tip:
+class BreakEven:
     at: float
     winner: int
 
 
-def nearest_tip(values: Array, scores: Array, winners: Indices, now: float, chosen: int) -> Tip | None:
+def nearest_tip(values: Array, scores: Array, winners: Indices, now: float, chosen: int) -> BreakEven | None:
     """The value nearest to `now` past which `chosen` no longer wins. `values` ascend, and include `now`."""
     start = int(np.abs(values - now).argmin())
     if winners[start] not in (chosen, INVALID):
-        return Tip(now, int(winners[start]))
+        return BreakEven(now, int(winners[start]))
     return min(_tips(values, scores, winners, start, chosen), key=lambda tip: abs(tip.at - now), default=None)
 
 
-def _tips(values: Array, scores: Array, winners: Indices, start: int, chosen: int) -> Iterator[Tip]:
+def _tips(values: Array, scores: Array, winners: Indices, start: int, chosen: int) -> Iterator[BreakEven]:
     for step in (-1, 1):
         outward = np.arange(start + step, len(values) if step > 0 else -1, step)
         changed = outward[winners[outward] != chosen]
@@ -43,7 +43,7 @@ def _tips(values: Array, scores: Array, winners: Indices, start: int, chosen: in
         if crossings[winner] < 1 - 1e-9 or far != outward[-1]:
             # From an exact tie, the least step still shows which way to move.
             share = max(crossings[winner], 1e-12)
-            yield Tip(float(values[near] + share * (values[far] - values[near])), winner)
+            yield BreakEven(float(values[near] + share * (values[far] - values[near])), winner)
 
 
 def _crossing(values: Array, lead: Array, near: int, far: int) -> float:

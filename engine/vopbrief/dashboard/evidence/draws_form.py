@@ -21,7 +21,7 @@ from vopbrief.evidence.questions import merged
 from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence, File
 from vopbrief.export.sample_workbook import sample_workbook
 from vopbrief.export.template_workbook import template_workbook
-from vopbrief.words.style.table import Table
+from vopbrief.words.style.table import TextTable
 from vopbrief.words.style.wording import listed, quoted
 
 _LAYOUTS = {
@@ -190,7 +190,7 @@ def _check(evidence: Evidence) -> None:
     understood, draws = account(evidence.proposal, outcomes), outcomes.draws
     show.section("Check this against your own results")
     title = f"{draws:,} draw{'s' if draws > 1 else ''} of {listed([quoted(name) for name in outcomes.strategies])}"
-    show.table(Table(title, understood.columns, understood.rows, " ".join(understood.sentences)))
+    show.table(TextTable(title, understood.columns, understood.rows, " ".join(understood.sentences)))
     show.bullets(outcomes.notices)
 
 

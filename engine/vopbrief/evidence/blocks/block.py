@@ -67,7 +67,7 @@ class Column:
 
 
 @dataclass
-class Table:
+class DrawTable:
     """`rows` holds the number that each row has in the file."""
 
     grid: Grid
@@ -85,12 +85,12 @@ class Table:
         heading = f" ({excerpt(column.heading)})" if column.heading else ""
         return f"{self.source}, {row}column {column.letter}{heading}"
 
-    def only(self, keep: np.ndarray) -> "Table":
+    def only(self, keep: np.ndarray) -> "DrawTable":
         columns = [Column(each.heading, each.name, each.position, each.cells.only(keep)) for each in self.columns]
-        return Table(self.grid, self.block, columns, self.rows[keep], self.notices)
+        return DrawTable(self.grid, self.block, columns, self.rows[keep], self.notices)
 
 
-def cut(grid: Grid, block: Block) -> Table:
+def cut(grid: Grid, block: Block) -> DrawTable:
     """Without its empty rows, and without any empty column that has no heading."""
     filled = block.kinds(grid) != BLANK
     keep = filled.any(axis=0)
@@ -112,7 +112,7 @@ def cut(grid: Grid, block: Block) -> Table:
         else:
             name = heading
         columns.append(Column(heading, name, position, grid.cells(position, block.rows)))
-    table = Table(grid, block, columns, np.arange(block.rows.start, block.rows.stop) + 1)
+    table = DrawTable(grid, block, columns, np.arange(block.rows.start, block.rows.stop) + 1)
     if skipped := np.count_nonzero(~keep[keep.argmax() : np.flatnonzero(keep)[-1]]):
         table.notices.append(f"In {grid.source}, {skipped:,} empty row{'s were' if skipped > 1 else ' was'} skipped.")
     return table if keep.all() else table.only(keep)

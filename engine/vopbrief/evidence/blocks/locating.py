@@ -6,7 +6,7 @@ import numpy as np
 
 from vopbrief.errors import InputError, excerpt, no_such, refusal, warning
 from vopbrief.evidence import headings
-from vopbrief.evidence.blocks.block import Block, Table, cut
+from vopbrief.evidence.blocks.block import Block, DrawTable, cut
 from vopbrief.evidence.blocks.location import Location
 from vopbrief.evidence.blocks.numbers import NumberReader, spans
 from vopbrief.evidence.blocks.runs import SUMMARY_ROWS, Run, has_cells_outside
@@ -16,7 +16,7 @@ from vopbrief.evidence.grids.grid import NUMBER, WORD, Grid, Sheet
 from vopbrief.evidence.questions import asking
 
 
-def locate(location: Location) -> Table:
+def locate(location: Location) -> DrawTable:
     sheets, cells = _named_sheets(location), location.said.range
     sheet = location.sheet = next((each for each in sheets if not each.hidden), sheets[0])
     if cells is None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from vopbrief.evidence.blocks.block import Block
-from vopbrief.evidence.blocks.runs import Runs
+from vopbrief.evidence.blocks.runs import NumberRuns
 from vopbrief.evidence.choices import Choices, Place
 from vopbrief.evidence.grids.grid import Sheet
 from vopbrief.evidence.questions import Answer
@@ -27,9 +27,9 @@ class Location:
     def said(self) -> Place:
         return self.choices.place(self.file)
 
-    def runs(self, sheet: Sheet) -> Runs:
+    def runs(self, sheet: Sheet) -> NumberRuns:
         is_whole = self.file == "draws"
-        return Runs(sheet.grid, self.choices.last_row, self.choices.columns if is_whole else (), not is_whole)
+        return NumberRuns(sheet.grid, self.choices.last_row, self.choices.columns if is_whole else (), not is_whole)
 
     def as_choices(self, sheet: Sheet, block: Block | None = None) -> dict[str, Any]:
         place = ({"sheet": sheet.name} if sheet.name is not None else {}) | (block.as_choices() if block else {})

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from vopbrief.case.formulas.graph import Array
 from vopbrief.errors import Problem, excerpt
-from vopbrief.evidence.blocks.block import Column, Table
+from vopbrief.evidence.blocks.block import Column, DrawTable
 from vopbrief.evidence.grids.grid import CURRENCY, NEVER_CALCULATED, Mark
 from vopbrief.evidence.questions import Answer, asking
 
@@ -66,7 +66,7 @@ def _dressed(text: Any, decimal: Mark) -> Array:
 class NumberReader:
     """Reads a table's columns with one decimal mark, which the file itself must show unless it was chosen."""
 
-    def __init__(self, table: Table, decimal: Mark | None) -> None:
+    def __init__(self, table: DrawTable, decimal: Mark | None) -> None:
         self.table, self._chosen = table, decimal or table.grid.known_decimal
         self._read: dict[int, Array] = {}
 

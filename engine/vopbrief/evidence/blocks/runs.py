@@ -39,7 +39,7 @@ class Run:
         return headings.has_cost_and_effect(self.headings)
 
 
-class Runs:
+class NumberRuns:
     """`named` are the columns that the user has named. With `one_measure`, the file holds no cost and effect pair."""
 
     def __init__(self, grid: Grid, last_row: int | None, named: Collection[str], one_measure: bool) -> None:

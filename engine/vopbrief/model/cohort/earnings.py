@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from vopbrief.case.formulas.graph import Array, Graph, NodeValues
-from vopbrief.model.cohort.structures.dynamics import Stretch, Term, column_sums
+from vopbrief.model.cohort.structures.dynamics import Passage, Term, column_sums
 from vopbrief.model.cohort.timing import ROWS, Span, Weighting
 
 
@@ -34,14 +34,14 @@ class Earnings:
             self._rows_by_kind[term.kind] |= terms[term]
         self._time_spent = {kind: np.zeros((ROWS, len(position), draws)) for kind in self._rows_by_kind}
 
-    def add(self, span: Span, stretch: Stretch, values: NodeValues) -> None:
+    def add(self, span: Span, passage: Passage, values: NodeValues) -> None:
         for kind, time_spent in self._time_spent.items():
-            _accumulate(time_spent, _wanted(span.points[kind], self._rows_by_kind[kind]), stretch.occupancy)
+            _accumulate(time_spent, _wanted(span.points[kind], self._rows_by_kind[kind]), passage.occupancy)
         for term, earned in self._earned.items():
-            occupancy = stretch.occupancy[:, self._position[term.state]]
+            occupancy = passage.occupancy[:, self._position[term.state]]
             for side, (every, points) in enumerate(((span.opening, occupancy[:-1]), (span.closing, occupancy[1:]))):
                 if weightings := _wanted(every[term.kind], self._terms[term]):
-                    valued = stretch.by_slot[term][side] if term in stretch.by_slot else points * values[term.node]
+                    valued = passage.by_slot[term][side] if term in passage.by_slot else points * values[term.node]
                     _accumulate(earned, weightings, valued)
 
     def of(self, term: Term, rows: slice, entry: NodeValues) -> Array:

@@ -18,7 +18,7 @@ from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.errors import KeyPath
 from vopbrief.model.cohort.earnings import Earnings
 from vopbrief.model.cohort.plan import Arm, Course, Plan
-from vopbrief.model.cohort.structures.dynamics import Block, Stretch
+from vopbrief.model.cohort.structures.dynamics import DrawBlock, Passage
 from vopbrief.model.cohort.timing import BUDGET_ROWS, BUDGET_YEARS, ROWS, ROWS_OF, SPAN_CYCLES, STAYING, Span, spans
 from vopbrief.model.cohort.totals import Totals, Trace, cost_places
 from vopbrief.model.interface import Progress
@@ -111,7 +111,7 @@ class Kernel:
         def report(place: KeyPath, breach: Breach, where: str) -> None:
             totals.record(place, draws, breach.draws, breach.cause, breach.fix, where)
 
-        block = Block(draws.stop - draws.start, {}, totals.trace is not None, report, totals.capped[draws])
+        block = DrawBlock(draws.stop - draws.start, {}, totals.trace is not None, report, totals.capped[draws])
         graph.evaluate(plan.entry_nodes, block.entry, inputs)
         _test(plan.entry_conditions, block.entry, block, 0)
         cohorts = {each: each.dynamics.cohort(block, each.terms, plan.clocked_conditions) for each in plan.courses}
@@ -121,10 +121,10 @@ class Kernel:
             graph.evaluate(plan.timed_nodes, values, inputs, span.cycle_numbers)
             _test(plan.timed_conditions, values, block, span.first)
             for course, cohort in cohorts.items():
-                stretch = cohort.advance(span, values, scratch)
-                earnings[course].add(span, stretch, values)
+                passage = cohort.advance(span, values, scratch)
+                earnings[course].add(span, passage, values)
                 if totals.trace is not None:
-                    self._trace(totals.trace, course, span, stretch, cohort.position, block.entry, draws)
+                    self._trace(totals.trace, course, span, passage, cohort.position, block.entry, draws)
         for arm in plan.arms:
             self._collect(arm, earnings, block.entry, draws, totals)
             if totals.budget_by_place is not None:
@@ -137,7 +137,7 @@ class Kernel:
         trace: Trace,
         course: Course,
         span: Span,
-        stretch: Stretch,
+        passage: Passage,
         position: dict[str, int],
         entry: NodeValues,
         draws: slice,
@@ -146,7 +146,7 @@ class Kernel:
         first_new = span.first + 1 if span.first else 0
         wanted = (trace.points >= first_new) & (trace.points <= span.first + span.count)
         in_case_order = [position[state] for state in self.case.states]
-        occupancy = stretch.occupancy[trace.points[wanted] - span.first][:, in_case_order]
+        occupancy = passage.occupancy[trace.points[wanted] - span.first][:, in_case_order]
         for arm in self._plan.arms:
             for part in arm.parts:
                 if part.course is course:
@@ -176,7 +176,7 @@ class Kernel:
                     totals.group_budget[:, arm.strategy, arm.group] += by_year.sum(axis=1)
                     totals.undiscounted[arm.strategy, arm.group] += earned[-1].sum()
 
-    def _budget_by_place(self, arm: Arm, earnings: dict[Course, Earnings], block: Block, by_place: Array) -> None:
+    def _budget_by_place(self, arm: Arm, earnings: dict[Course, Earnings], block: DrawBlock, by_place: Array) -> None:
         places, entry = cost_places(self.case), block.entry
         stream = list(self.case.streams).index(("costs", HEALTH_SYSTEM))
         events, one_offs = -2, -1
@@ -221,7 +221,7 @@ def _earned(
     return earned
 
 
-def _test(conditions: list[Condition], values: NodeValues, block: Block, first_cycle: int) -> None:
+def _test(conditions: list[Condition], values: NodeValues, block: DrawBlock, first_cycle: int) -> None:
     # Many rows share their cells.
     non_negative = cache(lambda node: bool(values[node].min() >= -TOLERANCE))
     for condition in conditions:

@@ -29,7 +29,7 @@ class Weights:
 
 @dataclass(frozen=True)
 class Weighting:
-    """The rows of weights that equal `weights`, over the stretch `where` outside which they are 0."""
+    """The rows of weights that equal `weights`, over the passage `where` outside which they are 0."""
 
     rows: list[int]
     where: slice

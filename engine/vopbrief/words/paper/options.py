@@ -7,11 +7,11 @@ from vopbrief.words.paper.catalogue import Writer
 from vopbrief.words.paper.facts import tell
 from vopbrief.words.paper.notes import period
 from vopbrief.words.style.numbers import chance, number
-from vopbrief.words.style.table import NONE, Table
+from vopbrief.words.style.table import NONE, TextTable
 from vopbrief.words.style.wording import Wording, capitalised
 
 
-def options_table(say: Wording, most: int | None = None) -> Table:
+def options_table(say: Wording, most: int | None = None) -> TextTable:
     """For the people whom the action is about. With more than `most` options, it has the best of them."""
     advice, write, advised = say.advice, Writer(say), advised_offer(say)
     totals = advised.account.counts
@@ -46,4 +46,4 @@ def options_table(say: Wording, most: int | None = None) -> Table:
     ]
     note = write(tell("table.note" if say.people else "table.note_unknown", count=advised.account.people))
     rows = [row(name) for name in say.outcomes.strategies if name in shown]
-    return Table(write(tell("table.title")), columns, rows, note)
+    return TextTable(write(tell("table.title")), columns, rows, note)

@@ -19,7 +19,7 @@ class KeyFigure:
 
 
 @dataclass(frozen=True)
-class Answer:
+class StoryAnswer:
     question: str
     sentences: list[str]
     as_list: bool = False
@@ -32,7 +32,7 @@ class Story:
     headline: str
     summary: list[str]
     key_figures: list[KeyFigure]
-    answers: dict[str, Answer]
+    answers: dict[str, StoryAnswer]
     figures_heading: str
     introduction: str
     counts_left_out: bool = False
@@ -46,7 +46,7 @@ def story(say: Wording, paper: WrittenPaper, introduction: str) -> Story:
     passages = {"perspective": paper.whose_costs}
     for key in ("equity", "budget", "change"):
         passages[key] = paper.notes.get(key) or Passage(write(tell(f"heading.{key}")), [write(tell("story.nothing"))])
-    answers = {key: Answer(each.lead, each.sentences, key == "change") for key, each in passages.items()}
+    answers = {key: StoryAnswer(each.lead, each.sentences, key == "change") for key, each in passages.items()}
     summary += paper.notes["sureness"].sentences
     return Story(paper.headline, summary, _key_figures(say, write), answers, write(tell("tile.heading")), introduction)
 

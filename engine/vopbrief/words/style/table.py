@@ -8,7 +8,7 @@ _LETTERS_A_LINE = 135
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     """The first `text_columns` are words, set to the left; the rest are numbers."""
 
     title: str

@@ -6,12 +6,12 @@ from vopbrief.analysis.demonstrations import icer_table
 from vopbrief.words.offer import advised_offer
 from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.style.numbers import chance
-from vopbrief.words.style.table import NONE, Table
+from vopbrief.words.style.table import NONE, TextTable
 from vopbrief.words.style.wording import Wording, label
 from vopbrief.words.tables.analyses import chance_with_interval
 
 
-def cases_side_by_side(cases: Sequence[Wording]) -> Table:
+def cases_side_by_side(cases: Sequence[Wording]) -> TextTable:
     rows = []
     for say in cases:
         extra = advised_offer(say)
@@ -37,10 +37,10 @@ def cases_side_by_side(cases: Sequence[Wording]) -> Table:
         "The budget is for everyone reached; the rest is for one person. A minus sign on a cost is a saving. Each "
         "case keeps its own currency, period and judgments, so this is not a ranking."
     )
-    return Table("The cases side by side", columns, rows, note, 2)
+    return TextTable("The cases side by side", columns, rows, note, 2)
 
 
-def published_icers(cases: Mapping[str, Wording]) -> Table:
+def published_icers(cases: Mapping[str, Wording]) -> TextTable:
     rows = [
         [
             cases[row.case].study.title,
@@ -55,7 +55,7 @@ def published_icers(cases: Mapping[str, Wording]) -> Table:
         "each is made on average net benefit. A median can therefore be below the threshold for a programme that "
         "is rejected."
     )
-    return Table(
+    return TextTable(
         "Cost for each healthy year (ICER), allowing for uncertainty",
         ["Case", "Perspective", "Choice", "Median", "2.5th percentile", "97.5th percentile"],
         rows,
@@ -64,7 +64,7 @@ def published_icers(cases: Mapping[str, Wording]) -> Table:
     )
 
 
-def published_losses(cases: Mapping[str, Wording]) -> Table:
+def published_losses(cases: Mapping[str, Wording]) -> TextTable:
     rows = []
     for say in cases.values():
         loss = say.findings.vop[say.judgments.decision][say.judgments.reference]
@@ -79,7 +79,7 @@ def published_losses(cases: Mapping[str, Wording]) -> Table:
             ]
         )
     columns = ["Case", "Value of Perspective", "95% range", "Chance that they disagree", "Cost of the narrower view"]
-    return Table("The Value of Perspective", columns, rows, "In NZ$ for one person.")
+    return TextTable("The Value of Perspective", columns, rows, "In NZ$ for one person.")
 
 
 def _dollars(amount: float) -> str:

@@ -10,7 +10,7 @@ from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import require_model
 from vopbrief.words.style.inputs import input_value
 from vopbrief.words.style.numbers import chance, digits_apart, number
-from vopbrief.words.style.table import NONE, Table
+from vopbrief.words.style.table import NONE, TextTable
 from vopbrief.words.style.wording import Wording, label, quoted
 from vopbrief.words.topics.severity import once_weighted
 from vopbrief.words.topics.switching import base_case_differs, break_even_value, with_advised_price
@@ -22,7 +22,7 @@ _STATUS = {
 }
 
 
-def options(say: Wording, perspective: str) -> Table:
+def options(say: Wording, perspective: str) -> TextTable:
     appraisal, rows = say.findings.perspectives[perspective], []
     by_name = {row.strategy: row for row in appraisal.frontier}
     means = say.outcomes.mean
@@ -57,7 +57,7 @@ def options(say: Wording, perspective: str) -> Table:
     )
     if say.advice.choice[perspective] != appraisal.choice:
         note += " This is on health and cost alone, without the priority and displaced care that the advice allows for."
-    return Table(f"The options {say.lens(perspective)}", columns, rows, note, 2)
+    return TextTable(f"The options {say.lens(perspective)}", columns, rows, note, 2)
 
 
 def chance_with_interval(share: float, draws: int) -> str:
@@ -65,7 +65,7 @@ def chance_with_interval(share: float, draws: int) -> str:
     return f"{share:.1%} ({low:.1%}\xa0to\xa0{high:.1%})" if low > 0.001 and high < 0.999 else chance(share)
 
 
-def vop_matrix(say: Wording) -> Table:
+def vop_matrix(say: Wording) -> TextTable:
     rows, population = [], say.findings.people_affected is not None
     for decision, by_reference in say.findings.vop.items():
         for reference, loss in by_reference.items():
@@ -94,21 +94,21 @@ def vop_matrix(say: Wording) -> Table:
     note = (
         "For one person unless said. A perspective loses nothing to itself, and the two directions are never averaged."
     )
-    return Table("The loss in each direction", columns, rows, note, 2)
+    return TextTable("The loss in each direction", columns, rows, note, 2)
 
 
-def counted_costs(say: Wording) -> Table:
+def counted_costs(say: Wording) -> TextTable:
     counted = say.outcomes.counted
     rows = [
         [label(name), *("Counted" if name in each else NONE for each in counted.values())]
         for name in say.outcomes.category_means
     ]
-    return Table(
+    return TextTable(
         "The costs that each perspective counts", ["Cost", *map(label, counted)], rows, text_columns=1 + len(counted)
     )
 
 
-def groups(say: Wording, equity: Equity, strategy: str) -> Table:
+def groups(say: Wording, equity: Equity, strategy: str) -> TextTable:
     result = equity.strategies[strategy]
     parts = {
         "Health gained": result.health_gain,
@@ -130,7 +130,7 @@ def groups(say: Wording, equity: Equity, strategy: str) -> Table:
             *(number(sum(part.values()), signed=True) for part in parts.values()),
         ]
     )
-    return Table(
+    return TextTable(
         once_weighted(say, f"Results by group for {quoted(strategy)}, with no equity weights"),
         ["Group", "Recipients", *parts],
         rows,
@@ -138,7 +138,7 @@ def groups(say: Wording, equity: Equity, strategy: str) -> Table:
     )
 
 
-def inequality_indices(say: Wording, equity: Equity) -> Table:
+def inequality_indices(say: Wording, equity: Equity) -> TextTable:
     names = {
         "mean_health": "Average health",
         "atkinson_ede": f"Equally shared health (Atkinson, ε = {say.epsilon})",
@@ -154,10 +154,10 @@ def inequality_indices(say: Wording, equity: Equity) -> Table:
             [name, number(round(today, 12), 4), *(number(round(value - today, 13), 2, signed=True) for value in after)]
         )
     columns = ["Measure", "Today", *(f"Change with {quoted(name)}" for name in equity.strategies)]
-    return Table("Other measures of inequality", columns, rows, "A fall in an index means less inequality.")
+    return TextTable("Other measures of inequality", columns, rows, "A fall in an index means less inequality.")
 
 
-def budget(say: Wording, impact: BudgetImpact) -> Table:
+def budget(say: Wording, impact: BudgetImpact) -> TextTable:
     rows = [["People starting", *map(number, impact.starters), number(sum(impact.starters))]]
     in_millions = max(abs(amount) for years in impact.by_category.values() for amount in years) >= 1e7
     unit = 1e6 if in_millions else 1
@@ -170,12 +170,12 @@ def budget(say: Wording, impact: BudgetImpact) -> Table:
         *(f"Year {year + 1}" for year in range(len(impact.by_year))),
         "Five years",
     ]
-    return Table(
+    return TextTable(
         "Budget impact by year and category", columns, rows, "Each year is counted in full. A minus sign is a saving."
     )
 
 
-def break_evens(say: Wording, perspective: str, most: int = 8) -> Table:
+def break_evens(say: Wording, perspective: str, most: int = 8) -> TextTable:
     every = say.findings.break_even(perspective=perspective)
     if not every:
         raise Unavailable(NO_INPUTS)
@@ -201,7 +201,7 @@ def break_evens(say: Wording, perspective: str, most: int = 8) -> Table:
     )
     note += base_case_differs(say, perspective, base_choice)
     columns = ["Input", "Choice becomes", "Best estimate", "Break-even", "Range tested", "Within it?"]
-    return Table(f"Break-even values {say.lens(perspective)}", columns, rows, note, 2)
+    return TextTable(f"Break-even values {say.lens(perspective)}", columns, rows, note, 2)
 
 
 def _tested_range(say: Wording, name: str) -> str:
@@ -209,7 +209,7 @@ def _tested_range(say: Wording, name: str) -> str:
     return " to ".join(input_value(say, name, end, 3, period=False) for end in (low, high))
 
 
-def inputs(say: Wording) -> Table:
+def inputs(say: Wording) -> TextTable:
     table = say.findings.inputs()
     if table.empty:
         raise Unavailable(
@@ -228,7 +228,7 @@ def inputs(say: Wording) -> Table:
         ]
         for row in table.itertuples()
     ]
-    return Table(
+    return TextTable(
         "Inputs and their sources",
         ["Input", "Value", "Distribution", "Range tested", "Source"],
         rows,
@@ -237,7 +237,7 @@ def inputs(say: Wording) -> Table:
     )
 
 
-def simulation_errors(say: Wording) -> Table:
+def simulation_errors(say: Wording) -> TextTable:
     convergence, judgments = say.findings.convergence(), say.judgments
     loss = say.findings.vop[judgments.decision][judgments.reference]
     rows = [["Value of Perspective", say.money(loss.per_draw), say.money(convergence.vop_error, 2)]]
@@ -251,4 +251,4 @@ def simulation_errors(say: Wording) -> Table:
             ]
         )
     note = f"For one person, from {say.outcomes.draws:,} simulations: runs with the uncertain inputs drawn at random."
-    return Table("Simulation error", ["Quantity", "Average", "Monte Carlo standard error"], rows, note)
+    return TextTable("Simulation error", ["Quantity", "Average", "Monte Carlo standard error"], rows, note)

@@ -4,7 +4,7 @@ from vopbrief.analysis.findings import if_available
 from vopbrief.case.schema.context import NO_CURRENCY
 from vopbrief.model.cohort.model import case_of
 from vopbrief.model.cohort.outline import outline
-from vopbrief.words.style.table import Table
+from vopbrief.words.style.table import TextTable
 from vopbrief.words.style.wording import Wording
 
 FOR_THE_AUTHOR = "For the author to supply"
@@ -12,7 +12,7 @@ _FIRST_PAGE, _JUDGMENTS = "Page one", "The value judgments behind this advice"
 _MODEL = "The model and its Monte Carlo diagnostics"
 
 
-def cheers_table(say: Wording) -> Table:
+def cheers_table(say: Wording) -> TextTable:
     study, outcomes, findings = say.study, say.outcomes, say.findings
     shape = outline(case) if (case := case_of(outcomes)) else None
     compared = len(outcomes.strategies) > 1
@@ -57,4 +57,4 @@ def cheers_table(say: Wording) -> Table:
         "The topics of CHEERS 2022 (Husereau et al. 2022). A section reports what was done; where CHEERS also asks "
         "why, that is for the author."
     )
-    return Table("Reporting checklist", ["Topic", "Where it is covered"], rows, note, 2)
+    return TextTable("Reporting checklist", ["Topic", "Where it is covered"], rows, note, 2)

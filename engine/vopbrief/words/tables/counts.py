@@ -3,7 +3,7 @@
 import math
 
 from vopbrief.words.style.numbers import number
-from vopbrief.words.style.table import NONE, Table
+from vopbrief.words.style.table import NONE, TextTable
 from vopbrief.words.style.wording import Wording, quoted
 
 _LARGEST_CROWD = 1e6
@@ -14,7 +14,7 @@ def _crowd(change: float) -> float:
     return min(10.0 ** max(math.ceil(-math.log10(change)), 3), _LARGEST_CROWD)
 
 
-def counts_table(say: Wording) -> Table:
+def counts_table(say: Wording) -> TextTable:
     table, people = say.findings.counts(), say.people
     crowd = people or _crowd(min(filter(None, table["change"].abs()), default=1.0))
     has_ranges = bool((table["low"] != table["high"]).any())
@@ -37,4 +37,4 @@ def counts_table(say: Wording) -> Table:
     if say.outcomes.model and say.outcomes.model.settings.uncertainty == "multipliers":
         note += " These are at best estimates."
     change_heading = "Change (likely range)" if has_ranges else "Change"
-    return Table("What the model counts", ["Count", "Option", "Number", change_heading], rows, note, 2)
+    return TextTable("What the model counts", ["Count", "Option", "Number", change_heading], rows, note, 2)

@@ -4,18 +4,18 @@ from vopbrief.analysis.decision.ledger import BEARERS, displaced_care_shares, di
 from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.words.offer import Offer, advised_offer
 from vopbrief.words.style.numbers import duration, number
-from vopbrief.words.style.table import NONE, Table
+from vopbrief.words.style.table import NONE, TextTable
 from vopbrief.words.style.wording import Wording, capitalised, label, listed
 
 
-def ledger_tables(say: Wording) -> list[Table]:
+def ledger_tables(say: Wording) -> list[TextTable]:
     if len(say.outcomes.strategies) == 1:
         return []
     offer = advised_offer(say)
     return [_totals(say, offer), *([_by_group(say, offer)] if len(say.study.groups) > 1 else [])]
 
 
-def _totals(say: Wording, offer: Offer) -> Table:
+def _totals(say: Wording, offer: Offer) -> TextTable:
     account, bearers = offer.account, say.study.brief.bearers
     people = account.people
 
@@ -43,12 +43,12 @@ def _totals(say: Wording, offer: Offer) -> Table:
         rate = say.money(displacement_rate(say.outcomes, say.judgments), 6)
         note += f" The estimate for other patients takes {rate} of health spending to buy a {say.unit}."
     whom = f"For {'all' if say.people else 'every'} {number(people)} {say.people_noun}"
-    return Table(
+    return TextTable(
         f"The totals for {say.name(say.option)}", ["What changes", f"For one {say.person_noun}", whom], rows, note
     )
 
 
-def _by_group(say: Wording, offer: Offer) -> Table:
+def _by_group(say: Wording, offer: Offer) -> TextTable:
     """Only costs that people bear themselves are a group's: what the Treasury gains is no group's gain."""
     own = [name for name in BEARERS if offer.account.cost.get(name)]
     rows = [
@@ -65,4 +65,4 @@ def _by_group(say: Wording, offer: Offer) -> Table:
     if own:
         note += f" A minus sign on {listed([label(name).lower() for name in own], 'or')} is a saving."
     columns = ["Group", "Reached", capitalised(say.units), *map(label, own)]
-    return Table("Each group's part", columns, rows, note.strip())
+    return TextTable("Each group's part", columns, rows, note.strip())

@@ -5,7 +5,7 @@ from vopbrief.analysis.thresholds.prices import PriceUnder
 from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.words.style.inputs import input_value, safe_price, size_of_change
 from vopbrief.words.style.numbers import chance, digits_apart, number, percent, rounded, rounded_away
-from vopbrief.words.style.table import Table
+from vopbrief.words.style.table import TextTable
 from vopbrief.words.style.wording import Wording, capitalised
 from vopbrief.words.topics.severity import times
 
@@ -15,7 +15,7 @@ _METHODS = {"human_capital": "In full", "friction_cost": "Until the worker is re
 _ANY_CHANGE = 0.01
 
 
-def levers_table(say: Wording, most: int = 10) -> Table | None:
+def levers_table(say: Wording, most: int = 10) -> TextTable | None:
     """Every plausible lever that there is room for, made up to three with the nearest of the rest."""
     levers = say.advice.levers
     plausible = sum(lever.plausible for lever in levers)
@@ -29,10 +29,10 @@ def levers_table(say: Wording, most: int = 10) -> Table | None:
     if plausible > most:
         note += f" The first {most} of {plausible} plausible changes are shown."
     columns = ["What changes", "Now", "If it were", "The best value would be", "Could it happen?"]
-    return Table("What would change the advice", columns, rows, note, len(columns))
+    return TextTable("What would change the advice", columns, rows, note, len(columns))
 
 
-def prices_table(say: Wording) -> Table | None:
+def prices_table(say: Wording) -> TextTable | None:
     advice, others = say.advice, say.prices_under
     if not others or advice.price_name is None or advice.price_now is None:
         return None
@@ -47,7 +47,7 @@ def prices_table(say: Wording) -> Table | None:
     note = f"{say.parameter(name)}: now {input_value(say, name, now)}."
     if advice.action.groups:
         note += " These are for all groups taken together."
-    return Table("The highest price worth paying", ["Assumption", "Price"], rows, note)
+    return TextTable("The highest price worth paying", ["Assumption", "Price"], rows, note)
 
 
 def _assumption(say: Wording, price: PriceUnder) -> str:

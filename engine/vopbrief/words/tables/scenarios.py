@@ -4,11 +4,11 @@ import numpy as np
 
 from vopbrief.analysis.decision.choosing import difference
 from vopbrief.words.style.numbers import number
-from vopbrief.words.style.table import NONE, Table
+from vopbrief.words.style.table import NONE, TextTable
 from vopbrief.words.style.wording import Wording, capitalised, quoted
 
 
-def scenarios_table(say: Wording) -> Table:
+def scenarios_table(say: Wording) -> TextTable:
     reference, outcomes = say.judgments.reference, say.outcomes
     main = (
         dict(zip(outcomes.strategies, means.tolist(), strict=True))
@@ -23,7 +23,7 @@ def scenarios_table(say: Wording) -> Table:
     columns = ["Scenario", *choices, capitalised(say.units), "Cost", f"Cost for each {say.unit}"]
     compared = f", compared with {quoted(say.comparator)}" if say.option != say.comparator else ""
     note = f"For one person with {quoted(say.option)}{compared}, {say.lens(reference)}."
-    return Table("Other assumptions that were tried", columns, rows, note, 1 + len(choices))
+    return TextTable("Other assumptions that were tried", columns, rows, note, 1 + len(choices))
 
 
 def _row(

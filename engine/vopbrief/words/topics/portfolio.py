@@ -9,7 +9,7 @@ from vopbrief.analysis.findings import analyse
 from vopbrief.case.schema.context import Judgments
 from vopbrief.words.paper.story import KeyFigure
 from vopbrief.words.style.numbers import chance, digits_apart, in_words, number
-from vopbrief.words.style.table import NONE, Table
+from vopbrief.words.style.table import NONE, TextTable
 from vopbrief.words.style.wording import Units, capitalised, lens_of, listed, quoted
 
 _MOST_NAMED, _MOST_STEPS = 4, 5
@@ -133,7 +133,7 @@ class PortfolioWords(Units):
             f"{self.money(self.portfolio.loss)} {self.lens(reference)}."
         )
 
-    def league_table(self) -> Table:
+    def league_table(self) -> TextTable:
         reference, ranked = self.judgments.reference, []
         for each, choice in zip(self.portfolio.programmes, self.chosen.choices, strict=True):
             for index, (strategy, per_million) in enumerate(effect_per_million(each.outcomes).items(), 1):
@@ -163,9 +163,9 @@ class PortfolioWords(Units):
             f"For everyone reached, ranked by {self.units} for each {million} of net health spending over the whole "
             f"period. Benefit less cost is {self.lens(reference)}. A minus sign on the budget is a saving."
         )
-        return Table("League table", columns, [row for _, row in sorted(ranked, key=lambda pair: pair[0])], note, 2)
+        return TextTable("League table", columns, [row for _, row in sorted(ranked, key=lambda pair: pair[0])], note, 2)
 
-    def growth_table(self) -> Table | None:
+    def growth_table(self) -> TextTable | None:
         rows = [
             [
                 self.money(step.spend, digits_apart(step.spend, [before.spend, self.portfolio.budget])),
@@ -177,7 +177,7 @@ class PortfolioWords(Units):
         ]
         if not rows:
             return None
-        return Table("As the budget grows", ["Budget needed", "Enters", "Leaves", "Benefit less cost"], rows, "", 3)
+        return TextTable("As the budget grows", ["Budget needed", "Enters", "Leaves", "Benefit less cost"], rows, "", 3)
 
     def doubts(self) -> list[str]:
         """The selection rests on averages, so the reader must hear which of its parts could well be wrong."""

@@ -2,7 +2,7 @@
 
 from vopbrief.analysis.perspective.positions import Comparison, Parting
 from vopbrief.case.schema.context import HIGHEST_WTP, Judgments
-from vopbrief.words.style.table import Table
+from vopbrief.words.style.table import TextTable
 from vopbrief.words.style.wording import Wording, in_prose, label, listed, quoted
 
 
@@ -42,7 +42,7 @@ def _parting(say: Wording, parting: Parting) -> str:
     )
 
 
-def positions_table(say: Wording, comparison: Comparison) -> Table:
+def positions_table(say: Wording, comparison: Comparison) -> TextTable:
     positions = list(comparison.positions.values())
     rows = [
         ["Whose costs count", *(label(each.judgments.reference) for each in positions)],
@@ -64,6 +64,6 @@ def positions_table(say: Wording, comparison: Comparison) -> Table:
         note += f" Priority for the worst-off could not be applied to {listed(unweighted)}."
     if len(unweighted) < len(positions):
         note += " Choices allow for displaced care and priority for the worst-off, as on the decision map."
-    return Table(
+    return TextTable(
         "What each position would choose and lose", ["Position", *comparison.positions], rows, note, len(positions) + 1
     )

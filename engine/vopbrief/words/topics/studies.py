@@ -4,7 +4,7 @@ from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.research.studies import StudyValue
 from vopbrief.case.schema.planned_study import PlannedStudy
 from vopbrief.words.style.numbers import number, rounded
-from vopbrief.words.style.table import NONE, Table
+from vopbrief.words.style.table import NONE, TextTable
 from vopbrief.words.style.wording import Wording, quoted
 
 NO_DELAY = "That ignores the wait for its results, and assumes that the choice then follows them."
@@ -90,7 +90,7 @@ def planned_studies(say: Wording) -> list[str]:
     return [*lines, NO_DELAY] if lines else []
 
 
-def study_table(say: Wording, name: str, study: PlannedStudy, values: dict[str, StudyValue]) -> Table:
+def study_table(say: Wording, name: str, study: PlannedStudy, values: dict[str, StudyValue]) -> TextTable:
     view, people = say.views[0].perspective, say.findings.people_affected
     rows = [
         [
@@ -104,8 +104,8 @@ def study_table(say: Wording, name: str, study: PlannedStudy, values: dict[str, 
     ]
     columns = [f"Size ({size_unit(study)})", "Worth for each person", "Worth for everyone", "Cost", "Worth less cost"]
     note = f"The expected value of sample information (EVSI), {say.lens(view)}."
-    return Table(f"{quoted(name)} at each size", columns, rows, note, 0)
+    return TextTable(f"{quoted(name)} at each size", columns, rows, note, 0)
 
 
-def study_tables(say: Wording) -> list[Table]:
+def study_tables(say: Wording) -> list[TextTable]:
     return [study_table(say, name, say.study.studies[name], each) for name, each in say.findings.studies().items()]

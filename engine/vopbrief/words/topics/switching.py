@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from vopbrief.analysis.decision.choosing import Stretch
-from vopbrief.analysis.sensitivity.inputs_moved import BreakEven
+from vopbrief.analysis.sensitivity.inputs_moved import InputBreakEven
 from vopbrief.model.outcomes import require_model
 from vopbrief.words.style.inputs import input_value
 from vopbrief.words.style.numbers import digits_apart, percent, rounded_down
@@ -112,7 +112,7 @@ def _by_epsilon(say: Wording) -> list[str]:
     return lines
 
 
-def with_advised_price(say: Wording, perspective: str, found: BreakEven) -> BreakEven:
+def with_advised_price(say: Wording, perspective: str, found: InputBreakEven) -> InputBreakEven:
     """A price has one break-even wherever it appears: the advice's, which allows for uncertainty."""
     model = require_model(say.outcomes)
     if found.parameter not in model.with_role("price"):
@@ -127,13 +127,13 @@ def with_advised_price(say: Wording, perspective: str, found: BreakEven) -> Brea
     )
 
 
-def break_even_value(say: Wording, found: BreakEven) -> str:
+def break_even_value(say: Wording, found: InputBreakEven) -> str:
     assert found.value is not None
     is_price = found.parameter in require_model(say.outcomes).with_role("price")
     return input_value(say, found.parameter, found.value, digits_apart(found.value, [found.base], 6 if is_price else 3))
 
 
-def break_even(say: Wording, perspective: str, found: BreakEven) -> str:
+def break_even(say: Wording, perspective: str, found: InputBreakEven) -> str:
     found = with_advised_price(say, perspective, found)
     name, whose = quoted(say.parameter(found.parameter)), say.for_view(perspective)
     aside = base_case_differs(say, perspective, found.choice)

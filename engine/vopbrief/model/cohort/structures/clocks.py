@@ -11,7 +11,7 @@ import numpy as np
 from vopbrief import limits
 from vopbrief.case.checks.conditions import Condition
 from vopbrief.case.formulas.graph import Array, Graph, NodeValues
-from vopbrief.model.cohort.structures.dynamics import Block, Cohort, Effort, Stretch, Term, column_sums
+from vopbrief.model.cohort.structures.dynamics import DrawBlock, Effort, MovingCohort, Passage, Term, column_sums
 from vopbrief.model.cohort.structures.markov import Chain, Markov, Rows
 from vopbrief.model.cohort.timing import STAYING, Span
 
@@ -46,14 +46,14 @@ class ClockedMarkov(Markov):
         limits.enforce("clock_slots", slots, ("time", "cycles"))
         return Effort(numbers, plain.each_cycle + steps, plain.numbers + numbers)
 
-    def cohort(self, block: Block, terms: Collection[Term], conditions: list[Condition]) -> Cohort:
+    def cohort(self, block: DrawBlock, terms: Collection[Term], conditions: list[Condition]) -> MovingCohort:
         return _ClockedChain(self, block, terms, conditions)
 
 
 class _Clock:
     """One state's occupants by slot, from the newest. The last slot also holds all who have been there longer."""
 
-    def __init__(self, model: ClockedMarkov, state: str, nodes: list[int], block: Block) -> None:
+    def __init__(self, model: ClockedMarkov, state: str, nodes: list[int], block: DrawBlock) -> None:
         graph = self._graph = model.graph
         self._slots = graph.slots_needed(nodes, model.cycles)
         # The window onto this moves back by one each cycle, so that nothing has to be copied.
@@ -114,7 +114,7 @@ class _Clock:
 
 class _ClockedChain(Chain):
     def __init__(
-        self, model: ClockedMarkov, block: Block, terms: Collection[Term], conditions: list[Condition]
+        self, model: ClockedMarkov, block: DrawBlock, terms: Collection[Term], conditions: list[Condition]
     ) -> None:
         self._clocks = {
             state: _Clock(model, state, nodes, block) for state, nodes in model.clocked_nodes(terms).items()
@@ -130,7 +130,7 @@ class _ClockedChain(Chain):
         ]
         self._by_slot: dict[Term, tuple[Array, Array]] = {}
 
-    def advance(self, span: Span, values: NodeValues, scratch: Array) -> Stretch:
+    def advance(self, span: Span, values: NodeValues, scratch: Array) -> Passage:
         shape = (span.count, self._block.draws)
         self._by_slot = {term: (np.zeros(shape), np.zeros(shape)) for term in self._terms}
         return replace(super().advance(span, values, scratch), by_slot=self._by_slot)

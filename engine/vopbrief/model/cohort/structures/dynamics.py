@@ -29,7 +29,7 @@ class Term:
 
 
 @dataclass(frozen=True)
-class Block:
+class DrawBlock:
     """A block of draws on its way through the kernel. `entry` holds every value that time does not change."""
 
     draws: int
@@ -42,7 +42,7 @@ class Block:
 
 
 @dataclass(frozen=True)
-class Stretch:
+class Passage:
     """A span of cycles, once run. `occupancy` has the shape (cycles + 1, states followed, draws).
 
     A term that differs by time in its state is already multiplied by that state's occupants: `by_slot` has the sums at
@@ -53,12 +53,12 @@ class Stretch:
     by_slot: dict[Term, tuple[Array, Array]] = field(default_factory=dict)
 
 
-class Cohort(Protocol):
+class MovingCohort(Protocol):
     """People stepping through time. `position` gives each followed state's place in the occupancy."""
 
     position: dict[str, int]
 
-    def advance(self, span: Span, values: NodeValues, scratch: Array) -> Stretch:
+    def advance(self, span: Span, values: NodeValues, scratch: Array) -> Passage:
         """The occupancy may be a view of `scratch`."""
 
 
@@ -94,7 +94,7 @@ class Dynamics(ABC):
     def effort(self, terms: Collection[Term]) -> Effort: ...
 
     @abstractmethod
-    def cohort(self, block: Block, terms: Collection[Term], conditions: list[Condition]) -> Cohort:
+    def cohort(self, block: DrawBlock, terms: Collection[Term], conditions: list[Condition]) -> MovingCohort:
         """`conditions` are those that rest on a state's clock, which only the cohort can test."""
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from vopbrief.case.checks.conditions import Condition
 from vopbrief.case.formulas.graph import Array, Graph, NodeValues
 from vopbrief.case.formulas.scope import Scope
-from vopbrief.model.cohort.structures.dynamics import Block, Cohort, Dynamics, Effort, Stretch, Term
+from vopbrief.model.cohort.structures.dynamics import DrawBlock, Dynamics, Effort, MovingCohort, Passage, Term
 from vopbrief.model.cohort.timing import LEAVING, Span
 
 Rows = dict[str, dict[str, int]]
@@ -38,14 +38,16 @@ class Markov(Dynamics):
     def effort(self, terms: Collection[Term]) -> Effort:
         return Effort(0, len(self.nodes), len(self.rows) ** 2)
 
-    def cohort(self, block: Block, terms: Collection[Term], conditions: list[Condition]) -> Cohort:
+    def cohort(self, block: DrawBlock, terms: Collection[Term], conditions: list[Condition]) -> MovingCohort:
         return Chain(self, block, terms)
 
 
 class Chain:
     """Those in `held_back` are not moved here, so a cycle's close holds only the others' moves."""
 
-    def __init__(self, model: Markov, block: Block, terms: Collection[Term], held_back: Collection[str] = ()) -> None:
+    def __init__(
+        self, model: Markov, block: DrawBlock, terms: Collection[Term], held_back: Collection[str] = ()
+    ) -> None:
         valued, rows = {term.state for term in terms}, model.rows
         # Those in an absorbing state that earns nothing, usually the dead, need not be followed.
         states = [
@@ -72,7 +74,7 @@ class Chain:
         for state in model.start.keys() & self.position:
             self._occupancy[self.position[state]] = block.entry[model.start[state]]
 
-    def advance(self, span: Span, values: NodeValues, scratch: Array) -> Stretch:
+    def advance(self, span: Span, values: NodeValues, scratch: Array) -> Passage:
         trace = scratch[: (span.count + 1) * self._occupancy.size].reshape(span.count + 1, *self._occupancy.shape)
         trace[0] = self._occupancy
         feeding = np.empty_like(self._chances)
@@ -84,7 +86,7 @@ class Chain:
             np.einsum("ksn,ksn->sn", feeding, self._chances, out=trace[step + 1])
             self._finish_cycle(span, step, values, trace[step + 1])
         self._occupancy[...] = trace[-1]
-        return Stretch(trace)
+        return Passage(trace)
 
     def _finish_cycle(self, span: Span, step: int, values: NodeValues, closing: Array) -> None:
         """For the states that were held back."""

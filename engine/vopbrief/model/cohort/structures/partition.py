@@ -9,7 +9,7 @@ from vopbrief.case.checks.conditions import Condition
 from vopbrief.case.checks.structure import partition_order
 from vopbrief.case.formulas.graph import Array, NodeValues
 from vopbrief.case.formulas.scope import Scope
-from vopbrief.model.cohort.structures.dynamics import Block, Cohort, Dynamics, Effort, Stretch, Term
+from vopbrief.model.cohort.structures.dynamics import DrawBlock, Dynamics, Effort, MovingCohort, Passage, Term
 from vopbrief.model.cohort.timing import GROWING, Span
 
 
@@ -41,12 +41,12 @@ class Partition(Dynamics):
     def effort(self, terms: Collection[Term]) -> Effort:
         return Effort(0, 10 * len(self.hazards), len(self.states))
 
-    def cohort(self, block: Block, terms: Collection[Term], conditions: list[Condition]) -> Cohort:
+    def cohort(self, block: DrawBlock, terms: Collection[Term], conditions: list[Condition]) -> MovingCohort:
         return _Survivors(self, block)
 
 
 class _Survivors:
-    def __init__(self, model: Partition, block: Block) -> None:
+    def __init__(self, model: Partition, block: DrawBlock) -> None:
         self._model, self._block = model, block
         self.position = {state: index for index, state in enumerate(model.states)}
         self._log_survival = np.zeros((len(model.hazards), block.draws))
@@ -54,7 +54,7 @@ class _Survivors:
         self._alive = starting.get(model.states[0], 0.0)
         self._gone = starting.get(model.states[-1], 0.0)
 
-    def advance(self, span: Span, values: NodeValues, scratch: Array) -> Stretch:
+    def advance(self, span: Span, values: NodeValues, scratch: Array) -> Passage:
         model, shape = self._model, (len(self.position), span.count + 1, self._block.draws)
         by_state = scratch[: int(np.prod(shape))].reshape(shape)
         curves = by_state[:-1]
@@ -72,7 +72,7 @@ class _Survivors:
         np.subtract(self._alive + self._gone, curves[-1], out=by_state[-1])
         for outer in range(len(curves) - 1, 0, -1):
             curves[outer] -= curves[outer - 1]
-        return Stretch(by_state.swapaxes(0, 1))
+        return Passage(by_state.swapaxes(0, 1))
 
     def _uncross(self, curves: Array, span: Span) -> None:
         model = self._model
