@@ -12,7 +12,7 @@ from vopbrief.dashboard.shell import open_page
 from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.tables import analyses, levers
 from vopbrief.words.tables.scenarios import scenarios_table
-from vopbrief.words.topics import switching
+from vopbrief.words.topics import break_evens
 from vopbrief.words.topics.research import BREAK_EVEN_WITHOUT_VALUE
 
 view = open_page("What would change the answer?")
@@ -24,7 +24,7 @@ def break_even_values() -> None:
     chosen = view.choose("Input, such as a price", "parameter", inputs, inputs[0], say.parameter)
     for appraisal in say.views[::-1]:
         found = say.findings.break_even(perspective=appraisal.perspective)[chosen]
-        show.body(switching.break_even(say, appraisal.perspective, found))
+        show.body(break_evens.break_even(say, appraisal.perspective, found))
     for appraisal in say.views[::-1]:
         show.table(analyses.break_evens(say, appraisal.perspective))
     show.small(BREAK_EVEN_WITHOUT_VALUE)
@@ -51,7 +51,7 @@ with view.explaining():
     clickable_map.draw(view)
     view.figure(sensitivity.tornado)
 
-    view.fold("Where each judgment switches the choice", lambda: show.bullets(switching.along_judgments(say)))
+    view.fold("Where each judgment switches the choice", lambda: show.bullets(break_evens.along_judgments(say)))
     if scenarios := if_available(lambda: scenarios_table(say)):
         view.fold("Other assumptions that were tried", partial(show.table, scenarios))
     movable = len(if_available(partial(sensitivity.inputs_by_influence, say)) or ())

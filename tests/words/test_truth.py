@@ -16,7 +16,7 @@ from vopbrief.charts.catalogue import available_figures
 from vopbrief.words.paper.composing import compose
 from vopbrief.words.paper.writing import count_words
 from vopbrief.words.style.wording import Wording
-from vopbrief.words.topics import equity, switching
+from vopbrief.words.topics import break_evens, equity
 
 UNPRINTABLE = re.compile(
     r"\b(nan|inf|infinity|None)\b(?! would)|[-−]£?0(?![.,]?\d)|chance[^.]* is (0|100)%", re.IGNORECASE
@@ -162,7 +162,7 @@ def test_no_sentence_contradicts_the_numbers():
         say = Wording(findings)
         lines, facts, rivals = [], Facts(findings), len(findings.outcomes.strategies) > 1
         if rivals:
-            lines += switching.along_judgments(say) + (if_available(lambda: equity.by_group(say, say.option)) or [])
+            lines += break_evens.along_judgments(say) + (if_available(lambda: equity.by_group(say, say.option)) or [])
         text = " ".join([page_one(findings), *lines])
         assert not UNPRINTABLE.search(text)
         for kind, true in (*claims(facts, say.option, " ".join(lines)), *paper_claims(facts, findings)):

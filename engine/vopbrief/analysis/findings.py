@@ -19,9 +19,9 @@ from vopbrief.analysis.reading import read_under
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.analysis.research import information
 from vopbrief.analysis.research.studies import StudyValue, value_study
-from vopbrief.analysis.sensitivity import inputs_moved
+from vopbrief.analysis.sensitivity import tornado
 from vopbrief.analysis.sensitivity.scenarios import ScenarioResult, scenarios
-from vopbrief.analysis.thresholds import switching
+from vopbrief.analysis.thresholds import decision_map
 from vopbrief.analysis.value import efficiency, traces
 from vopbrief.analysis.value.convergence import Convergence, convergence
 from vopbrief.analysis.value.counts import counts
@@ -103,15 +103,15 @@ class Findings:
         }
 
     @cached_property
-    def switching_points(self) -> switching.JudgmentBreakEvens:
+    def switching_points(self) -> decision_map.JudgmentBreakEvens:
         """Where the choice changes along the WTP, along ε, and as more of the wider costs count."""
         equities = {name: if_available(partial(self.equity, name)) for name in self.perspectives}
-        return switching.switching_points(self.outcomes, self.judgments, {k: v for k, v in equities.items() if v})
+        return decision_map.switching_points(self.outcomes, self.judgments, {k: v for k, v in equities.items() if v})
 
     @cached_property
-    def decision_map(self) -> switching.DecisionMap:
+    def decision_map(self) -> decision_map.DecisionMap:
         """Which strategy wins across WTP and ε under each perspective."""
-        return switching.decision_map(self.outcomes, self.judgments, self.switching_points)
+        return decision_map.decision_map(self.outcomes, self.judgments, self.switching_points)
 
     def acceptability(self, perspective: str | None = None, wtps: Iterable[float] | None = None) -> pd.DataFrame:
         """Probability of being best, with Wilson bands, the acceptability frontier and expected loss, across WTP."""
@@ -166,7 +166,7 @@ class Findings:
         if not counting:
             raise Unavailable("No perspective counts lost work. Add costs > productivity.")
         name = self.judgments.reference if self.judgments.reference in counting else counting[0]
-        return self._once(inputs_moved.productivity_methods, name, self._worth).assign(perspective=name)
+        return self._once(tornado.productivity_methods, name, self._worth).assign(perspective=name)
 
     def equity(self, perspective: str | None = None) -> Equity:
         """The full distributional analysis."""
@@ -191,17 +191,17 @@ class Findings:
         """The tornado on the incremental net benefit of `strategy`, by default over its closest rival."""
         name = self._perspective(perspective)
         pair = self._pair(strategy, against, self.perspectives[name])
-        return inputs_moved.one_way(self.outcomes, name, self._worth, *pair)
+        return tornado.one_way(self.outcomes, name, self._worth, *pair)
 
     def two_way(self, across: str, up: str, perspective: str | None = None) -> pd.DataFrame:
         """Which strategy wins on a grid of two parameters."""
-        return inputs_moved.two_way(self.outcomes, self._perspective(perspective), self._worth, across, up)
+        return tornado.two_way(self.outcomes, self._perspective(perspective), self._worth, across, up)
 
-    def break_even(self, *parameters: str, perspective: str | None = None) -> dict[str, inputs_moved.InputBreakEven]:
+    def break_even(self, *parameters: str, perspective: str | None = None) -> dict[str, tornado.InputBreakEven]:
         """The value of each named parameter, or of all but the constants, at which the base-case choice changes."""
         require_rivals(self.outcomes)
         names = parameters or tuple(require_model(self.outcomes).with_role(None, "price"))
-        return dict(self._once(inputs_moved.break_even, self._perspective(perspective), self._worth, names))
+        return dict(self._once(tornado.break_even, self._perspective(perspective), self._worth, names))
 
     def budget_impact(
         self, eligible: float | None = None, uptake: float | None = None
@@ -259,7 +259,7 @@ class Findings:
         if wtps is not None:
             return tuple(wtps)
         points = self.switching_points
-        end = switching.highest_wtp(self.outcomes, self.judgments.wtp, points.wtp.values())
+        end = decision_map.highest_wtp(self.outcomes, self.judgments.wtp, points.wtp.values())
         # Curves peak or jump where the choice changes, so both sides of each such point are on the grid.
         switches = [each.low for view in points.wtp.values() for each in view if 0 < each.low < end]
         sides = [point * nudge for point in switches for nudge in (1 - 1e-7, 1 + 1e-7)]

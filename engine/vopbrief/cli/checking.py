@@ -9,7 +9,7 @@ from vopbrief.cli.inputs import changes, evidence_from, require_no_settings
 from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import progress_display, tell_user
 from vopbrief.errors import InputError, Problem, refusal
-from vopbrief.evidence.account import account
+from vopbrief.evidence.report import account
 from vopbrief.evidence.sources import Evidence, load_choices
 from vopbrief.model.outcomes import require_model
 from vopbrief.model.simulation import simulate

@@ -72,7 +72,7 @@ def findings_from(options: Options, evidence: Evidence, with_levers: bool = True
     for notice in notices:
         tell_user(notice)
     if evidence.proposal and isinstance(opened, Outcomes):
-        from vopbrief.evidence.account import account
+        from vopbrief.evidence.report import account
 
         tell_user(str(account(evidence.proposal, opened)))
     preset, account_of_preset = _preset(options, opened if isinstance(opened, Case) else opened.study)

@@ -10,10 +10,10 @@ from vopbrief.analysis.decision.choosing import Stretch
 from vopbrief.analysis.equity.dcea import StrategyEquity
 from vopbrief.analysis.perspective.vop import PerspectiveLoss
 from vopbrief.analysis.research.information import InformationValue
-from vopbrief.analysis.sensitivity.inputs_moved import InputBreakEven
+from vopbrief.analysis.sensitivity.tornado import InputBreakEven
 from vopbrief.analysis.statistics import Estimate
+from vopbrief.analysis.thresholds.decision_map import Band, DecisionMap, JudgmentBreakEvens
 from vopbrief.analysis.thresholds.prices import PriceUnder
-from vopbrief.analysis.thresholds.switching import Band, DecisionMap, JudgmentBreakEvens
 from vopbrief.analysis.value.convergence import Convergence
 from vopbrief.analysis.value.efficiency import FrontierRow, Increment
 from vopbrief.model.severity import Shortfall

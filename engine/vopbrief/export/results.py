@@ -13,7 +13,7 @@ from vopbrief.analysis.findings import Findings, if_available
 from vopbrief.analysis.perspective.vop import benefit_gap
 from vopbrief.analysis.provenance import manifest
 from vopbrief.analysis.research.studies import StudyValue
-from vopbrief.analysis.sensitivity.inputs_moved import DISCOUNT_RATES
+from vopbrief.analysis.sensitivity.tornado import DISCOUNT_RATES
 from vopbrief.analysis.statistics import estimate, wilson
 from vopbrief.analysis.thresholds.levers import Lever
 from vopbrief.analysis.value.efficiency import Appraisal

@@ -12,7 +12,7 @@ from vopbrief.words.paper.story import story
 from vopbrief.words.paper.writing import in_full
 from vopbrief.words.style import numbers
 from vopbrief.words.style.wording import Wording
-from vopbrief.words.topics import caveats, switching
+from vopbrief.words.topics import break_evens, caveats
 from vopbrief.words.topics.perspective import cost_of_the_narrower_view
 
 EQUAL_GROUPS = {
@@ -80,7 +80,7 @@ def test_only_society_would_fund():
         in text
     )
     assert "worse by NZ$43,100 per person when all costs count, or NZ$43.1 million" in cost_of_the_narrower_view(say)[1]
-    assert "“Old” if a healthy year is valued below NZ$36,600, and “New”" in " ".join(switching.along_judgments(say))
+    assert "“Old” if a healthy year is valued below NZ$36,600, and “New”" in " ".join(break_evens.along_judgments(say))
 
 
 def test_only_the_health_system_would_fund():
@@ -309,7 +309,7 @@ def test_the_gap_widens_if_one_of_two_equally_badly_off_groups_loses():
 
 
 def test_a_switch_below_the_edge_of_the_map_is_not_blamed_on_equity():
-    said = switching.along_judgments(wording_of(totals([0, 1], [0, 100], **EQUAL_GROUPS)))
+    said = break_evens.along_judgments(wording_of(totals([0, 1], [0, 100], **EQUAL_GROUPS)))
     assert said and "every value on the map" not in " ".join(said)
 
 

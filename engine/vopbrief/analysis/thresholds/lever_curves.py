@@ -6,8 +6,8 @@ import numpy as np
 
 from vopbrief.analysis.decision.choosing import INVALID
 from vopbrief.analysis.decision.rule import Rule
+from vopbrief.analysis.thresholds.along_runs import BreakEven, nearest_tip
 from vopbrief.analysis.thresholds.reruns import Sweep
-from vopbrief.analysis.thresholds.tipping import BreakEven, nearest_tip
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.runs import GroupTotals, Runs
 from vopbrief.model.severity import reweighted, weights_of

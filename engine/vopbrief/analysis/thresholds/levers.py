@@ -16,9 +16,9 @@ from vopbrief.analysis.decision.rule import Rule
 from vopbrief.analysis.equity.dcea import EPSILON_SEARCHED
 from vopbrief.analysis.equity.welfare import Welfare
 from vopbrief.analysis.reading import read_under
+from vopbrief.analysis.thresholds.along_runs import BreakEven
 from vopbrief.analysis.thresholds.lever_curves import tips_along
 from vopbrief.analysis.thresholds.reruns import Reruns, Sweep
-from vopbrief.analysis.thresholds.tipping import BreakEven
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.context import HEALTH_SYSTEM, HIGHEST_WTP, Judgments
 from vopbrief.errors import Unavailable

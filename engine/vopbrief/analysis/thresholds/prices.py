@@ -9,8 +9,8 @@ import numpy as np
 from vopbrief.analysis.decision.choosing import INVALID
 from vopbrief.analysis.decision.rule import Rule
 from vopbrief.analysis.reading import read_under
+from vopbrief.analysis.thresholds.along_runs import nearest_tip
 from vopbrief.analysis.thresholds.reruns import Sweep, reruns
-from vopbrief.analysis.thresholds.tipping import nearest_tip
 from vopbrief.case.schema.context import Judgments
 from vopbrief.model.outcomes import Outcomes, require_model
 from vopbrief.model.severity import reweighted

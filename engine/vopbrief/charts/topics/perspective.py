@@ -19,7 +19,7 @@ from vopbrief.charts.pieces.theme import INK, MUTED, perspective_colour, strateg
 from vopbrief.errors import Unavailable
 from vopbrief.export.published_keys import published
 from vopbrief.words.style.wording import Wording, capitalised, label, quoted
-from vopbrief.words.topics.switching import disagreement
+from vopbrief.words.topics.break_evens import disagreement
 
 
 def require_wider_costs(say: Wording) -> None:

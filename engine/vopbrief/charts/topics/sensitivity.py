@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from vopbrief.analysis.sensitivity.inputs_moved import DISCOUNT_RATES
+from vopbrief.analysis.sensitivity.tornado import DISCOUNT_RATES
 from vopbrief.charts.figure import Figure, perspective_panel, stacked
 from vopbrief.charts.pieces.bars import Bar, bars
 from vopbrief.charts.pieces.marks import Axis, Canvas

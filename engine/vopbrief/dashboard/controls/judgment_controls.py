@@ -12,8 +12,8 @@ from vopbrief.analysis.equity.dcea import EPSILON_SEARCHED
 from vopbrief.analysis.equity.welfare import epsilon_for, priority_weight
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.thresholds.along_judgments import along_epsilon, along_wtp, plain_along_wtp
+from vopbrief.analysis.thresholds.decision_map import highest_wtp
 from vopbrief.analysis.thresholds.reruns import already_run
-from vopbrief.analysis.thresholds.switching import highest_wtp
 from vopbrief.case.schema.context import HIGHEST_EPSILON, HIGHEST_WTP, Study
 from vopbrief.charts.pieces.theme import strategy_colour, tint
 from vopbrief.dashboard import show

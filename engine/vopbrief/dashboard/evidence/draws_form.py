@@ -13,11 +13,11 @@ from vopbrief.dashboard.evidence import common, questions_form, sheet_view
 from vopbrief.dashboard.server import downloads
 from vopbrief.dashboard.server.downloads import Download
 from vopbrief.errors import InputError
-from vopbrief.evidence.account import account
 from vopbrief.evidence.choices import Choices, read_choices
 from vopbrief.evidence.grids.formats import TABLE_SUFFIXES
 from vopbrief.evidence.mapping.arrays import Arranged, arrange
 from vopbrief.evidence.questions import merged
+from vopbrief.evidence.report import account
 from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence, File
 from vopbrief.export.sample_workbook import sample_workbook
 from vopbrief.export.template_workbook import template_workbook

@@ -9,7 +9,7 @@ from pathlib import Path
 from vopbrief.analysis.equity.welfare import priority_weight
 from vopbrief.analysis.findings import Findings
 from vopbrief.analysis.people import head_count
-from vopbrief.analysis.sensitivity.inputs_moved import DISCOUNT_RATES
+from vopbrief.analysis.sensitivity.tornado import DISCOUNT_RATES
 from vopbrief.analysis.thresholds.prices import PriceUnder
 from vopbrief.analysis.value.efficiency import Appraisal
 from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY, PRODUCTIVITY, SOCIETAL, Description

@@ -12,8 +12,8 @@ from vopbrief.words.style.inputs import input_value
 from vopbrief.words.style.numbers import chance, digits_apart, number
 from vopbrief.words.style.table import NONE, TextTable
 from vopbrief.words.style.wording import Wording, label, quoted
+from vopbrief.words.topics.break_evens import base_case_differs, break_even_value, with_advised_price
 from vopbrief.words.topics.severity import once_weighted
-from vopbrief.words.topics.switching import base_case_differs, break_even_value, with_advised_price
 
 _STATUS = {
     "frontier": "On the frontier",

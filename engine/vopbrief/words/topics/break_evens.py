@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from vopbrief.analysis.decision.choosing import Stretch
-from vopbrief.analysis.sensitivity.inputs_moved import InputBreakEven
+from vopbrief.analysis.sensitivity.tornado import InputBreakEven
 from vopbrief.model.outcomes import require_model
 from vopbrief.words.style.inputs import input_value
 from vopbrief.words.style.numbers import digits_apart, percent, rounded_down
