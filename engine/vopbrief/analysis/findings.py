@@ -21,7 +21,9 @@ from vopbrief.analysis.research import information
 from vopbrief.analysis.research.studies import StudyValue, value_study
 from vopbrief.analysis.sensitivity import tornado
 from vopbrief.analysis.sensitivity.scenarios import ScenarioResult, scenarios
-from vopbrief.analysis.thresholds import decision_map
+from vopbrief.analysis.thresholds.along_inputs import InputBreakEven, break_even
+from vopbrief.analysis.thresholds.along_judgments import JudgmentBreakEvens, highest_wtp, judgment_break_evens
+from vopbrief.analysis.thresholds.decision_map import DecisionMap, decision_map
 from vopbrief.analysis.value import efficiency, traces
 from vopbrief.analysis.value.convergence import Convergence, convergence
 from vopbrief.analysis.value.counts import counts
@@ -103,15 +105,16 @@ class Findings:
         }
 
     @cached_property
-    def switching_points(self) -> decision_map.JudgmentBreakEvens:
-        """Where the choice changes along the WTP, along ε, and as more of the wider costs count."""
+    def switching_points(self) -> JudgmentBreakEvens:
+        """The break-evens: where the choice changes along the WTP, along ε, and as more of the wider costs count."""
         equities = {name: if_available(partial(self.equity, name)) for name in self.perspectives}
-        return decision_map.switching_points(self.outcomes, self.judgments, {k: v for k, v in equities.items() if v})
+        by_epsilon = {name: equity.choice_by_epsilon for name, equity in equities.items() if equity}
+        return judgment_break_evens(self.outcomes, self.judgments, by_epsilon)
 
     @cached_property
-    def decision_map(self) -> decision_map.DecisionMap:
+    def decision_map(self) -> DecisionMap:
         """Which strategy wins across WTP and ε under each perspective."""
-        return decision_map.decision_map(self.outcomes, self.judgments, self.switching_points)
+        return decision_map(self.outcomes, self.judgments, self.switching_points)
 
     def acceptability(self, perspective: str | None = None, wtps: Iterable[float] | None = None) -> pd.DataFrame:
         """Probability of being best, with Wilson bands, the acceptability frontier and expected loss, across WTP."""
@@ -197,11 +200,11 @@ class Findings:
         """Which strategy wins on a grid of two parameters."""
         return tornado.two_way(self.outcomes, self._perspective(perspective), self._worth, across, up)
 
-    def break_even(self, *parameters: str, perspective: str | None = None) -> dict[str, tornado.InputBreakEven]:
+    def break_even(self, *parameters: str, perspective: str | None = None) -> dict[str, InputBreakEven]:
         """The value of each named parameter, or of all but the constants, at which the base-case choice changes."""
         require_rivals(self.outcomes)
         names = parameters or tuple(require_model(self.outcomes).with_role(None, "price"))
-        return dict(self._once(tornado.break_even, self._perspective(perspective), self._worth, names))
+        return dict(self._once(break_even, self._perspective(perspective), self._worth, names))
 
     def budget_impact(
         self, eligible: float | None = None, uptake: float | None = None
@@ -259,7 +262,7 @@ class Findings:
         if wtps is not None:
             return tuple(wtps)
         points = self.switching_points
-        end = decision_map.highest_wtp(self.outcomes, self.judgments.wtp, points.wtp.values())
+        end = highest_wtp(self.outcomes, self.judgments.wtp)
         # Curves peak or jump where the choice changes, so both sides of each such point are on the grid.
         switches = [each.low for view in points.wtp.values() for each in view if 0 < each.low < end]
         sides = [point * nudge for point in switches for nudge in (1 - 1e-7, 1 + 1e-7)]

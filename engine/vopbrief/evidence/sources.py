@@ -48,6 +48,7 @@ class Evidence:
 
     files: Mapping[str, File]
     choices: Choices = field(default_factory=Choices)
+    already_read: dict[str, list["Sheet"]] | None = field(default=None, compare=False, repr=False)
 
     @classmethod
     def from_case(cls, case: Case, name: str = "case.yaml") -> "Evidence":
@@ -90,7 +91,9 @@ class Evidence:
     def sheets(self) -> dict[str, list["Sheet"]]:
         from vopbrief.evidence.grids.formats import read_sheets
 
-        return {role: read_sheets(file.data, file.name, self.choices) for role, file in self.files.items()}
+        return self.already_read or {
+            role: read_sheets(file.data, file.name, self.choices) for role, file in self.files.items()
+        }
 
     @cached_property
     def proposal(self) -> "Proposal | None":
@@ -108,10 +111,8 @@ class Evidence:
 
     def choosing(self, choices: Choices) -> "Evidence":
         """The same files, which are read again only if the new choices change how."""
-        other = Evidence(self.files, choices)
-        if (choices.decimal, choices.encoding) == (self.choices.decimal, self.choices.encoding):
-            vars(other)["sheets"] = self.sheets
-        return other
+        reads_alike = (choices.decimal, choices.encoding) == (self.choices.decimal, self.choices.encoding)
+        return Evidence(self.files, choices, self.sheets if reads_alike else None)
 
     def voiced(self, voice: Voice) -> "Evidence":
         """With these words as its `brief`."""

@@ -6,14 +6,15 @@ from typing import Any
 from vopbrief.analysis.budget.impact import BudgetImpact
 from vopbrief.analysis.decision.account import Account, Cash
 from vopbrief.analysis.decision.action import Action
-from vopbrief.analysis.decision.choosing import Stretch
 from vopbrief.analysis.equity.dcea import StrategyEquity
 from vopbrief.analysis.perspective.vop import PerspectiveLoss
 from vopbrief.analysis.research.information import InformationValue
-from vopbrief.analysis.sensitivity.tornado import InputBreakEven
 from vopbrief.analysis.statistics import Estimate
-from vopbrief.analysis.thresholds.decision_map import Band, DecisionMap, JudgmentBreakEvens
+from vopbrief.analysis.thresholds.along_inputs import InputBreakEven
+from vopbrief.analysis.thresholds.along_judgments import JudgmentBreakEvens
+from vopbrief.analysis.thresholds.decision_map import Band, DecisionMap
 from vopbrief.analysis.thresholds.prices import PriceUnder
+from vopbrief.analysis.thresholds.search import Stretch
 from vopbrief.analysis.value.convergence import Convergence
 from vopbrief.analysis.value.efficiency import FrontierRow, Increment
 from vopbrief.model.severity import Shortfall

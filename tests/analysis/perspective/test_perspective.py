@@ -8,8 +8,8 @@ import vopbrief
 from tests.helpers import bundled, findings_of, normal, totals
 from tests.random_cases import random_findings
 from vopbrief import Judgments
-from vopbrief.analysis.decision.choosing import winner_from
 from vopbrief.analysis.findings import if_available
+from vopbrief.analysis.thresholds.search import winner_from
 
 # At 100 a unit, the health system loses 50 by the new option and society gains 150.
 SPLIT = {"effects": [0, 1], "health": [0, 150], "wider": [0, -200]}

@@ -132,7 +132,7 @@ def counted_work(monkeypatch):
 
 def test_moving_a_judgment_runs_nothing_again(monkeypatch):
     outcomes, shown = vopbrief.simulate(random_model(3, True), DRAWS), []
-    reruns.reruns(outcomes, lambda done, total: shown.append(done / total))
+    reruns.reruns(outcomes, progress=lambda done, total: shown.append(done / total))
     assert shown == sorted(shown) and shown[0] == 0 and 0.5 < shown[-1] < 1
     done = counted_work(monkeypatch)
     assert vopbrief.analyse(outcomes, Judgments(wtp=31_000, epsilon=4)).advice.levers and not done

@@ -16,7 +16,7 @@ from vopbrief.analysis.decision.rule import Rule
 from vopbrief.analysis.research.studies import BestSize, StudyValue, value_study
 from vopbrief.analysis.statistics import standard_error
 from vopbrief.analysis.thresholds.discounts import discounts
-from vopbrief.analysis.thresholds.levers import Lever, Search, in_order
+from vopbrief.analysis.thresholds.levers import Lever, LeverSearch, in_order
 from vopbrief.analysis.thresholds.prices import PriceUnder, highest_price, prices_under
 from vopbrief.analysis.thresholds.reruns import reruns
 from vopbrief.analysis.value.efficiency import Appraisal
@@ -28,6 +28,7 @@ from vopbrief.model.outcomes import Outcomes
 
 Confidence = Literal["clear", "likely", "close", "toss_up", "unknown"]
 CLEAR, LIKELY, TOSS_UP = 0.9, 0.7, 0.55
+_HALVINGS = 6
 
 
 class Advice:
@@ -271,6 +272,20 @@ class Advice:
         """The advice with the WTP, ε or a perspective changed."""
         return Advice(self.outcomes, self.judgments.model_copy(update=judgments))
 
+    def toss_up_range(self) -> tuple[float, float] | None:
+        """Roughly how far a toss-up reaches each way along the WTP. None if it reaches past half or double."""
+        ends, now = [], self.judgments.wtp
+        for outside in (now / 2, 2 * now):
+            if self.under(wtp=outside).confidence == "toss_up":
+                return None
+            inside = now
+            for _ in range(_HALVINGS):
+                middle = (inside + outside) / 2
+                is_toss_up = self.under(wtp=middle).confidence == "toss_up"
+                inside, outside = (middle, outside) if is_toss_up else (inside, middle)
+            ends.append(outside)
+        return ends[0], ends[1]
+
     def prices_for(self, perspective: str) -> list[Lever]:
         """The price levers of another perspective's choice."""
         return list(self._search(self.rules[perspective]).prices(reruns(self.outcomes)))
@@ -294,8 +309,8 @@ class Advice:
         only = [self.outcomes.subgroups.index(name) for name in groups] or None
         return Rule(self.outcomes, self.rule.perspective, self.rule.wtp, epsilon, only)
 
-    def _search(self, rule: Rule) -> Search:
-        return Search(self.outcomes, self.judgments, rule)
+    def _search(self, rule: Rule) -> LeverSearch:
+        return LeverSearch(self.outcomes, self.judgments, rule)
 
     @cached_property
     def _by_draw(self) -> Array:

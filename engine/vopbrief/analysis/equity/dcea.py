@@ -7,15 +7,16 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from vopbrief.analysis.decision.choosing import Stretch, difference, solve_stretches
+from vopbrief.analysis.decision.choosing import difference
 from vopbrief.analysis.equity import inequality
 from vopbrief.analysis.equity.welfare import Welfare, baseline_health, priority_weight
+from vopbrief.analysis.thresholds.along_judgments import along_epsilon, epsilon_grid
+from vopbrief.analysis.thresholds.search import Stretch, solve_stretches
 from vopbrief.analysis.value.efficiency import CLOSE_SHARE_OF_DRAWS, CLOSE_SHARE_OF_STAKES
 from vopbrief.case.formulas.graph import Array
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
 
-EPSILON_SEARCHED = 30.0
 KOLM_ALPHAS = (0.025, 0.15)
 
 
@@ -35,10 +36,6 @@ class StrategyEquity:
     equity_impact: float
     health_only_net_health_benefit: dict[str, float]
     health_only_weighted_net_health_benefit: float | None
-
-
-def epsilon_grid(epsilon: float, points: int = 121) -> Array:
-    return np.union1d(np.linspace(0, max(EPSILON_SEARCHED, epsilon), points), [epsilon])
 
 
 def weighted_nmb(outcomes: Outcomes, perspective: str, wtp: float, epsilon: float) -> dict[str, float]:
@@ -76,8 +73,7 @@ class Equity:
 
     @cached_property
     def choice_by_epsilon(self) -> list[Stretch]:
-        grid = epsilon_grid(self._epsilon)
-        return solve_stretches(self._outcomes.strategies, self._welfare.winners, grid, np.array([self._wtp]))[0]
+        return along_epsilon(self._outcomes, self.perspective, self._wtp, self._epsilon)
 
     @cached_property
     def close(self) -> bool:

@@ -1,33 +1,76 @@
 """Where the choice changes between runs of the model that have already been made."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 from numpy.polynomial import polynomial
 
 from vopbrief.analysis.decision.choosing import INVALID, Indices
+from vopbrief.analysis.decision.rule import Rule
+from vopbrief.analysis.thresholds.reruns import Sweep
+from vopbrief.analysis.thresholds.search import BreakEven
 from vopbrief.case.formulas.graph import Array
+from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.runs import GroupTotals, Runs
+from vopbrief.model.severity import reweighted, weights_of
 
 # Two interpolations that differ by more than this share of a step mean that the curve jumps or bends sharply.
 _SMOOTH = 0.02
 
 
-@dataclass(frozen=True)
-class BreakEven:
-    at: float
-    winner: int
+def along_sweeps(
+    outcomes: Outcomes, rule: Rule, sweeps: Mapping[str, Sweep], shift: GroupTotals | None = None, rates: bool = False
+) -> dict[str, BreakEven]:
+    """For each sweep that has one. All are valued in one step, after `shift` is added. `rates` are discount rates."""
+    if not sweeps:
+        return {}
+    if outcomes.reading.severity:
+        sweeps = {name: _finer_at_cut_offs(outcomes, sweep, shift, rates) for name, sweep in sweeps.items()}
+    runs = _shifted(Runs.joined([sweep.runs for sweep in sweeps.values()]), shift)
+    values = np.concatenate([sweep.values for sweep in sweeps.values()])
+    scores = rule.value(reweighted(outcomes, runs.totals, values if rates else None))
+    with np.errstate(invalid="ignore"):
+        winners = np.where(runs.valid, rule.winners(scores), INVALID)
+    break_evens, first = {}, 0
+    for name, sweep in sweeps.items():
+        own = slice(first, first + len(sweep.values))
+        first = own.stop
+        if point := nearest_break_even(sweep.values, scores[:, own], winners[own], sweep.now, rule.chosen):
+            break_evens[name] = point
+    return break_evens
 
 
-def nearest_tip(values: Array, scores: Array, winners: Indices, now: float, chosen: int) -> BreakEven | None:
+def _shifted(runs: Runs, shift: GroupTotals | None) -> Runs:
+    return runs.map(np.add, shift) if shift else runs
+
+
+def _finer_at_cut_offs(outcomes: Outcomes, sweep: Sweep, shift: GroupTotals | None, rates: bool) -> Sweep:
+    """The weight for severity jumps between two runs, so points are added there on a straight line."""
+    weights = weights_of(outcomes, _shifted(sweep.runs, shift).totals, sweep.values if rates else None)
+    if not len(steps := np.flatnonzero(np.diff(weights))):
+        return sweep
+    places = np.union1d(np.arange(len(sweep.values)), np.add.outer(steps, np.linspace(0, 1, 33)))
+    before, after = np.floor(places).astype(int), np.ceil(places).astype(int)
+
+    def between(array: np.ndarray) -> np.ndarray:
+        with np.errstate(invalid="ignore"):
+            return array[..., before] + (places - before) * (array[..., after] - array[..., before])
+
+    runs = Runs(sweep.runs.totals.map(between), sweep.runs.valid[before] & sweep.runs.valid[after])
+    return Sweep(sweep.now, between(sweep.values), runs)
+
+
+def nearest_break_even(values: Array, scores: Array, winners: Indices, now: float, chosen: int) -> BreakEven | None:
     """The value nearest to `now` past which `chosen` no longer wins. `values` ascend, and include `now`."""
     start = int(np.abs(values - now).argmin())
     if winners[start] not in (chosen, INVALID):
         return BreakEven(now, int(winners[start]))
-    return min(_tips(values, scores, winners, start, chosen), key=lambda tip: abs(tip.at - now), default=None)
+    return min(
+        _break_evens(values, scores, winners, start, chosen), key=lambda point: abs(point.at - now), default=None
+    )
 
 
-def _tips(values: Array, scores: Array, winners: Indices, start: int, chosen: int) -> Iterator[BreakEven]:
+def _break_evens(values: Array, scores: Array, winners: Indices, start: int, chosen: int) -> Iterator[BreakEven]:
     for step in (-1, 1):
         outward = np.arange(start + step, len(values) if step > 0 else -1, step)
         changed = outward[winners[outward] != chosen]

@@ -1,27 +1,23 @@
 """What would change the advice. Each lever is a promise: make its change, run again, and the advice is as stated."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Literal, get_args
 
 import numpy as np
 
 from vopbrief.analysis import people
 from vopbrief.analysis.budget import impact
-from vopbrief.analysis.decision.choosing import Indices, locate_changes
+from vopbrief.analysis.decision.choosing import Indices
 from vopbrief.analysis.decision.rule import Rule
-from vopbrief.analysis.equity.dcea import EPSILON_SEARCHED
-from vopbrief.analysis.equity.welfare import Welfare
 from vopbrief.analysis.reading import read_under
-from vopbrief.analysis.thresholds.along_runs import BreakEven
-from vopbrief.analysis.thresholds.lever_curves import tips_along
+from vopbrief.analysis.thresholds.along_judgments import along_epsilon, along_wtp
+from vopbrief.analysis.thresholds.along_runs import along_sweeps
 from vopbrief.analysis.thresholds.reruns import Reruns, Sweep
+from vopbrief.analysis.thresholds.search import BreakEven, break_evens_around, solve_stretches
 from vopbrief.case.formulas.graph import Array
-from vopbrief.case.schema.context import HEALTH_SYSTEM, HIGHEST_WTP, Judgments
-from vopbrief.errors import Unavailable
+from vopbrief.case.schema.context import HEALTH_SYSTEM, Judgments
 from vopbrief.model.outcomes import Outcomes, per_recipient, require_model
 from vopbrief.model.runs import GroupTotals
 from vopbrief.model.severity import reweighted
@@ -46,7 +42,7 @@ _PLAUSIBLE_COST_SHARE = 0.25
 _OUTWARD = np.r_[0.0, np.geomspace(1e-3, 1e7, 81)]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Lever:
     """Moving `name` from `now` to just past `at` makes the advice `becomes`.
 
@@ -57,10 +53,11 @@ class Lever:
 
     kind: Kind
     name: str
-    now: float | str | None
-    at: float | None
+    # A switch or a method has a name here, and no `at`. A scenario or a subgroup has neither.
+    now: float | str | None = None
+    at: float | None = None
     becomes: str
-    plausible: bool
+    plausible: bool = True
     tested: tuple[float, float] | None = None
     chance: float = 0.0
     # For an input: the strategy whose health gain it moves most on the way to `at`, and by what share.
@@ -96,7 +93,7 @@ def scenario_winner(outcomes: Outcomes, rule: Rule, name: str, totals: GroupTota
     return int(rule.winners(rule.value(reweighted(outcomes, totals, discount)))[0])
 
 
-class Search:
+class LeverSearch:
     """Finds each kind of lever for one perspective's choice."""
 
     def __init__(self, outcomes: Outcomes, judgments: Judgments, rule: Rule) -> None:
@@ -104,9 +101,11 @@ class Search:
         self._names = outcomes.strategies
 
     def prices(self, runs: Reruns) -> Iterator[Lever]:
-        for name, tip in self._tips(runs.prices).items():
-            if tip.at >= 0:
-                yield Lever("price", name, runs.prices[name].now, tip.at, self._names[tip.winner], True)
+        for name, point in self._break_evens(runs.prices).items():
+            if point.at >= 0:
+                yield Lever(
+                    kind="price", name=name, now=runs.prices[name].now, at=point.at, becomes=self._names[point.winner]
+                )
 
     def subgroups(self) -> Iterator[Lever]:
         outcomes, rule = self._outcomes, self._rule
@@ -119,13 +118,10 @@ class Search:
             gain = float(own.at_means[own.chosen] - own.at_means[rule.chosen])
             if gain > own.tolerance:
                 yield Lever(
-                    "subgroup",
-                    outcomes.subgroups[group],
-                    None,
-                    None,
-                    own.choice,
-                    True,
-                    people=everyone and everyone * reach[group] / sum(reach),
+                    kind="subgroup",
+                    name=outcomes.subgroups[group],
+                    becomes=own.choice,
+                    people=None if everyone is None else everyone * reach[group] / sum(reach),
                     net_gain=gain,
                     budget=impact.group_budget(outcomes, group, own.chosen),
                 )
@@ -135,17 +131,17 @@ class Search:
             winner = int(self._rule.winners(self._rule.value(totals))[0])
             if winner != self._rule.chosen:
                 now = require_model(self._outcomes).settings.productivity
-                yield Lever("productivity_method", method, now, None, self._names[winner], True)
+                yield Lever(kind="productivity_method", name=method, now=now, becomes=self._names[winner])
 
     def scenarios(self, runs: Reruns) -> Iterator[Lever]:
         for name, totals in runs.scenarios.items():
             if (winner := scenario_winner(self._outcomes, self._rule, name, totals)) != self._rule.chosen:
-                yield Lever("scenario", name, None, None, self._names[winner], True)
+                yield Lever(kind="scenario", name=name, becomes=self._names[winner])
 
     def discount_rate(self, runs: Reruns) -> Iterator[Lever]:
         sweeps = {"discount_rate": runs.discount_rate} if runs.discount_rate else {}
-        for name, tip in tips_along(self._outcomes, self._rule, sweeps, rates=True).items():
-            yield self._lever("discount_rate", name, sweeps[name].now, tip, PLAUSIBLE_RATES)
+        for name, point in along_sweeps(self._outcomes, self._rule, sweeps, rates=True).items():
+            yield self._lever("discount_rate", name, sweeps[name].now, point, PLAUSIBLE_RATES)
 
     def inputs(self, runs: Reruns) -> Iterator[Lever]:
         """At base case, like the table of break-evens, unless the base case misjudges how close the choice is."""
@@ -153,47 +149,32 @@ class Search:
             return
         shortfall = self._outcomes.group_means.map(np.subtract, runs.base_case)
         base_agrees = self._rule.winners(self._rule.value(runs.base_case))[0] == self._rule.chosen
-        tips = self._tips(runs.inputs, shortfall)
-        base_tips = self._tips({name: runs.inputs[name] for name in tips}) if base_agrees else {}
-        for name, tip in tips.items():
-            sweep, at_base = runs.inputs[name], base_tips.get(name)
-            near = max(0.02 * abs(sweep.now), 0.1 * abs(tip.at - sweep.now))
-            if at_base and at_base.winner == tip.winner and abs(at_base.at - tip.at) <= near:
-                tip = at_base
+        break_evens = self._break_evens(runs.inputs, shortfall)
+        at_base_case = self._break_evens({name: runs.inputs[name] for name in break_evens}) if base_agrees else {}
+        for name, point in break_evens.items():
+            sweep, at_base = runs.inputs[name], at_base_case.get(name)
+            near = max(0.02 * abs(sweep.now), 0.1 * abs(point.at - sweep.now))
+            if at_base and at_base.winner == point.winner and abs(at_base.at - point.at) <= near:
+                point = at_base
             moved = require_model(self._outcomes).inputs[name]
             yield replace(
-                self._lever("input", name, sweep.now, tip, moved.tested[:2]),
-                chance=moved.chance_past(tip.at),
-                health_change=self._health_change(sweep, tip),
+                self._lever("input", name, sweep.now, point, moved.tested[:2]),
+                chance=moved.chance_past(point.at),
+                health_change=self._health_change(sweep, point),
             )
 
     def wtp(self) -> Iterator[Lever]:
-        outcomes, rule, epsilon = self._outcomes, self._rule, np.array([[self._judgments.epsilon]])
-        effect, cost = (each[:, None, None] for each in (outcomes.mean.effect, outcomes.mean.cost[rule.perspective]))
-        welfare = None
-        with suppress(Unavailable):  # Unlike the rule's own, this exists even while health is valued at 0.
-            welfare = Welfare(outcomes, rule.perspective)
-
-        def winner_at(wtps: Array) -> Indices:
-            return welfare.winners(wtps, epsilon) if welfare else rule.winners(outcomes.worth(wtps) * effect - cost)
-
-        now = rule.wtp
-        higher = np.minimum(now + _OUTWARD * (now or outcomes.study.judgments.wtp or 1.0), HIGHEST_WTP)
-        # The weighted rule divides costs by the WTP, so near 0 it says only that a group would lose all its health.
-        steps_down = _OUTWARD[_OUTWARD < 200] if welfare else _OUTWARD
-        lower = now / (1 + steps_down)
-        for grid in (lower, higher) if now else (higher,):
-            if tip := self._first_change(winner_at, grid):
-                yield self._lever("wtp", "wtp", now, tip, (now / 2, 2 * now))
+        now = self._rule.wtp
+        stretches = along_wtp(self._outcomes, self._judgments, self._rule.perspective)
+        for point in break_evens_around(stretches, now, self._names, self._rule.chosen):
+            yield self._lever("wtp", "wtp", now, point, (now / 2, 2 * now))
 
     def priority(self) -> Iterator[Lever]:
-        welfare, now = self._rule.welfare, self._judgments.epsilon
-        if welfare is None:
-            return
-        winner_at = partial(welfare.winners, np.array([[self._rule.wtp]]))
-        for end in (0.0, max(EPSILON_SEARCHED, now)):
-            if end != now and (tip := self._first_change(winner_at, np.linspace(now, end, 121))):
-                yield self._lever("priority", "epsilon", now, tip, PLAUSIBLE_EPSILONS)
+        if self._rule.welfare:
+            now = self._judgments.epsilon
+            stretches = along_epsilon(self._outcomes, self._rule.perspective, self._rule.wtp, now)
+            for point in break_evens_around(stretches, now, self._names, self._rule.chosen):
+                yield self._lever("priority", "epsilon", now, point, PLAUSIBLE_EPSILONS)
 
     def severity(self) -> Iterator[Lever]:
         if self._outcomes.study.severity:
@@ -201,7 +182,7 @@ class Search:
             switched = read_under(self._outcomes, self._judgments.model_copy(update={"severity": not used}))
             other = Rule(switched, self._rule.perspective, self._rule.wtp, self._judgments.epsilon)
             if other.chosen != self._rule.chosen:
-                yield Lever("severity", "severity", "on" if used else "off", None, other.choice, True)
+                yield Lever(kind="severity", name="severity", now="on" if used else "off", becomes=other.choice)
 
     def wider_costs(self, decision: Rule) -> Iterator[Lever]:
         """The share runs from the decision perspective's costs at 0 to the reference's at 1."""
@@ -210,8 +191,8 @@ class Search:
         if counted(decision.perspective) == counted(rule.perspective) or bool(decision.welfare) != bool(rule.welfare):
             return
         narrow = decision.gains(means)
-        if tip := self._on_line(narrow, rule.gains(means) - narrow, np.linspace(1, 0, 41)):
-            yield self._lever("wider_costs", "wider_costs", 1.0, tip, (0.0, 1.0))
+        if point := self._on_line(narrow, rule.gains(means) - narrow, np.linspace(1, 0, 41)):
+            yield self._lever("wider_costs", "wider_costs", 1.0, point, (0.0, 1.0))
 
     def cost(self, option: int, outside: bool = False) -> Lever | None:
         """A cost added for each recipient: the health system's, unless it is not counted or `outside` is asked for."""
@@ -225,42 +206,36 @@ class Search:
         else:
             costs = {name: cost + added for name, cost in means.cost.items()}
             slope = rule.gains(GroupTotals(means.effect, costs, means.health_cost + added)) - gains
-        if not (tip := self._on_line(gains, slope, _OUTWARD if option == rule.chosen else -_OUTWARD)):
+        if not (point := self._on_line(gains, slope, _OUTWARD if option == rule.chosen else -_OUTWARD)):
             return None
         room = _PLAUSIBLE_COST_SHARE * abs(now)
-        tip = BreakEven(now + tip.at * size, tip.winner)
-        return self._lever("cost", self._names[option], now, tip, (now - room, now + room))
+        point = BreakEven(now + point.at * size, point.winner)
+        return self._lever("cost", self._names[option], now, point, (now - room, now + room))
 
-    def _lever(self, kind: Kind, name: str, now: float, tip: BreakEven, tested: tuple[float, float]) -> Lever:
+    def _lever(self, kind: Kind, name: str, now: float, point: BreakEven, tested: tuple[float, float]) -> Lever:
         # Where things now stand outside the tested range, a change on the way to it is plausible too.
-        plausible = tested[0] <= tip.at <= tested[1] or now < tip.at < tested[0] or tested[1] < tip.at < now
-        return Lever(kind, name, now, tip.at, self._names[tip.winner], plausible, tested)
+        plausible = tested[0] <= point.at <= tested[1] or now < point.at < tested[0] or tested[1] < point.at < now
+        becomes = self._names[point.winner]
+        return Lever(kind=kind, name=name, now=now, at=point.at, becomes=becomes, plausible=plausible, tested=tested)
 
-    def _tips(self, sweeps: Mapping[str, Sweep], shift: GroupTotals | None = None) -> dict[str, BreakEven]:
-        return tips_along(self._outcomes, self._rule, sweeps, shift)
+    def _break_evens(self, sweeps: Mapping[str, Sweep], shift: GroupTotals | None = None) -> dict[str, BreakEven]:
+        return along_sweeps(self._outcomes, self._rule, sweeps, shift)
 
     def _on_line(self, at_zero: Array, slope: Array, grid: Array) -> BreakEven | None:
-        def winner_at(points: Array) -> Indices:
-            return self._rule.winners(self._rule.scores(at_zero + slope * points.reshape(-1, 1)))[None]
+        """Where the gains move in a straight line. `grid` begins where things stand now."""
 
-        return self._first_change(winner_at, grid)
+        def winner_at(_: Array, points: Array) -> Indices:
+            scores = self._rule.scores(at_zero + slope * points.reshape(-1, 1))
+            return self._rule.winners(scores).reshape(points.shape)
 
-    def _first_change(self, winner_at: Callable[[Array], Indices], grid: Array) -> BreakEven | None:
-        """`grid` begins where things stand now. A change at its very end is a tie, with no other side."""
-        changed = np.flatnonzero(winner_at(grid[None, 1:])[0] != self._rule.chosen)
-        if not len(changed):
-            return None
-        near, far = grid[changed[:1]], grid[changed[:1] + 1]
-        at = locate_changes(winner_at, near, far, np.array([self._rule.chosen]))[1]
-        if abs(at[0] - grid[-1]) <= 1e-7 * abs(grid[-2] - grid[-1]):
-            return None
-        return BreakEven(float(at[0]), int(winner_at(at[None])[0, 0]))
+        (stretches,) = solve_stretches(self._names, winner_at, np.sort(grid), np.zeros(1))
+        return next(iter(break_evens_around(stretches, float(grid[0]), self._names, self._rule.chosen)), None)
 
-    def _health_change(self, sweep: Sweep, tip: BreakEven) -> tuple[str, float] | None:
+    def _health_change(self, sweep: Sweep, point: BreakEven) -> tuple[str, float] | None:
         valid, changes = sweep.runs.valid, []
         effect = per_recipient(self._outcomes.study, sweep.runs.totals.effect[..., valid])
-        for strategy in (self._rule.chosen, tip.winner):
-            now, then = np.interp([sweep.now, tip.at], sweep.values[valid], effect[strategy] - effect[0]).tolist()
+        for strategy in (self._rule.chosen, point.winner):
+            now, then = np.interp([sweep.now, point.at], sweep.values[valid], effect[strategy] - effect[0]).tolist()
             if now > 0:
                 changes.append((self._names[strategy], then / now - 1))
         # If both move, no one strategy's gain explains the change.

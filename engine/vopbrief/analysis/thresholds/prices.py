@@ -9,7 +9,7 @@ import numpy as np
 from vopbrief.analysis.decision.choosing import INVALID
 from vopbrief.analysis.decision.rule import Rule
 from vopbrief.analysis.reading import read_under
-from vopbrief.analysis.thresholds.along_runs import nearest_tip
+from vopbrief.analysis.thresholds.along_runs import nearest_break_even
 from vopbrief.analysis.thresholds.reruns import Sweep, reruns
 from vopbrief.case.schema.context import Judgments
 from vopbrief.model.outcomes import Outcomes, require_model
@@ -40,8 +40,8 @@ def highest_price(
         return np.inf
     # Coming down from above, any doubt in the interpolation falls on the side of a lower price.
     winners[too_dear:] = winners[too_dear]
-    tip = nearest_tip(sweep.values, scores, winners, sweep.values[too_dear], int(winners[too_dear]))
-    return tip.at if tip else None
+    point = nearest_break_even(sweep.values, scores, winners, sweep.values[too_dear], int(winners[too_dear]))
+    return point.at if point else None
 
 
 def prices_under(outcomes: Outcomes, judgments: Judgments, price: str, option: int) -> list[PriceUnder]:

@@ -5,10 +5,10 @@ from itertools import groupby, pairwise
 import numpy as np
 import pandas as pd
 
-from vopbrief.analysis.decision.choosing import Stretch, disagreements, winner_from
 from vopbrief.analysis.equity.welfare import epsilon_for, priority_weight
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.analysis.thresholds.decision_map import Band
+from vopbrief.analysis.thresholds.search import Stretch, disagreements, winner_from
 from vopbrief.charts.figure import Figure, perspective_panel
 from vopbrief.charts.pieces.marks import Axis, Canvas, Row, Spec
 from vopbrief.charts.pieces.priority_axis import priority_axis

@@ -7,13 +7,16 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from vopbrief.analysis.decision.choosing import Stretch
-from vopbrief.analysis.equity.dcea import EPSILON_SEARCHED
 from vopbrief.analysis.equity.welfare import epsilon_for, priority_weight
 from vopbrief.analysis.findings import if_available
-from vopbrief.analysis.thresholds.along_judgments import along_epsilon, along_wtp, plain_along_wtp
-from vopbrief.analysis.thresholds.decision_map import highest_wtp
+from vopbrief.analysis.thresholds.along_judgments import (
+    EPSILON_SEARCHED,
+    along_epsilon,
+    along_wtp,
+    highest_wtp,
+)
 from vopbrief.analysis.thresholds.reruns import already_run
+from vopbrief.analysis.thresholds.search import Stretch
 from vopbrief.case.schema.context import HIGHEST_EPSILON, HIGHEST_WTP, Study
 from vopbrief.charts.pieces.theme import strategy_colour, tint
 from vopbrief.dashboard import show
@@ -94,7 +97,7 @@ def _worth(say: Wording, place: str) -> None:
     if reason:
         show.small(reason)
         return
-    found = {view.perspective: along_wtp(say.outcomes, say.judgments, view.perspective, end) for view in say.views}
+    found = {view.perspective: along_wtp(say.outcomes, say.judgments, view.perspective) for view in say.views}
     _tracks(say, found, lambda wtp: min(wtp / end, 1.0), say.threshold)
     if explanation := words.about_the_switches(say, found[say.views[0].perspective]):
         show.small(explanation)
@@ -103,8 +106,7 @@ def _worth(say: Wording, place: str) -> None:
 def _end_of_slider(say: Wording) -> float:
     """It grows when the reader passes its end, and shrinks only once they are back well within the usual range."""
     outcomes, wtp, state = say.outcomes, say.judgments.wtp, visit()
-    stretches = [plain_along_wtp(outcomes, name) for name in outcomes.counted]
-    usual, needed = (highest_wtp(outcomes, each, stretches) for each in (0.0, wtp))
+    usual, needed = (highest_wtp(outcomes, each) for each in (0.0, wtp))
     if wtp < usual:
         state.end_of_slider = usual
     elif not state.end_of_slider / 10 < wtp < state.end_of_slider:
@@ -159,8 +161,9 @@ def _priority(say: Wording, place: str) -> None:
 
 
 def _priority_tracks(say: Wording, stops: list[float]) -> None:
+    wtp, epsilon = say.judgments.wtp, say.judgments.epsilon
     found = {
-        view.perspective: if_available(partial(along_epsilon, say.outcomes, say.judgments, view.perspective)) or []
+        view.perspective: if_available(partial(along_epsilon, say.outcomes, view.perspective, wtp, epsilon)) or []
         for view in say.views
     }
     changing = {name: stretches for name, stretches in found.items() if len(stretches) > 1}

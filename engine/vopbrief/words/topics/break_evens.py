@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from vopbrief.analysis.decision.choosing import Stretch
-from vopbrief.analysis.sensitivity.tornado import InputBreakEven
+from vopbrief.analysis.thresholds.along_inputs import InputBreakEven
+from vopbrief.analysis.thresholds.search import Stretch
 from vopbrief.model.outcomes import require_model
 from vopbrief.words.style.inputs import input_value
 from vopbrief.words.style.numbers import digits_apart, percent, rounded_down
@@ -57,7 +57,7 @@ def _ranges(stretches: Sequence[Stretch], opening: str, show: Callable[[float, S
 
 
 def _on_the_map(say: Wording, perspective: str) -> list[str]:
-    """The same switching points at the reader's ε, where they differ."""
+    """The same break-evens at the reader's ε, where they differ."""
     picture = say.findings.decision_map
     if picture.here is None:
         return []

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from vopbrief.analysis.decision.choosing import Stretch
 from vopbrief.analysis.equity.welfare import Welfare, priority_weight
-from vopbrief.analysis.thresholds.along_judgments import toss_up_range
+from vopbrief.analysis.thresholds.search import Stretch
 from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL
 from vopbrief.errors import Unavailable
 from vopbrief.words.style.numbers import digits_apart, number, rounded_away
@@ -47,7 +46,7 @@ def switches(stretches: Sequence[Stretch], show: Callable[[float], str]) -> list
 
 def about_the_switches(say: Wording, reference: Sequence[Stretch]) -> str:
     """Why the strips may seem to disagree with the page. `reference` is the strip that the advice follows."""
-    if say.toss_up and len(reference) > 1 and (ends := toss_up_range(say.outcomes, say.judgments)):
+    if say.toss_up and len(reference) > 1 and (ends := say.advice.toss_up_range()):
         low, high = (say.money(rounded_away(end, say.judgments.wtp)) for end in ends)
         return f"From about {low} to {high}, it is too close to call."
     rate, welfare = say.study.opportunity_cost_per_effect, say.advice.rule.welfare
