@@ -23,6 +23,7 @@ _FIX = "Save it as UTF-8."
 
 
 def read_file(path: Path) -> bytes:
+    """The bytes of a file, or a refusal that says why not."""
     try:
         if not path.is_file():
             raise refusal(str(path), "This is a folder, not a file." if path.is_dir() else "There is no such file.")

@@ -42,6 +42,7 @@ class WarningNotice(str):
 
 
 def warning(text: str) -> WarningNotice:
+    """A notice that is shown as a warning."""
     return WarningNotice(_WARNING + text)
 
 
@@ -89,10 +90,12 @@ class Unavailable(Exception):
 
 
 def refusal(place: KeyPath | str, cause: str, fix: str = "", line: int | None = None) -> InputError:
+    """An `InputError` with one problem."""
     return InputError(Problem(place, cause, fix, line))
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
+    """The known name that this one may be a slip for."""
     by_lower_case = {candidate.lower(): candidate for candidate in known}
     matches = get_close_matches(name.lower()[:100], by_lower_case, n=1)
     return by_lower_case[matches[0]] if matches else None
@@ -109,6 +112,7 @@ def suggest(name: str, known: Iterable[str]) -> str:
 
 
 def no_such(place: KeyPath | str, kind: str, name: str, known: Iterable[str]) -> Problem:
+    """The problem of an unknown name, with a suggestion."""
     return UnknownName(place, f"There is no {kind} {excerpt(name)}.", suggest(name, known))
 
 

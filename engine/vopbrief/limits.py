@@ -60,6 +60,7 @@ def dashboard_limits() -> Iterator[None]:
 
 
 def host_setting(variable: str, default: float) -> float:
+    """A number above 0 from the environment."""
     setting = os.environ.get(variable)
     if setting is None:
         return default
@@ -72,11 +73,13 @@ def host_setting(variable: str, default: float) -> float:
 
 
 def ceiling(name: str) -> float:
+    """The limit in force: the host's, or else the dashboard's or the command line's."""
     limit = LIMITS[name]
     return host_setting(f"VOPBRIEF_MAX_{name.upper()}", limit.dashboard if _in_dashboard.get() else limit.command_line)
 
 
 def enforce(name: str, amount: float, place: KeyPath | str = "", line: int | None = None) -> None:
+    """Refuse an amount that is over its limit."""
     most = ceiling(name)
     if amount > most:
         elsewhere = "use the command line, whose limits are higher, or " if _in_dashboard.get() else ""

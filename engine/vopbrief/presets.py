@@ -25,6 +25,8 @@ _NO_SEVERITY = "Its weight for severe illness was not applied: that needs the pa
 
 
 class Preset(Frozen):
+    """A public body's judgments and settings, with their source."""
+
     key: str
     name: str
     perspective: str
@@ -108,6 +110,7 @@ def _in_use(credited: Mapping[str, str]) -> list[Preset]:
 
 
 def notes_on(credited: Mapping[str, str], study: Study) -> list[str]:
+    """What to tell a reader about each preset in use."""
     notes = []
     for each in _in_use(credited):
         unweighted = f" {_NO_SEVERITY}" if each.severity and not study.severity else ""
@@ -134,6 +137,7 @@ def house_rules(credited: Mapping[str, str], say: Wording) -> HouseRules:
 
 
 def preset_called(key: str) -> Preset:
+    """By its key, in any case of letters."""
     by_key = {each.key: each for each in presets()}
     if key.lower() not in by_key:
         raise InputError(no_such("preset", "preset", key, by_key))

@@ -50,6 +50,7 @@ def analyse(outcomes: Outcomes, judgments: Judgments | None = None) -> "Findings
 
 
 def if_available(question: Callable[[], Result]) -> Result | None:
+    """The answer, or None if the evidence cannot support the question."""
     with suppress(Unavailable):
         return question()
     return None

@@ -18,6 +18,7 @@ _LIBRARIES = ("numpy", "scipy", "pandas", "pydantic", "pyarrow", "altair", "vl-c
 
 
 def manifest(outcomes: Outcomes, judgments: Judgments, defaulted: tuple[str, ...]) -> dict[str, Any]:
+    """The input's digest, the settings, the judgments and the versions behind a result."""
     settings = outcomes.model.settings if outcomes.model else None
     return {
         "version": VERSION,

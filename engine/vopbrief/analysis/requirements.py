@@ -7,6 +7,7 @@ NO_INPUTS = "The case has no input to vary. Put its numbers under parameters, an
 
 
 def require_rivals(outcomes: Outcomes) -> None:
+    """At least two strategies."""
     if len(outcomes.strategies) == 1:
         raise Unavailable("There is only one strategy, so there is nothing to compare. Add another.")
 
@@ -18,6 +19,7 @@ def require_several_draws(outcomes: Outcomes) -> None:
 
 
 def require_uncertainty(outcomes: Outcomes) -> None:
+    """Rivals, and draws that differ from one another."""
     require_several_draws(outcomes)
     if not outcomes.uncertain:
         raise Unavailable("No uncertainty was supplied. Give the parameters a distribution.")

@@ -20,6 +20,7 @@ class Estimate:
 
 
 def estimate(draws: Array) -> Estimate:
+    """The mean of some draws, its Monte Carlo error, and their 95% range."""
     low, high = interval(draws)
     return Estimate(float(draws.mean()), standard_error(draws), float(low), float(high))
 

@@ -69,6 +69,7 @@ def write_brief(
 
 
 def save_brief(cases: Sequence[Findings], path: Path, options: BriefOptions) -> None:
+    """In the format that the file's suffix names."""
     match path.suffix.lower():
         case ".pdf":
             data = brief_pdf(cases, options)
@@ -96,6 +97,7 @@ def brief_html(cases: Sequence[Findings], options: BriefOptions) -> str:
 
 
 def brief_docx(cases: Sequence[Findings], options: BriefOptions) -> bytes:
+    """The brief as a Word file."""
     from vopbrief.brief.word import word_file  # Only those who ask for one wait for python-docx to load.
 
     return word_file(_layout(cases, options, for_browser=False)(ROOMY), options.paper, _caution(cases, options))
@@ -120,6 +122,7 @@ def pdf_obstacle() -> str | None:
 
 
 def markdown_report(findings: Findings, figures: Mapping[str, Figure], options: BriefOptions) -> str:
+    """A result folder's report, which links to its figures."""
     listed = {key: {"title": figure.title, "note": figure.note} for key, figure in figures.items()}
     context = {
         "case": case_content(findings, options),

@@ -14,6 +14,8 @@ LONGEST_TITLE, LONGEST_NOTE, MOST_POSITIONS = 200, 1_200, 5
 
 
 class BriefOptions(Frozen):
+    """Who the brief is for, how it is headed, and whose templates it uses."""
+
     audience: Audience = "minister"
     paper: PaperSize = "A4"
     title: Annotated[Text, Field(max_length=LONGEST_TITLE)] = ""

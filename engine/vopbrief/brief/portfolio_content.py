@@ -23,6 +23,7 @@ class PortfolioContent:
 
 
 def portfolio_content(portfolio: Portfolio) -> PortfolioContent:
+    """The portfolio's advice, answers, tables and picture."""
     say = PortfolioWords(portfolio)
     answers = [
         StoryAnswer("What would enter next?", [say.what_enters_next()]),

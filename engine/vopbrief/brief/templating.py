@@ -27,6 +27,7 @@ def css_string(text: str) -> Markup:
 
 
 def markdown_text(text: object) -> str:
+    """On one line, and escaped so that Markdown shows it as written."""
     return re.sub(r"([\\`*_\[\]<>|#&!~$@]|:(?=\S)|^[-+=]|(?<=www)\.)", r"\\\1", " ".join(str(text).split()))
 
 
@@ -40,6 +41,7 @@ class _OwnTemplates(FileSystemLoader):
 
 @lru_cache(maxsize=8)
 def environment(own: Path | None = None) -> ImmutableSandboxedEnvironment:
+    """A sandbox that looks in the `own` folder of templates before ours."""
     ours = FileSystemLoader(resources.TEMPLATES)
     theirs = [_OwnTemplates(own, encoding="latin-1")] if own else []
     jinja = ImmutableSandboxedEnvironment(
@@ -55,6 +57,7 @@ def environment(own: Path | None = None) -> ImmutableSandboxedEnvironment:
 
 
 def render(template: str, context: dict[str, Any], own: Path | None = None) -> str:
+    """Fill a template. A fault in one of the user's own is bad input."""
     if own is None:
         return environment().get_template(template).render(context)
     if not own.is_dir():

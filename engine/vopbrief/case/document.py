@@ -38,6 +38,7 @@ class Document:
 
 
 def parse_document(text: str) -> Document:
+    """Read YAML or JSON, keeping each key's line."""
     # Text pasted from a web page or a word processor has no-break spaces where YAML needs plain ones.
     text = unicodedata.normalize("NFC", text).replace("\xa0", " ")
     try:

@@ -50,6 +50,7 @@ def load_case(source: str | os.PathLike[str]) -> Case:
 
 
 def locate(source: str | os.PathLike[str]) -> Path:
+    """The file of a bundled case's name, or else of a path."""
     if source in BUNDLED:
         return resources.CASES / f"{source}.yaml"
     path = Path(source)
@@ -59,6 +60,7 @@ def locate(source: str | os.PathLike[str]) -> Path:
 
 
 def read_case(data: bytes, name: str, notices: list[str]) -> Case:
+    """A checked case from a file's bytes. What was assumed in reading it is added to `notices`."""
     try:
         limits.enforce("case_kb", len(data) / 1e3)
         document = parse_document(decode(data, notices))
@@ -76,10 +78,12 @@ def read_case(data: bytes, name: str, notices: list[str]) -> Case:
 
 
 def case_content(case: Case) -> dict[str, Any]:
+    """As plain data, with only the keys that were given."""
     return {"format": case.format} | case.model_dump(mode="json", exclude_unset=True, exclude_none=True)
 
 
 def case_text(case: Case) -> str:
+    """As a case file that reads back to the same case."""
     return dump_document(case_content(case))
 
 

@@ -44,6 +44,7 @@ def open_now() -> tuple[str, st.Page]:
 
 
 def go_to(name: str) -> NoReturn:
+    """Open a page, and keep the view that the link carries."""
     st.switch_page(
         _page(name, PAGES[""][name]), query_params={key: st.query_params.get_all(key) for key in st.query_params}
     )

@@ -26,11 +26,13 @@ def stylesheet() -> str:
 
 
 def markup(macro: str, *arguments: object, template: str = "parts.html") -> str:
+    """One macro of a template, with its arguments escaped."""
     parts = templating.environment().get_template(template).module
     return str(getattr(parts, macro)(*arguments))
 
 
 def html(*pieces: str) -> None:
+    """Pieces that `markup` has made."""
     st.html(f'<div class="vb">{"".join(pieces)}</div>')
 
 
@@ -42,6 +44,7 @@ def plain(text: str) -> str:
 
 
 def section(title: str) -> None:
+    """A heading within a page."""
     html(markup("text", "section", [title]))
 
 
@@ -50,18 +53,22 @@ def control_heading(text: str) -> None:
 
 
 def lead(*sentences: str) -> None:
+    """A page's main finding, in large type."""
     html(markup("text", "lead", sentences))
 
 
 def body(*sentences: str) -> None:
+    """Ordinary text."""
     html(markup("text", "body", sentences))
 
 
 def small(*sentences: str) -> None:
+    """A note, in small type."""
     html(markup("text", "small", sentences))
 
 
 def notice(*lines: str) -> None:
+    """Something that the reader should not miss, in a box."""
     html(markup("text", "notice", lines))
 
 
@@ -70,15 +77,18 @@ def problem(error: InputError | str) -> None:
 
 
 def bullets(lines: Sequence[str]) -> None:
+    """A list."""
     html(markup("bullets", lines))
 
 
 def terms(*names: str) -> None:
+    """The glossary's entries for these terms, folded away."""
     with st.expander("What the terms mean"):
         html(markup("terms", {name: GLOSSARY[name] for name in names}))
 
 
 def table(shown: TextTable) -> None:
+    """A table, with its title and note."""
     html(markup("table", shown))
 
 

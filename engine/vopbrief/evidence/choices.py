@@ -71,6 +71,8 @@ class WiderCost(Frozen):
 
 
 class Choices(Place, Description):
+    """What a user adds to a table of draws, and how its cells are read."""
+
     format: FormatOne = 1
     title: Name = "Imported draws"
     currency: Currency = NO_CURRENCY
@@ -111,6 +113,7 @@ def row_numbers(typed: str) -> list[str]:
 
 
 def read_choices(data: bytes, source: str) -> Choices:
+    """Checked import choices from a file's bytes."""
     try:
         limits.enforce("case_kb", len(data) / 1e3)
         document = parse_document(decode(data, []))

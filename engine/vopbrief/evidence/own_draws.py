@@ -14,7 +14,7 @@ from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.grids.grid import Grid
 from vopbrief.evidence.mapping.outcomes import checked_study, completed
 from vopbrief.model.cohort.timing import BUDGET_YEARS
-from vopbrief.model.outcomes import Estimate, Outcomes, YearlyCosts
+from vopbrief.model.outcomes import Outcomes, RecipientTotals, YearlyCosts
 
 KEYS = ("draw", "strategy", "subgroup")
 _BY_STRATEGY = list[Number]
@@ -35,6 +35,8 @@ _FOR_OTHER_FILES = {
 
 
 class Metadata(Frozen):
+    """What our own file of draws carries beside its columns."""
+
     format: FormatOne
     study: dict[str, object]
     schema_fingerprint: str
@@ -101,7 +103,7 @@ def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
     parameters = {name: numbers(heading)[0, 0].copy() for name, heading in metadata.parameter_columns.items()}
     base_case = yearly = None
     if metadata.base_effect is not None:
-        base_case = Estimate(
+        base_case = RecipientTotals(
             by_strategy(metadata.base_effect), {name: by_strategy(metadata.base_cost[name]) for name in costs}
         )
     if metadata.yearly_means:

@@ -8,10 +8,12 @@ from vopbrief.errors import excerpt, refusal
 
 
 def position_text(name: str, judgments: Judgments) -> str:
+    """The line that `read_positions` reads."""
     return f"{name}|{judgments.reference}|{judgments.wtp:.15g}|{judgments.epsilon:.15g}"
 
 
 def read_positions(lines: Iterable[str]) -> dict[str, Judgments]:
+    """Each position's name and judgments."""
     positions = {}
     for line in lines:
         name, *values = (part.strip() for part in line.rsplit("|", 3))

@@ -26,6 +26,7 @@ class ImportReport:
 
 
 def account(proposal: Proposal, outcomes: Outcomes) -> ImportReport:
+    """How the file was read, in sentences, with the means that follow."""
     study, fields, sentences = outcomes.study, proposal.fields(), []
     for reader in fields.readers.values():
         block = reader.table.block

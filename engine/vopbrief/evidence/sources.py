@@ -33,6 +33,8 @@ _DECLARES_A_FORMAT = re.compile(rb"""^\W{0,4}format["']? *:""", re.MULTILINE)
 
 
 class File(NamedTuple):
+    """One that a user brought."""
+
     name: str
     data: bytes
 
@@ -141,6 +143,7 @@ class Evidence:
 
 
 def is_a_case(source: PathLike) -> bool:
+    """Whether this is a case file, and not a table of draws."""
     path = locate(source)
     return File(path.name, read_file(path)).is_case
 
@@ -155,6 +158,7 @@ def declares_a_case(path: Path) -> bool:
 
 
 def load_choices(choices: PathLike | Mapping[str, Any] | None) -> Choices:
+    """From a file, a mapping, or nothing."""
     if choices is None or isinstance(choices, Mapping):
         return validate(Choices, dict(choices or {}))
     return read_choices(read_file(Path(choices)), os.fspath(choices))

@@ -31,6 +31,7 @@ def enforce_size(outcomes: Outcomes) -> None:
 
 
 def draws_table(outcomes: Outcomes) -> pa.Table:
+    """A row for each draw, strategy and subgroup."""
     enforce_size(outcomes)
     shape = outcomes.effects.shape
 
@@ -95,12 +96,14 @@ def _listed(values: np.ndarray | None) -> list[Any] | None:
 
 
 def as_parquet(table: pa.Table) -> bytes:
+    """The bytes of a Parquet file."""
     sink = pa.BufferOutputStream()
     pq.write_table(table, sink, compression="zstd", use_dictionary=list(KEYS[1:]))
     return sink.getvalue().to_pybytes()
 
 
 def as_arrow(table: pa.Table) -> bytes:
+    """The bytes of an Arrow IPC file."""
     sink = pa.BufferOutputStream()
     with pa.ipc.new_file(sink, table.schema, options=pa.ipc.IpcWriteOptions(compression="zstd")) as writer:
         writer.write_table(table)

@@ -24,6 +24,7 @@ Keys = dict[str, Any]
 
 @singledispatch
 def published(result: object) -> Keys:
+    """A result as a mapping from its published keys."""
     raise TypeError(f"{type(result).__name__} has no published keys.")
 
 

@@ -79,6 +79,7 @@ def results(findings: Findings) -> dict[str, Any]:
 
 
 def to_json(content: object) -> str:
+    """As we write every JSON file: indented, and with no NaN."""
     return json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
 
 

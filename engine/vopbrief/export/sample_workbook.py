@@ -12,6 +12,7 @@ _DRAWS = 500
 
 @cache
 def sample_workbook() -> bytes:
+    """An illustrative PSA sheet to try the importer on, laid out as Excel models usually are."""
     generator = np.random.default_rng(1)
     response, price = generator.beta(40, 60, _DRAWS), generator.gamma(100, 60, _DRAWS)
     health, cost = generator.normal(6.2, 0.1, _DRAWS), generator.gamma(200, 40, _DRAWS)

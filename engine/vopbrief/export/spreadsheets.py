@@ -37,6 +37,7 @@ def as_csv(table: pd.DataFrame) -> bytes:
 
 
 def as_workbook(sheets: Mapping[str, pd.DataFrame]) -> bytes:
+    """An .xlsx file with a sheet for each table."""
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
         bold = workbook.add_format({"bold": True, "bottom": 1})

@@ -16,6 +16,7 @@ _INSTRUCTIONS = [
 
 
 def template_workbook() -> bytes:
+    """The workbook that an Excel user fills with their own draws."""
     generator, draws = np.random.default_rng(1), 200
     gain, price = generator.normal(0.4, 0.15, draws).round(3), generator.gamma(50, 200, draws).round()
     table = {

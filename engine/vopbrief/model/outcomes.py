@@ -37,7 +37,7 @@ def once_a_simulation(work: Work[Arguments, Result]) -> Work[Arguments, Result]:
 
 
 @dataclass(frozen=True)
-class Estimate:
+class RecipientTotals:
     """One set of results for the average recipient: an array over strategies for effects and each perspective."""
 
     effect: Array
@@ -87,7 +87,7 @@ class Outcomes:
     parameters: Mapping[str, Array] = field(default_factory=dict)
     parameter_labels: Mapping[str, str] = field(default_factory=dict)
     parameter_groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    base_case: Estimate | None = None
+    base_case: RecipientTotals | None = None
     yearly: YearlyCosts | None = None
     discount_costs: float | None = None
     model: Model | None = None
@@ -140,8 +140,10 @@ class Outcomes:
 
     @property
     @once_a_simulation
-    def mean(self) -> Estimate:
-        return Estimate(self.effect.mean(axis=-1), {name: cost.mean(axis=-1) for name, cost in self.cost.items()})
+    def mean(self) -> RecipientTotals:
+        return RecipientTotals(
+            self.effect.mean(axis=-1), {name: cost.mean(axis=-1) for name, cost in self.cost.items()}
+        )
 
     @property
     def by_group(self) -> GroupTotals:
@@ -215,6 +217,7 @@ def per_recipient(study: Study, by_group: Array) -> Array:
 
 
 def perspective_costs(counted: Mapping[str, tuple[str, ...]], by_category: Mapping[str, Array]) -> dict[str, Array]:
+    """Each perspective's total of the categories that it counts."""
     return {
         name: sum((by_category[category] for category in categories[1:]), by_category[categories[0]])
         for name, categories in counted.items()

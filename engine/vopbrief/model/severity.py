@@ -21,6 +21,8 @@ CUT_SHORT = warning(
 
 @dataclass(frozen=True)
 class Shortfall:
+    """Absolute shortfall = expected QALYs − the patients'. Proportional = absolute / expected."""
+
     general_population: float
     absolute_shortfall: float
     proportional_shortfall: float
@@ -32,6 +34,7 @@ class Shortfall:
 
 
 def nice_weight(absolute: float, proportional: float) -> float:
+    """The higher of the weights that the two shortfalls earn (NICE PMG36, section 6.2)."""
     return next((weight for weight, years, share in WEIGHTS if absolute >= years or proportional >= share), 1.0)
 
 
@@ -59,6 +62,7 @@ def shortfall(outcomes: Outcomes, qalys: float | None = None, discount: float | 
 
 
 def require_own_qalys(outcomes: Outcomes) -> None:
+    """Refuse severity where the comparator's QALYs are neither in the evidence nor given."""
     severity = outcomes.study.severity
     if severity and severity.qalys is None and not outcomes.effects[0].any():
         cause = "The evidence holds only increments, so the comparator's own QALYs are not known."
@@ -66,6 +70,7 @@ def require_own_qalys(outcomes: Outcomes) -> None:
 
 
 def weights_of(outcomes: Outcomes, totals: GroupTotals, discount: Array | float | None = None) -> Array:
+    """The weight for severity in each column of `totals`."""
     qalys = per_recipient(outcomes.study, totals.effect)[0]
     rates = [None] * len(qalys) if discount is None else np.broadcast_to(discount, qalys.shape).tolist()
     return np.array([shortfall(outcomes, own, rate).weight for own, rate in zip(qalys.tolist(), rates, strict=True)])

@@ -19,7 +19,7 @@ from vopbrief.model.cohort.kernel import Kernel
 from vopbrief.model.cohort.model import CohortModel
 from vopbrief.model.cohort.totals import Totals
 from vopbrief.model.interface import Progress
-from vopbrief.model.outcomes import Estimate, Outcomes, YearlyCosts, per_recipient, perspective_costs
+from vopbrief.model.outcomes import Outcomes, RecipientTotals, YearlyCosts, per_recipient, perspective_costs
 from vopbrief.model.runs import GroupTotals
 from vopbrief.model.sampling import sample_multipliers, sample_parameters
 from vopbrief.model.settings import DEFAULT_DRAWS, DEFAULT_SEED, Productivity, Settings
@@ -66,6 +66,7 @@ def simulate(
 def run_simulation(
     case: Case, settings: Settings, progress: Progress | None = None, generator: np.random.Generator | None = None
 ) -> Outcomes:
+    """`simulate`, with its settings already checked."""
     require_sound(case)
     given, case = case, edited_case(case, settings.set) if settings.set else case
     settings = settings.completed(case)
@@ -119,7 +120,7 @@ def _outcomes(model: CohortModel, totals: Totals, parameters: dict[str, Array]) 
         parameters=parameters,
         parameter_labels={name: parameter.label for name, parameter in case.parameters.items() if parameter.label},
         parameter_groups={group: tuple(names) for group, names in groups.items()},
-        base_case=Estimate(at_base.effect, at_base.cost),
+        base_case=RecipientTotals(at_base.effect, at_base.cost),
         yearly=yearly if case.states or case.tree else None,
         discount_costs=settings.discount_costs,
         model=model,

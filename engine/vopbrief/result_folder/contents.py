@@ -43,6 +43,7 @@ def sha256(data: bytes) -> str:
 def result_files(
     findings: Findings, evidence: Evidence, options: BriefOptions, progress: Progress | None = None
 ) -> Files:
+    """Each file's path in the folder, and its bytes."""
     draws, say = draws_file.draws_table(findings.outcomes), Wording(findings, options.templates)
     figures: dict[str, Figure] = {}
     footer = caution(say.study, options.byline)
@@ -92,6 +93,7 @@ def brief_file(cases: list[Findings], options: BriefOptions) -> Files:
 
 
 def with_manifest(files: Files, described: dict[str, object]) -> Files:
+    """The files, and a manifest that holds each one's hash."""
     manifest = {
         "tool": "vopbrief",
         "format": FORMAT,
@@ -102,6 +104,7 @@ def with_manifest(files: Files, described: dict[str, object]) -> Files:
 
 
 def as_zip(files: Files) -> bytes:
+    """The folder as one file."""
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as zipped:
         for path, data in files.items():

@@ -40,6 +40,7 @@ def _inside(folder: Path, path: str) -> bool:
 
 
 def write_folder(folder: Path, files: Files) -> None:
+    """Replace any earlier results in it, all or nothing."""
     try:
         if folder.exists() and not folder.is_dir():
             raise refusal(str(folder), "This is a file, not a folder.", "Choose another output folder.")

@@ -40,6 +40,8 @@ class Parting:
 
 @dataclass(frozen=True)
 class Comparison:
+    """What each position chooses, and where those that differ part."""
+
     positions: dict[str, Position]
     partings: list[Parting]
 

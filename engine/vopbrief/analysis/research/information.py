@@ -64,6 +64,7 @@ def evppi(outcomes: Outcomes, appraisal: Appraisal, groups: Mapping[str, Sequenc
 
 
 def require_sampled_parameters(outcomes: Outcomes) -> None:
+    """Rivals, and the draws of the inputs beside those of the outcomes."""
     require_rivals(outcomes)
     if not outcomes.parameters:
         if outcomes.model is None:

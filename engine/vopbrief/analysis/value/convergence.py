@@ -39,6 +39,7 @@ def _margin(outcomes: Outcomes, appraisal: Appraisal) -> Array:
 
 
 def is_stable(outcomes: Outcomes, *appraisals: Appraisal) -> bool:
+    """Whether each choice leads its closest rival by more than the simulation's error."""
     require_several_draws(outcomes)
     margins = (_margin(outcomes, each) for each in appraisals)
     return not outcomes.uncertain or all(

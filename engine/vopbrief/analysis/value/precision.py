@@ -18,6 +18,8 @@ MOST_DRAWS = 1_000_000
 
 @dataclass(frozen=True)
 class PreciseRun:
+    """`reached` is false if the most draws allowed came before the `target` error."""
+
     outcomes: Outcomes
     convergence: Convergence
     target: float

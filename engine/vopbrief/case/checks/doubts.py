@@ -18,6 +18,7 @@ _AVERTED = re.compile("avert|avoid|prevent|saved|gained|detected|cured|free", re
 
 
 def may_reward_a_harm(study: Description) -> bool:
+    """Whether the unit names a harm, such as deaths, of which more would count as better."""
     return not study.less_is_better and bool(_HARM.search(study.effect_unit)) and not _AVERTED.search(study.effect_unit)
 
 

@@ -43,11 +43,13 @@ def find_problems(case: Case) -> list[Problem]:
 
 
 def require_sound(case: Case) -> None:
+    """Refuse a case with every problem that it has."""
     if problems := find_problems(case):
         raise InputError(*problems)
 
 
 def description_problems(study: Description, perspectives: Collection[str]) -> Iterator[Problem]:
+    """The problems of the keys that a case file and import choices share."""
     for role in sorted(study.judgments.model_fields_set & {"reference", "decision"}):
         if (name := getattr(study.judgments, role)) not in perspectives:
             yield no_such(("judgments", role), "perspective", name, perspectives)

@@ -36,6 +36,7 @@ _CAUSES = {
 
 
 def validate(model: type[Model], content: object) -> Model:
+    """Build one of our schemas, with pydantic's errors in plain words."""
     try:
         return model.model_validate(content)
     except ValidationError as error:

@@ -97,6 +97,8 @@ def _counting(given: object, validate: ValidatorFunctionWrapHandler) -> object:
 
 
 class Time(Frozen):
+    """A model's cycles, and how people are counted within one."""
+
     cycles: Annotated[Whole, Field(ge=1)]
     cycles_per_year: Annotated[Number, Field(ge=0.01)] = 1.0
     counting: Annotated[
@@ -134,6 +136,8 @@ class Event(Frozen):
 
 
 class Stream(Frozen):
+    """An effect, a cost or a count: for time in states, for events, at entry, and at a tree's nodes."""
+
     states: dict[Name, Value] = Field(default={})
     events: tuple[Event, ...] = ()
     once: Value | None = None
@@ -141,6 +145,8 @@ class Stream(Frozen):
 
 
 class Multipliers(Frozen):
+    """The coefficients of variation of each arm's totals."""
+
     effects: NonNegative = 0.0
     costs: dict[Name, NonNegative] = Field(default={})
 

@@ -75,6 +75,8 @@ class Severity(Frozen):
 
 
 class Population(Frozen):
+    """How many people are eligible, now and later, and how quickly they start."""
+
     eligible: Positive | None = None
     uptake: Annotated[Share, Field(gt=0)] = 1.0
     rollout: Annotated[tuple[Share, ...], Field(min_length=1)] = (1.0,)
@@ -149,6 +151,8 @@ class Description(Frozen):
 
 
 class Study(Description):
+    """The options, the perspectives and the people of one decision, whatever kind of evidence it has."""
+
     strategies: Annotated[tuple[Name, ...], Field(min_length=1)]
     perspectives: dict[Name, tuple[Name, ...]] = Field(default={})
 

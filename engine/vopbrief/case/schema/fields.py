@@ -17,6 +17,8 @@ _NUMBER_OR_TEXT = {"type": ["number", "string"]}
 
 
 class Frozen(BaseModel):
+    """The base of every schema: it cannot be changed, and an unknown key is an error."""
+
     model_config = ConfigDict(
         frozen=True, extra="forbid", validate_by_name=True, serialize_by_alias=True, defer_build=True
     )

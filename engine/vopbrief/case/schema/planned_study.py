@@ -64,6 +64,7 @@ def study_problems(study: PlannedStudy, place: KeyPath, sampled: Mapping[str, An
 
 
 def require_fitting_studies(studies: Mapping[str, PlannedStudy], draws: Mapping[str, Any]) -> None:
+    """Refuse a study whose design does not fit the draws of its inputs."""
     problems = [each for name, study in studies.items() for each in study_problems(study, ("studies", name), draws)]
     if problems:
         raise InputError(*problems)

@@ -24,6 +24,7 @@ Groups = Literal["england_fifths"] | dict[Name, Group]
 
 @cache
 def england_fifths() -> dict[str, Group]:
+    """England's deprivation fifths, from the bundled figures."""
     return {
         row["group"]: validate(Group, {key: row[key] for key in Group.model_fields}) for row in rows_of(ENGLAND_FIFTHS)
     }

@@ -38,6 +38,8 @@ class EvidenceBase(Frozen):
 
 
 class Voice(Frozen):
+    """The author's words for the decision paper."""
+
     people: Noun = ""
     person: Noun = ""
     names: dict[Name, Phrase] = Field(default={})

@@ -13,6 +13,7 @@ from vopbrief.words.style.wording import quoted
 
 
 def draw(view: View) -> None:
+    """The map, with the reader's place on it."""
     with view.explaining():
         figure = decision_map(view.say, 230)
         both = "both judgments" if view.say.findings.decision_map.bands else "it"

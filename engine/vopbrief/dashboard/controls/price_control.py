@@ -18,6 +18,7 @@ _ROOM, _FURTHEST = 1.25, 4
 
 
 def draw(say: Wording) -> None:
+    """The slider, if the option has a price of its own."""
     model = cohort_model(say.outcomes)
     if model is None:
         return

@@ -28,6 +28,7 @@ _STARTERS = {
 
 
 def upload() -> None:
+    """The tab that takes a case file."""
     show.body("A case file describes a whole model, so every analysis can run on it.")
     file = common.upload("Case file", "upload_case", CASE_SUFFIXES)
     starters = {text: resources.STARTERS / f"{kind}.yaml" for kind, text in _STARTERS.items()}
@@ -38,6 +39,7 @@ def upload() -> None:
 
 
 def edit() -> None:
+    """The tab in which a case's inputs are changed."""
     show.body(
         "Change an input to ask what would follow. Its distribution moves with it, and every page and brief says "
         "that the case was edited."

@@ -42,6 +42,7 @@ _SAMPLE_CHOICES = {"title": "An illustrative sample", "currency": "GBP", "eviden
 
 
 def draw() -> None:
+    """The tab that takes a table of draws."""
     show.body(
         "Upload your probabilistic sensitivity analysis as it is: a workbook, a CSV file, or a file from R or Stata. "
         "You will see what was found, and can correct it."

@@ -10,12 +10,13 @@ from vopbrief.errors import refusal
 from vopbrief.evidence.headline_numbers import Reported, headline_case
 from vopbrief.evidence.sources import Evidence
 
-_ENDS = {"value": "Estimate", "low": "95% interval: low", "high": "95% interval: high"}
+_ENDS = {"value": "RecipientTotals", "low": "95% interval: low", "high": "95% interval: high"}
 _COST_ROWS = ("Health system", "Lost work", "Out of pocket", "")
 _GROUP_COLUMNS = common.GROUP_COLUMNS | {"relative_gain": "Gain relative to the others (optional)"}
 
 
 def draw() -> None:
+    """The tab that takes a published table's few numbers."""
     show.body(
         "Enter what one person gains and costs, compared with doing otherwise. A saving is a negative cost.",
         "The numbers are treated as independent of each other, each with a symmetric, normal spread.",

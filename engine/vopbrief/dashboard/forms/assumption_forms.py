@@ -48,10 +48,12 @@ def _is_open(view: View, topic: Topic) -> bool:
 
 
 def open_topics(view: View) -> list[Topic]:
+    """What the evidence leaves out, and a reader could supply."""
     return [topic for topic in _FORMS if _is_open(view, topic)]
 
 
 def offer(view: View, *topics: Topic, folded: bool = False) -> None:
+    """A form for each of these topics that is still open."""
     for topic in (each for each in topics if _is_open(view, each)):
         question, ask = _FORMS[topic]
         answered = topic in view.say.study.assumed

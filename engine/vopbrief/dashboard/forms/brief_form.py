@@ -31,6 +31,7 @@ _AUDIENCES = {
 
 
 def choose(view: View) -> tuple[list[Findings], BriefOptions]:
+    """Ask which cases the brief covers, and for whom it is."""
     view.prepare_levers()
     first, second, third = st.columns([2, 1, 3])
     with first:
@@ -128,6 +129,7 @@ def _pdf_obstacle() -> str | None:
 
 
 def offer(view: View, cases: list[Findings], options: BriefOptions) -> None:
+    """The downloads, once the judgments are confirmed."""
     if not options.confirmed:
         show.body("Tick the box above to download the brief, as a PDF or for Word.")
         return
@@ -150,6 +152,7 @@ def offer(view: View, cases: list[Findings], options: BriefOptions) -> None:
 
 
 def preview(cases: list[Findings], options: BriefOptions) -> None:
+    """The brief, as it will print."""
     with st.spinner("Drawing the preview"):
         page = brief_html(cases, options)
     with st.container(border=True):

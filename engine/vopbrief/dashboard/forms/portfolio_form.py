@@ -121,6 +121,7 @@ def budget(view: View, cases: list[Findings]) -> float:
 
 
 def offer_the_brief(cases: list[Findings], amount: float) -> None:
+    """The portfolio's brief, once its judgments are confirmed."""
     key = f"confirm_portfolio_{hash((cases[0].judgments, *(each.outcomes.digest for each in cases)))}"
     if not st.checkbox("I confirm the worth of health and whose costs count, as stated above", key=key):
         show.small("Tick this to download the brief.")

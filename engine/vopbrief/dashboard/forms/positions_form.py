@@ -15,6 +15,7 @@ _LONGEST_NAME = 60
 
 
 def pin(view: View) -> None:
+    """A form that names a set of judgments and keeps it."""
     say, positions, perspectives = view.say, visit().positions, list(view.say.outcomes.counted)
     with st.form("position"):
         columns = st.columns(4)
@@ -56,6 +57,7 @@ def _priority(say: Wording) -> float:
 
 
 def removal_buttons() -> None:
+    """One for each pinned position."""
     positions = visit().positions
     with st.container(horizontal=True):
         for index, name in enumerate(positions):

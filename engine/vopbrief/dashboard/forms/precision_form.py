@@ -13,6 +13,7 @@ from vopbrief.words.topics.methods import precision_report
 
 
 def ask_for_precision(view: View) -> None:
+    """A form that simulates until the error is small enough."""
     say, model = view.say, cohort_model(view.say.outcomes)
     if model is None or not say.outcomes.uncertain:
         return

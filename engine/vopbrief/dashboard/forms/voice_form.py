@@ -49,6 +49,7 @@ class _Fields:
 
 
 def draw(view: View) -> None:
+    """A field for each key of `brief`."""
     say, given, fields = view.say, view.say.study.brief, _Fields(view)
     show.control_heading("Your own words")
     show.small("All are optional, and none changes a figure. The preview follows when you leave a box.")

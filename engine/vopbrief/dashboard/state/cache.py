@@ -60,4 +60,5 @@ def simulated(case: Case, settings: Settings, progress: Progress | None = None) 
 
 
 def demonstrations() -> dict[str, Outcomes]:
+    """The paper's five cases, simulated as it simulated them."""
     return _remembered("as published", simulate_as_published)

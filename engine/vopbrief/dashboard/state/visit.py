@@ -69,6 +69,7 @@ class Visit:
 
 
 def visit() -> Visit:
+    """This tab's state, which starts from its link."""
     if "visit" not in st.session_state:
         link = {key: st.query_params.get_all(key) for key in st.query_params}
         st.session_state["visit"] = Visit(came_by_link=bool(link), link=link)

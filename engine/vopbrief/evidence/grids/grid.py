@@ -35,6 +35,7 @@ def looks_like_data(cell: str) -> bool:
 
 
 def letter(position: int) -> str:
+    """A column's letter in a spreadsheet, counting from 0."""
     return str(xl_col_to_name(position))
 
 

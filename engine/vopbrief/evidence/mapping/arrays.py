@@ -28,6 +28,7 @@ class Arranged:
 
 
 def arrange(found: Fields) -> Arranged:
+    """The mapped columns as arrays, whether the table is long or wide."""
     arranged = _from_long(found) if found.having("strategy") else _from_wide(found)
     draws = arranged.measures[EFFECT].shape[-1]
     for each in found.having("parameter"):

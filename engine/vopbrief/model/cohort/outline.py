@@ -35,6 +35,7 @@ class Outline:
 
 
 def outline(case: Case) -> Outline:
+    """A model's shape, without running it."""
     return Outline(
         movement=_movement(case),
         states=tuple(partition_order(case)) or case.states,
@@ -55,6 +56,7 @@ def _movement(case: Case) -> Movement | None:
 
 
 def clocked_states(case: Case) -> list[str]:
+    """The states in which something depends on how long people have been there."""
     graph, clocked = Graph(), set[str]()
     for scope in (each for arm in all_scopes(case, graph) for each in arm.cohorts):
         for state, cells in case.transitions.items():

@@ -28,6 +28,7 @@ class HouseRules:
 
 
 def compose(say: Wording, rules: HouseRules | None = None) -> Paper:
+    """Choose page one's sentences, and their facts."""
     rules = rules or HouseRules()
     if len(say.outcomes.strategies) == 1:
         return Paper(recommendation(say), [only_option(say)])

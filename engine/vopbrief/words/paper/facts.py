@@ -24,6 +24,7 @@ class Sentence:
 
 
 def tell(key: str, need: Need = Need.ESSENTIAL, /, **facts: object) -> Sentence:
+    """A key of the catalogue, with its facts."""
     return Sentence(key, facts, need)
 
 

@@ -12,6 +12,7 @@ _MOST_GROUPS_NAMED = 3
 
 
 def headline(say: Wording) -> Text:
+    """The recommendation and its conditions."""
     return joined(Writer(say).each(recommendation(say)))
 
 

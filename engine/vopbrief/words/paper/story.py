@@ -13,6 +13,8 @@ from vopbrief.words.style.wording import Wording, capitalised
 
 @dataclass(frozen=True)
 class KeyFigure:
+    """A tile, for templates that show them."""
+
     label: str
     value: str
     note: str
@@ -20,6 +22,8 @@ class KeyFigure:
 
 @dataclass(frozen=True)
 class StoryAnswer:
+    """A question and its answer."""
+
     question: str
     sentences: list[str]
     as_list: bool = False
@@ -39,6 +43,7 @@ class Story:
 
 
 def story(say: Wording, paper: WrittenPaper, introduction: str) -> Story:
+    """Filled from the written paper."""
     write = Writer(say)
     summary = [sentence for reason in paper.reasons for sentence in (reason.lead, *reason.sentences)]
     if len(say.outcomes.strategies) == 1:

@@ -108,6 +108,7 @@ def improvements(study: Study, counts: Collection[str]) -> dict[str, str]:
 
 
 def count_words(passages: Iterable[str]) -> int:
+    """As a word processor would."""
     return sum(len(passage.split()) for passage in passages)
 
 

@@ -11,6 +11,7 @@ _COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight",
 
 
 def rounded(value: float, digits: int) -> float:
+    """To so many significant figures."""
     return float(f"{value:.{digits}g}")
 
 
@@ -101,4 +102,5 @@ def duration(years: float, digits: int = 2) -> str:
 
 
 def in_words(count: int) -> str:
+    """Small counts as words, and the rest in figures."""
     return _COUNTS[count] if count < len(_COUNTS) else f"{count:,}"

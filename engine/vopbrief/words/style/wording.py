@@ -58,6 +58,7 @@ def cost_in_prose(category: str) -> str:
 
 
 def capitalised(text: str) -> str:
+    """The first letter only."""
     return text[:1].upper() + text[1:]
 
 
@@ -67,6 +68,7 @@ def quoted(name: str) -> str:
 
 
 def listed(items: Sequence[str], conjunction: str = "and") -> str:
+    """Such as "a, b and c"."""
     return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
@@ -89,6 +91,8 @@ def _own_unit(unit: str) -> tuple[str, str]:
 
 
 class Units:
+    """Money and health in one case's own units."""
+
     def __init__(self, study: Description) -> None:
         self.symbol = _SYMBOLS.get(study.currency, f"{study.currency}\xa0")
         self.currency = self.symbol.strip() or "currency not stated"

@@ -12,6 +12,7 @@ from vopbrief.words.tables.analyses import chance_with_interval
 
 
 def cases_side_by_side(cases: Sequence[Wording]) -> TextTable:
+    """Each case's advice, health and budget."""
     rows = []
     for say in cases:
         extra = advised_offer(say)
@@ -41,6 +42,7 @@ def cases_side_by_side(cases: Sequence[Wording]) -> TextTable:
 
 
 def published_icers(cases: Mapping[str, Wording]) -> TextTable:
+    """The paper's table of ratios, recomputed."""
     rows = [
         [
             cases[row.case].study.title,
@@ -65,6 +67,7 @@ def published_icers(cases: Mapping[str, Wording]) -> TextTable:
 
 
 def published_losses(cases: Mapping[str, Wording]) -> TextTable:
+    """The paper's table of the Value of Perspective, recomputed."""
     rows = []
     for say in cases.values():
         loss = say.findings.vop[say.judgments.decision][say.judgments.reference]

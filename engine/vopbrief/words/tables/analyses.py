@@ -23,6 +23,7 @@ _STATUS = {
 
 
 def options(say: Wording, perspective: str) -> TextTable:
+    """Each strategy's cost, effect, ratio and chance of being best."""
     appraisal, rows = say.findings.perspectives[perspective], []
     by_name = {row.strategy: row for row in appraisal.frontier}
     means = say.outcomes.mean
@@ -66,6 +67,7 @@ def chance_with_interval(share: float, draws: int) -> str:
 
 
 def vop_matrix(say: Wording) -> TextTable:
+    """The loss from each perspective to each other."""
     rows, population = [], say.findings.people_affected is not None
     for decision, by_reference in say.findings.vop.items():
         for reference, loss in by_reference.items():
@@ -98,6 +100,7 @@ def vop_matrix(say: Wording) -> TextTable:
 
 
 def counted_costs(say: Wording) -> TextTable:
+    """Which costs each perspective counts."""
     counted = say.outcomes.counted
     rows = [
         [label(name), *("Counted" if name in each else NONE for each in counted.values())]
@@ -109,6 +112,7 @@ def counted_costs(say: Wording) -> TextTable:
 
 
 def groups(say: Wording, equity: Equity, strategy: str) -> TextTable:
+    """Each group's gain, displaced care and net health."""
     result = equity.strategies[strategy]
     parts = {
         "Health gained": result.health_gain,
@@ -139,6 +143,7 @@ def groups(say: Wording, equity: Equity, strategy: str) -> TextTable:
 
 
 def inequality_indices(say: Wording, equity: Equity) -> TextTable:
+    """Measures of inequality under each strategy."""
     names = {
         "mean_health": "Average health",
         "atkinson_ede": f"Equally shared health (Atkinson, ε = {say.epsilon})",
@@ -158,6 +163,7 @@ def inequality_indices(say: Wording, equity: Equity) -> TextTable:
 
 
 def budget(say: Wording, impact: BudgetImpact) -> TextTable:
+    """People and spending in each of five years."""
     rows = [["People starting", *map(number, impact.starters), number(sum(impact.starters))]]
     in_millions = max(abs(amount) for years in impact.by_category.values() for amount in years) >= 1e7
     unit = 1e6 if in_millions else 1
@@ -176,6 +182,7 @@ def budget(say: Wording, impact: BudgetImpact) -> TextTable:
 
 
 def break_evens(say: Wording, perspective: str, most: int = 8) -> TextTable:
+    """The inputs' break-evens."""
     every = say.findings.break_even(perspective=perspective)
     if not every:
         raise Unavailable(NO_INPUTS)
@@ -210,6 +217,7 @@ def _tested_range(say: Wording, name: str) -> str:
 
 
 def inputs(say: Wording) -> TextTable:
+    """Each input's value, uncertainty and source."""
     table = say.findings.inputs()
     if table.empty:
         raise Unavailable(
@@ -238,6 +246,7 @@ def inputs(say: Wording) -> TextTable:
 
 
 def simulation_errors(say: Wording) -> TextTable:
+    """The Monte Carlo error of each main figure."""
     convergence, judgments = say.findings.convergence(), say.judgments
     loss = say.findings.vop[judgments.decision][judgments.reference]
     rows = [["Value of Perspective", say.money(loss.per_draw), say.money(convergence.vop_error, 2)]]

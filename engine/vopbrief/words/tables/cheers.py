@@ -13,6 +13,7 @@ _MODEL = "The model and its Monte Carlo diagnostics"
 
 
 def cheers_table(say: Wording) -> TextTable:
+    """Each topic, and where it is covered or that it is not."""
     study, outcomes, findings = say.study, say.outcomes, say.findings
     shape = outline(case) if (case := case_of(outcomes)) else None
     compared = len(outcomes.strategies) > 1

@@ -15,6 +15,7 @@ def _crowd(change: float) -> float:
 
 
 def counts_table(say: Wording) -> TextTable:
+    """Each count's change from the comparator."""
     table, people = say.findings.counts(), say.people
     crowd = people or _crowd(min(filter(None, table["change"].abs()), default=1.0))
     has_ranges = bool((table["low"] != table["high"]).any())

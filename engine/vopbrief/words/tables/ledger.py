@@ -9,6 +9,7 @@ from vopbrief.words.style.wording import Wording, capitalised, label, listed
 
 
 def ledger_tables(say: Wording) -> list[TextTable]:
+    """The totals and, if there are groups, each one's part."""
     if len(say.outcomes.strategies) == 1:
         return []
     offer = advised_offer(say)

@@ -33,6 +33,7 @@ def levers_table(say: Wording, most: int = 10) -> TextTable | None:
 
 
 def prices_table(say: Wording) -> TextTable | None:
+    """The highest price worth paying under each assumption."""
     advice, others = say.advice, say.prices_under
     if not others or advice.price_name is None or advice.price_now is None:
         return None

@@ -9,6 +9,7 @@ from vopbrief.words.style.wording import Wording, capitalised, quoted
 
 
 def scenarios_table(say: Wording) -> TextTable:
+    """Each scenario's result, under the main one."""
     reference, outcomes = say.judgments.reference, say.outcomes
     main = (
         dict(zip(outcomes.strategies, means.tolist(), strict=True))

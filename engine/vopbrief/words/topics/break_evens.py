@@ -134,6 +134,7 @@ def break_even_value(say: Wording, found: InputBreakEven) -> str:
 
 
 def break_even(say: Wording, perspective: str, found: InputBreakEven) -> str:
+    """One input's, as a sentence."""
     found = with_advised_price(say, perspective, found)
     name, whose = quoted(say.parameter(found.parameter)), say.for_view(perspective)
     aside = base_case_differs(say, perspective, found.choice)

@@ -7,6 +7,7 @@ from vopbrief.words.topics.caveats import COSTS_AT_ONCE
 
 
 def budget_headline(say: Wording, strategy: str, impact: BudgetImpact) -> str:
+    """What five years would cost or save."""
     if impact.total < 0:
         return f"{quoted(strategy)} would save the health system {say.money(-impact.total)} over five years"
     amount = say.money(impact.total) if impact.total else "nothing"

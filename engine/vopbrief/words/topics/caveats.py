@@ -73,6 +73,7 @@ def shared_caution(studies: Sequence[Description], supplier: str = "") -> str:
 
 
 def simulation_caveats(outcomes: Outcomes) -> list[str]:
+    """Those that follow from how the model was run."""
     lines = []
     if outcomes.model and outcomes.model.settings.uncertainty == "multipliers":
         lines.append(

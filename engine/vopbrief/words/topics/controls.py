@@ -26,10 +26,12 @@ NAMED_WEIGHTS = {
 
 
 def whose(perspective: str) -> str:
+    """A perspective, as an answer to "whose costs?"."""
     return _WHOSE.get(perspective) or label(perspective)
 
 
 def weight_in_words(weight: float) -> str:
+    """Such as "Twice as much"."""
     return NAMED_WEIGHTS.get(round(weight, 6)) or f"{number(weight, digits_apart(weight, list(NAMED_WEIGHTS)))} times"
 
 
@@ -56,10 +58,12 @@ def about_the_switches(say: Wording, reference: Sequence[Stretch]) -> str:
 
 
 def why_wtp_is_idle(say: Wording) -> str:
+    """Empty unless its control can change nothing."""
     return _ONE_OPTION if len(say.outcomes.strategies) == 1 else ""
 
 
 def why_perspective_is_idle(say: Wording) -> str:
+    """Empty unless its control can change nothing."""
     if len({frozenset(say.outcomes.supplied_categories(name)) for name in say.outcomes.counted}) > 1:
         return ""
     if say.wider_costs_supplied:
@@ -68,6 +72,7 @@ def why_perspective_is_idle(say: Wording) -> str:
 
 
 def why_priority_is_idle(say: Wording) -> str:
+    """Empty unless its control can change nothing."""
     if len(say.outcomes.strategies) == 1:
         return _ONE_OPTION
     if len(say.study.groups) == 1:

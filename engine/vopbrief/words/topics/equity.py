@@ -33,6 +33,7 @@ def by_group(say: Wording, focus: str) -> list[str]:
 
 
 def who_gains(net: dict[str, float]) -> str:
+    """Which groups gain health, and which lose it."""
     noise = 1e-9 * max(map(abs, net.values()))
     gainers = [name for name, value in net.items() if value > noise]
     losers = [name for name, value in net.items() if value < -noise]
@@ -49,6 +50,7 @@ def who_gains(net: dict[str, float]) -> str:
 
 
 def gap(equity: Equity, result: StrategyEquity) -> str:
+    """What happens to the gap between the worst-off and the best-off."""
     worst, best = equity.worst_off, equity.best_off
     if worst == best:
         return "the groups start equally healthy"
@@ -84,6 +86,7 @@ def effect_on_choice(say: Wording) -> list[str]:
 
 
 def meaning_of_epsilon(say: Wording) -> str:
+    """ε as a weight between two named groups."""
     if say.judgments.epsilon == 0:
         return f"A {say.unit} counts the same whoever gains it."
     try:
@@ -100,6 +103,8 @@ def meaning_of_epsilon(say: Wording) -> str:
 
 
 def weighted_result(say: Wording, result: StrategyEquity) -> str:
+    """The net health benefit, before and after weighting."""
+
     def change(amount: float) -> str:
         return f"{'a loss' if amount < 0 else 'a gain'} of {say.health(abs(amount), 3)}"
 
@@ -114,6 +119,7 @@ def weighted_result(say: Wording, result: StrategyEquity) -> str:
 
 
 def approximation(say: Wording, strategy: str) -> str:
+    """Weighted net benefit, for evidence that allows no full analysis."""
     weighted, plain = say.findings.weighted_nmb()[strategy], say.findings.reference.increment(strategy).net_benefit.mean
     return (
         f"As a quick approximation, weighting each group's own net benefit gives {say.money(weighted)} for each person "

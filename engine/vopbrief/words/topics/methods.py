@@ -22,6 +22,7 @@ _COUNTED = {
 
 
 def precision_report(run: PreciseRun) -> str:
+    """Whether the target error was reached, and with how many draws."""
     units = Units(run.outcomes.study)
     error, target = units.money(run.convergence.largest_error), units.money(run.target, 6)
     reached = "reached" if run.reached else "not reached"

@@ -17,6 +17,7 @@ def example_positions(say: Wording) -> dict[str, Judgments]:
 
 
 def partings(say: Wording, comparison: Comparison) -> list[str]:
+    """The judgment on which each pair of positions parts."""
     if not comparison.partings:
         return [f"Every position chooses {quoted(next(iter(comparison.positions.values())).choice)}."]
     return [_parting(say, parting) for parting in comparison.partings]
@@ -43,6 +44,7 @@ def _parting(say: Wording, parting: Parting) -> str:
 
 
 def positions_table(say: Wording, comparison: Comparison) -> TextTable:
+    """Each position's judgments, choice and losses."""
     positions = list(comparison.positions.values())
     rows = [
         ["Whose costs count", *(label(each.judgments.reference) for each in positions)],

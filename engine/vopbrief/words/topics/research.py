@@ -14,6 +14,7 @@ BREAK_EVEN_WITHOUT_VALUE = (
 
 
 def worth_of_certainty(say: Wording, perspective: str) -> str:
+    """The EVPI, as a sentence."""
     evpi, people = say.findings.perspectives[perspective].evpi, say.findings.people_affected
     whose = say.for_view(perspective)
     if evpi == 0:
@@ -31,6 +32,7 @@ def worthwhile(values: dict[str, InformationValue], evpi: float) -> list[str]:
 
 
 def priorities(say: Wording) -> list[str]:
+    """What research is worth, and on which inputs."""
     if not say.outcomes.uncertain:
         return ["No uncertainty was supplied, so research cannot be valued."]
     lines = what_it_is_worth(say)
@@ -42,6 +44,7 @@ def priorities(say: Wording) -> list[str]:
 
 
 def what_it_is_worth(say: Wording) -> list[str]:
+    """The worth of certainty under each perspective in view."""
     lines = []
     for view in [view for view in say.views if view.evpi]:
         lines.append(f"{worth_of_certainty(say, view.perspective)}.")

@@ -15,6 +15,7 @@ def once_weighted(say: Wording, finding: str) -> str:
 
 
 def shortfall_in_words(say: Wording) -> str:
+    """The QALY shortfall, and the weight that it earns."""
     found, patients = say.findings.severity(), say.study.severity
     assert patients is not None
     expectation = (

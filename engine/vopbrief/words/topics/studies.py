@@ -11,6 +11,7 @@ NO_DELAY = "That ignores the wait for its results, and assumes that the choice t
 
 
 def size_unit(study: PlannedStudy) -> str:
+    """What a study's size counts."""
     if study.design == "poisson":
         return "person-years"
     return "in each arm" if study.arms == 2 else "people"
@@ -33,6 +34,7 @@ def would_it_pay(say: Wording, study: PlannedStudy, values: dict[str, StudyValue
 
 
 def worth_of_study(say: Wording, study: PlannedStudy, values: dict[str, StudyValue]) -> str:
+    """Its EVSI, as a sentence."""
     view = say.views[0].perspective
     value, people = values[view], say.findings.people_affected
     if best := value.best:
@@ -52,6 +54,7 @@ def worth_of_study(say: Wording, study: PlannedStudy, values: dict[str, StudyVal
 
 
 def about_a_study(say: Wording, study: PlannedStudy, values: dict[str, StudyValue]) -> list[str]:
+    """Whether it would pay, and at what size."""
     lines = [would_it_pay(say, study, values)]
     if best := values[say.views[0].perspective].best:
         low, high = (number(size, 2) for size in best.good_sizes)
@@ -84,6 +87,7 @@ def about_a_study(say: Wording, study: PlannedStudy, values: dict[str, StudyValu
 
 
 def planned_studies(say: Wording) -> list[str]:
+    """A line on each that the evidence names."""
     lines = []
     for name, values in (if_available(say.findings.studies) or {}).items():
         lines.append(f"{quoted(name)}: {' '.join(about_a_study(say, say.study.studies[name], values))}")
@@ -91,6 +95,7 @@ def planned_studies(say: Wording) -> list[str]:
 
 
 def study_table(say: Wording, name: str, study: PlannedStudy, values: dict[str, StudyValue]) -> TextTable:
+    """One study's worth and cost at each size."""
     view, people = say.views[0].perspective, say.findings.people_affected
     rows = [
         [
@@ -108,4 +113,5 @@ def study_table(say: Wording, name: str, study: PlannedStudy, values: dict[str, 
 
 
 def study_tables(say: Wording) -> list[TextTable]:
+    """One for each that the evidence names."""
     return [study_table(say, name, say.study.studies[name], each) for name, each in say.findings.studies().items()]
