@@ -12,7 +12,7 @@ from tests.helpers import ROOT, bundled, from_text, imported, pdf_pages
 from vopbrief import limits
 from vopbrief.cli.commands import app
 from vopbrief.evidence.choices import read_choices
-from vopbrief.export.template_workbook import template_workbook
+from vopbrief.export.example_workbooks import template_workbook
 
 DOCS = ROOT / "docs"
 

@@ -9,7 +9,7 @@ import vopbrief
 from tests.helpers import as_csv, bundled, hostile_case, import_error, imported
 from vopbrief.evidence.choices import Choices, read_choices
 from vopbrief.export import draws_file
-from vopbrief.export.template_workbook import template_workbook
+from vopbrief.export.example_workbooks import template_workbook
 from vopbrief.result_folder.verify import differences
 
 BODY = "\n10.5,1.5,20.5,2.5\n12.5,1.7,22.5,2.7\n"

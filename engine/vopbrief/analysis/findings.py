@@ -10,12 +10,12 @@ import pandas as pd
 
 from vopbrief.analysis.budget import impact
 from vopbrief.analysis.decision.advice import Advice
+from vopbrief.analysis.decision.rule import read_under
 from vopbrief.analysis.equity.dcea import Equity, weighted_nmb
 from vopbrief.analysis.inputs import inputs
 from vopbrief.analysis.people import people_affected
 from vopbrief.analysis.perspective import vop
 from vopbrief.analysis.perspective.positions import Comparison, compare_positions
-from vopbrief.analysis.reading import read_under
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.analysis.research import information
 from vopbrief.analysis.research.studies import StudyValue, value_study
@@ -24,10 +24,10 @@ from vopbrief.analysis.sensitivity.scenarios import ScenarioResult, scenarios
 from vopbrief.analysis.thresholds.along_inputs import InputBreakEven, break_even
 from vopbrief.analysis.thresholds.along_judgments import JudgmentBreakEvens, highest_wtp, judgment_break_evens
 from vopbrief.analysis.thresholds.decision_map import DecisionMap, decision_map
-from vopbrief.analysis.value import efficiency, traces
+from vopbrief.analysis.value import efficiency, people_over_time
 from vopbrief.analysis.value.convergence import Convergence, convergence
-from vopbrief.analysis.value.counts import counts
 from vopbrief.analysis.value.efficiency import Appraisal
+from vopbrief.analysis.value.people_over_time import counts
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.schema.context import PRODUCTIVITY, Judgments
 from vopbrief.case.schema.planned_study import PlannedStudy
@@ -228,7 +228,7 @@ class Findings:
 
     def cohort_trace(self) -> pd.DataFrame:
         """The share of recipients in each state over time, at base case."""
-        return traces.cohort_trace(self.outcomes)
+        return people_over_time.cohort_trace(self.outcomes)
 
     def inputs(self) -> pd.DataFrame:
         """The parameters, with their uncertainty and sources."""

@@ -18,7 +18,7 @@ from vopbrief.analysis.statistics import estimate, wilson
 from vopbrief.analysis.thresholds.levers import Lever
 from vopbrief.analysis.value.efficiency import Appraisal
 from vopbrief.export.published_keys import published
-from vopbrief.model.outcomes import Estimate
+from vopbrief.model.outcomes import RecipientTotals
 
 FORMAT = 1
 
@@ -158,7 +158,7 @@ def _studies(findings: Findings) -> dict[str, Any]:
     }
 
 
-def _point(findings: Findings, point: Estimate | None) -> dict[str, Any] | None:
+def _point(findings: Findings, point: RecipientTotals | None) -> dict[str, Any] | None:
     if point is None:
         return None
     names = findings.outcomes.strategies

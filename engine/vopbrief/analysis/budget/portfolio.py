@@ -7,10 +7,9 @@ from typing import Any
 from vopbrief.analysis.budget import impact
 from vopbrief.analysis.budget.knapsack import Knapsack
 from vopbrief.analysis.decision.choosing import difference
-from vopbrief.analysis.decision.rule import Rule
+from vopbrief.analysis.decision.rule import Rule, read_under
 from vopbrief.analysis.findings import Findings
 from vopbrief.analysis.people import head_count, people_affected
-from vopbrief.analysis.reading import read_under
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.context import Judgments

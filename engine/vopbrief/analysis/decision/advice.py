@@ -266,7 +266,7 @@ class Advice:
     def cost_to_spare(self, groups: Sequence[str]) -> float | None:
         """How much more the option could cost, for one recipient, and still be best for these groups alone."""
         lever = self._search(self._rule_for(groups, self.judgments.epsilon)).cost(self._option)
-        return lever.at - lever.now if lever and lever.at is not None and isinstance(lever.now, float) else None
+        return lever.move[1] - lever.move[0] if lever else None
 
     def under(self, **judgments: float | str) -> "Advice":
         """The advice with the WTP, ε or a perspective changed."""
@@ -293,7 +293,7 @@ class Advice:
     def wider_cost_needed(self) -> float | None:
         """The cost for one person outside the health system that would change the advice. Below 0 it is a saving."""
         lever = self._search(self.rule).cost(self._option, outside=True)
-        return lever.at - lever.now if lever and lever.at is not None and isinstance(lever.now, float) else None
+        return lever.move[1] - lever.move[0] if lever else None
 
     def _is_level_with(self, rival: int) -> bool:
         """Whether the advice beats it in under 55% of draws, or by less than the simulation's error."""

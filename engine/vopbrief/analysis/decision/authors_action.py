@@ -6,7 +6,7 @@ from cachetools import LRUCache, cached
 
 from vopbrief.analysis.decision.action import Action
 from vopbrief.analysis.decision.advice import Advice
-from vopbrief.analysis.reading import read_under
+from vopbrief.analysis.decision.rule import read_under
 from vopbrief.case.schema.case import Case
 from vopbrief.model.cohort.model import cohort_model
 from vopbrief.model.outcomes import Outcomes, once_a_simulation

@@ -7,9 +7,11 @@ import numpy as np
 from vopbrief.analysis.decision.choosing import TIE, Indices, best, difference
 from vopbrief.analysis.equity.welfare import Welfare
 from vopbrief.case.formulas.graph import Array
-from vopbrief.errors import Unavailable
-from vopbrief.model.outcomes import Outcomes
+from vopbrief.case.schema.context import Judgments
+from vopbrief.errors import Unavailable, refusal
+from vopbrief.model.outcomes import Outcomes, Reading
 from vopbrief.model.runs import GroupTotals
+from vopbrief.model.severity import shortfall
 
 
 class Rule:
@@ -78,3 +80,12 @@ class Rule:
     def best_other_than(self, strategy: int) -> int | None:
         others = [index for index in range(len(self.at_means)) if index != strategy]
         return others[int(self.winners(self.at_means[others]))] if others else None
+
+
+def read_under(outcomes: Outcomes, judgments: Judgments) -> Outcomes:
+    """Attach the judgments that change what outcomes are worth, so that every analysis follows them alike."""
+    try:
+        weight = shortfall(outcomes).weight if judgments.severity else 1.0
+    except Unavailable as reason:
+        raise refusal("severity", str(reason)) from None
+    return outcomes.read_as(Reading(judgments.severity, weight, judgments.displaced_by_population))

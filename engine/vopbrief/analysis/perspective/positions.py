@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
+from vopbrief.analysis.decision.rule import read_under
 from vopbrief.analysis.equity.dcea import Equity
 from vopbrief.analysis.people import eligible
-from vopbrief.analysis.reading import read_under
 from vopbrief.analysis.value.efficiency import Appraisal
 from vopbrief.case.schema.context import Judgments
 from vopbrief.errors import Unavailable

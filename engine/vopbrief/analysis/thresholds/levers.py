@@ -10,8 +10,7 @@ import numpy as np
 from vopbrief.analysis import people
 from vopbrief.analysis.budget import impact
 from vopbrief.analysis.decision.choosing import Indices
-from vopbrief.analysis.decision.rule import Rule
-from vopbrief.analysis.reading import read_under
+from vopbrief.analysis.decision.rule import Rule, read_under
 from vopbrief.analysis.thresholds.along_judgments import along_epsilon, along_wtp
 from vopbrief.analysis.thresholds.along_runs import along_sweeps
 from vopbrief.analysis.thresholds.reruns import Reruns, Sweep
@@ -67,8 +66,15 @@ class Lever:
     budget: float | None = None
 
     @property
+    def move(self) -> tuple[float, float]:
+        """From `now` to `at`, for a lever that moves a number."""
+        assert isinstance(self.now, float)
+        assert self.at is not None
+        return self.now, self.at
+
+    @property
     def rises(self) -> bool:
-        return isinstance(self.now, float) and self.at is not None and self.at > self.now
+        return self.at is not None and self.at > self.move[0]
 
 
 def in_order(levers: list[Lever]) -> list[Lever]:
@@ -76,12 +82,12 @@ def in_order(levers: list[Lever]) -> list[Lever]:
 
     def distance(lever: Lever) -> float:
         """In multiples of the way from now to the end of what is plausible."""
-        assert isinstance(lever.now, float) and lever.at is not None and lever.tested
-        if lever.kind == "wtp" and lever.now and lever.at:
-            return abs(math.log2(lever.at / lever.now))
-        low, high = lever.tested
+        assert lever.tested is not None
+        (now, at), (low, high) = lever.move, lever.tested
+        if lever.kind == "wtp" and now and at:
+            return abs(math.log2(at / now))
         end = high if lever.rises else low
-        return abs(lever.at - lever.now) / (abs(end - lever.now) or 1e-300)
+        return abs(at - now) / (abs(end - now) or 1e-300)
 
     plausible = [lever for lever in levers if lever.plausible]
     plausible.sort(key=lambda lever: (_ORDER.index(lever.kind), -lever.chance))

@@ -7,8 +7,7 @@ from typing import Literal
 import numpy as np
 
 from vopbrief.analysis.decision.choosing import INVALID
-from vopbrief.analysis.decision.rule import Rule
-from vopbrief.analysis.reading import read_under
+from vopbrief.analysis.decision.rule import Rule, read_under
 from vopbrief.analysis.thresholds.along_runs import nearest_break_even
 from vopbrief.analysis.thresholds.reruns import Sweep, reruns
 from vopbrief.case.schema.context import Judgments

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vopbrief.analysis.value.traces import survival_curves
+from vopbrief.analysis.value.people_over_time import survival_curves
 from vopbrief.charts.figure import Figure, Panel
 from vopbrief.charts.pieces.marks import Axis
 from vopbrief.charts.pieces.series import Series, lines

@@ -13,8 +13,8 @@ from vopbrief.dashboard.state.view import host_templates
 from vopbrief.dashboard.state.visit import FIRST_CASE, visit
 from vopbrief.model.settings import DEFAULT_DRAWS, Settings
 from vopbrief.words.paper.recommendation import headline
-from vopbrief.words.style.wording import Wording
-from vopbrief.words.topics.about import kind_of_evidence, question
+from vopbrief.words.style.numbers import in_words
+from vopbrief.words.style.wording import Wording, quoted
 
 _SHELVES = {
     "synthetic": (
@@ -26,6 +26,7 @@ _SHELVES = {
 }
 _ACROSS = 3
 _answers: dict[str, str] = {}
+_EVIDENCE = {"synthetic": "Invented numbers", "published": "Published model", "own": "Your evidence"}
 
 
 def draw() -> None:
@@ -59,3 +60,15 @@ def _answer(case: Case) -> str:
 def _card(slot: DeltaGenerator, case: Case, answer: str) -> None:
     with slot:
         show.html(show.markup("card", case, kind_of_evidence(case), question(case), answer, template="dashboard.html"))
+
+
+def question(case: Case) -> str:
+    comparator, *rivals = case.strategies
+    if len(rivals) == 1:
+        return f"Is {quoted(rivals[0])} better value than {quoted(comparator)}?"
+    return f"Which of {in_words(len(case.strategies))} options is the best value?"
+
+
+def kind_of_evidence(case: Case) -> str:
+    structure = "Survival curves" if case.partition else "Decision tree" if case.tree else "People followed over time"
+    return f"{_EVIDENCE[case.evidence]} · {structure}"

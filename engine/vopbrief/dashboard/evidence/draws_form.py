@@ -19,8 +19,7 @@ from vopbrief.evidence.mapping.arrays import Arranged, arrange
 from vopbrief.evidence.questions import merged
 from vopbrief.evidence.report import account
 from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence, File
-from vopbrief.export.sample_workbook import sample_workbook
-from vopbrief.export.template_workbook import template_workbook
+from vopbrief.export.example_workbooks import sample_workbook, template_workbook
 from vopbrief.words.style.table import TextTable
 from vopbrief.words.style.wording import listed, quoted
 

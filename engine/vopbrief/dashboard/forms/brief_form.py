@@ -115,11 +115,13 @@ def _confirmed(view: View, several: bool) -> bool:
 
 def formats(cases: list[Findings], options: BriefOptions, stem: str) -> list[Download]:
     """The first is the one that most people want."""
-    first, *rest = [
-        Download("Download the PDF", lambda: brief_pdf(cases, options), f"{stem}.pdf"),
+    downloads = [
         Download("Download for Word", lambda: brief_docx(cases, options), f"{stem}.docx"),
         Download("Download as printable HTML", lambda: brief_html(cases, options), f"{stem}.html"),
-    ][1 if _pdf_obstacle() else 0 :]
+    ]
+    if not _pdf_obstacle():
+        downloads.insert(0, Download("Download the PDF", lambda: brief_pdf(cases, options), f"{stem}.pdf"))
+    first, *rest = downloads
     return [replace(first, kind="primary"), *rest]
 
 

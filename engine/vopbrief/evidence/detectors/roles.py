@@ -11,8 +11,15 @@ from vopbrief.evidence.detectors.draft import Draft
 from vopbrief.evidence.detectors.keys import detect_keys
 from vopbrief.evidence.detectors.long import detect_long
 from vopbrief.evidence.detectors.outputs import set_aside_outputs, set_aside_parts_of_total
-from vopbrief.evidence.detectors.tools import amua, bcea, dampack, heemod, rdecision, stata
+from vopbrief.evidence.detectors.tools import bcea
 from vopbrief.evidence.detectors.tools.savi import detect_savi
+from vopbrief.evidence.detectors.tools.signatures import (
+    detect_amua,
+    detect_dampack,
+    detect_heemod,
+    detect_rdecision,
+    detect_stata,
+)
 from vopbrief.evidence.detectors.wide import detect_wide
 from vopbrief.evidence.grids.grid import looks_like_data
 from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, Field
@@ -21,8 +28,8 @@ from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, Field
 def propose_roles(draft: Draft) -> None:
     for each in draft.open():
         each.meaning = each.reader.table.grid.declared.get(each.column.position, each.meaning)
-    for tool in (heemod, amua, rdecision, stata):
-        tool.detect(draft)
+    for detect in (detect_heemod, detect_amua, detect_rdecision, detect_stata):
+        detect(draft)
     for file in draft.readers:
         detect_keys(draft, file)
     for each in draft.open():
@@ -37,7 +44,7 @@ def propose_roles(draft: Draft) -> None:
     elif draft.choices.layout == "bceaweb":
         bcea.detect_alternating(draft)
     else:
-        dampack.detect(draft)
+        detect_dampack(draft)
         prefer_discounted(draft)
         detect_wide(draft)
         set_aside_parts_of_total(draft)

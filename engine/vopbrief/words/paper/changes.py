@@ -141,8 +141,7 @@ def _condition(say: Wording, lever: Lever) -> Sentence:
         return tell(f"if.{lever.name}")
     if lever.kind == "severity":
         return tell("if.no_severity" if lever.now == "on" else "if.severity")
-    assert lever.at is not None and isinstance(lever.now, float)
-    at, now, rises = lever.at, lever.now, lever.rises
+    (now, at), rises = lever.move, lever.rises
     match lever.kind:
         case "price" if lever.name == say.advice.price_name:
             return tell("if.own_price_rose" if rises else "if.own_price_fell", at=at)

@@ -47,8 +47,8 @@ def input_value(say: Wording, name: str, value: float, digits: int = 6, period: 
 
 
 def safe_price(say: Wording, lever: Lever, period: bool = True) -> str:
-    assert lever.at is not None and isinstance(lever.now, float)
-    return input_value(say, lever.name, rounded_down(lever.at, lever.now), period=period)
+    now, at = lever.move
+    return input_value(say, lever.name, rounded_down(at, now), period=period)
 
 
 def size_of_change(at: float, now: float) -> str:

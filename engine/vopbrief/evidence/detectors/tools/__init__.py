@@ -1,1 +1,1 @@
-"""The layouts that other tools write, a file for each tool. Each is listed in `detectors/roles.py`."""
+"""The layouts that other tools write. `detectors/roles.py` says in which order they are tried."""
