@@ -5,9 +5,9 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 
-from tests.helpers import FUZZ_ROUNDS, MISREAD, amount, page_one
+from tests.helpers import FUZZ_ROUNDS, MISREAD, amount, findings_of, page_one, totals
 from tests.random_cases import random_findings, random_model_findings
 from vopbrief.analysis.findings import if_available
 from vopbrief.brief.content import SENTENCES, TABLES
@@ -158,6 +158,7 @@ def test_no_sentence_contradicts_the_numbers():
 
     @settings(max_examples=300 * FUZZ_ROUNDS)
     @given(random_findings())
+    @example(findings_of(totals([0, 1], [0, 30_000], [0, -20_000], currency="GBP"), 1, decision="societal"))
     def check(findings):
         say = Wording(findings)
         lines, facts, rivals = [], Facts(findings), len(findings.outcomes.strategies) > 1

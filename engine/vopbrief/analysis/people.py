@@ -19,6 +19,13 @@ def head_count(study: Study) -> float | None:
     return (population.eligible + population.new_per_year * (population.decision_years - 1)) * sum(study.reach)
 
 
+def years_to_start(study: Study) -> int:
+    """From the first recipient's start to the last one's, as far as the evidence says."""
+    population = study.population
+    rolling_out = sum(share < 1 for share in population.rollout)
+    return max(rolling_out, population.decision_years - 1 if population.new_per_year else 0)
+
+
 def people_affected(outcomes: Outcomes) -> float | None:
     """Today's recipients, plus those who join in later years, discounted at the rate for costs."""
     population = outcomes.study.population

@@ -340,7 +340,7 @@ def test_a_lever_at_an_exact_tie_points_the_way_that_breaks_it():
     ("population", "must_say"),
     [
         ({"eligible": 10_000}, "ver 30 years"),
-        ({"eligible": 10_000, "new_per_year": 1_000}, "next 30 years"),
+        ({"eligible": 10_000, "new_per_year": 1_000, "decision_years": 10}, "next 30 years"),
         ({"eligible": 10_000, "rollout": [0.5]}, "Only 5,000 people start within those five years."),
     ],
 )

@@ -6,9 +6,8 @@ from vopbrief.analysis.decision.choosing import shares_best
 from vopbrief.analysis.decision.rule import Rule
 from vopbrief.analysis.thresholds.reruns import reruns
 from vopbrief.case.formulas.graph import Array
-from vopbrief.errors import Unavailable
-from vopbrief.model.outcomes import Outcomes, once_a_simulation, require_model
-from vopbrief.model.runs import GroupTotals
+from vopbrief.model.outcomes import Outcomes, once_a_simulation, per_recipient, require_model
+from vopbrief.model.runs import GroupTotals, Runs
 
 # These runs are kept for as long as the simulation is, so they must stay small.
 _MOST_DRAWS = 10_000
@@ -31,7 +30,7 @@ class Discounts:
         inputs = {name: values[:draws] for name, values in outcomes.parameters.items()}
         self._prices = np.linspace(0, sweep.now, 2 if sweep.straight else _BENT_RUNS)
         each = [model.run(model.draws_at(inputs, price, at)) for at in self._prices]
-        self._yearly = [run.budget for run in each if run.budget is not None]
+        self._yearly = [_by_year(outcomes, run) for run in each]
         self._totals = [run.totals for run in each]
         if outcomes.scaling:
             now = self._totals[-1]
@@ -57,8 +56,6 @@ class Discounts:
 
     def change_by_year(self, price: float) -> Array:
         """In the health system's costs for one recipient, shape (years, strategies)."""
-        if not self._yearly:
-            raise Unavailable("The model does not give its costs year by year.")
         below, share = self._between(price)
         return (1 - share) * self._yearly[below] + share * self._yearly[below + 1] - self._yearly[-1]
 
@@ -66,6 +63,13 @@ class Discounts:
         place = float(np.interp(price, self._prices, np.arange(len(self._prices))))
         below = min(int(place), len(self._prices) - 2)
         return below, place - below
+
+
+def _by_year(outcomes: Outcomes, runs: Runs) -> Array:
+    """Where a model does not time its costs, their total stands as one year."""
+    if runs.budget is not None:
+        return runs.budget
+    return per_recipient(outcomes.study, runs.totals.mean().health_cost).T
 
 
 def _multiplied(at_price: Array, now: Array, drawn: Array) -> Array:

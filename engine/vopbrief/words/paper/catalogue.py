@@ -12,6 +12,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup, escape
 
 from vopbrief import resources
+from vopbrief.analysis.people import years_to_start
 from vopbrief.case.document import parse_document
 from vopbrief.decoding import decode, read_file
 from vopbrief.errors import InputError, Problem, no_such, refusal
@@ -21,6 +22,7 @@ from vopbrief.words.style.wording import Wording, in_prose
 
 FILE = "sentences.yaml"
 _AMOUNTS = ("money", "rough_money", "exact_money", "ratio", "price", "bare_price", "safe_price", "figure", "health")
+_FAR_APART = 0.2
 _LARGE = re.compile(r"[^ ]+ [a-z]+illion")
 _JINJA = ImmutableSandboxedEnvironment(autoescape=True, undefined=StrictUndefined)
 
@@ -76,9 +78,8 @@ class Writer:
     @cached_property
     def _vocabulary(self) -> dict[str, Any]:
         say, voice = self._say, self._say.study.brief
-        population = say.study.population
-        # People who start later end later, so the model's years are then each person's own, and not the calendar's.
-        staggered = say.people and (population.rollout[0] < 1 or population.new_per_year)
+        # Where people start far apart, the model's years are each person's own, and not the calendar's.
+        staggered = say.people and years_to_start(say.study) > _FAR_APART * (say.years or 0.0)
 
         def name(called: str) -> str:
             return voice.names.get(called) or _bold(called)

@@ -82,23 +82,23 @@ def _cells(say: Wording, lever: Lever) -> list[str]:
         return ["Extra weight for severe illness", *(weights if lever.now == "off" else weights[::-1])]
     if lever.kind == "scenario":
         return ["The assumptions", "As in this paper", lever.name]
-    assert lever.at is not None and isinstance(lever.now, float)
+    today, break_even = lever.move
     if lever.kind == "price":
         at = safe_price(say, lever, period=False)
-        size = f" ({size_of_change(lever.at, lever.now)} {'more' if lever.rises else 'less'})" if lever.now else ""
+        size = f" ({size_of_change(break_even, today)} {'more' if lever.rises else 'less'})" if today else ""
         passed = f"Over {at}" if lever.rises else at
-        return [say.parameter(lever.name), input_value(say, lever.name, lever.now), f"{passed}{size}"]
-    now = say.wtp if lever.kind == "wtp" else _shown(say, lever, lever.now, 3 if lever.kind == "cost" else 6)
+        return [say.parameter(lever.name), input_value(say, lever.name, today), f"{passed}{size}"]
+    now = say.wtp if lever.kind == "wtp" else _shown(say, lever, today, 3 if lever.kind == "cost" else 6)
     for_health = say.outcomes.model.settings.discount_effects if say.outcomes.model else None
-    unequal = lever.kind == "discount_rate" and for_health is not None and for_health != lever.now
+    unequal = lever.kind == "discount_rate" and for_health is not None and for_health != today
     if unequal:
         now = f"{now} for costs, {_shown(say, lever, for_health or 0.0, 6)} for health"
-    elif abs(lever.at - lever.now) < _ANY_CHANGE * abs(lever.now):
+    elif abs(break_even - today) < _ANY_CHANGE * abs(today):
         return [_subject(say, lever), now, "Slightly higher" if lever.rises else "Slightly lower"]
     at_value = (
-        lever.at if lever.kind in ("priority", "wider_costs", "cost", "wtp") else rounded_away(lever.at, lever.now)
+        break_even if lever.kind in ("priority", "wider_costs", "cost", "wtp") else rounded_away(break_even, today)
     )
-    digits = digits_apart(at_value, [rounded(lever.now, 3)]) if lever.kind in ("cost", "wtp") else 6
+    digits = digits_apart(at_value, [rounded(today, 3)]) if lever.kind in ("cost", "wtp") else 6
     passed = f"{'Over' if lever.rises else 'Under'} {_shown(say, lever, at_value, digits)}"
     return [_subject(say, lever), now, f"{passed} for both" if unequal else passed]
 
