@@ -1,6 +1,9 @@
 import io
 import os
 import shutil
+import signal
+import subprocess
+import sys
 import tempfile
 import time
 
@@ -25,8 +28,8 @@ def one_worker():
 def test_a_worker_that_dies_or_hangs_fails_only_its_own_task(one_worker, monkeypatch):
     first = one_worker.run(os.getpid)
     assert first == one_worker.run(os.getpid) != os.getpid()
-    with pytest.raises(vopbrief.InputError, match="stopped unfinished"):
-        one_worker.run(os._exit, 1)
+    with pytest.raises(vopbrief.InputError, match="stopped unfinished: it ended with exit code 7"):
+        one_worker.run(os._exit, 7)
     assert pdf_pages(one_worker.run(pdf.from_html, "<html lang='en'><title>A</title><p>Still here")) == ["Still here"]
     monkeypatch.setattr(pool, "LONGEST_SECONDS", 0.1)
     with pytest.raises(vopbrief.InputError, match="took more than"):
@@ -41,6 +44,68 @@ def test_errors_come_back_and_a_worker_is_replaced_after_its_share_of_tasks(one_
     with pytest.raises(RuntimeError, match="ValueError"):
         one_worker.run(int, "x")
     assert one_worker.run(os.getpid) == first != one_worker.run(os.getpid)
+
+
+def at_every_start(code, folder, monkeypatch):
+    (folder / "sitecustomize.py").write_text(code)
+    monkeypatch.setenv("PYTHONPATH", str(folder), prepend=os.pathsep)
+    monkeypatch.setenv("VOPBRIEF_WORKERS", "1")
+
+
+def test_nothing_printed_before_or_after_the_start_reaches_the_replies_or_the_log(tmp_path, monkeypatch, capfd):
+    at_every_start("import os; print('Hello', flush=True); os.write(2, b'Hello' * 10**5)", tmp_path, monkeypatch)
+    with pool.workers(1):
+        assert pool.draw(os.getpid) != os.getpid()
+        for stream in (1, 2):
+            assert pool.draw(os.write, stream, b"\xffprivate" * 10**5) == 8 * 10**5
+    assert capfd.readouterr() == ("", "")
+
+
+def test_a_worker_that_cannot_start_says_why_without_a_traceback(tmp_path, monkeypatch):
+    at_every_start("import sys; sys.modules['vl_convert'] = None", tmp_path, monkeypatch)
+    with pool.workers(1), pytest.raises(vopbrief.InputError) as failed:
+        pool.draw(os.getpid)
+    assert str(failed.value).splitlines() == [
+        "The drawing process could not start: it ended with exit code 1.",
+        "It said: ModuleNotFoundError: import of vl_convert halted; None in sys.modules",
+        "Check vopbrief's installation, and anything that Python runs as it starts.",
+    ]
+
+
+def test_a_python_that_cannot_be_run_is_named(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "gone"))
+    with pytest.raises(vopbrief.InputError, match=r"could not start.*VOPBRIEF_WORKERS=0"):
+        pool.Pool(1)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
+def test_a_limit_on_address_space_is_given_as_the_cause(tmp_path):
+    limited = ["sh", "-c", 'ulimit -c 0; ulimit -v 8000000; exec "$@"', "sh", sys.executable, "-m", "vopbrief"]
+    done = subprocess.run(
+        [*limited, "brief", "housing_insulation", "--draws", "50", "-o", tmp_path / "brief.pdf"],
+        env=os.environ | {"VOPBRIEF_WORKERS": "1"},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 2
+    for words in ("could not start: it was ended by signal", "Fatal process out of memory", "8.2 GB", "ulimit -v"):
+        assert words in done.stderr
+    assert "shorter brief" not in done.stderr
+
+
+def test_a_death_quotes_what_its_own_task_said_and_nothing_from_the_one_before(one_worker):
+    one_worker.run(exec, "import sys; sys.stderr.write('Another visitor')")
+    with pytest.raises(vopbrief.InputError, match="exit code 3.\nIt said: Mine\nTry again") as failed:
+        one_worker.run(exec, "import os; os.write(2, b'Mine'); os._exit(3)")
+    assert "Another" not in str(failed.value)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there is no SIGKILL")
+def test_memory_is_blamed_when_the_system_kills_a_worker_or_refuses_it_more(one_worker):
+    with pytest.raises(vopbrief.InputError, match=r"signal 9 \(Killed.*\nMemory has probably run out"):
+        one_worker.run(signal.raise_signal, signal.SIGKILL)
+    with pytest.raises(vopbrief.InputError, match="It said: MemoryError\nMemory has probably run out"):
+        one_worker.run(bytearray, 2**60)
 
 
 def test_a_bad_number_of_workers_is_refused(monkeypatch):

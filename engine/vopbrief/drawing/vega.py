@@ -23,11 +23,13 @@ def _converter() -> Any:
 
 
 def to_svg(spec: dict[str, Any]) -> str:
+    """A Vega-Lite chart, as SVG."""
     with _CONVERTING:
         return _converter().vegalite_to_svg(spec, allowed_base_urls=[])
 
 
 def to_png(svg: str) -> bytes:
+    """An SVG chart as a PNG that is sharp enough to print."""
     with _CONVERTING:
         return _converter().svg_to_png(with_outlines(svg), scale=_SCALE)
 
