@@ -5,6 +5,7 @@ Each visitor speaks Streamlit's own protocol. Twenty browsers would measure the 
 
 import io
 import random
+import re
 import statistics
 import sys
 import time
@@ -31,7 +32,9 @@ PAUSE_TO_MOVE, PAUSE_TO_DOWNLOAD = (1, 5), (5, 15)
 class Visitor:
     def __init__(self, socket: Any, page: str, link: str) -> None:
         self.socket, self.page, self.link = socket, page, link
-        self.session, self.elements, self.text = "", [], ""
+        self.elements, self.text = [], ""
+        # Button → the fragment that drew it.
+        self.fragments: dict[str, str] = {}
 
     def rerun(self, **values: Any) -> float:
         """Set widgets, by part of their label, and wait for the whole page."""
@@ -40,17 +43,21 @@ class Visitor:
         for label, value in values.items():
             state = message.rerun_script.widget_states.widgets.add(id=self.find(label).id)
             setattr(state, "bool_value" if isinstance(value, bool) else "double_value", value)
-        start, self.elements = time.perf_counter(), []
+        start = time.perf_counter()
+        self.send(message)
+        return time.perf_counter() - start
+
+    def send(self, message: BackMsg) -> None:
+        self.elements = []
         self.socket.send(message.SerializeToString())
         while (reply := self.receive()).WhichOneof("type") != "script_finished":
-            if reply.HasField("new_session"):
-                self.session = reply.new_session.initialize.session_id or self.session
             if kind := reply.delta.new_element.WhichOneof("type"):
                 assert kind != "exception"
                 self.elements.append(getattr(reply.delta.new_element, kind))
+                if kind == "button":
+                    self.fragments[self.elements[-1].id] = reply.delta.fragment_id
         self.text = " ".join(getattr(element, "body", "") for element in self.elements)
         assert 'class="problem"' not in self.text
-        return time.perf_counter() - start
 
     def receive(self) -> ForwardMsg:
         return ForwardMsg.FromString(self.socket.recv(timeout=120))
@@ -59,15 +66,15 @@ class Visitor:
         return next(element for element in self.elements if label in getattr(element, "label", ""))
 
     def download(self, address: str) -> bytes:
-        message = BackMsg()
-        request = message.backend_operation_request
-        request.request_id, request.session_id = "pdf", self.session
-        request.deferred_file.file_id = self.find("Download the PDF").deferred_file_id
-        self.socket.send(message.SerializeToString())
-        while not (reply := self.receive()).HasField("backend_operation_response"):
-            continue
+        message, button = BackMsg(), self.find("Download the PDF").id
+        message.rerun_script.page_name, message.rerun_script.query_string = self.page, self.link
+        message.rerun_script.fragment_id = self.fragments[button]
+        message.rerun_script.widget_states.widgets.add(id=button, trigger_value=True)
+        page = self.elements
+        self.send(message)
+        self.elements = page  # A fragment leaves the rest of the page as it was.
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        with direct.open(address + reply.backend_operation_response.deferred_file.url, timeout=120) as response:
+        with direct.open(address + re.search(r"/download/\w+", self.text)[0], timeout=120) as response:
             return response.read()
 
 

@@ -34,6 +34,7 @@ def follow_a_link(line: list[str], folder: Path) -> None:
         page.goto(f"{address}/value")
         driving.settle(page)
         assert VERDICT in page.locator(".lead").inner_text()
+        assert VERDICT in pdf_pages(driving.download_brief(page))[0]
 
 
 def main() -> None:

@@ -25,6 +25,8 @@ def server(program=(sys.executable, "-m", "vopbrief", "app"), cwd=None, **enviro
     line = [*program, "--server.port", str(port), "--server.headless", "true"]
     process = subprocess.Popen(line, cwd=cwd, env=os.environ | environment, stdout=subprocess.DEVNULL)
     address, direct = f"http://127.0.0.1:{port}", urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    if base := environment.get("STREAMLIT_SERVER_BASE_URL_PATH"):
+        address += f"/{base}"
     try:
         for _ in range(600):
             with suppress(OSError), direct.open(f"{address}/_stcore/health", timeout=2):

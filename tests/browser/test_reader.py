@@ -2,6 +2,7 @@
 
 import io
 import re
+import sys
 from urllib.parse import parse_qs, urlparse
 
 import docx
@@ -10,6 +11,7 @@ from playwright.sync_api import expect
 
 from tests.browser.driving import download, download_brief, enter, go_to, server, settle, unfold
 from tests.helpers import from_text, pdf_pages
+from vopbrief import resources
 from vopbrief.dashboard.navigation import PAGES
 
 WTP = "Worth of a healthy year (NZ$)"
@@ -170,6 +172,33 @@ def test_on_a_phone_the_judgments_are_on_the_first_screen(visitor, address):
         "Fund home insulation, at a net cost of NZ$1.14 billion over five years."
     )
     expect(page.locator(".pinned")).to_be_in_viewport()
+
+
+def test_a_bare_streamlit_run_under_a_base_path_serves_a_cold_link_and_downloads(visitor):
+    bare = [sys.executable, "-m", "streamlit", "run", resources.APP_SCRIPT, "--server.address", "127.0.0.1"]
+    with server(bare, STREAMLIT_SERVER_BASE_URL_PATH="tools/vop") as (address, _):
+        page = visitor(f"{address}/equity?case=housing_insulation&draws=500")
+        expect(page.locator("h1")).to_have_text("Who gains and who loses?")
+        assert download(page, "Download the numbers").startswith(b"PK")
+        go_to(page, "Summary")
+        with page.expect_download() as started:
+            page.get_by_role("button", name="Download the numbers").click()
+        assert started.value.url.startswith(f"{address}/")
+        assert started.value.suggested_filename.endswith("-summary.csv")
+
+
+def test_a_download_arrives_once_even_if_the_reader_moves_on_while_it_is_made(visitor, address):
+    page, arrived = visitor(f"{address}/brief?draws=500"), []
+    page.on("download", lambda started: arrived.append(started.suggested_filename))
+    page.get_by_text("I confirm these value judgments").click()
+    settle(page)
+    with page.expect_download() as started:
+        with page.expect_request(re.compile("/download/")):
+            page.get_by_role("button", name="Download all results").click()
+        go_to(page, "Summary")
+    assert started.value.path().read_bytes().startswith(b"PK")
+    go_to(page, "Brief")
+    assert len(arrived) == 1
 
 
 def test_a_download_that_fails_says_why(visitor, tmp_path):

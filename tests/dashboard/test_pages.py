@@ -15,6 +15,7 @@ from tests.helpers import hostile_case, imported, totals
 from vopbrief import resources
 from vopbrief.dashboard import navigation, shell
 from vopbrief.dashboard.forms import brief_form
+from vopbrief.dashboard.server import hosting
 from vopbrief.dashboard.state import cache
 from vopbrief.dashboard.state.visit import Loaded, Visit
 from vopbrief.drawing import pdf
@@ -31,13 +32,13 @@ def every_fold_open(monkeypatch):
 
 
 def opened(page="summary", own=None, **link):
-    app = AppTest.from_file(str(resources.APP_SCRIPT), default_timeout=120)
+    app = AppTest.from_file(str(hosting.SCRIPT), default_timeout=120)
     app.query_params.update({"draws": "200"} | {key: str(value) for key, value in link.items()})
     if own is not None:
         evidence = Evidence.from_case(own) if isinstance(own, vopbrief.Case) else Evidence({})
         app.session_state["visit"] = Visit(came_by_link=True, own=Loaded(evidence, own), waiting={"case": "own"})
     app.run()
-    return app if page == "summary" else app.switch_page(f"pages/{page}.py").run()
+    return app if page == "summary" else app.switch_page(f"{resources.PAGES}/{page}.py").run()
 
 
 def text_of(app):
@@ -46,13 +47,17 @@ def text_of(app):
     return html.unescape(" ".join(re.sub("<[^>]+>", " ", " ".join(bodies)).split()))
 
 
+def downloads_of(app):
+    return [button.label for button in app.button if button.label.startswith("Download")]
+
+
 def confirmed(app):
     return next(each for each in app.checkbox if each.label.startswith("I confirm")).check().run()
 
 
 def visit_every_page(app):
     for page in PAGES:
-        text = text_of(app.switch_page(f"pages/{page}.py").run())
+        text = text_of(app.switch_page(f"{resources.PAGES}/{page}.py").run())
         assert not FAULTS.search(text), (page, FAULTS.search(text))
         assert len(app.main.get("html")) > 1, page
 
@@ -159,12 +164,12 @@ def test_the_precision_form_raises_the_number_of_simulations():
 def test_no_pdf_is_built_until_asked_for_and_without_pango_html_is_offered(monkeypatch):
     monkeypatch.setattr(pdf, "from_html", lambda *_: pytest.fail("a PDF was built"))
     app = opened("brief")
-    assert [each.proto.label for each in app.get("download_button")] == ["Download your case file"]
+    assert downloads_of(app) == ["Download your case file"]
     assert "Tick the box above" in text_of(app)
-    assert confirmed(app).get("download_button")[0].proto.label == "Download the PDF"
+    assert downloads_of(confirmed(app))[0] == "Download the PDF"
     monkeypatch.setattr(brief_form, "_pdf_obstacle", lambda: pdf.INSTALL_PANGO)
     app.run()
-    labels = [button.proto.label for button in app.get("download_button")]
+    labels = downloads_of(app)
     assert labels[:2] == ["Download for Word", "Download as printable HTML"] and "apt install" in text_of(app)
 
 
@@ -208,15 +213,15 @@ def test_the_authors_words_reach_the_summary_and_the_file_without_another_simula
     monkeypatch.setattr(cache, "run_simulation", lambda *_: pytest.fail("it was simulated again"))
     next(each for each in app.text_area if each.label.startswith("Risks")).set_value("One.\n\nTwo").run()
     next(each for each in app.text_input if each.label.startswith("Sumatriptan,")).set_value("the tablet").run()
-    text = text_of(app.switch_page("pages/summary.py").run())
+    text = text_of(app.switch_page(f"{resources.PAGES}/summary.py").run())
     assert "Fund the tablet" in text
     assert "Risks One. Two." in text
 
 
 def test_a_zip_too_large_to_build_is_refused_but_the_brief_is_still_offered():
     app = confirmed(opened("brief", draws=100_000, uncertainty="parameters"))
-    assert not [each for each in app.get("download_button") if "zip" in each.proto.label]
-    assert app.get("download_button")[0].proto.label == "Download the PDF"
+    assert not [label for label in downloads_of(app) if "zip" in label]
+    assert downloads_of(app)[0] == "Download the PDF"
     assert "the file of draws: Too large" in text_of(app)
 
 

@@ -95,7 +95,7 @@ def test_a_limit_on_address_space_is_given_as_the_cause(tmp_path):
 
 def test_a_death_quotes_what_its_own_task_said_and_nothing_from_the_one_before(one_worker):
     one_worker.run(exec, "import sys; sys.stderr.write('Another visitor')")
-    with pytest.raises(vopbrief.InputError, match="exit code 3.\nIt said: Mine\nTry again") as failed:
+    with pytest.raises(vopbrief.InputError, match=r"exit code 3\.\nIt said: Mine\nTry again") as failed:
         one_worker.run(exec, "import os; os.write(2, b'Mine'); os._exit(3)")
     assert "Another" not in str(failed.value)
 

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from vopbrief import limits
+from vopbrief import limits, resources
 from vopbrief.cli.options import Options, with_import_options, with_options
 from vopbrief.drawing.pool import workers
 from vopbrief.errors import refusal
@@ -56,7 +56,7 @@ def dashboard(
             raise refusal(str(templates), "There is no such folder of templates.")
         environment["VOPBRIEF_TEMPLATES"] = str(templates.resolve())
     # -P keeps the working folder off the import path, where a file named random.py would replace Python's own.
-    command = [sys.executable, "-P", "-m", "vopbrief.dashboard", *context.args]
+    command = [sys.executable, "-P", "-m", "streamlit", "run", str(resources.APP_SCRIPT), *context.args]
     if os.name == "nt":
         raise typer.Exit(subprocess.call(command, env=environment))
     # Becoming the server lets a stop signal reach it directly.

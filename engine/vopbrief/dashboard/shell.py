@@ -1,13 +1,13 @@
 """Navigation and the sidebar, round every page."""
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import partial
 
 import pandas as pd
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from vopbrief import limits
 from vopbrief.analysis.findings import Findings, analyse
@@ -18,7 +18,7 @@ from vopbrief.dashboard import navigation, show
 from vopbrief.dashboard.controls import judgment_controls, sidebar
 from vopbrief.dashboard.server import downloads, faults
 from vopbrief.dashboard.server.downloads import Download
-from vopbrief.dashboard.server.hardening import harden, tune
+from vopbrief.dashboard.server.hosting import tune
 from vopbrief.dashboard.state import cache, link
 from vopbrief.dashboard.state.view import View, host_templates, pending_notices
 from vopbrief.dashboard.state.visit import visit
@@ -35,14 +35,14 @@ _WORKERS, _WORKERS_NICENESS = 2, 10
 @dataclass
 class _Run:
     view: View | None = None
-    notices: DeltaGenerator | None = None
+    notices: AbstractContextManager[object] | None = None
 
 
-_current: ContextVar[_Run | None] = ContextVar("current", default=None)
+_current: ContextVar[_Run] = ContextVar("current")
 
 
 def run() -> None:
-    harden()
+    """Draw the page that was asked for."""
     tune()
     st.set_page_config(page_title="vopbrief", layout="wide", initial_sidebar_state=340)
     name, page = navigation.open_now()
@@ -121,17 +121,9 @@ def _findings(controls: sidebar.Controls) -> Findings:
     return state.findings
 
 
-def require_shell() -> _Run:
-    if (current := _current.get()) is None:
-        # The first request to a new server runs a linked page alone, before any navigation has been declared.
-        run()
-        st.stop()
-    return current
-
-
 def begin_page(title: str | None, about_the_case: bool = True, own_caution: str | None = None) -> View | None:
     """Draw the page's heading. With no title, the case's own is used."""
-    current = require_shell()
+    current = _current.get()
     study = current.view.say.study if current.view else visit().study
     assert study is not None
     eyebrow = study.title if title and about_the_case else ""

@@ -38,7 +38,8 @@ def serve(channel: int, niceness: int, for_pdfs: bool) -> None:
 
 def _send(replies: BinaryIO, message: bytes) -> None:
     # At this mark the parent forgets what was said so far, so no visitor is shown a complaint about another's text.
-    print("\n\0", file=sys.stderr, flush=True)
+    sys.stderr.flush()
+    os.write(2, b"\n\0\n")
     replies.write(message)
     replies.flush()
 

@@ -10,6 +10,7 @@ from tests.dashboard.test_pages import opened, text_of
 from tests.helpers import normal, totals
 from vopbrief import resources
 from vopbrief.dashboard.controls import case_browser
+from vopbrief.dashboard.server import hosting
 
 TWO_GROUPS = {
     "Poorer": {"share": 0.5, "baseline_health": 60, "population": 1e6},
@@ -47,7 +48,7 @@ def test_a_control_that_can_do_nothing_is_disabled_with_the_reason():
 def test_a_first_visit_shows_each_case_with_its_answer_and_opens_one_at_its_own_judgments(monkeypatch):
     monkeypatch.setenv("VOPBRIEF_MAX_DRAWS", "200")
     monkeypatch.setattr(case_browser, "_answers", {})
-    app = AppTest.from_file(str(resources.APP_SCRIPT), default_timeout=120).run()
+    app = AppTest.from_file(str(hosting.SCRIPT), default_timeout=120).run()
     for words in (
         "vopbrief Is a health programme worth funding",
         "Published model · Decision tree Sumatriptan for migraine",
@@ -55,8 +56,8 @@ def test_a_first_visit_shows_each_case_with_its_answer_and_opens_one_at_its_own_
     ):
         assert words in text_of(app)
     assert not app.query_params and "Working it out" not in text_of(app)
-    app.button(key="open_smoking_cessation").click().run().switch_page("pages/summary.py").run()
-    app.number_input(key="wtp").set_value(90_000).run().switch_page("pages/start.py").run()
+    app.button(key="open_smoking_cessation").click().run().switch_page(f"{resources.PAGES}/summary.py").run()
+    app.number_input(key="wtp").set_value(90_000).run().switch_page(f"{resources.PAGES}/start.py").run()
     app.button(key="open_housing_insulation").click().run()
     assert (app.session_state["case"], app.session_state["wtp"]) == ("housing_insulation", 20_000)
 

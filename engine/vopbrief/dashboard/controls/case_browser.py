@@ -1,7 +1,8 @@
 """The bundled cases as cards, each with its question, its kind of evidence and its answer."""
 
+from contextlib import AbstractContextManager
+
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from vopbrief import limits
 from vopbrief.analysis.findings import analyse
@@ -30,7 +31,7 @@ _answers: dict[str, str] = {}
 
 def draw() -> None:
     """Every card is on the page before any answer is worked out, which only a server's first visitor waits for."""
-    cases, slots = bundled_cases(), dict[str, DeltaGenerator]()
+    cases, slots = bundled_cases(), dict[str, AbstractContextManager[object]]()
     for evidence, (heading, caution) in _SHELVES.items():
         names = sorted(
             (name for name in cases if cases[name].evidence == evidence), key=lambda name: name != FIRST_CASE
@@ -56,6 +57,6 @@ def _answer(case: Case) -> str:
     return headline(Wording(analyse(outcomes), host_templates()))
 
 
-def _card(slot: DeltaGenerator, case: Case, answer: str) -> None:
+def _card(slot: AbstractContextManager[object], case: Case, answer: str) -> None:
     with slot:
         show.html(show.markup("card", case, kind_of_evidence(case), question(case), answer, template="dashboard.html"))

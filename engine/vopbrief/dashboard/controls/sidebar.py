@@ -1,10 +1,10 @@
 """The controls on every page: the case, the value judgments, and the simulation settings folded away."""
 
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from vopbrief import limits, presets
 from vopbrief.case.checks.validation import validate
@@ -27,7 +27,7 @@ class Controls:
     content: Case | Outcomes
     values: dict[str, Any]
     # Where the judgments go, once the findings that stand beside them are known.
-    place_for_judgments: DeltaGenerator
+    place_for_judgments: AbstractContextManager[object]
 
     @property
     def study(self) -> Study:

@@ -7,6 +7,6 @@ _log = logging.getLogger("vopbrief")
 
 
 def logged(error: Exception) -> str:
-    """The message may quote a visitor's data, so only the kind and the place are logged."""
+    """Log the kind and the place, but not the message, which may quote a visitor's data. Returns the apology."""
     _log.error("%s in\n%s", type(error).__name__, "".join(traceback.format_tb(error.__traceback__)))
     return "Something went wrong on our side, and this part cannot be shown. Your settings are unchanged."

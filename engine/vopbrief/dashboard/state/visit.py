@@ -1,6 +1,5 @@
 """What one browser tab holds. All of it lives in Streamlit's session state, in memory, and ends with the tab."""
 
-import threading
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -30,15 +29,6 @@ class Loaded:
 
 
 @dataclass
-class Making:
-    """How the latest download is getting on, for the page that waits for it on another thread."""
-
-    started: threading.Event = field(default_factory=threading.Event)
-    finished: threading.Event = field(default_factory=threading.Event)
-    failure: str = ""
-
-
-@dataclass
 class Visit:
     came_by_link: bool = False
     own: Loaded | None = None
@@ -65,7 +55,8 @@ class Visit:
     map_clicks: int = 0
     # The figures drawn so far in this run of the page.
     figures: list[Figure] = field(default_factory=list)
-    making: Making = field(default_factory=Making)
+    # Why the last download failed. It waits here in case the reader has moved on.
+    download_failure: str = ""
 
 
 def visit() -> Visit:
