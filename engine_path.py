@@ -1,7 +1,4 @@
-"""Lets the app run where only requirements.txt is installed, as on Streamlit Community Cloud.
-
-Every page imports this too, because the first request to a new server runs a linked page alone.
-"""
+"""Lets the app run where only requirements.txt is installed, as on Streamlit Community Cloud."""
 
 import sys
 from pathlib import Path

@@ -1,6 +1,5 @@
 import streamlit as st
 
-import engine_path  # noqa: F401
 from vopbrief.dashboard.forms import brief_form, voice_form
 from vopbrief.dashboard.shell import open_page
 

@@ -1,6 +1,5 @@
 import streamlit as st
 
-import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.charts.topics import budget
 from vopbrief.dashboard import show

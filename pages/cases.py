@@ -1,6 +1,5 @@
 import streamlit as st
 
-import engine_path  # noqa: F401
 from vopbrief.analysis.demonstrations import PAPER_DRAWS
 from vopbrief.analysis.findings import analyse
 from vopbrief.case.schema.context import Judgments

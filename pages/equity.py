@@ -1,6 +1,5 @@
 from functools import partial
 
-import engine_path  # noqa: F401
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.charts.topics import equity as charts

@@ -1,6 +1,5 @@
 import streamlit as st
 
-import engine_path  # noqa: F401
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence import case_form, draws_form, headline_form
 from vopbrief.dashboard.shell import begin_page

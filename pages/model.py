@@ -1,4 +1,3 @@
-import engine_path  # noqa: F401
 from vopbrief.charts.catalogue import available_figures
 from vopbrief.charts.topics.cohort_trace import cohort_trace
 from vopbrief.charts.topics.convergence import convergence

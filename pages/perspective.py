@@ -1,4 +1,3 @@
-import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.case.schema.context import PRODUCTIVITY
 from vopbrief.charts.topics import perspective

@@ -1,6 +1,5 @@
 import streamlit as st
 
-import engine_path  # noqa: F401
 from vopbrief.analysis.budget.portfolio import portfolio
 from vopbrief.brief.portfolio_content import portfolio_content
 from vopbrief.dashboard import show

@@ -1,6 +1,5 @@
 import streamlit as st
 
-import engine_path  # noqa: F401
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.dashboard import show
 from vopbrief.dashboard.forms import positions_form

@@ -2,7 +2,6 @@ from functools import partial
 
 import streamlit as st
 
-import engine_path  # noqa: F401
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.charts.topics import sensitivity

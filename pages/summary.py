@@ -2,7 +2,6 @@ from functools import partial
 
 import streamlit as st
 
-import engine_path  # noqa: F401
 from vopbrief.analysis.thresholds.reruns import already_run
 from vopbrief.brief.first_page import first_page
 from vopbrief.dashboard import show

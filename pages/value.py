@@ -1,4 +1,3 @@
-import engine_path  # noqa: F401
 from vopbrief.charts.topics import value
 from vopbrief.dashboard import show
 from vopbrief.dashboard.shell import open_page
