@@ -1,7 +1,7 @@
 import engine_path  # noqa: F401
 from vopbrief.charts.catalogue import available_figures
-from vopbrief.charts.topics.cohort_trace import cohort_trace
-from vopbrief.charts.topics.convergence import convergence
+from vopbrief.charts.topics.cohort import cohort_trace
+from vopbrief.charts.topics.value import convergence
 from vopbrief.dashboard import show
 from vopbrief.dashboard.forms.precision_form import ask_for_precision
 from vopbrief.dashboard.shell import open_page

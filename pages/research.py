@@ -6,7 +6,6 @@ import engine_path  # noqa: F401
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.requirements import require_uncertainty
 from vopbrief.charts.topics import research
-from vopbrief.charts.topics.studies import worth_by_size
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence.common import reporting
 from vopbrief.dashboard.forms import assumption_forms, study_form
@@ -23,7 +22,7 @@ def a_real_study() -> None:
         study = study_form.design(view)
         values = say.findings.study(study, study_form.NAME)
         show.lead(*about_a_study(say, study, values), NO_DELAY)
-        show.figure(worth_by_size(say, study, values))
+        show.figure(research.worth_by_size(say, study, values))
         with st.expander("Its worth at each size"):
             show.table(study_table(say, study_form.NAME, study, values))
         study_form.offer_to_keep(view, study)

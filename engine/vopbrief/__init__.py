@@ -24,6 +24,7 @@ _HOMES = {
     "Outcomes": "model.outcomes",
     "Unavailable": "errors",
     "analyse": "analysis.findings",
+    "chart": "charts.notebook",
     "load_case": "case.loading",
     "load_draws": "evidence.sources",
     "portfolio": "analysis.budget.portfolio",
@@ -41,6 +42,7 @@ __all__ = [
     "Outcomes",
     "Unavailable",
     "analyse",
+    "chart",
     "load_case",
     "load_draws",
     "portfolio",
@@ -58,6 +60,7 @@ if TYPE_CHECKING:
     from vopbrief.case.loading import load_case
     from vopbrief.case.schema.case import Case
     from vopbrief.case.schema.context import Judgments
+    from vopbrief.charts.notebook import chart
     from vopbrief.errors import InputError, Unavailable
     from vopbrief.evidence.sources import load_draws
     from vopbrief.export.results import results

@@ -11,8 +11,8 @@ from benchmarks.models import large_case
 from tests.helpers import HOSTILE, build, normal, structure, wording_of
 from vopbrief.charts.images import panel_svg
 from vopbrief.charts.pieces.theme import LOSS
+from vopbrief.charts.topics.cohort import survival
 from vopbrief.charts.topics.state_diagram import state_diagram
-from vopbrief.charts.topics.survival import survival
 from vopbrief.charts.topics.tree_diagram import tree_diagram
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
+from importlib import import_module
 from typing import Any, TypeVar
 
 import numpy as np
@@ -79,6 +80,13 @@ class Findings:
         self.decision = self.perspectives[self.judgments.decision]
         self.people_affected = people_affected(outcomes)
         self._answers: dict[object, Any] = {}
+
+    def __repr__(self) -> str:
+        return f"<Findings for {self.outcomes.study.title!r}>"
+
+    def _repr_html_(self) -> str:
+        """A notebook shows the advice. Its words come from a higher layer, which is therefore imported late."""
+        return import_module("vopbrief.brief.notebook").advice_html(self)
 
     @cached_property
     def focus(self) -> str:

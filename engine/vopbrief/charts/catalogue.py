@@ -5,14 +5,10 @@ from functools import partial
 
 from vopbrief.analysis.findings import if_available
 from vopbrief.charts.figure import Figure
-from vopbrief.charts.topics import budget, equity, perspective, research, sensitivity, value
+from vopbrief.charts.topics import budget, cohort, equity, perspective, research, sensitivity, value
 from vopbrief.charts.topics.advice import deciding_picture
-from vopbrief.charts.topics.cohort_trace import cohort_trace
-from vopbrief.charts.topics.convergence import convergence
 from vopbrief.charts.topics.decision_map import decision_map
 from vopbrief.charts.topics.state_diagram import state_diagram
-from vopbrief.charts.topics.studies import first_study
-from vopbrief.charts.topics.survival import survival
 from vopbrief.charts.topics.tree_diagram import tree_diagram
 from vopbrief.words.style.wording import Wording
 
@@ -41,14 +37,15 @@ FIGURES: dict[str, Callable[[Wording], Figure]] = {
     "evpi": research.evpi,
     "evppi": research.evppi,
     "evppi_groups": research.evppi_by_group,
-    "study": first_study,
+    "study": research.first_study,
     "model_tree": tree_diagram,
     "model_states": state_diagram,
-    "model_survival": survival,
-    "cohort_trace": cohort_trace,
-    "convergence": convergence,
+    "model_survival": cohort.survival,
+    "cohort_trace": cohort.cohort_trace,
+    "convergence": value.convergence,
 }
 
 
 def available_figures(say: Wording, keys: Iterable[str] = FIGURES) -> dict[str, Figure]:
+    """Those of `keys` that the evidence can support."""
     return {key: figure for key in keys if (figure := if_available(partial(FIGURES[key], say)))}

@@ -1,7 +1,5 @@
 """Charts as pictures. Each panel is drawn once, for the brief, its preview and the figure's own file alike."""
 
-import hashlib
-import json
 import math
 import re
 import sys
@@ -12,9 +10,8 @@ from html import escape
 from cachetools import LRUCache, cached
 
 from vopbrief.charts.figure import Figure, Panel
-from vopbrief.charts.pieces.marks import Spec
+from vopbrief.charts.pieces.marks import Canvas
 from vopbrief.charts.pieces.theme import FONT, INK, MUTED
-from vopbrief.drawing import vega
 from vopbrief.drawing.pool import draw
 
 # In chart pixels; a page shrinks them a little, which suits print.
@@ -25,46 +22,40 @@ _CACHE_BYTES = 20e6
 _LETTER = 0.5
 
 
-def _key(spec: Spec) -> bytes:
-    return hashlib.sha256(json.dumps(spec).encode()).digest()
-
-
-@cached(LRUCache(_CACHE_BYTES, getsizeof=sys.getsizeof), key=_key, lock=threading.Lock())
-def _svg(spec: Spec) -> str:
-    return draw(vega.to_svg, spec)
-
-
+@cached(
+    LRUCache(_CACHE_BYTES, getsizeof=sys.getsizeof),
+    key=lambda panel, width: (panel.canvas.digest(), width),
+    lock=threading.Lock(),
+)
 def panel_svg(panel: Panel, width: float) -> str:
-    """Without the invisible marks that only carry tooltips."""
-    visible = [layer for layer in panel.chart["layer"] if layer["mark"].get("description") != "tooltip"]
-    return _svg(panel.chart | {"layer": visible, "width": width})
+    """One panel as a picture, without its heading."""
+    return draw(Canvas.svg, panel.canvas, width)
 
 
 def panel_width(figure: Figure, full_width: int = FULL_WIDTH) -> int:
+    """Several panels stand two to a row."""
     return full_width if len(figure.panels) == 1 else HALF_WIDTH
 
 
 def figure_svg(figure: Figure, footer: str) -> str:
     """The whole figure as one picture that can stand alone, with its title, its note and the case's caution."""
-    sheet, width = _Sheet(), panel_width(figure)
-    sheet.foot = sheet.write(figure.title, size=15, bold=True)
-    stripes = [f"Stripes: {meaning}." for colour, meaning in figure.legend if colour == "stripes"]
-    sheet.foot = sheet.write(" ".join([figure.note, *stripes]), MUTED)
+    page, width = _Page(), panel_width(figure)
+    page.foot = page.write(figure.title, size=15, bold=True)
+    page.foot = page.write(figure.note_alone, MUTED)
     for first in range(0, len(figure.panels), 2):
         row = list(zip(figure.panels[first : first + 2], (0, FULL_WIDTH - HALF_WIDTH), strict=False))
-        sheet.foot += 10
-        sheet.foot = max(sheet.write(panel.heading, panel.colour, 13.5, True, left, width) for panel, left in row)
-        sheet.foot = max(sheet.place(panel_svg(panel, width), left) for panel, left in row)
-    for colour, meaning in figure.legend:
-        if colour != "stripes":
-            sheet.parts.append(f'<rect y="{sheet.foot + 4}" width="16" height="11" fill="{colour}"/>')
-            sheet.foot = sheet.write(meaning, left=22, width=FULL_WIDTH - 22)
-    sheet.foot += 6
-    sheet.foot = sheet.write(footer, MUTED, 11)
-    return sheet.svg()
+        page.foot += 10
+        page.foot = max(page.write(panel.heading, panel.colour, 13.5, True, left, width) for panel, left in row)
+        page.foot = max(page.place(panel_svg(panel, width), left) for panel, left in row)
+    for colour, meaning in figure.swatches:
+        page.parts.append(f'<rect y="{page.foot + 4}" width="16" height="11" fill="{colour}"/>')
+        page.foot = page.write(meaning, left=22, width=FULL_WIDTH - 22)
+    page.foot += 6
+    page.foot = page.write(footer, MUTED, 11)
+    return page.svg()
 
 
-class _Sheet:
+class _Page:
     """Each part goes below `foot`, and its method returns where it ends."""
 
     def __init__(self) -> None:

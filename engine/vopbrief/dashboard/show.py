@@ -9,6 +9,7 @@ from typing import Any
 import streamlit as st
 
 from vopbrief.brief import templating
+from vopbrief.charts.building import spec
 from vopbrief.charts.figure import Figure
 from vopbrief.dashboard.state.visit import visit
 from vopbrief.errors import InputError
@@ -97,7 +98,7 @@ def figure(shown: Figure, options: Callable[[int], dict[str, Any]] | None = None
                 html(markup("panel_heading", panel))
             alt = f"{panel.heading or 'Chart'}: {shown.title}"
             extra = options(index) if options else {}
-            st.vega_lite_chart(spec=panel.chart, width="stretch", theme=None, alt=alt, **extra)
+            st.vega_lite_chart(spec=spec(panel.canvas), width="stretch", theme=None, alt=alt, **extra)
 
 
 @contextmanager

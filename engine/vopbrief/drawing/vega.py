@@ -16,6 +16,7 @@ _SCALE = 1.5
 
 @cache
 def _converter() -> Any:
+    import altair  # noqa: F401  Every chart needs it, and here a drawing process loads it while it warms up.
     import vl_convert
 
     vl_convert.register_font_directory(str(resources.FONTS))

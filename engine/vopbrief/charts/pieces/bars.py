@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from vopbrief.charts.pieces.marks import LINE_PIXELS, Axis, Canvas, Domain, Spec, line_count, padded, wrapped
+from vopbrief.charts.pieces.marks import LINE_PIXELS, Axis, Canvas, Domain, line_count, padded, wrapped
 from vopbrief.charts.pieces.theme import GAIN, INK, LOSS, TRACK
 
 _BAR_ROW, _BAR_LETTERS = 36, 58
@@ -28,6 +28,10 @@ class Bar:
         own = (self.end, self.colour or (GAIN if self.end >= self.start else LOSS))
         return sorted([own, self.other], key=lambda piece: -abs(piece[0] - self.start)) if self.other else [own]
 
+    def extent(self) -> list[float]:
+        """Every place that it reaches, which the axis must hold."""
+        return [self.start, *(end for end, _ in self.pieces), *(self.interval or ())]
+
 
 def bars(
     items: Sequence[Bar],
@@ -35,9 +39,9 @@ def bars(
     domain: Domain | None = None,
     mark_at: float | None = None,
     letters: int = _BAR_LETTERS,
-) -> Spec:
+) -> Canvas:
     """Each label sits above its bar and wraps at `letters`, so that long names fit on a phone."""
-    ends = [0.0, *(end for bar in items for end in (bar.start, *(end for end, _ in bar.pieces), *(bar.interval or ())))]
+    ends = [0.0, *(end for bar in items for end in bar.extent())]
     room = max(letters - max(len(bar.value) for bar in items), 20)
     labels = [wrapped(bar.label, room, None) for bar in items]
     # In pixels from the top: where each row ends.
@@ -67,4 +71,4 @@ def bars(
     canvas.add("text", named, x=0, align="left")
     values = [{"y": 26 - foot, "text": bar.value} for bar, foot in rows]
     canvas.add("text", values, x="width", align="right", fontWeight="bold")
-    return canvas.chart()
+    return canvas

@@ -1,32 +1,26 @@
-"""The few layers from which every chart is built.
+"""The few layers from which every chart is built, as plain data until `charts/building.py` hands them to Altair.
 
-Users' text only ever enters a chart as a data value or a plain title, never as a field name or in an expression.
+Drawing processes import this file, so it must not import numpy or the rest of the engine.
 """
 
+import hashlib
 import math
 import textwrap
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
-import numpy as np
-
-from vopbrief.charts.pieces.theme import CONFIG, INK, MUTED
+from vopbrief.charts.pieces.theme import INK, MUTED
+from vopbrief.drawing import vega
 
 Row = dict[str, Any]
-# Vega-Lite, without a width. The tests check it against the schema.
-Spec = dict[str, Any]
 Domain = tuple[float, float]
+Mark = Literal["area", "circle", "line", "point", "rect", "rule", "text"]
 # A name wraps at this many letters. Past this many lines it is cut short, and a legend gives it in full.
 LABEL_LETTERS, LABEL_LINES = 20, 4
 LINE_PIXELS = 14
-_FIT_WIDTH = {"type": "fit-x", "contains": "padding"}
-_PADDING = {"left": 2, "right": 4, "top": 4, "bottom": 4}
-_SHORT_NUMBER = (
-    "abs(datum.value) >= 1e12 ? format(datum.value / 1e12, ',~r') + 'tn' : "
-    "abs(datum.value) >= 1e9 ? format(datum.value / 1e9, '~r') + 'bn' : "
-    "abs(datum.value) >= 1e6 ? format(datum.value / 1e6, '~r') + 'm' : format(datum.value, ',~r')"
-)
+# The name of the selection that a click makes.
+SPOT = "spot"
 
 
 def wrapped(text: str, letters: int = LABEL_LETTERS, most_lines: int | None = LABEL_LINES) -> str:
@@ -41,8 +35,11 @@ def padded(values: Iterable[float], margin: float = 0.05) -> Domain:
     """A domain that holds the values with a little room, except below a floor of exactly 0."""
     finite = [float(value) for value in values if math.isfinite(value)] or [0.0]
     low, high = min(finite), max(finite)
-    room = margin * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * abs(high) or 1.0
-    return (low - room if low or not high else 0.0), high + room
+    room = margin * (high - low)
+    if high - low <= 1e-9 * abs(high):  # They are all one value.
+        room = 0.1 * abs(high) if high else 1.0
+    starts_at_zero = low == 0 and high > 0
+    return (0.0 if starts_at_zero else low - room), high + room
 
 
 def around_zero(values: Iterable[float]) -> Domain:
@@ -51,7 +48,7 @@ def around_zero(values: Iterable[float]) -> Domain:
     return min(low, -0.12 * (high - low)), max(high, 0.12 * (high - low))
 
 
-@dataclass(frozen=True)
+@dataclass
 class Axis:
     """With no title, the axis is not drawn."""
 
@@ -63,43 +60,43 @@ class Axis:
     # Each tick is labelled with this to the power of its value, which turns ε into the weight on the worst-off.
     base: float | None = None
 
-    def encoding(self, field: str) -> Row:
-        labels: Row = {"format": ".0%"} if self.percent else {"labelExpr": _SHORT_NUMBER}
-        if self.base:
-            labels = {"labelExpr": f"format(pow({self.base!r}, datum.value), ',.3~r') + '×'"}
-        title = self.title and wrapped(self.title, 56 if field == "x" else 34, None).split("\n")
-        ticks: Row = {"tickCount": 5} if self.ticks is None else {"values": list(self.ticks)}
-        return {
-            "field": field,
-            "type": "quantitative",
-            "scale": {"domain": [float(end) for end in self.domain], "nice": False, "zero": False},
-            "axis": {"title": title, "grid": self.grid, **labels, **ticks} if self.title else None,
-        }
+    def __post_init__(self) -> None:
+        self.domain = float(self.domain[0]), float(self.domain[1])
 
 
+@dataclass(frozen=True)
+class Layer:
+    """Rows use the fields x, y, x2, y2, text, colour, edge, series, shape and tip. `style` is for `alt.MarkDef`."""
+
+    mark: Mark
+    rows: list[Row]
+    style: dict[str, Any]
+    # It is hidden unless the plot is wider than this many pixels.
+    least_width: float = 0.0
+
+
+@dataclass(frozen=True)
+class Spots:
+    """Invisible cells to click on: each of `rows`, cut at every `step` of the WTP up to `end`."""
+
+    rows: list[Row]
+    step: float
+    end: float
+
+
+@dataclass
 class Canvas:
-    """Layers on two numeric axes. Rows use the fields x, y, x2, y2, text, colour, series, shape and tip."""
+    """Layers on two numeric axes."""
 
-    def __init__(self, x: Axis, y: Axis, height: float) -> None:
-        self.x, self.y, self.height = x, y, height
-        self._layers: list[tuple[Row, Row, list[Row]]] = []
+    x: Axis
+    y: Axis
+    height: float
+    layers: list[Layer] = field(default_factory=list)
+    spots: Spots | None = None
 
-    def add(self, mark: str, rows: list[Row], **style: Any) -> None:
-        if not rows:
-            return
-        fields = rows[0]
-        encoding: Row = {name: axis.encoding(name) for name, axis in (("x", self.x), ("y", self.y)) if name in fields}
-        encoding |= {name: {"field": name} for name in ("x2", "y2") if name in fields}
-        for name, channel in (("text", "text"), ("series", "detail"), ("tip", "tooltip")):
-            if name in fields:
-                encoding[channel] = {"field": name, "type": "nominal"}
-        for name, channel in (("colour", "color"), ("edge", "stroke"), ("shape", "shape")):
-            if name in fields:
-                encoding[channel] = {"field": name, "type": "nominal", "scale": None}
-        if mark == "text":
-            style |= {"lineBreak": "\n", "lineHeight": LINE_PIXELS}
-        # Each figure has one text alternative; a label on every mark would drown it.
-        self._layers.append(({"type": mark, "aria": False, **style}, encoding, rows))
+    def add(self, mark: Mark, rows: list[Row], least_width: float = 0.0, **style: Any) -> None:
+        if rows:
+            self.layers.append(Layer(mark, [_plain(row) for row in rows], _plain(style), float(least_width)))
 
     def vertical(self, x: float, text: str = "", dashed: bool = True) -> None:
         self.add("rule", [{"x": x}], color=MUTED, strokeDash=[3, 3] if dashed else [1, 0])
@@ -129,18 +126,16 @@ class Canvas:
         style = {"fontWeight": "bold", **side, **style}
         style["dy"] = style.get("dy", 0) - LINE_PIXELS * (line_count(text) - 1) / 2
         if halo:
-            outline = {"stroke": "white", "strokeWidth": 3, "strokeJoin": "round", "strokeOpacity": 0.8}
+            outline: Row = {"stroke": "white", "strokeWidth": 3, "strokeJoin": "round", "strokeOpacity": 0.8}
             self.add("text", row, color="white", **outline, **style)
         self.add("text", row, color=colour, **style)
 
     def name_region(self, left: float, right: float, y: float, name: str, halo: bool = True) -> None:
         """A name that does not fit between `left` and `right`, even wrapped, is left to the legend."""
-        room = f"width * {self.across(right) - self.across(left):.3f}"
-        needed = 6.2 * max(map(len, wrapped(name).split("\n"))) + 6
-        fitted: Row = {"opacity": {"expr": f"{room} > {needed:.0f} ? 1 : 0"}}
-        self.label(
-            (left + right) / 2, y, name, halo=halo, align="center", dx=0, fontSize=13, fontWeight="normal", **fitted
-        )
+        share = max(round(self.across(right) - self.across(left), 3), 1e-6)
+        pixels = round(6.2 * max(map(len, wrapped(name).split("\n"))) + 6)
+        style: Row = {"align": "center", "dx": 0, "fontSize": 13, "fontWeight": "normal"}
+        self.label((left + right) / 2, y, name, halo=halo, least_width=pixels / share, **style)
 
     def across(self, x: float) -> float:
         low, high = self.x.domain
@@ -162,13 +157,19 @@ class Canvas:
             ceiling = placed[index] - halves[index]
         return placed
 
-    def chart(self) -> Spec:
-        layers = [
-            {"mark": mark, "encoding": encoding, "data": {"values": [_plain(row) for row in rows]}}
-            for mark, encoding, rows in self._layers
-        ]
-        return {"layer": layers, "height": self.height, "config": CONFIG, "autosize": _FIT_WIDTH, "padding": _PADDING}
+    def digest(self) -> bytes:
+        """The same for canvases that look the same."""
+        return hashlib.sha256(repr(self).encode()).digest()
+
+    def svg(self, width: float) -> str:
+        """Without the invisible marks that only carry tooltips."""
+        # A command leaves this to its drawing processes, and so never waits for Altair to load.
+        from vopbrief.charts.building import spec
+
+        visible = [layer for layer in self.layers if layer.style.get("description") != "tooltip"]
+        return vega.to_svg(spec(replace(self, layers=visible)) | {"width": width})
 
 
 def _plain(row: Row) -> Row:
-    return {field: value.item() if isinstance(value, np.generic) else value for field, value in row.items()}
+    """With Python's numbers in place of numpy's."""
+    return {name: value.item() if hasattr(value, "item") else value for name, value in row.items()}

@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from vopbrief.case.formulas.graph import Array
-from vopbrief.charts.pieces.marks import LINE_PIXELS, Axis, Canvas, line_count, padded, wrapped
+from vopbrief.charts.pieces.marks import LINE_PIXELS, Axis, Canvas, Row, line_count, padded, wrapped
 from vopbrief.charts.pieces.theme import DASHES, SHAPES
 from vopbrief.words.style.numbers import number
 
@@ -96,14 +96,8 @@ def cloud(
     places = canvas.spread([up for _, up in means], [each.label for each in series])
     for index, (each, (across, up)) in enumerate(zip(series, means, strict=True)):
         tip = f"{each.label}, on average: {number(across)} across, {number(up)} up"
-        style = {
-            "shape": each.styled(SHAPES, index),
-            "filled": True,
-            "size": 110,
-            "opacity": 1,
-            "stroke": "white",
-            "strokeWidth": 1.5,
-        }
-        canvas.add("point", [{"x": across, "y": up, "tip": tip}], color=each.colour, **style)
+        mean, shape = {"x": across, "y": up, "tip": tip}, each.styled(SHAPES, index)
+        style: Row = {"filled": True, "size": 110, "opacity": 1, "stroke": "white", "strokeWidth": 1.5}
+        canvas.add("point", [mean], color=each.colour, shape=shape, **style)
         canvas.label(across, places[index], each.label)
     return canvas

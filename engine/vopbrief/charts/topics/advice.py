@@ -50,7 +50,7 @@ def _price_decides(say: Wording) -> bool:
 
 
 def deciding_picture(say: Wording, letters: int = 58) -> Figure:
-    """`letters` is about how many fit across it."""
+    """The picture for page one. `letters` is about how many fit across it."""
     require_rivals(say.outcomes)
     if _price_decides(say):
         return _price_line(say)
@@ -239,7 +239,7 @@ def _price_line(say: Wording) -> Figure:
         else f"It would take a price cut of {size_of_change(at, today)}"
     )
     table = pd.DataFrame({"item": ["price now", "break-even price"], "amount": [today, at]})
-    return Figure("advice", title, "", [Panel(canvas.chart())], table)
+    return Figure("advice", title, "", [Panel(canvas)], table)
 
 
 def _widest_gaps(zones: Sequence[tuple[float, float, str, str]], marker: float) -> list[tuple[float, float]]:
@@ -276,4 +276,4 @@ def budget_by_year(say: Wording) -> Figure:
         title = "The effect on the budget is the same each year"
     note = "Lines show the likely range." if impact.low != impact.high else ""
     table = pd.DataFrame(rows, columns=["year", "health_system", "low", "high"])
-    return Figure("budget_by_year", title, note, [Panel(canvas.chart())], table)
+    return Figure("budget_by_year", title, note, [Panel(canvas)], table)

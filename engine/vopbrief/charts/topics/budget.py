@@ -4,10 +4,10 @@ import pandas as pd
 
 from vopbrief.analysis.budget.impact import BudgetImpact
 from vopbrief.case.schema.context import HEALTH_SYSTEM
-from vopbrief.charts.figure import Figure, Panel
+from vopbrief.charts.figure import Figure, Panel, perspective_colour
 from vopbrief.charts.pieces.bars import Bar, bars
 from vopbrief.charts.pieces.marks import Axis, Canvas, padded
-from vopbrief.charts.pieces.theme import INK, MUTED, perspective_colour
+from vopbrief.charts.pieces.theme import INK, MUTED
 from vopbrief.words.style.numbers import percent
 from vopbrief.words.style.wording import Wording, label, quoted
 from vopbrief.words.topics.budget import budget_headline
@@ -16,6 +16,7 @@ _MOST_STATES = 10
 
 
 def budget(say: Wording, strategy: str | None = None, impact: BudgetImpact | None = None) -> Figure:
+    """Each year's extra spending, in the health system and outside it."""
     strategy = strategy or say.option
     impact = impact or say.findings.budget_impact()[strategy]
     years = list(range(1, len(impact.by_year) + 1))
@@ -46,7 +47,7 @@ def budget(say: Wording, strategy: str | None = None, impact: BudgetImpact | Non
                 color=INK,
                 strokeWidth=1.5,
             )
-        panels.append(Panel(canvas.chart(), heading, colour))
+        panels.append(Panel(canvas, heading, colour))
     columns = {
         "year": years,
         "people_starting": impact.starters,
@@ -64,6 +65,7 @@ def budget(say: Wording, strategy: str | None = None, impact: BudgetImpact | Non
 
 
 def cost_of_illness(say: Wording) -> Figure:
+    """What the comparator costs, by who pays and by state."""
     table = say.findings.cost_of_illness()
     parts = {"By who pays": table.groupby("category", sort=False)["per_person"].sum().rename(label)}
     if table["state"].notna().any():
@@ -72,16 +74,10 @@ def cost_of_illness(say: Wording) -> Figure:
             smaller = by_state.abs().nsmallest(len(by_state) - _MOST_STATES + 1).index
             by_state = pd.concat([by_state.drop(smaller), pd.Series({"All other states": by_state[smaller].sum()})])
         parts["By state of health" if say.horizon else "By point in the tree"] = by_state
-    panels = [
-        Panel(
-            bars(
-                [Bar(name, cost, say.money(cost), colour=MUTED) for name, cost in costs.items()],
-                f"Cost for each person ({say.currency})",
-            ),
-            heading,
-        )
-        for heading, costs in parts.items()
-    ]
+    panels = []
+    for heading, costs in parts.items():
+        items = [Bar(name, cost, say.money(cost), colour=MUTED) for name, cost in costs.items()]
+        panels.append(Panel(bars(items, f"Cost for each person ({say.currency})"), heading))
     total, eligible = table["per_person"].sum(), say.study.population.eligible
     title = f"With {quoted(say.comparator)}, costs come to {say.money(total)} a person, {say.horizon}".strip(", ")
     if say.wider_costs_supplied and (table["per_person"] > 0).all():

@@ -1,5 +1,6 @@
 """The decision map: who wins across WTP and ε, where the perspectives disagree, and where the reader stands."""
 
+from dataclasses import replace
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -9,20 +10,19 @@ from vopbrief.analysis.decision.choosing import Stretch, disagreements, winner_f
 from vopbrief.analysis.equity.welfare import epsilon_for, priority_weight
 from vopbrief.analysis.requirements import require_rivals
 from vopbrief.analysis.thresholds.switching import Band
-from vopbrief.charts.figure import Figure, perspective_panel
-from vopbrief.charts.pieces.marks import Axis, Canvas, Row, Spec
-from vopbrief.charts.pieces.priority_axis import priority_axis
-from vopbrief.charts.pieces.theme import INK, MUTED, strategy_colour, tint
+from vopbrief.charts.figure import Figure, perspective_panel, strategy_colour
+from vopbrief.charts.pieces.marks import Axis, Canvas, Row, Spots
+from vopbrief.charts.pieces.theme import INK, MUTED, tint
+from vopbrief.charts.topics.equity import priority_axis
 from vopbrief.words.style.numbers import round_step, rounded
 from vopbrief.words.style.wording import Wording, quoted
 
 _STRIPES = 44
-# The name of the selection that a click makes.
-SPOT = "spot"
 _SPOT_ROWS = 16
 
 
 def decision_map(say: Wording, height: float = 190, every_perspective: bool = True) -> Figure:
+    """The best option at each WTP and ε, with a panel for each perspective."""
     require_rivals(say.outcomes)
     picture = say.findings.decision_map
     names = [view.perspective for view in (say.side_by_side if every_perspective else say.views[::-1])]
@@ -39,11 +39,7 @@ def decision_map(say: Wording, height: float = 190, every_perspective: bool = Tr
     panels = []
     for name in names:
         y = priority_axis(say, (drawn[0].low, top)) if picture.bands else Axis(None, (0, top))
-        canvas = Canvas(
-            Axis(say.wtp_label, (0, picture.highest_wtp), grid=False),
-            y,
-            height if picture.bands else 84,
-        )
+        canvas = Canvas(Axis(say.wtp_label, (0, picture.highest_wtp), grid=False), y, height if picture.bands else 84)
         canvas.add("rect", _regions(say, drawn, name), strokeWidth=0.6)
         canvas.add("rule", stripes, color=MUTED, opacity=0.4, strokeWidth=1)
         here = say.judgments.epsilon if picture.bands else 0.25
@@ -53,18 +49,12 @@ def decision_map(say: Wording, height: float = 190, every_perspective: bool = Tr
         tip = f"Value used: {say.wtp}"
         if picture.bands:
             tip += f", with a weight of {say.weight(here)} on the worst-off"
-        canvas.add(
-            "point",
-            [{"x": say.judgments.wtp, "y": here, "tip": tip}],
-            filled=True,
-            size=130,
-            color=INK,
-            stroke="white",
-            strokeWidth=2,
-            opacity=1,
-        )
-        canvas.label(say.judgments.wtp, here, "Value used", dy=-8 if here < 0.1 * top else 8 if here > 0.9 * top else 0)
-        panels.append(perspective_panel(say, name, canvas.chart()))
+        marker = {"x": say.judgments.wtp, "y": here, "tip": tip}
+        canvas.add("point", [marker], filled=True, size=130, color=INK, stroke="white", strokeWidth=2, opacity=1)
+        near_foot, near_top = here < 0.1 * top, here > 0.9 * top
+        inwards = -8 if near_foot else 8
+        canvas.label(say.judgments.wtp, here, "Value used", dy=inwards if near_foot or near_top else 0)
+        panels.append(perspective_panel(say, name, canvas))
 
     winning = {each.strategy for band in drawn for name in names for each in band.winners[name]}
     legend = [(tint(strategy_colour(say, name)), name) for name in say.outcomes.strategies if name in winning]
@@ -77,12 +67,10 @@ def decision_map(say: Wording, height: float = 190, every_perspective: bool = Tr
     return Figure("decision_map", title, note, panels, _table(say, names), legend, blank=len(winning) == 1)
 
 
-def with_spots(say: Wording, chart: Spec) -> Spec:
-    """A grid of invisible cells over the map, each holding round judgments. The browser makes the columns."""
-    picture, first = say.findings.decision_map, chart["layer"][0]["encoding"]
-    step, (bottom, top) = round_step(picture.highest_wtp / 50), first["y"]["scale"]["domain"]
+def with_spots(say: Wording, canvas: Canvas) -> Canvas:
+    """The map with a grid of invisible cells over it, each holding round judgments."""
+    picture, (bottom, top) = say.findings.decision_map, canvas.y.domain
     rows: list[Row] = [{"y": bottom, "y2": top}]
-    tips = [{"field": "wtp", "type": "quantitative", "format": ",", "title": "Worth"}]
     if picture.bands and priority_weight(say.study, 1.0) > 1:
         digits = 2 if priority_weight(say.study, top) > 3 else 3
         weights = sorted(
@@ -94,22 +82,7 @@ def with_spots(say: Wording, chart: Spec) -> Spec:
             {"y": low, "y2": high, "epsilon": epsilon, "weight": weight}
             for (low, high), epsilon, weight in zip(pairwise(edges), epsilons, weights, strict=True)
         ]
-        tips.append({"field": "weight", "type": "quantitative", "title": "Weight on the worst-off"})
-    spots = {
-        "data": {"values": rows},
-        "transform": [
-            {"calculate": f"sequence({step!r}, {picture.highest_wtp + step / 2!r}, {step!r})", "as": "wtp"},
-            {"flatten": ["wtp"]},
-            {"calculate": f"datum.wtp - {step / 2!r}", "as": "x"},
-            {"calculate": f"min(datum.wtp + {step / 2!r}, {picture.highest_wtp!r})", "as": "x2"},
-        ],
-        "mark": {"type": "rect", "opacity": 0, "cursor": "crosshair", "aria": False},
-        "encoding": {name: first[name] for name in ("x", "x2", "y", "y2")} | {"tooltip": tips},
-        "params": [
-            {"name": SPOT, "select": {"type": "point", "toggle": False, "fields": ["wtp", "epsilon"][: len(tips)]}}
-        ],
-    }
-    return chart | {"layer": [*chart["layer"], spots]}
+    return replace(canvas, spots=Spots(rows, round_step(picture.highest_wtp / 50), picture.highest_wtp))
 
 
 def _title(say: Wording) -> str:
@@ -133,21 +106,13 @@ def _regions(say: Wording, bands: list[Band], perspective: str) -> list[Row]:
     for (_, stretches), run in groupby(bands, key=lambda band: (band.low < 0, band.winners[perspective])):
         alike = list(run)
         for each in stretches:
-            colour, low = tint(strategy_colour(say, each.strategy)), each.low if each is not stretches[0] else 0.0
+            colour = tint(strategy_colour(say, each.strategy))
+            left = 0.0 if each is stretches[0] else each.low
             tip = f"{each.strategy}: {say.money(each.low)} to {say.money(each.high)}"
             if say.findings.decision_map.bands and alike[0].low >= 0:
                 tip += f", at a weight of {say.weight(alike[0].low)} to {say.weight(alike[-1].high)}"
-            rows.append(
-                {
-                    "x": low,
-                    "x2": each.high,
-                    "y": alike[0].low,
-                    "y2": alike[-1].high,
-                    "colour": colour,
-                    "edge": colour,
-                    "tip": tip,
-                }
-            )
+            box = {"x": left, "x2": each.high, "y": alike[0].low, "y2": alike[-1].high}
+            rows.append(box | {"colour": colour, "edge": colour, "tip": tip})
     return rows
 
 

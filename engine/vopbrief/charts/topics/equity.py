@@ -1,12 +1,14 @@
 """Who gains and who loses, and what that is worth."""
 
+import math
+
 import numpy as np
 import pandas as pd
 
+from vopbrief.analysis.equity.welfare import priority_weight
 from vopbrief.charts.figure import Figure, Panel, strategy_legend, strategy_series
 from vopbrief.charts.pieces.bars import Bar, bars
-from vopbrief.charts.pieces.marks import Axis, around_zero, padded
-from vopbrief.charts.pieces.priority_axis import priority_axis
+from vopbrief.charts.pieces.marks import Axis, Domain, around_zero, padded
 from vopbrief.charts.pieces.series import CLOUD_POINTS, cloud, lines, thinned
 from vopbrief.charts.pieces.theme import INK
 from vopbrief.export.published_keys import published
@@ -20,6 +22,7 @@ _SCENARIOS = {
     "declared": "As the case declares",
     "worst_off": "More on the worst-off (illustrative)",
 }
+_MOST_TICKS = 5
 
 
 def _signed_bars(values: dict[str, float], sign: int = 1, digits: int = 3) -> list[Bar]:
@@ -36,6 +39,7 @@ def _by_group(say: Wording, strategy: str) -> pd.DataFrame:
 
 
 def net_by_group(say: Wording, strategy: str | None = None) -> Figure:
+    """Each group's health gained, less its care displaced."""
     strategy = strategy or say.option
     result = say.findings.equity().strategies[strategy]
     views = {"": result.net_health_benefit}
@@ -49,10 +53,9 @@ def net_by_group(say: Wording, strategy: str | None = None) -> Figure:
         Panel(bars(_signed_bars(net), f"Net {say.units} for the whole group", domain), heading)
         for heading, net in views.items()
     ]
-    title = f"With {quoted(strategy)}, {who_gains(result.net_health_benefit)}"
-    if len(views) > 1 and (alone := who_gains(result.health_only_net_health_benefit)) != who_gains(
-        result.net_health_benefit
-    ):
+    overall, alone = who_gains(result.net_health_benefit), who_gains(result.health_only_net_health_benefit)
+    title = f"With {quoted(strategy)}, {overall}"
+    if len(views) > 1 and alone != overall:
         title += f"; on health alone, {alone}"
     note = "Health gained less the care displaced, with no equity weights."
     if len(views) > 1:
@@ -63,6 +66,7 @@ def net_by_group(say: Wording, strategy: str | None = None) -> Figure:
 
 
 def gain_and_displacement(say: Wording, strategy: str | None = None) -> Figure:
+    """Each group's health gained, beside its care displaced."""
     strategy = strategy or say.option
     result = say.findings.equity().strategies[strategy]
     parts = {
@@ -89,6 +93,7 @@ def gain_and_displacement(say: Wording, strategy: str | None = None) -> Figure:
 
 
 def change_in_health(say: Wording, strategy: str | None = None) -> Figure:
+    """The change in lifetime health a head, by group."""
     strategy, equity = strategy or say.option, say.findings.equity()
     result = equity.strategies[strategy]
     changes = {name: result.health_after[name] - before for name, before in result.health_before.items()}
@@ -100,6 +105,7 @@ def change_in_health(say: Wording, strategy: str | None = None) -> Figure:
 
 
 def across_epsilon(say: Wording, strategy: str | None = None) -> Figure:
+    """Each option's weighted result as priority for the worst-off grows."""
     strategy, equity = strategy or say.option, say.findings.equity()
     table = equity.by_epsilon()
     gains = [
@@ -124,17 +130,11 @@ def across_epsilon(say: Wording, strategy: str | None = None) -> Figure:
         f"{capitalised(say.lens(equity.perspective))}. Above 0, an option does better than {quoted(say.comparator)} "
         "once fairness is counted."
     )
-    return Figure(
-        "equity_epsilon",
-        once_weighted(say, title),
-        note,
-        [Panel(canvas.chart())],
-        table,
-        strategy_legend(say, 1),
-    )
+    return Figure("equity_epsilon", once_weighted(say, title), note, [Panel(canvas)], table, strategy_legend(say, 1))
 
 
 def equity_plane(say: Wording, strategy: str | None = None) -> Figure:
+    """The equity impact plane: total health against fairness."""
     strategy, equity = strategy or say.option, say.findings.equity()
     points = max(CLOUD_POINTS // len(equity.strategies), 20)
     series = []
@@ -143,11 +143,10 @@ def equity_plane(say: Wording, strategy: str | None = None) -> Figure:
         # With no priority, the impact is only rounding error.
         series.append(strategy_series(say, name, impact if say.judgments.epsilon else np.zeros_like(impact), net))
     means = [(each.equity_impact, each.total_net_health_benefit) for each in equity.strategies.values()]
-    x = Axis(
-        f"Equity impact ({say.units}): right is fairer",
-        around_zero([*(x for x, _ in means), *(x for each in series for x in each.x)]),
-    )
-    y = Axis(f"Net {say.units}", around_zero([*(y for _, y in means), *(y for each in series for y in each.y)]))
+    impacts = np.concatenate([[impact for impact, _ in means], *(each.x for each in series)])
+    totals = np.concatenate([[total for _, total in means], *(each.y for each in series)])
+    x = Axis(f"Equity impact ({say.units}): right is fairer", around_zero(impacts))
+    y = Axis(f"Net {say.units}", around_zero(totals))
     canvas = cloud(series, means, x, y)
     ends = max(x.domain[0], -y.domain[1]), min(x.domain[1], -y.domain[0])
     canvas.add("line", [{"x": end, "y": -end} for end in ends], color=INK, strokeDash=[5, 4], strokeWidth=1.2)
@@ -172,12 +171,11 @@ def equity_plane(say: Wording, strategy: str | None = None) -> Figure:
             for each in series
         ]
     )
-    return Figure(
-        "equity_plane", once_weighted(say, title), note, [Panel(canvas.chart())], table, strategy_legend(say, 1)
-    )
+    return Figure("equity_plane", once_weighted(say, title), note, [Panel(canvas)], table, strategy_legend(say, 1))
 
 
 def burden_scenarios(say: Wording, strategy: str | None = None) -> Figure:
+    """The weighted result, by who bears the displaced care."""
     strategy = strategy or say.option
     table = say.findings.equity().opportunity_cost_scenarios()
     own = table[table["strategy"] == strategy].dropna()
@@ -200,3 +198,16 @@ def burden_scenarios(say: Wording, strategy: str | None = None) -> Figure:
         [Panel(bars(_signed_bars(weighted), f"Weighted {say.units}"))],
         table,
     )
+
+
+def priority_axis(say: Wording, domain: Domain) -> Axis:
+    """An axis of ε, labelled with the weight that it gives the worst-off: a bare ε is misread as that weight."""
+    title, base = "Weight on the worst-off", priority_weight(say.study, 1.0)
+    if base == 1:
+        return Axis(title, domain, grid=False, ticks=[0.0], base=1.0)
+    highest = priority_weight(say.study, domain[1])
+    weights = [step * 10.0**power for power in range(9) for step in (1, 2, 5) if step * 10.0**power <= highest]
+    if len(weights) < 3:
+        weights = [1 + (highest - 1) * part / 3 for part in range(4)]
+    ticks = [math.log(weight, base) for weight in weights[:: math.ceil(len(weights) / _MOST_TICKS)]]
+    return Axis(title, domain, grid=False, ticks=ticks, base=base)

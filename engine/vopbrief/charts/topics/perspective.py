@@ -11,11 +11,11 @@ from vopbrief.analysis.perspective.vop import benefit_gap
 from vopbrief.analysis.requirements import require_rivals, require_uncertainty
 from vopbrief.analysis.statistics import estimate
 from vopbrief.analysis.thresholds.reruns import reruns
-from vopbrief.charts.figure import Figure, Panel
+from vopbrief.charts.figure import Figure, Panel, perspective_colour, strategy_colour
 from vopbrief.charts.pieces.bars import Bar, bars
 from vopbrief.charts.pieces.marks import Axis, Canvas, padded
 from vopbrief.charts.pieces.series import Series, lines
-from vopbrief.charts.pieces.theme import INK, MUTED, perspective_colour, strategy_colour, tint
+from vopbrief.charts.pieces.theme import INK, MUTED, tint
 from vopbrief.errors import Unavailable
 from vopbrief.export.published_keys import published
 from vopbrief.words.style.wording import Wording, capitalised, label, quoted
@@ -23,6 +23,7 @@ from vopbrief.words.topics.switching import disagreement
 
 
 def require_wider_costs(say: Wording) -> None:
+    """Raises `Unavailable` unless some perspective counts costs outside the health system."""
     require_rivals(say.outcomes)
     if not say.wider_costs_supplied:
         raise Unavailable(
@@ -33,12 +34,14 @@ def require_wider_costs(say: Wording) -> None:
 
 
 def require_two_views(say: Wording) -> None:
+    """Raises `Unavailable` unless deciding and judging count different costs."""
     require_wider_costs(say)
     if len(say.views) == 1:
         raise Unavailable("The same costs count for deciding and for judging. Choose two perspectives that differ.")
 
 
 def waterfall(say: Wording) -> Figure:
+    """From one perspective's net benefit to the other's, a category of cost at a time."""
     require_two_views(say)
     focus = say.option
     against = say.findings.decision.best_other_than(focus) or say.comparator
@@ -86,6 +89,7 @@ def waterfall(say: Wording) -> Figure:
 
 
 def loss_matrix(say: Wording) -> Figure:
+    """What is lost by choosing from each perspective, as judged from each other."""
     require_wider_costs(say)
     pairs = [
         (decision, reference, loss)
@@ -125,6 +129,7 @@ def loss_matrix(say: Wording) -> Figure:
 
 
 def loss_by_wtp(say: Wording) -> Figure:
+    """The Value of Perspective as the WTP changes."""
     require_two_views(say)
     table, judge = say.findings.vop_by_wtp(), say.judgments.reference
     series = [
@@ -135,10 +140,11 @@ def loss_by_wtp(say: Wording) -> Figure:
     canvas.vertical(say.judgments.wtp, "Value used")
     note = f"What is lost by choosing {say.lens(say.judgments.decision)}, as judged {say.lens(judge)}."
     blank = not table[["per_draw", "expected_value"]].any(axis=None)
-    return Figure("vop_by_wtp", disagreement(say), note, [Panel(canvas.chart())], table, blank=blank)
+    return Figure("vop_by_wtp", disagreement(say), note, [Panel(canvas)], table, blank=blank)
 
 
 def violin(say: Wording) -> Figure:
+    """The spread of the gap between the two perspectives' net benefits."""
     require_two_views(say)
     require_uncertainty(say.outcomes)
     gaps = {name: benefit_gap(say.outcomes, say.judgments, name) for name in say.outcomes.strategies[1:]}
@@ -180,7 +186,7 @@ def violin(say: Wording) -> Figure:
         "violin",
         title,
         note,
-        [Panel(canvas.chart())],
+        [Panel(canvas)],
         pd.DataFrame([{"strategy": name} | published(each) for name, each in summaries.items()]),
         blank=all(math.isclose(each.low, each.high, rel_tol=1e-9, abs_tol=1e-9) for each in summaries.values()),
     )
@@ -201,6 +207,7 @@ def _over_the_draws(say: Wording, at_base: pd.DataFrame) -> pd.DataFrame:
 
 
 def productivity(say: Wording) -> Figure:
+    """Net benefit under each way of counting lost work."""
     require_rivals(say.outcomes)
     table = _over_the_draws(say, say.findings.productivity_methods())
     names = {"human_capital": "All lost work (human capital)", "friction_cost": "Until replaced (friction cost)"}

@@ -12,6 +12,7 @@ _LEFT_OUT = "#aab3bc"
 
 
 def budget_and_benefit(say: PortfolioWords) -> Figure:
+    """Each programme's cost to the budget, beside its net benefit."""
     reference = say.judgments.reference
     rows = [
         (
@@ -26,26 +27,20 @@ def budget_and_benefit(say: PortfolioWords) -> Figure:
     ]
     table = pd.DataFrame(rows, columns=["programme", "funded", "spend", "health", "net_benefit"])
     shown = table.sort_values(["funded", "net_benefit"], ascending=False).head(_MOST_BARS)
-    panels = [
-        Panel(
-            bars(
-                [
-                    Bar(name, amount, say.money(amount, signed=True), colour=GAIN if funded else _LEFT_OUT)
-                    for name, funded, amount in shown[["programme", "funded", column]].itertuples(index=False)
-                ]
-                or [Bar("No option to fund", 0.0, "")],
-                None,
-            ),
-            heading,
-        )
-        for column, heading in (
-            ("spend", "Cost to the budget over five years"),
-            ("net_benefit", f"Benefit less cost, {say.lens(reference)}"),
-        )
-    ]
-    note = "A minus sign on a cost is a saving." + (
-        f" The first {_MOST_BARS} are drawn." if len(table) > _MOST_BARS else ""
-    )
+    headings = {
+        "spend": "Cost to the budget over five years",
+        "net_benefit": f"Benefit less cost, {say.lens(reference)}",
+    }
+    panels = []
+    for column, heading in headings.items():
+        items = [
+            Bar(name, amount, say.money(amount, signed=True), colour=GAIN if funded else _LEFT_OUT)
+            for name, funded, amount in shown[["programme", "funded", column]].itertuples(index=False)
+        ]
+        panels.append(Panel(bars(items or [Bar("No option to fund", 0.0, "")], None), heading))
+    note = "A minus sign on a cost is a saving."
+    if len(table) > _MOST_BARS:
+        note += f" The first {_MOST_BARS} are drawn."
     legend = [(GAIN, "Funded"), (_LEFT_OUT, "Not funded")]
     return Figure(
         "portfolio", "What each programme costs, and what it is worth", note, panels, table, legend, table.empty

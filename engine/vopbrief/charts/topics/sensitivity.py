@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from vopbrief.analysis.sensitivity.inputs_moved import DISCOUNT_RATES
-from vopbrief.charts.figure import Figure, perspective_panel, stacked
+from vopbrief.charts.figure import Figure, perspective_panel, stacked, strategy_colour
 from vopbrief.charts.pieces.bars import Bar, bars
 from vopbrief.charts.pieces.marks import Axis, Canvas
-from vopbrief.charts.pieces.theme import ACCENT, INK, strategy_colour, tint
+from vopbrief.charts.pieces.theme import ACCENT, INK, tint
 from vopbrief.errors import Unavailable
 from vopbrief.words.style.inputs import input_value
 from vopbrief.words.style.numbers import number
@@ -19,6 +19,7 @@ _UNWORKABLE = "The model cannot run here"
 
 
 def tornado(say: Wording) -> Figure:
+    """Net benefit as each input moves across its range."""
     findings = say.findings
     against = findings.decision.best_other_than(say.option)
     tables = {view.perspective: findings.one_way(view.perspective, say.option, against) for view in say.side_by_side}
@@ -40,17 +41,13 @@ def tornado(say: Wording) -> Figure:
                     other=(row.at_low, _LOW),
                 )
             )
-        chart = bars(
+        canvas = bars(
             items[:_MOST_BARS], f"Net benefit for each person ({say.currency})", mark_at=table["at_base"].iloc[0]
         )
-        panels.append(perspective_panel(say, perspective, chart))
-    count = (
-        "No input"
-        if not flips
-        else quoted(say.parameter(next(iter(flips))))
-        if len(flips) == 1
-        else f"Each of {len(flips)} inputs"
-    )
+        panels.append(perspective_panel(say, perspective, canvas))
+    count = f"Each of {len(flips)} inputs" if flips else "No input"
+    if len(flips) == 1:
+        count = quoted(say.parameter(flips.pop()))
     title = (
         f"{count}, moved across its range, can reverse the order of {quoted(say.option)} and {quoted(against or '')}"
     )
@@ -70,10 +67,12 @@ def _end(say: Wording, name: str, value: float) -> str:
 
 
 def inputs_by_influence(say: Wording) -> list[str]:
+    """The inputs, without the discount rates, from the one that matters most."""
     return [name for name in say.findings.one_way(say.judgments.decision)["parameter"] if name not in DISCOUNT_RATES]
 
 
 def two_way(say: Wording, across: str | None = None, up: str | None = None) -> Figure:
+    """The choice as two inputs move together; by default, the two that matter most."""
     if across is None or up is None:
         if len(ranked := inputs_by_influence(say)) < 2:
             raise Unavailable("A two-way map needs two inputs. Put the case's numbers under parameters.")
@@ -96,39 +95,22 @@ def two_way(say: Wording, across: str | None = None, up: str | None = None) -> F
         )
         canvas = Canvas(x, y, 240)
         runs = cells.groupby(((cells["choice"] != cells["choice"].shift()) | (cells["up"].diff() != 0)).cumsum())
-        rows = [
-            {
-                "x": run["across"].min() - halves[0],
-                "x2": run["across"].max() + halves[0],
-                "y": height - halves[1],
-                "y2": height + halves[1],
-            }
-            | {
-                "colour": colours[choice],
-                "edge": colours[choice],
-                "tip": (
-                    f"{choice}: {number(run['across'].min())} to {number(run['across'].max())} across, "
-                    f"{number(height)} up"
-                ),
-            }
-            for _, run in runs
-            for height, choice in [(run["up"].iloc[0], run["choice"].iloc[0])]
-        ]
+        rows = []
+        for _, run in runs:
+            left, right = run["across"].min(), run["across"].max()
+            height, choice = run["up"].iloc[0], run["choice"].iloc[0]
+            box = {"x": left - halves[0], "x2": right + halves[0], "y": height - halves[1], "y2": height + halves[1]}
+            tip = f"{choice}: {number(left)} to {number(right)} across, {number(height)} up"
+            rows.append(box | {"colour": colours[choice], "edge": colours[choice], "tip": tip})
         canvas.add("rect", rows, strokeWidth=0.6)
-        canvas.add(
-            "point",
-            [{"x": base[across], "y": base[up], "tip": "Best estimates"}],
-            filled=True,
-            size=90,
-            color=INK,
-            opacity=1,
-        )
+        best = {"x": base[across], "y": base[up], "tip": "Best estimates"}
+        canvas.add("point", [best], filled=True, size=90, color=INK, opacity=1)
         for choice, region in cells.groupby("choice", sort=False):
             if len(region) > len(cells) / 20:
                 spot = _label_spot(region, canvas, base[up])
                 row = region.loc[region["up"] == spot["up"], "across"]
                 canvas.name_region(row.min(), row.max(), spot["up"], choice)
-        panels.append(perspective_panel(say, perspective, canvas.chart()))
+        panels.append(perspective_panel(say, perspective, canvas))
     changes = any(table["choice"].nunique() > 1 for table in tables.values())
     title = f"Together, these two inputs {'can' if changes else 'do not'} change the choice within their ranges"
     note = f"Across: {say.parameter(across)}. Up: {say.parameter(up)}. The dot marks the best estimates."

@@ -34,10 +34,13 @@ class _Move:
     @property
     def side(self) -> int:
         """1 for the right, −1 for the left, and 0 between neighbours."""
-        return 0 if abs(self.target - self.origin) == 1 else 1 if self.target > self.origin else -1
+        if abs(self.target - self.origin) == 1:
+            return 0
+        return 1 if self.target > self.origin else -1
 
 
 def state_diagram(say: Wording) -> Figure:
+    """The model's states, and the moves between them."""
     case = require_model(say.outcomes).case
     shape = outline(case)
     if shape.movement not in ("transitions", "rates"):
@@ -46,9 +49,7 @@ def state_diagram(say: Wording) -> Figure:
     pairs = table.groupby(["from", "to"], sort=False)["differs"].any()
     title = f"The model has {in_words(len(states))} {'state' if len(states) == 1 else 'states'}"
     if len(states) > _MOST_STATES:
-        return Figure(
-            "model_states", f"{title}, which is too many to draw", "", [Panel(_empty().chart())], table, blank=True
-        )
+        return Figure("model_states", f"{title}, which is too many to draw", "", [Panel(_empty())], table, blank=True)
     every = [
         _Move(states.index(origin), states.index(target), LOSS if differs else MUTED)
         for (origin, target), differs in pairs.items()
@@ -67,7 +68,7 @@ def state_diagram(say: Wording) -> Figure:
         title += f", and {changers} change {changed} its {in_words(len(pairs))} moves"
     note = "Each arrow is a move that people can make. Staying in a state is not drawn."
     note += " A dot marks where an arrow joins a line." if any(move.side for move in every) else ""
-    return Figure("model_states", title, note, [Panel(canvas.chart())], table, legend)
+    return Figure("model_states", title, note, [Panel(canvas)], table, legend)
 
 
 def _empty() -> Canvas:
@@ -152,7 +153,8 @@ def _lanes(on_side: list[_Move], side: int) -> dict[int, float]:
         numbers[target] = next(
             (index for index, rows in enumerate(taken) if rows.isdisjoint(spans[target])), len(taken)
         )
-        taken += [set()] if numbers[target] == len(taken) else []
+        if numbers[target] == len(taken):
+            taken.append(set())
         taken[numbers[target]] |= spans[target]
     width = min(_LANE_ROOM / (len(taken) + 0.5), _WIDEST_LANE)
     return {

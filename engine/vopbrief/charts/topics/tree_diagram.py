@@ -6,9 +6,9 @@ from itertools import accumulate
 import pandas as pd
 
 from vopbrief.analysis.requirements import require_model
-from vopbrief.charts.figure import Figure, Panel
+from vopbrief.charts.figure import Figure, Panel, strategy_colour
 from vopbrief.charts.pieces.marks import LINE_PIXELS, Axis, Canvas, Row, line_count, wrapped
-from vopbrief.charts.pieces.theme import ACCENT, MUTED, TRACK, strategy_colour
+from vopbrief.charts.pieces.theme import ACCENT, MUTED, TRACK
 from vopbrief.errors import Unavailable
 from vopbrief.model.cohort.outline import branches, outline
 from vopbrief.words.style.numbers import digits_apart, in_words, number
@@ -20,7 +20,7 @@ _COLUMN, _INDENT_ROOM = 22.0, 20.0
 
 
 @dataclass(frozen=True)
-class _Entry:
+class _Branch:
     name: str
     depth: int
     parent: int | None
@@ -28,6 +28,7 @@ class _Entry:
 
 
 def tree_diagram(say: Wording) -> Figure:
+    """The model's decision tree, with each branch's chance."""
     case = require_model(say.outcomes).case
     shape = outline(case)
     if not shape.has_tree:
@@ -36,7 +37,7 @@ def tree_diagram(say: Wording) -> Figure:
     children = {node: list(rows["branch"].unique()) for node, rows in table.groupby("node", sort=False)}
     deepest = len(children)
     while len(entries := _entries(children, deepest)) > _MOST_ROWS and deepest > 1:
-        deepest = max(entry.depth for entry in entries) - 1 or 1
+        deepest = max(max(entry.depth for entry in entries) - 1, 1)
     shown = list(say.outcomes.strategies)
     shown = shown if len(shown) <= 2 else [say.comparator, say.option]
     leaves = set(table["branch"]) - set(children)
@@ -46,29 +47,29 @@ def tree_diagram(say: Wording) -> Figure:
     note = "Each figure is the chance of that branch, for people who reach the point above it, at best estimates."
     if len(entries) > _MOST_ROWS or any(entry.remark == "continues" for entry in entries):
         note += " The tree is too large to draw whole; the table has every branch."
-    chart = _draw(say, entries[:_MOST_ROWS], table, shown, set(children)).chart()
+    canvas = _draw(say, entries[:_MOST_ROWS], table, shown, set(children))
     return Figure(
-        "model_tree", f"From {quoted(entries[0].name)}, the tree leads to {ending}", note, [Panel(chart)], table
+        "model_tree", f"From {quoted(entries[0].name)}, the tree leads to {ending}", note, [Panel(canvas)], table
     )
 
 
-def _entries(children: dict[str, list[str]], deepest: int) -> list[_Entry]:
+def _entries(children: dict[str, list[str]], deepest: int) -> list[_Branch]:
     """In reading order. Where branches rejoin, the part that they share is written out once."""
-    entries: list[_Entry] = []
-    waiting, written = [_Entry(next(iter(children)), 0, None)], set[str]()
+    entries: list[_Branch] = []
+    waiting, written = [_Branch(next(iter(children)), 0, None)], set[str]()
     while waiting:
         entry = waiting.pop()
         if entry.name in written or (entry.name in children and entry.depth == deepest):
-            entry = _Entry(entry.name, entry.depth, entry.parent, "as above" if entry.name in written else "continues")
+            entry = _Branch(entry.name, entry.depth, entry.parent, "as above" if entry.name in written else "continues")
         elif entry.name in children:
             written.add(entry.name)
-            waiting += [_Entry(child, entry.depth + 1, len(entries)) for child in reversed(children[entry.name])]
+            waiting += [_Branch(child, entry.depth + 1, len(entries)) for child in reversed(children[entry.name])]
         entries.append(entry)
     return entries
 
 
 def _draw(
-    say: Wording, entries: list[_Entry], table: pd.DataFrame, strategies: list[str], chance_nodes: set[str]
+    say: Wording, entries: list[_Branch], table: pd.DataFrame, strategies: list[str], chance_nodes: set[str]
 ) -> Canvas:
     letters = 60 if len(entries) > 18 else 24
     labels = [wrapped(f"{each.name} ({each.remark})" if each.remark else each.name, letters, 3) for each in entries]

@@ -1,4 +1,4 @@
-"""Value for money: the frontier, the cost-effectiveness plane, and acceptability."""
+"""Value for money: the frontier, the cost-effectiveness plane, acceptability, and the simulation settling down."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,10 +7,20 @@ import numpy as np
 import pandas as pd
 
 from vopbrief.analysis.requirements import require_rivals, require_uncertainty
-from vopbrief.charts.figure import Figure, Panel, perspective_panel, stacked, strategy_legend, strategy_series
+from vopbrief.case.schema.distributions import Z_95
+from vopbrief.charts.figure import (
+    Figure,
+    Panel,
+    perspective_colour,
+    perspective_panel,
+    stacked,
+    strategy_colour,
+    strategy_legend,
+    strategy_series,
+)
 from vopbrief.charts.pieces.marks import Axis, Canvas, around_zero, padded
-from vopbrief.charts.pieces.series import CLOUD_POINTS, cloud, lines, thinned
-from vopbrief.charts.pieces.theme import INK, MUTED, SHAPES, strategy_colour
+from vopbrief.charts.pieces.series import CLOUD_POINTS, Series, cloud, lines, thinned
+from vopbrief.charts.pieces.theme import INK, MUTED, SHAPES
 from vopbrief.export.published_keys import published
 from vopbrief.words.offer import Offer
 from vopbrief.words.style.numbers import chance, number
@@ -18,6 +28,7 @@ from vopbrief.words.style.wording import Wording, capitalised, listed, quoted
 
 
 def frontier(say: Wording) -> Figure:
+    """Each option's cost and health, and the line through those that could be best."""
     require_rivals(say.outcomes)
     panels, names = [], say.outcomes.strategies
     for view in say.views[::-1]:
@@ -40,7 +51,7 @@ def frontier(say: Wording) -> Figure:
                 "point", [point], color=colour, shape=shape, filled=row.status == "frontier", size=110, opacity=1
             )
             canvas.label(row.effect, place, row.strategy, colour)
-        panels.append(perspective_panel(say, view.perspective, canvas.chart()))
+        panels.append(perspective_panel(say, view.perspective, canvas))
     reference = say.findings.reference
     beaten = [quoted(row.strategy) for row in reference.frontier if row.status != "frontier"]
     finding = "each option could be best, depending on what health is worth"
@@ -64,6 +75,7 @@ def frontier(say: Wording) -> Figure:
 
 
 def planes(say: Wording) -> Figure:
+    """The cost-effectiveness plane, for each perspective."""
     require_rivals(say.outcomes)
     outcomes, rivals = say.outcomes, list(enumerate(say.outcomes.strategies))[1:]
     points = max(CLOUD_POINTS // len(rivals), 20)
@@ -88,18 +100,14 @@ def planes(say: Wording) -> Figure:
         wtp = say.worth
         ends = [max(x.domain[0], y.domain[0] / wtp), min(x.domain[1], y.domain[1] / wtp)] if wtp else x.domain
         canvas.add("line", [{"x": end, "y": end * wtp} for end in ends], color=INK, strokeDash=[5, 4], strokeWidth=1.2)
-        panels.append(perspective_panel(say, perspective, canvas.chart()))
+        panels.append(perspective_panel(say, perspective, canvas))
         tables[perspective] = stacked(
             {name: pd.DataFrame({"extra_effect": gains[name], "extra_cost": extra[name]}) for name in gains}, "strategy"
         )
     focus = say.option
     sides = {view.perspective: view.increment(focus).net_benefit.mean for view in say.views}
-    where = listed(
-        [
-            f"{'below' if benefit > 0 else 'above' if benefit else 'on'} the line{say.for_view(name)}"
-            for name, benefit in sides.items()
-        ]
-    )
+    words = {1: "below", -1: "above", 0: "on"}
+    where = listed([f"{words[int(np.sign(benefit))]} the line{say.for_view(name)}" for name, benefit in sides.items()])
     note = (
         f"Each dot is one possible result, given the uncertainty, against {quoted(say.comparator)}. Below the "
         f"dashed line, the health is worth the cost at {say.limit} for a {say.unit}."
@@ -132,11 +140,12 @@ def _across_wtp(
         ]
         canvas.add("line", rows, color=INK, strokeWidth=8, opacity=0.16)
         canvas.vertical(say.judgments.wtp, "Value used")
-        panels.append(perspective_panel(say, perspective, canvas.chart()))
+        panels.append(perspective_panel(say, perspective, canvas))
     return panels, stacked(tables)
 
 
 def acceptability(say: Wording) -> Figure:
+    """Each option's chance of being the best value as the WTP changes."""
     panels, table = _across_wtp(
         say, "probability_best", Axis("Chance of being the best value", (0, 1), percent=True), chance
     )
@@ -152,18 +161,11 @@ def acceptability(say: Wording) -> Figure:
     if say.advice.choice[reference.perspective] != reference.choice:
         title += ", on health and cost alone"
     flat = table.groupby(["perspective", "strategy"])["probability_best"].agg(np.ptp).max() < 0.01
-    return Figure(
-        "acceptability",
-        title,
-        note,
-        panels,
-        table,
-        strategy_legend(say),
-        blank=bool(flat),
-    )
+    return Figure("acceptability", title, note, panels, table, strategy_legend(say), blank=bool(flat))
 
 
 def expected_loss(say: Wording) -> Figure:
+    """Each option's expected loss as the WTP changes."""
     panels, table = _across_wtp(say, "expected_loss", f"Expected loss ({say.currency})", number)
     reference = say.findings.reference
     title = (
@@ -178,3 +180,32 @@ def expected_loss(say: Wording) -> Figure:
         table,
         strategy_legend(say),
     )
+
+
+def convergence(say: Wording) -> Figure:
+    """Running averages as the simulations add up."""
+    require_uncertainty(say.outcomes)
+    found, panels = say.findings.convergence(), []
+    table = found.running_means
+    wanted = [
+        (
+            f"Lead of the best option: {say.view(view.perspective)}",
+            perspective_colour(say, view.perspective),
+            table["perspective"] == view.perspective,
+        )
+        for view in say.views[::-1]
+    ]
+    if found.vop_error:
+        wanted.append(("Value of Perspective", INK, table["quantity"] == "vop"))
+    for heading, colour, selected in wanted:
+        rows = table[selected]
+        low, high = ((rows["mean"] + sign * Z_95 * rows["standard_error"]).tolist() for sign in (-1, 1))
+        series = Series("", rows["draws"].tolist(), rows["mean"].tolist(), colour, (low, high))
+        y = Axis(f"Running average ({say.currency})", padded([*low, *high]))
+        panels.append(Panel(lines([series], "Simulations", y, say.money, 150), heading, colour))
+    title = f"After {say.outcomes.draws:,} simulations the choice is {'stable' if found.stable else 'not yet stable'}"
+    note = (
+        "A simulation is one run of the model with its uncertain inputs drawn at random. The band is the 95% range "
+        "of the average. A choice is stable when its lead is clear of 0 and stayed so for the second half of the run."
+    )
+    return Figure("convergence", title, note, panels, table)

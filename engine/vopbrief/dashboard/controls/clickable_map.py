@@ -5,7 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from vopbrief.charts.topics.decision_map import SPOT, decision_map, with_spots
+from vopbrief.charts.pieces.marks import SPOT
+from vopbrief.charts.topics.decision_map import decision_map, with_spots
 from vopbrief.dashboard import show
 from vopbrief.dashboard.state.view import View
 from vopbrief.dashboard.state.visit import visit
@@ -19,7 +20,7 @@ def draw(view: View) -> None:
         note = f"{figure.note} Click the map to move {both} there."
         if len(figure.panels) > 1:
             note += f" The advice follows {quoted(view.say.view(view.say.judgments.reference))}."
-        panels = [replace(panel, chart=with_spots(view.say, panel.chart)) for panel in figure.panels]
+        panels = [replace(panel, canvas=with_spots(view.say, panel.canvas)) for panel in figure.panels]
 
         def selectable(index: int) -> dict[str, object]:
             # The key changes with each click, so that the same spot can be chosen twice.

@@ -15,7 +15,8 @@ from vopbrief.analysis.thresholds.along_judgments import along_epsilon, along_wt
 from vopbrief.analysis.thresholds.reruns import already_run
 from vopbrief.analysis.thresholds.switching import highest_wtp
 from vopbrief.case.schema.context import HIGHEST_EPSILON, HIGHEST_WTP, Study
-from vopbrief.charts.pieces.theme import strategy_colour, tint
+from vopbrief.charts.figure import strategy_colour
+from vopbrief.charts.pieces.theme import tint
 from vopbrief.dashboard import show
 from vopbrief.dashboard.state.visit import visit
 from vopbrief.words.paper.recommendation import headline, provisional_headline
