@@ -7,6 +7,7 @@ import pytest
 
 import vopbrief
 from tests.helpers import HOSTILE, build, bundled, hostile_case, normal, totals, wording_of
+from vopbrief.charts.building import spec
 from vopbrief.charts.catalogue import FIGURES, available_figures
 from vopbrief.charts.images import figure_svg, panel_svg
 from vopbrief.words.style.wording import Wording
@@ -29,10 +30,10 @@ def figures():
 @pytest.mark.parametrize("key", FIGURES)
 def test_each_figure_is_valid_has_tooltips_and_numbers_and_is_not_blank(figures, key):
     figure = figures[key]
-    spec = figure.panels[0].chart
-    alt.TopLevelLayerSpec.validate(spec)
-    assert any("tooltip" in layer["encoding"] for layer in spec["layer"]) and len(figure.table)
-    assert sum(len(layer["data"]["values"]) for layer in spec["layer"]) < 1_000
+    built = spec(figure.panels[0].canvas)
+    alt.TopLevelLayerSpec.validate(built)
+    assert any("tooltip" in layer["encoding"] for layer in built["layer"]) and len(figure.table)
+    assert sum(len(layer["data"]["values"]) for layer in built["layer"]) < 1_000
     marks = [
         group
         for group in ET.fromstring(panel_svg(figure.panels[0], 400)).iter(f"{SVG}g")
@@ -44,7 +45,7 @@ def test_each_figure_is_valid_has_tooltips_and_numbers_and_is_not_blank(figures,
 def test_the_map_changes_colour_at_the_switching_point_and_marks_the_reader():
     say = wording_of(totals([0, 1], [0, 30_000], [0, -20_000]), wtp=25_000)
     health, society = (
-        panel.chart["layer"] for panel in available_figures(say, ["decision_map"])["decision_map"].panels
+        spec(panel.canvas)["layer"] for panel in available_figures(say, ["decision_map"])["decision_map"].panels
     )
     assert health[0]["data"]["values"][0]["x2"] == 30_000
     assert society[0]["data"]["values"][0]["x2"] == 10_000
@@ -64,7 +65,7 @@ def test_strategies_keep_their_names_and_order():
     )
     assert [
         row["text"]
-        for layer in figure.panels[0].chart["layer"]
+        for layer in spec(figure.panels[0].canvas)["layer"]
         for row in layer["data"]["values"]
         if row.get("text") in names
     ] == names
@@ -75,7 +76,7 @@ def test_names_reach_charts_only_as_text():
     made = available_figures(wording_of(hostile_case(), 200))
     assert len(made) > 20
     for figure in made.values():
-        for layer in (layer for panel in figure.panels for layer in panel.chart["layer"]):
+        for layer in (layer for panel in figure.panels for layer in spec(panel.canvas)["layer"]):
             fields = [channel["field"] for channel in layer["encoding"].values()]
             assert all(field.isalnum() for field in fields) and "onerror" not in json.dumps(layer["mark"])
         picture = ET.fromstring(figure_svg(figure, HOSTILE))
@@ -92,7 +93,7 @@ def test_names_reach_charts_only_as_text():
 
 
 def marks_of(figure, kind, panel=0):
-    return [layer for layer in figure.panels[panel].chart["layer"] if layer["mark"]["type"] == kind]
+    return [layer for layer in spec(figure.panels[panel].canvas)["layer"] if layer["mark"]["type"] == kind]
 
 
 def rows_of(figure, kind, panel=0):

@@ -17,12 +17,7 @@ from vopbrief.charts.topics.tree_diagram import tree_diagram
 
 
 def rows(figure, mark):
-    return [
-        row
-        for layer in figure.panels[0].chart["layer"]
-        if layer["mark"]["type"] == mark
-        for row in layer["data"]["values"]
-    ]
+    return [row for layer in figure.panels[0].canvas.layers if layer.mark == mark for row in layer.rows]
 
 
 def arrows(figure):
@@ -59,7 +54,7 @@ def test_every_move_is_an_arrow_and_those_that_differ_are_marked():
 def test_twenty_states_fit_a_page_and_do_not_overlap():
     figure = state_diagram(wording_of(large_case(ageing=False).model_copy(update={"subgroups": {}}), 1))
     boxes = rows(figure, "rect")
-    assert len(arrows(figure)) == 18 + 18 + 19 and figure.panels[0].chart["height"] < 950
+    assert len(arrows(figure)) == 18 + 18 + 19 and figure.panels[0].canvas.height < 950
     assert all(upper["y2"] - lower["y"] >= 14 for upper, lower in pairwise(boxes))
 
 

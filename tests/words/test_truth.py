@@ -199,7 +199,7 @@ def test_every_figure_and_table_can_be_made_and_printed(findings):
     texts += [text for figure in figures for text in (figure.title, figure.note)]
     texts += [cell for table in tables for row in [[table.title, table.note], *table.rows] for cell in row]
     for panel in (panel for figure in figures for panel in figure.panels):
-        rows = [row for layer in panel.chart["layer"] for row in layer["data"]["values"]]
+        rows = [row for layer in panel.canvas.layers for row in layer.rows]
         texts += [value for row in rows for value in row.values() if isinstance(value, str)]
         assert np.isfinite([value for row in rows for value in row.values() if not isinstance(value, str)]).all()
     assert not [text for text in texts if UNPRINTABLE.search(text) or MISREAD.search(text)]

@@ -1,5 +1,9 @@
 """A whole figure as one Altair chart, for a notebook."""
 
+import re
+from dataclasses import replace
+from typing import Any
+
 import altair as alt
 
 from vopbrief.analysis.findings import Findings
@@ -15,6 +19,7 @@ from vopbrief.words.topics.caveats import caution
 # In pixels. With its axis and its lines' names, a plot this wide fits a notebook's cell.
 _WIDTH = 560
 _TITLE_LETTERS, _NOTE_LETTERS = 76, 100
+_ENDS_A_SCRIPT = re.compile("<(?=/script|!--)", re.IGNORECASE)
 
 
 def chart(findings: Findings, name: str) -> alt.VConcatChart:
@@ -40,12 +45,27 @@ def chart(findings: Findings, name: str) -> alt.VConcatChart:
         return alt.vconcat(*panels, title=title, config=config())
 
 
+def _inert(value: Any) -> Any:
+    """Altair writes text into a <script> unescaped. An invisible space stops a user's text from ending it."""
+    return _ENDS_A_SCRIPT.sub("<\N{ZERO WIDTH SPACE}", value) if isinstance(value, str) else value
+
+
+def _inert_canvas(canvas: Canvas) -> Canvas:
+    x, y = (replace(axis, title=_inert(axis.title)) for axis in (canvas.x, canvas.y))
+    inert = Canvas(x, y, canvas.height)
+    for layer in canvas.layers:
+        rows = [{field: _inert(value) for field, value in row.items()} for row in layer.rows]
+        inert.layers.append(replace(layer, rows=rows))
+    return inert
+
+
 def _lines(text: str, letters: int) -> list[str]:
-    return wrapped(text, letters, None).split("\n")
+    return wrapped(_inert(text), letters, None).split("\n")
 
 
 def _layered(panel: Panel) -> alt.LayerChart:
-    layered = alt.LayerChart(layer=layers(panel.canvas, _WIDTH), width=_WIDTH, height=panel.canvas.height)
+    canvas = _inert_canvas(panel.canvas)
+    layered = alt.LayerChart(layer=layers(canvas, _WIDTH), width=_WIDTH, height=canvas.height)
     if panel.heading:
         layered.title = alt.Title(_lines(panel.heading, _TITLE_LETTERS), color=panel.colour, fontSize=13.5)
     return layered

@@ -5,7 +5,6 @@ from itertools import accumulate
 
 import numpy as np
 import pandas as pd
-import scipy
 
 from vopbrief.analysis.perspective.vop import benefit_gap
 from vopbrief.analysis.requirements import require_rivals, require_uncertainty
@@ -143,6 +142,13 @@ def loss_by_wtp(say: Wording) -> Figure:
     return Figure("vop_by_wtp", disagreement(say), note, [Panel(canvas)], table, blank=blank)
 
 
+def _smoothed(counts: np.ndarray) -> np.ndarray:
+    """A Gaussian blur, 1.5 bins wide. Loading scipy's would take longer than drawing the figure."""
+    reach = 6
+    weights = np.exp(-0.5 * (np.arange(-reach, reach + 1) / 1.5) ** 2)
+    return np.convolve(np.pad(counts, reach, mode="symmetric"), weights / weights.sum(), mode="valid")
+
+
 def violin(say: Wording) -> Figure:
     """The spread of the gap between the two perspectives' net benefits."""
     require_two_views(say)
@@ -158,7 +164,7 @@ def violin(say: Wording) -> Figure:
     canvas.vertical(0.0, dashed=False)
     for row, (name, gap) in enumerate(gaps.items()):
         counts, edges = np.histogram(gap, bins=100, range=domain)
-        density, middle, found = scipy.ndimage.gaussian_filter1d(counts.astype(float), 1.5), -row - 0.6, summaries[name]
+        density, middle, found = _smoothed(counts), -row - 0.6, summaries[name]
         tip = (
             f"{name}: {say.money(found.mean)} on average (95% range {say.money(found.low)} to {say.money(found.high)})"
         )

@@ -1,5 +1,7 @@
 """Which inputs matter: the tornado and the two-way map."""
 
+from itertools import groupby
+
 import numpy as np
 import pandas as pd
 
@@ -94,11 +96,11 @@ def two_way(say: Wording, across: str | None = None, up: str | None = None) -> F
             for name, axis, half in zip((across, up), ("across", "up"), halves, strict=True)
         )
         canvas = Canvas(x, y, 240)
-        runs = cells.groupby(((cells["choice"] != cells["choice"].shift()) | (cells["up"].diff() != 0)).cumsum())
         rows = []
-        for _, run in runs:
-            left, right = run["across"].min(), run["across"].max()
-            height, choice = run["up"].iloc[0], run["choice"].iloc[0]
+        # Neighbours in a row that have the same choice make one rectangle.
+        for (height, choice), run in groupby(cells.itertuples(), key=lambda cell: (cell.up, cell.choice)):
+            places = [cell.across for cell in run]
+            left, right = min(places), max(places)
             box = {"x": left - halves[0], "x2": right + halves[0], "y": height - halves[1], "y2": height + halves[1]}
             tip = f"{choice}: {number(left)} to {number(right)} across, {number(height)} up"
             rows.append(box | {"colour": colours[choice], "edge": colours[choice], "tip": tip})
