@@ -13,7 +13,7 @@ import altair as alt
 from altair.utils.schemapi import debug_mode
 from cachetools import LRUCache, cached
 
-from vopbrief.charts.pieces.marks import LINE_PIXELS, SPOT, Axis, Canvas, Layer, Row, Spots, wrapped
+from vopbrief.charts.pieces.marks import LINE_PIXELS, SPOT, Axis, Canvas, Layer, Row, Spots
 from vopbrief.charts.pieces.theme import FONT, GRID, INK, MUTED, RULE
 
 Spec = dict[str, Any]
@@ -38,6 +38,7 @@ def unchecked() -> Iterator[None]:
 
 
 def config() -> alt.Config:
+    """Our fonts and colours."""
     return alt.Config(
         font=FONT,
         background="white",
@@ -116,9 +117,9 @@ def _mark(layer: Layer, width: float | None) -> alt.MarkDef:
 def _channel(field: str, axis: Axis | None = None) -> Any:
     match field:
         case "x":
-            return alt.X(field=field, type="quantitative", **_scale_and_axis(axis, 56))
+            return alt.X(field=field, type="quantitative", **_scale_and_axis(axis, upright=False))
         case "y":
-            return alt.Y(field=field, type="quantitative", **_scale_and_axis(axis, 34))
+            return alt.Y(field=field, type="quantitative", **_scale_and_axis(axis, upright=True))
         case "x2" | "y2":
             return {"x2": alt.X2, "y2": alt.Y2}[field](field=field)
         case "text" | "series" | "tip":
@@ -127,13 +128,13 @@ def _channel(field: str, axis: Axis | None = None) -> Any:
     return {"colour": alt.Color, "edge": alt.Stroke, "shape": alt.Shape}[field](field=field, type="nominal", scale=None)
 
 
-def _scale_and_axis(axis: Axis | None, title_letters: int) -> dict[str, Any]:
+def _scale_and_axis(axis: Axis | None, upright: bool) -> dict[str, Any]:
     if axis is None:
         return {}
     scale = alt.Scale(domain=axis.domain, nice=False, zero=False)
     if not axis.title:
         return {"scale": scale, "axis": None}
-    drawn = alt.Axis(title=wrapped(axis.title, title_letters, None).split("\n"), grid=axis.grid)
+    drawn = alt.Axis(title=axis.title_lines(upright), grid=axis.grid)
     if axis.base:
         drawn.labelExpr = f"format(pow({axis.base}, datum.value), ',.3~r') + '×'"
     elif axis.percent:

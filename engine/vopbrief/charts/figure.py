@@ -54,7 +54,8 @@ class Figure:
             found += [panel.heading, *(row["text"] for layer in canvas.layers for row in layer.rows if "text" in row)]
             for axis in (canvas.x, canvas.y):
                 if axis.title:
-                    found.append(axis.title + " 0" * (_USUAL_TICKS if axis.ticks is None else len(axis.ticks)))
+                    ticks = _USUAL_TICKS if axis.ticks is None else len(axis.ticks)
+                    found.append(" ".join(axis.title_lines(upright=axis is canvas.y)) + " 0" * ticks)
         return found
 
     @property

@@ -63,6 +63,9 @@ class Axis:
     def __post_init__(self) -> None:
         self.domain = float(self.domain[0]), float(self.domain[1])
 
+    def title_lines(self, upright: bool) -> list[str]:
+        return textwrap.wrap(self.title or "", 34 if upright else 56)
+
 
 @dataclass(frozen=True)
 class Layer:
