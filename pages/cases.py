@@ -20,11 +20,11 @@ CHARTS = {
 }
 
 demonstrations = cache.demonstrations()
-study = next(iter(demonstrations.values())).study
+study = next(iter(demonstrations.values())).context
 view = open_page("The five New Zealand demonstrations", about_the_case=False, own_caution=caveats.caution(study))
 
 # A value in another currency, or for another unit of health, would mean something else here.
-same_units = (view.say.study.currency, view.say.study.effect_unit) == (study.currency, study.effect_unit)
+same_units = (view.say.context.currency, view.say.context.effect_unit) == (study.currency, study.effect_unit)
 judgments = Judgments(wtp=view.say.judgments.wtp if same_units else study.judgments.wtp, epsilon=0)
 cases = {name: Wording(analyse(outcomes, judgments)) for name, outcomes in demonstrations.items()}
 divided = [say for say in cases.values() if say.findings.decision.choice != say.findings.reference.choice]
@@ -42,7 +42,7 @@ show.body(
 )
 show.table(across_cases.published_losses(cases))
 if divided:
-    show.section(f"For example: {divided[0].study.title}")
+    show.section(f"For example: {divided[0].context.title}")
     show.figure(FIGURES["planes"](divided[0]))
 with st.expander("The cost for each healthy year"):
     show.table(across_cases.published_icers(cases))
@@ -51,8 +51,8 @@ with st.expander("The cost for each healthy year"):
 def case_by_case() -> None:
     chart = FIGURES[view.choose("Chart", "chart", list(CHARTS), "planes", CHARTS.__getitem__)]
     for say in cases.values():
-        show.section(say.study.title)
-        show.body(headline(say), say.study.notes[0])
+        show.section(say.context.title)
+        show.body(headline(say), say.context.notes[0])
         show.figure(chart(say))
 
 

@@ -55,11 +55,11 @@ with view.explaining():
             with view.explaining():
                 say.findings.equity()
     assumption_forms.offer(view, "eligible", "spread", "subgroups")
-    if len(say.study.groups) == 1:
+    if len(say.context.groups) == 1:
         show.small(
             "If you have results for each group, they are better than an assumption. Add subgroups to the evidence."
         )
-    if say.study.severity:
+    if say.context.severity:
         use = "in use" if say.judgments.severity else "not in use"
         show.section("How severe is the illness?")
         show.body(shortfall_in_words(say), f"That weight is {use}: see the judgments.")

@@ -7,7 +7,7 @@ from vopbrief.dashboard.state.visit import visit
 from vopbrief.words.topics.caveats import caution
 
 own = visit().own
-begin_page("Bring your own evidence", about_the_case=False, own_caution=caution(own.study) if own else "")
+begin_page("Bring your own evidence", about_the_case=False, own_caution=caution(own.context) if own else "")
 show.small(
     "What you load stays in this server's memory, for this browser tab only. It is never saved or put in a link."
 )

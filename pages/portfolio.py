@@ -13,7 +13,7 @@ view = open_page("Which programmes fit one budget?", about_the_case=False, own_c
 
 with reporting():
     cases = portfolio_form.programmes(view)
-    studies = [each.outcomes.study for each in cases]
+    studies = [each.outcomes.context for each in cases]
     if not cases:
         show.notice("Choose at least one programme.")
     else:

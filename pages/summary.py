@@ -23,7 +23,7 @@ if not already_run(say.outcomes):
         show.lead(provisional_headline(say))
         view.prepare_levers()
 
-page = first_page(say, caveats.caution(say.study), view.controls.presets)
+page = first_page(say, caveats.caution(say.context), view.controls.presets)
 with top:
     show.html(show.markup("opening", page.paper, template="paper.html"))
 if len(say.outcomes.strategies) > 1:
@@ -42,7 +42,7 @@ if len(say.outcomes.strategies) > 1:
 if topics := assumption_forms.open_topics(view):
     view.fold("Add what the evidence leaves out", partial(assumption_forms.offer, view, *topics, folded=True))
 
-notes = [*say.study.edits, *say.study.notes, *left_out_of_the_paper(say), *caveats.caveats(say)]
+notes = [*say.context.edits, *say.context.notes, *left_out_of_the_paper(say), *caveats.caveats(say)]
 warned = any(isinstance(note, WarningNotice) for note in notes)
 if notes:
     with st.expander("What to keep in mind", expanded=warned):

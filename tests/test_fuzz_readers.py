@@ -230,7 +230,8 @@ def fuzz(count, make, use):
 
     attempt()
     # Both ends must be reached, or the inputs are not exercising the reader.
-    assert ends["result"] and ends["refusal"], ends
+    assert ends["result"], ends
+    assert ends["refusal"], ends
 
 
 @pytest.mark.parametrize("suffix", ["xls", "xlsb", "ods", "rds", "rda", "dta"])

@@ -106,7 +106,9 @@ def capped():
 def refusal_of(*arguments):
     threads = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
     done = command("run", *arguments, "--json", env=os.environ | DASHBOARD | threads, preexec_fn=capped)
-    assert done.returncode == 2 and "Too large" in done.stderr and "Traceback" not in done.stderr, done.stderr[-500:]
+    assert done.returncode == 2, done.stderr[-500:]
+    assert "Too large" in done.stderr, done.stderr[-500:]
+    assert "Traceback" not in done.stderr, done.stderr[-500:]
     return done.stderr
 
 

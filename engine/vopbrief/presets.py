@@ -8,7 +8,7 @@ from vopbrief import resources
 from vopbrief.analysis.decision.rule import Rule
 from vopbrief.case.document import parse_document
 from vopbrief.case.schema.case import Case
-from vopbrief.case.schema.context import Description, Epsilon, Judgments, Study
+from vopbrief.case.schema.context import DecisionContext, Description, Epsilon, Judgments
 from vopbrief.case.schema.fields import Currency, Frozen, Positive, Rate
 from vopbrief.errors import InputError, no_such
 from vopbrief.model.cohort.model import horizon
@@ -44,36 +44,36 @@ class Preset(Frozen):
     note: str
     source: str
 
-    def fits(self, study: Study) -> bool:
-        return study.currency == self.currency and Units(study).unit == "healthy year"
+    def fits(self, context: DecisionContext) -> bool:
+        return context.currency == self.currency and Units(context).unit == "healthy year"
 
-    def applied(self, study: Study, threshold: float | None) -> tuple[dict[str, Any], str]:
+    def applied(self, context: DecisionContext, threshold: float | None) -> tuple[dict[str, Any], str]:
         """The controls to set, and an account of what was and was not done."""
         values = self.model_dump(include={"epsilon"}, exclude_none=True)
         values |= {
-            "severity": self.severity and bool(study.severity),
+            "severity": self.severity and bool(context.severity),
             "displaced_by_population": self.displaced_by_population,
         }
         account = [f"{self.name}: {self.note}"]
-        if self.severity and not study.severity:
+        if self.severity and not context.severity:
             account.append(_NO_SEVERITY)
-        if self.perspective in study.counted:
+        if self.perspective in context.counted:
             values["decision"] = self.perspective
             account.append(f"The decision perspective is now {label(self.perspective).lower()}.")
         else:
             account.append(f"This case has no {label(self.perspective).lower()} perspective, so that is unchanged.")
         if threshold:
             values["wtp"] = threshold
-            account.append(f"A healthy year is worth {Units(study).money(threshold)}.")
-        elif self.thresholds and not self.fits(study):
+            account.append(f"A healthy year is worth {Units(context).money(threshold)}.")
+        elif self.thresholds and not self.fits(context):
             unit = Units(Description(title=self.name, currency=self.currency))
             account.append(
                 f"Its threshold is in {unit.currency} for a QALY and is never converted, so yours is unchanged."
             )
-        if isinstance(study, Case) and horizon(study):
+        if isinstance(context, Case) and horizon(context):
             values |= self.model_dump(include={"discount_costs", "discount_effects"})
-            values["friction_days"] = self.friction_days or study.friction_days
-            obstacle = friction_obstacle(study)
+            values["friction_days"] = self.friction_days or context.friction_days
+            obstacle = friction_obstacle(context)
             values["productivity"] = "human_capital" if obstacle else self.productivity or "human_capital"
             account.append(
                 f"Costs are discounted at {self.discount_costs:.1%} and health at {self.discount_effects:.1%}."
@@ -86,7 +86,7 @@ class Preset(Frozen):
                 )
         else:
             account.append("These totals cannot be discounted again, so its rates were not applied.")
-            if values["severity"] and isinstance(study, Case) and "discount" not in study.model_fields_set:
+            if values["severity"] and isinstance(context, Case) and "discount" not in context.model_fields_set:
                 values["discount_effects"] = self.discount_effects
                 account.append(f"For severity, they are taken to be discounted at {self.discount_effects:.1%}.")
         return values, " ".join([*account, f"Source: {self.source}."])
@@ -109,11 +109,11 @@ def _in_use(credited: Mapping[str, str]) -> list[Preset]:
     return [each for each in presets() if each.source_of_judgments in credited.values()]
 
 
-def notes_on(credited: Mapping[str, str], study: Study) -> list[str]:
+def notes_on(credited: Mapping[str, str], context: DecisionContext) -> list[str]:
     """What to tell a reader about each preset in use."""
     notes = []
     for each in _in_use(credited):
-        unweighted = f" {_NO_SEVERITY}" if each.severity and not study.severity else ""
+        unweighted = f" {_NO_SEVERITY}" if each.severity and not context.severity else ""
         notes.append(f"This brief follows {each.source_of_judgments} ({each.source}). {each.note}{unweighted}")
     return notes
 
@@ -125,12 +125,12 @@ def house_rules(credited: Mapping[str, str], say: Wording) -> HouseRules:
         own = advice.choice.get(each.perspective, advice.recommended)
         if own != advice.recommended:
             warnings.append(tell("preset.perspective", body=each.name, called=each.perspective, then=then(say, own)))
-        for threshold in each.thresholds if each.fits(say.study) else ():
+        for threshold in each.thresholds if each.fits(say.context) else ():
             choice = Rule(say.outcomes, judgments.reference, threshold, judgments.epsilon).choice
             if choice != advice.recommended:
                 warnings.append(tell("preset.threshold", body=each.name, amount=threshold, then=then(say, choice)))
                 break
-        if each.severity and not say.study.severity and not say.funded:
+        if each.severity and not say.context.severity and not say.funded:
             warnings.append(tell("preset.no_severity"))
     source = next((each.limit_source for each in presets() if each.source_of_judgments == credited.get("wtp")), "")
     return HouseRules(credited, source, PER_MILLION in credited, warnings)
@@ -150,12 +150,12 @@ def presets() -> list[Preset]:
     return [Preset.model_validate(each) for each in listed]
 
 
-def offered(study: Study) -> dict[str, tuple[Preset, float | None]]:
+def offered(context: DecisionContext) -> dict[str, tuple[Preset, float | None]]:
     """One entry for each threshold that applies to this study, else one with no threshold."""
     entries: dict[str, tuple[Preset, float | None]] = {}
     for preset in presets():
-        if preset.fits(study) and preset.thresholds:
-            entries |= {f"{preset.name}, {Units(study).money(each)}": (preset, each) for each in preset.thresholds}
+        if preset.fits(context) and preset.thresholds:
+            entries |= {f"{preset.name}, {Units(context).money(each)}": (preset, each) for each in preset.thresholds}
         else:
             entries[preset.name] = preset, None
     return entries

@@ -62,10 +62,10 @@ def test_the_ministers_first_page_stands_alone():
 def test_page_one_has_at_most_330_words_of_ours_and_none_that_is_misread(name):
     findings = advice_case(name) if name in ADVICE_CASES else paper_case(name)
     first, second = pages_of(findings, author="Analysis unit")
-    study, voice = findings.outcomes.study, findings.outcomes.study.brief
+    context, voice = findings.outcomes.context, findings.outcomes.context.brief
     theirs = [
-        study.title,
-        study.summary,
+        context.title,
+        context.summary,
         voice.to,
         voice.limit_source,
         "Analysis unit",
@@ -106,7 +106,8 @@ def test_page_one_holds_all_of_the_authors_words_at_their_longest(paper):
 
 def test_a_judgment_that_played_no_part_is_not_shown():
     text = " ".join(pages_of(findings_of(totals([0, 1], [0, 5_000]))))
-    assert "Worth of a healthy year" in text and not re.search("worst-off|perspective", text)
+    assert "Worth of a healthy year" in text
+    assert not re.search("worst-off|perspective", text)
 
 
 @cache
@@ -134,7 +135,8 @@ def test_a_funders_brief_does_not_end_on_a_few_lines():
 )
 def test_the_caution_for_own_evidence_names_who_supplied_it(byline, named):
     case = totals([0, 1], [0, 5_000], evidence="own")
-    assert named in caveats.caution(case, BriefOptions(**byline).byline) and named not in caveats.caution(case)
+    assert named in caveats.caution(case, BriefOptions(**byline).byline)
+    assert named not in caveats.caution(case)
     assert all(named in page for page in pages_of(findings_of(case), **byline))
 
 
@@ -180,14 +182,17 @@ def test_every_brief_is_traceable_cautioned_and_accessible(audience, wanted):
     findings, data, pages = printed_for(audience)
     reader = pypdf.PdfReader(io.BytesIO(data))
     for number, page in enumerate(pages, 1):
-        assert f"Page {number} of {len(pages)}" in page and "no basis for policy" in page and "no Māori data" in page
+        assert f"Page {number} of {len(pages)}" in page
+        assert "no basis for policy" in page
+        assert "no Māori data" in page
     assert f"{vopbrief.__version__}, 500 draws, seed 7, input digest {findings.outcomes.digest[:12]}" in pages[-1]
     for words in [*wanted, "known oddity", "Reference perspective"]:
         assert words in " ".join(pages)
     assert (reader.pages[0].mediabox.width, reader.pages[0].mediabox.height) == (612, 792)
     assert not any(page.images for page in reader.pages), "charts must be vectors"
     for font in reader.pages[0]["/Resources"]["/Font"].values():
-        assert "Vopbrief-Sans" in font["/BaseFont"] and "/FontFile2" in font["/DescendantFonts"][0]["/FontDescriptor"]
+        assert "Vopbrief-Sans" in font["/BaseFont"]
+        assert "/FontFile2" in font["/DescendantFonts"][0]["/FontDescriptor"]
     elements = [reader.root_object["/StructTreeRoot"]]
     for element in elements:
         kids = element.get("/K", [])
@@ -197,7 +202,8 @@ def test_every_brief_is_traceable_cautioned_and_accessible(audience, wanted):
             if isinstance(kid.get_object(), dict)
         ]
     pictures = [element for element in elements if element.get("/S") == "/Figure"]
-    assert pictures and all(len(picture["/Alt"]) > 40 for picture in pictures)
+    assert pictures
+    assert all(len(picture["/Alt"]) > 40 for picture in pictures)
 
 
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
@@ -206,8 +212,11 @@ def test_a_crowded_ministers_brief_still_has_two_pages(paper):
     pages = pages_of(
         findings_of(crowded_case(), 300), paper=paper, note=note, organisation="Manatū Hauora", positions=POSITIONS
     )
-    assert len(pages) == 2 and "Manatū Hauora" in pages[0] and "Value judgments" in pages[0]
-    assert "“Health ministry” and “Treasury”" in pages[1] and "A note from the analyst" in " ".join(pages)
+    assert len(pages) == 2
+    assert "Manatū Hauora" in pages[0]
+    assert "Value judgments" in pages[0]
+    assert "“Health ministry” and “Treasury”" in pages[1]
+    assert "A note from the analyst" in " ".join(pages)
 
 
 @pytest.mark.parametrize("audience", ["minister", "funder", "analyst"])
@@ -218,8 +227,12 @@ def test_one_strategy_has_nothing_to_compare(audience):
 def test_one_brief_compares_several_cases_each_in_its_own_currency(tmp_path):
     vopbrief.write_brief([housing(), vopbrief.analyse(bundled("hiv_therapy"))], tmp_path / "b.pdf")
     overview, first, second = pdf_pages((tmp_path / "b.pdf").read_bytes())
-    assert "NZ$56,000" in overview and "£" in overview and "no basis for policy" in overview
-    assert "£" not in first and "NZ$" not in second and bundled("hiv_therapy").digest[:12] in second
+    assert "NZ$56,000" in overview
+    assert "£" in overview
+    assert "no basis for policy" in overview
+    assert "£" not in first
+    assert "NZ$" not in second
+    assert bundled("hiv_therapy").digest[:12] in second
 
 
 def test_users_text_stays_text():
@@ -228,7 +241,9 @@ def test_users_text_stays_text():
         BriefOptions(title=HOSTILE, note=HOSTILE, organisation=HOSTILE),
     )
     page = brief_html([findings], options.model_copy(update={"audience": "analyst"}))
-    assert "<img src=x" not in page and "<b>x" not in page and page.count("</style>") == 1
+    assert "<img src=x" not in page
+    assert "<b>x" not in page
+    assert page.count("</style>") == 1
     first = pdf_pages(brief_pdf([findings], options))[0].replace(" ", "")
     assert all(f"{part}{HOSTILE}".replace(" ", "") in first for part in ("", "To:", "Evidence:", "Risks", "Next step"))
 
@@ -239,7 +254,9 @@ def test_an_organisation_extends_our_templates_and_adds_its_logo(tmp_path):
     (tmp_path / "minister.html").write_bytes(template.encode("utf-16"))
     (tmp_path / "logo.svg").write_text(SQUARE.format('<text y="8" font-size="3">CREST</text>'))
     first = pages_of(housing(), templates=tmp_path)[0]
-    assert "Cabinet papér, NZD" in first and "CREST" in first and "Fund home insulation" in first
+    assert "Cabinet papér, NZD" in first
+    assert "CREST" in first
+    assert "Fund home insulation" in first
 
 
 @pytest.mark.parametrize(
@@ -274,4 +291,5 @@ def test_without_pango_the_brief_is_printable_html_that_needs_nothing_else(tmp_p
         vopbrief.write_brief(housing(), tmp_path / "b.pdf")
     vopbrief.write_brief(housing(), tmp_path / "b.html")
     addresses = re.findall(r'(?:src=|url\()"([a-z-]+):', (tmp_path / "b.html").read_text(encoding="utf-8"))
-    assert set(addresses) == {"data"} and [path.name for path in tmp_path.iterdir()] == ["b.html"]
+    assert set(addresses) == {"data"}
+    assert [path.name for path in tmp_path.iterdir()] == ["b.html"]

@@ -53,7 +53,8 @@ def test_a_brief_under_pharmac_leads_with_its_measure_and_names_it(tmp_path):
     command("brief", "case.yaml", "--preset", "pharmac", "-o", "brief.html", cwd=tmp_path)
     page = (tmp_path / "brief.html").read_text(encoding="utf-8")
     assert 'gains 40 healthy years for each <span class="amount">NZ$1 million' in page
-    assert "Made under the Pharmac (New Zealand) preset." in page and "co-payments" in page
+    assert "Made under the Pharmac (New Zealand) preset." in page
+    assert "co-payments" in page
 
 
 @pytest.mark.parametrize(

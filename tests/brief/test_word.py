@@ -27,7 +27,8 @@ def test_a_word_file_has_real_headings_tables_and_described_pictures(audience):
     assert {"Title", "Heading 1", "Heading 2"} <= styles
     assert any(table.rows[0].cells[0].text == "What changes" for table in document.tables)
     descriptions = [picture.get("descr") for picture in document.element.body.iter(qn("wp:docPr"))]
-    assert descriptions and all(len(text) > 40 for text in descriptions)
+    assert descriptions
+    assert all(len(text) > 40 for text in descriptions)
 
 
 @pytest.mark.parametrize("audience", ["minister", "funder"])
@@ -35,7 +36,8 @@ def test_it_says_what_the_pdf_says(audience):
     findings, options = advice_case("outreach"), {"audience": audience, "note": "Read with the annex."}
     printed = re.sub(r"\W", "", "".join(pdf_pages(brief_pdf([findings], BriefOptions(**options)))))
     said = paragraphs(word_of(findings, **options))
-    assert len(said) > 60 and "Read with the annex." in said
+    assert len(said) > 60
+    assert "Read with the annex." in said
     assert [text for text in said if re.sub(r"\W", "", text) not in printed] == []
 
 
@@ -46,7 +48,8 @@ def test_it_does_not_open_in_compatibility_mode():
 
 def test_several_cases_share_one_file():
     text = " ".join(paragraphs(word_of(advice_case("falls"), advice_case("hernia"))))
-    assert "Home visits" in text and "Keyhole repair" in text
+    assert "Home visits" in text
+    assert "Keyhole repair" in text
 
 
 def test_users_text_stays_text():

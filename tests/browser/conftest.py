@@ -59,4 +59,5 @@ def visitor(context):
     yield open_link
     for page in context.pages:
         page.close()
-    assert not errors and not [url for url in requested if not url.startswith(("http://127.0.0.1:", "data:", "blob:"))]
+    assert not errors
+    assert not [url for url in requested if not url.startswith(("http://127.0.0.1:", "data:", "blob:"))]

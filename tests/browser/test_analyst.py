@@ -101,7 +101,8 @@ def test_a_textbook_workbook_becomes_a_brief(visitor, address):
     enter(page, "Currency code", "GBP")
     press(page, "Use these draws")
     first = pdf_pages(download_brief(page))[0]
-    assert "Do not fund New" in first and "£5.78 million" in first
+    assert "Do not fund New" in first
+    assert "£5.78 million" in first
 
 
 def test_a_file_whose_headings_mean_nothing_is_mapped_by_hand(visitor, address):

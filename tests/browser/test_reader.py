@@ -41,7 +41,8 @@ def test_the_main_job(visitor, address):
     first, second = pdf_pages(download_brief(page))
     for text in on_screen:
         assert text.replace(" ", "") in first.replace(" ", "")
-    assert "NZ$50,000" in first and "The reader confirmed them" in second
+    assert "NZ$50,000" in first
+    assert "The reader confirmed them" in second
     word = docx.Document(io.BytesIO(download(page, "Download for Word")))
     assert on_screen[0] in [paragraph.text for paragraph in word.paragraphs]
     enter(page, WTP, 51_000)
@@ -84,7 +85,8 @@ def test_every_page_draws_is_accessible_and_is_marked_in_the_navigation(visitor,
     page = visitor(f"{address}/summary?uncertainty=parameters&draws=500")
     for section, name, title in EVERY_PAGE:
         go_to(page, title, section)
-        assert urlparse(page.url).path == ("/" if name == "summary" else f"/{name}") and not faults_of(page), name
+        assert urlparse(page.url).path == ("/" if name == "summary" else f"/{name}"), name
+        assert not faults_of(page), name
         assert page.get_by_text("no basis for policy").first.is_visible() == (name != "evidence")
         if section:
             expect(page.get_by_role("button", name=f"{section} › {title}")).to_be_visible()

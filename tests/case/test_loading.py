@@ -94,7 +94,8 @@ def test_every_problem_is_listed_at_once_with_its_line_cause_and_fix():
         22: 'Did you mean "New"',
     }
     (circular,) = found.keys() - expected.keys()
-    assert circular in (6, 7) and "circular" in found[circular]
+    assert circular in (6, 7)
+    assert "circular" in found[circular]
     for line, words in expected.items():
         assert words in found[line]
 
@@ -102,7 +103,8 @@ def test_every_problem_is_listed_at_once_with_its_line_cause_and_fix():
 def test_a_misspelt_section_is_one_problem_and_its_content_is_still_checked():
     problems = problems_in(TYPED.replace("transitions", "transitons").replace("No: rest", "No: 0.5"))
     assert [problem.line for problem in problems] == [10, 11]
-    assert 'Did you mean "transitions"' in str(problems[0]) and "sums to 0.501" in str(problems[1])
+    assert 'Did you mean "transitions"' in str(problems[0])
+    assert "sums to 0.501" in str(problems[1])
 
 
 def test_a_faulty_parameter_is_not_reported_again_where_it_is_used():
@@ -204,9 +206,8 @@ def test_the_digest_follows_content_and_not_layout():
 )
 def test_one_slip_brings_no_false_problems(old, new, fixes):
     problems = problems_in(TYPED.replace(old, new))
-    assert len(problems) == len(fixes) and all(
-        fix in str(problem) for fix, problem in zip(fixes, problems, strict=True)
-    )
+    assert len(problems) == len(fixes)
+    assert all(fix in str(problem) for fix, problem in zip(fixes, problems, strict=True))
 
 
 @pytest.mark.parametrize(

@@ -32,14 +32,16 @@ def test_each_figure_is_valid_has_tooltips_and_numbers_and_is_not_blank(figures,
     figure = figures[key]
     built = spec(figure.panels[0].canvas)
     alt.TopLevelLayerSpec.validate(built)
-    assert any("tooltip" in layer["encoding"] for layer in built["layer"]) and len(figure.table)
+    assert any("tooltip" in layer["encoding"] for layer in built["layer"])
+    assert len(figure.table)
     assert sum(len(layer["data"]["values"]) for layer in built["layer"]) < 1_000
     marks = [
         group
         for group in ET.fromstring(panel_svg(figure.panels[0], 400)).iter(f"{SVG}g")
         if "role-mark" in group.get("class", "")
     ]
-    assert marks and all(len(group) for group in marks)
+    assert marks
+    assert all(len(group) for group in marks)
 
 
 def test_the_map_changes_colour_at_the_switching_point_and_marks_the_reader():
@@ -50,7 +52,8 @@ def test_the_map_changes_colour_at_the_switching_point_and_marks_the_reader():
     assert health[0]["data"]["values"][0]["x2"] == 30_000
     assert society[0]["data"]["values"][0]["x2"] == 10_000
     stripes = [row["x"] for row in health[1]["data"]["values"]]
-    assert 10_000 <= min(stripes) < 12_000 and 28_000 < max(stripes) <= 30_000
+    assert 10_000 <= min(stripes) < 12_000
+    assert 28_000 < max(stripes) <= 30_000
     assert [layer["data"]["values"][0]["x"] for layer in health if layer["mark"]["type"] == "point"] == [25_000]
 
 
@@ -69,7 +72,8 @@ def test_strategies_keep_their_names_and_order():
         for row in layer["data"]["values"]
         if row.get("text") in names
     ] == names
-    assert "sum to 100%" in figure.note and "sum to 100%" in options.note
+    assert "sum to 100%" in figure.note
+    assert "sum to 100%" in options.note
 
 
 def test_names_reach_charts_only_as_text():
@@ -78,7 +82,8 @@ def test_names_reach_charts_only_as_text():
     for figure in made.values():
         for layer in (layer for panel in figure.panels for layer in spec(panel.canvas)["layer"]):
             fields = [channel["field"] for channel in layer["encoding"].values()]
-            assert all(field.isalnum() for field in fields) and "onerror" not in json.dumps(layer["mark"])
+            assert all(field.isalnum() for field in fields)
+            assert "onerror" not in json.dumps(layer["mark"])
         picture = ET.fromstring(figure_svg(figure, HOSTILE))
         assert {element.tag.removeprefix(SVG) for element in picture.iter()} <= {
             "svg",
@@ -106,7 +111,8 @@ def test_an_option_keeps_its_marker_in_every_chart():
         {(layer["mark"]["color"], layer["mark"]["shape"]) for layer in marks_of(figure, "point")}
         for figure in made.values()
     )
-    assert len(plane) == 3 and plane < frontier
+    assert len(plane) == 3
+    assert plane < frontier
 
 
 def test_a_tornado_bar_shows_which_end_is_which():
@@ -128,7 +134,8 @@ def test_the_trace_draws_every_early_cycle_of_a_long_model():
     case = build(time={"cycles": 600}, transitions={"Well": {"Dead": 0.5, "Well": "rest"}, "Dead": {"Dead": 1}})
     well = rows_of(available_figures(wording_of(case, 1), ["cohort_trace"])["cohort_trace"], "line")[0]
     assert [(row["x"], row["y"]) for row in well[:20]] == [(year, 0.5**year) for year in range(20)]
-    assert len(well) < 100 and well[-1]["x"] == 600
+    assert len(well) < 100
+    assert well[-1]["x"] == 600
 
 
 def test_the_charts_of_value_and_research_follow_the_closed_form():

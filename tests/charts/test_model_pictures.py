@@ -54,7 +54,8 @@ def test_every_move_is_an_arrow_and_those_that_differ_are_marked():
 def test_twenty_states_fit_a_page_and_do_not_overlap():
     figure = state_diagram(wording_of(large_case(ageing=False).model_copy(update={"subgroups": {}}), 1))
     boxes = rows(figure, "rect")
-    assert len(arrows(figure)) == 18 + 18 + 19 and figure.panels[0].canvas.height < 950
+    assert len(arrows(figure)) == 18 + 18 + 19
+    assert figure.panels[0].canvas.height < 950
     assert all(upper["y2"] - lower["y"] >= 14 for upper, lower in pairwise(boxes))
 
 

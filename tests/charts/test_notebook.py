@@ -36,7 +36,7 @@ def test_each_chart_is_valid_fits_a_cell_and_says_all_that_its_figure_does(cases
     assert 560 <= float(drawn.get("width")) < 820
     shown = letters("".join(drawn.itertext()))
     headings, meanings = [panel.heading for panel in figure.panels], [meaning for _, meaning in figure.legend]
-    for text in (figure.title, figure.note, *headings, *meanings, caution(say.study)):
+    for text in (figure.title, figure.note, *headings, *meanings, caution(say.context)):
         assert letters(text) in shown
 
 
@@ -59,8 +59,8 @@ def test_a_wrong_name_gets_a_suggestion_and_missing_evidence_a_remedy(cases):
 def test_findings_show_page_ones_advice_and_the_caution(cases):
     say = cases[0]
     shown = lxml.html.fromstring(say.findings._repr_html_()).text_content()
-    paper = first_page(say, caution(say.study)).paper
-    for text in (paper.recommendation, paper.condition, *(each.text for each in paper.reasons), caution(say.study)):
+    paper = first_page(say, caution(say.context)).paper
+    for text in (paper.recommendation, paper.condition, *(each.text for each in paper.reasons), caution(say.context)):
         assert text in shown
     assert repr(say.findings) == "<Findings for 'Housing insulation'>"
 

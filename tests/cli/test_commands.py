@@ -44,9 +44,8 @@ def test_json_is_strict_has_the_contracts_keys_and_writes_nothing(tmp_path):
 
 def test_sections_that_a_case_cannot_support_are_null(cli):
     results = json.loads(cli("run", "--parameters", REFERENCE / "sick_sicker.yaml", "--json", "--draws", 60)[1])
-    assert (results["equity"], results["budget_impact"]) == (None, None) and len(
-        results["perspectives"]["societal"]["evppi"]
-    ) == 16
+    assert (results["equity"], results["budget_impact"]) == (None, None)
+    assert len(results["perspectives"]["societal"]["evppi"]) == 16
 
 
 def test_options_reach_the_run(cli):
@@ -63,10 +62,13 @@ def test_init_check_run_and_verify(cli, tmp_path):
     assert cli("init", ".")[0] == cli("check", "case.yaml")[0] == 0
     assert cli("init", ".")[0] == 2
     status, out, _ = cli("run", "--draws", 100, "--output-dir", "out")
-    assert status == 0 and "Falls prevention" in out and cli("verify", "out")[0] == 0
+    assert status == 0
+    assert "Falls prevention" in out
+    assert cli("verify", "out")[0] == 0
     (tmp_path / "out" / "tables" / "mine.csv").write_text("my own")
     status, out, _ = cli("verify", "out")
-    assert status == 0 and "not checked: tables/mine.csv." in out
+    assert status == 0
+    assert "not checked: tables/mine.csv." in out
     (tmp_path / "out" / "report.md").write_text("changed")
     assert cli("verify", "out")[::2] == (1, "report.md has changed since it was written.\n")
 
@@ -94,7 +96,8 @@ def test_a_brief_says_who_set_each_judgment(cli, tmp_path):
     first, second = pdf_pages((tmp_path / "b.pdf").read_bytes())
     assert "is valued at NZ$50,000." in first
     assert "The reader set some of these" in first
-    assert "Worth of a healthy year NZ$50,000 The reader" in second and "Society The author" in second
+    assert "Worth of a healthy year NZ$50,000 The reader" in second
+    assert "Society The author" in second
     assert "part on one judgment: whose costs count" in second
 
 
@@ -147,21 +150,17 @@ def test_check_gives_the_line_of_a_fault_that_only_some_draws_have(cli, tmp_path
     )
     (tmp_path / "case.yaml").write_text(text, encoding="utf-8")
     status, _, message = cli("check", "case.yaml")
-    assert (
-        status == 2
-        and f"line {text.splitlines().index('  Well:') + 1}, transitions > Well" in message
-        and "of 1,000 draws" in message
-    )
+    assert status == 2
+    assert f"line {text.splitlines().index('  Well:') + 1}, transitions > Well" in message
+    assert "of 1,000 draws" in message
 
 
 def test_a_precision_target_reports_its_outcome_and_a_long_run_its_progress(cli, monkeypatch):
     monkeypatch.setattr(terminal, "_QUIET_SECONDS", 0)
     message = cli("run", "hiv_therapy", "--json", "--precision", 1, "--max-draws", 3_000)[2]
-    assert (
-        "Simulated 1,000 of 1,000 draws" in message
-        and "not reached: after 3,000 draws" in message
-        and "is stable" in message
-    )
+    assert "Simulated 1,000 of 1,000 draws" in message
+    assert "not reached: after 3,000 draws" in message
+    assert "is stable" in message
 
 
 def test_cases_lists_every_bundled_name(cli):
@@ -190,7 +189,8 @@ def test_cases_lists_every_bundled_name(cli):
 )
 def test_bad_input_ends_with_status_2_and_a_message(cli, line, words):
     status, out, message = cli(*line.split())
-    assert (status, out) == (2, "") and words in message
+    assert (status, out) == (2, "")
+    assert words in message
 
 
 def test_importing_the_package_loads_neither_streamlit_nor_weasyprint():
@@ -216,7 +216,10 @@ def test_a_refused_file_gives_choices_to_edit_which_then_import_it(cli, tmp_path
     saved.write_text(text, encoding="utf-8")
     assert "--increments-only" in cli("check", file, "--choices", saved)[2]
     status, output, _ = cli("check", file, "--choices", saved, "--increments-only")
-    assert status == 0 and "A2:B61" in output and "5,777.58" in output and "22,865" in output
+    assert status == 0
+    assert "A2:B61" in output
+    assert "5,777.58" in output
+    assert "22,865" in output
 
 
 def test_saving_choices_never_writes_over_another_kind_of_file(cli, tmp_path):
@@ -232,7 +235,8 @@ def test_a_brief_never_overwrites_its_own_input(cli, tmp_path):
     (tmp_path / "link.html").hardlink_to(table)
     for line in ("draws.html -o ./draws.html", "draws.html -o link.html", "hiv_therapy --templates . -o minister.html"):
         status, _, message = cli("brief", *line.split())
-        assert status == 2 and "own inputs" in message
+        assert status == 2
+        assert "own inputs" in message
     assert (table.read_text()[:6], template.read_text()) == ("cost_A", "Ours")
 
 

@@ -106,7 +106,8 @@ def test_changing_a_judgment_never_simulates_again_but_changing_a_setting_does(m
     app.number_input(key="wtp").set_value(50_000).run()
     app.number_input(key="epsilon").set_value(10.95).run()
     app.radio(key="decision").set_value("societal").run()
-    assert len(runs) == 1 and "This holds only if" not in text_of(app)
+    assert len(runs) == 1
+    assert "This holds only if" not in text_of(app)
     app.number_input(key="discount_costs").set_value(3.5).run()
     assert [settings.discount_costs for _, settings, _ in runs] == [0.03, 0.035]
 
@@ -130,7 +131,8 @@ def test_changing_a_judgment_never_simulates_again_but_changing_a_setting_does(m
 )
 def test_a_bad_link_opens_with_a_notice(link):
     text = text_of(opened(**link))
-    assert f"The link's {next(iter(link))}" in text and "This holds only if we count lost work" in text
+    assert f"The link's {next(iter(link))}" in text
+    assert "This holds only if we count lost work" in text
 
 
 def test_a_judgment_carries_to_another_case_unless_the_currency_changes():
@@ -142,11 +144,9 @@ def test_a_judgment_carries_to_another_case_unless_the_currency_changes():
 def test_a_preset_sets_its_rates_but_never_converts_a_threshold():
     app = opened().selectbox(key="preset").set_value("Netherlands").run()
     values = [app.session_state[key] for key in ("wtp", "decision", "discount_effects", "productivity")]
-    assert (
-        values == [20_000, "societal", 1.5, "friction_cost"]
-        and "never converted" in text_of(app)
-        and "Source:" in text_of(app)
-    )
+    assert values == [20_000, "societal", 1.5, "friction_cost"]
+    assert "never converted" in text_of(app)
+    assert "Source:" in text_of(app)
     app = opened(case="england_screening").selectbox(key="preset").set_value("NICE (England), £35,000").run()
     assert (app.session_state["wtp"], app.session_state["epsilon"]) == (35_000, 0)
 
@@ -158,7 +158,8 @@ def test_the_budget_page_takes_its_population_from_the_link():
 def test_the_precision_form_raises_the_number_of_simulations():
     app = opened("model")
     next(button for button in app.button if button.label.startswith("Simulate")).click().run()
-    assert app.session_state["draws"] >= 1_000 and "was reached" in text_of(app)
+    assert app.session_state["draws"] >= 1_000
+    assert "was reached" in text_of(app)
 
 
 def test_no_pdf_is_built_until_asked_for_and_without_pango_html_is_offered(monkeypatch):
@@ -170,13 +171,16 @@ def test_no_pdf_is_built_until_asked_for_and_without_pango_html_is_offered(monke
     monkeypatch.setattr(brief_form, "_pdf_obstacle", lambda: pdf.INSTALL_PANGO)
     app.run()
     labels = downloads_of(app)
-    assert labels[:2] == ["Download for Word", "Download as printable HTML"] and "apt install" in text_of(app)
+    assert labels[:2] == ["Download for Word", "Download as printable HTML"]
+    assert "apt install" in text_of(app)
 
 
 def test_an_unexpected_fault_shows_no_traceback_and_logs_no_data(monkeypatch, caplog):
     monkeypatch.setattr(shell, "analyse", lambda *_: {}["private " + "name"])
     text = text_of(opened())
-    assert "went wrong on our side" in text and "KeyError" in caplog.text and "private name" not in text + caplog.text
+    assert "went wrong on our side" in text
+    assert "KeyError" in caplog.text
+    assert "private name" not in text + caplog.text
 
 
 def test_the_shared_cache_keeps_within_its_bytes(monkeypatch):
@@ -191,7 +195,7 @@ def test_the_shared_cache_keeps_within_its_bytes(monkeypatch):
 
 def test_the_shared_cache_never_shows_one_authors_words_to_another():
     theirs, mine = (totals([0, 1], [0, 5], brief=brief) for brief in ({"problem": "Confidential"}, {}))
-    assert cache.simulated(theirs, Settings()).study.brief.problem == "Confidential"
+    assert cache.simulated(theirs, Settings()).context.brief.problem == "Confidential"
     assert "Confidential" not in repr(vars(cache.simulated(mine, Settings())))
 
 
@@ -241,4 +245,5 @@ def test_a_study_is_designed_on_the_research_page_and_joins_the_brief():
     next(each for each in app.number_input if each.label.startswith("Spread")).set_value(0.3).run()
     assert re.search(r"A trial of about \d\d0 in each arm would cost NZ\$[23]", text_of(app))
     next(each for each in app.button if each.label == "Put this study in the brief").click().run()
-    assert "“Your study”: A trial" in text_of(app) and "not measured: the design and cost of a study" in text_of(app)
+    assert "“Your study”: A trial" in text_of(app)
+    assert "not measured: the design and cost of a study" in text_of(app)

@@ -144,4 +144,5 @@ def test_outlines_put_ink_where_the_converter_itself_would(anchor):
     )
     ours = vega.to_png(svg)
     boxes = [Image.open(io.BytesIO(png)).getbbox() for png in (ours, vl_convert.svg_to_png(svg, scale=1.5))]
-    assert "<text" not in vega.with_outlines(svg) and np.abs(np.subtract(*boxes)).max() <= 2
+    assert "<text" not in vega.with_outlines(svg)
+    assert np.abs(np.subtract(*boxes)).max() <= 2

@@ -40,7 +40,7 @@ def test_assumptions_join_the_evidence_and_are_marked(source):
     assert (findings.people_affected, len(findings.equity().strategies["New"].recipients)) == (pytest.approx(40_000), 5)
     assert (
         "not measured: costs outside the health system, the number eligible, the spread over groups and the patients'"
-        in caution(outcomes.study)
+        in caution(outcomes.context)
     )
     assert "The author assumed that 40,000 people are eligible." in caveats(Wording(findings))
 

@@ -68,7 +68,8 @@ def test_other_numbers_are_parameters_but_ids_and_derived_results_are_not():
     ]
     outcomes = imported(",".join(names) + "\n1," + ",".join(["2.5"] * 10))
     assert (outcomes.strategies, list(outcomes.parameters)) == (("A", "B"), ["cost_drug", "death_cost", "p"])
-    assert '"cost_drug"' in " ".join(outcomes.notices) and '"NMB_A"' in " ".join(outcomes.notices)
+    assert '"cost_drug"' in " ".join(outcomes.notices)
+    assert '"NMB_A"' in " ".join(outcomes.notices)
 
 
 def test_a_misspelt_strategy_is_asked_about_and_not_lost():
@@ -76,7 +77,8 @@ def test_a_misspelt_strategy_is_asked_about_and_not_lost():
 
 
 def test_a_societal_column_is_never_guessed():
-    assert "--societal total" in import_error(TWO_VIEWS) and "--societal addition" in import_error(TWO_VIEWS)
+    assert "--societal total" in import_error(TWO_VIEWS)
+    assert "--societal addition" in import_error(TWO_VIEWS)
     assert imported(TWO_VIEWS, costs={"societal": "total"}).mean.cost["societal"].tolist() == [100, 70]
     assert imported(TWO_VIEWS, costs={"societal": "addition"}).mean.cost["societal"].tolist() == [110, 90]
 
@@ -192,7 +194,7 @@ def test_saved_choices_correct_the_columns_and_describe_the_study():
     }
     choices = Choices(title="Mine", currency="gbp", comparator="1", population={"eligible": 5}, columns=columns)
     outcomes = imported("w,x,y,z" + BODY, **read_choices(choices.text().encode(), "choices.yaml").given())
-    assert (outcomes.study.title, outcomes.study.currency, outcomes.strategies) == ("Mine", "GBP", ("1", "No"))
+    assert (outcomes.context.title, outcomes.context.currency, outcomes.strategies) == ("Mine", "GBP", ("1", "No"))
     assert outcomes.mean.effect.tolist() == [2.6, 1.6]
 
 

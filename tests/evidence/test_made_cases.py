@@ -52,7 +52,8 @@ def test_an_edit_moves_the_distribution_and_stays_marked_after_download():
         "Yearly price of drug A was changed from 12,000 to 6,000.",
         "Quality of life when sick was changed from 0.75 to 0.6.",
     )
-    assert caution(case).startswith("Edited case") and case.digest != original.digest
+    assert caution(case).startswith("Edited case")
+    assert case.digest != original.digest
 
 
 def test_an_edit_to_a_dirichlet_share_moves_its_row():
@@ -71,4 +72,4 @@ def test_a_case_in_which_less_is_better_is_told_as_the_harm_averted():
     assert page_one(say.findings).startswith("Fund New")
     assert "For every 1,000 people, it would mean about 2,000 fewer deaths" in page_one(say.findings)
     assert [row[2] for row in analyses.options(say, "societal").rows] == ["0", "2"]
-    assert "must mean" not in caveats.caution(say.study)
+    assert "must mean" not in caveats.caution(say.context)

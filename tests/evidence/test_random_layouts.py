@@ -115,12 +115,10 @@ def test_a_random_layout_never_gives_another_answer():
             seen["asked"] += 1
             return
         seen["read"] += 1
-        assert outcomes.strategies == NAMES[:count] and list(outcomes.parameters) == (
-            list(INPUTS) if has_inputs else []
-        )
-        assert np.array_equal(outcomes.cost["societal"], COSTS[:count]) and np.array_equal(
-            outcomes.effect, EFFECTS[:count]
-        )
+        assert outcomes.strategies == NAMES[:count]
+        assert list(outcomes.parameters) == (list(INPUTS) if has_inputs else [])
+        assert np.array_equal(outcomes.cost["societal"], COSTS[:count])
+        assert np.array_equal(outcomes.effect, EFFECTS[:count])
 
     check()
     # Refusing everything would never be wrong, and would be no use.

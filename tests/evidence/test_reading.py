@@ -134,16 +134,19 @@ def test_faults_are_placed_and_never_passed_over(data, words):
 def test_an_unlabelled_mean_row_is_left_out_unless_the_range_says_otherwise():
     draws = pd.DataFrame(np.random.default_rng(1).random((30, 4)), columns=HEADINGS)
     data = pd.concat([draws, draws.mean().to_frame().T]).to_csv(index=False)
-    assert imported(data).draws == 30 and "the summaries in row 32" in imported(data).notices[0]
+    assert imported(data).draws == 30
+    assert "the summaries in row 32" in imported(data).notices[0]
     outcomes = imported(data, last_row=21)
-    assert outcomes.draws == 20 and "after row 21 were left out" in outcomes.notices[0]
+    assert outcomes.draws == 20
+    assert "after row 21 were left out" in outcomes.notices[0]
     assert imported(data, range="A2:D").draws == 31
 
 
 @pytest.mark.parametrize(("decimal", "cost"), [(",", 1.234), (".", 1234)])
 def test_a_number_that_could_be_read_two_ways_is_asked_about(decimal, cost):
     data = "cost_A;effect_A\n1,234;2\n"
-    assert "row 2, column A" in import_error(data) and "--decimal" in import_error(data)
+    assert "row 2, column A" in import_error(data)
+    assert "--decimal" in import_error(data)
     assert imported(data, decimal=decimal).cost["health_system"].item() == cost
 
 
@@ -159,7 +162,8 @@ def test_unlabelled_and_rounded_summaries_are_caught(summaries):
     if summaries[0]:
         assert imported(data).draws == 200
     else:
-        assert "rows 203 to 204: This stands apart" in import_error(data) and "A2:D201" in import_error(data)
+        assert "rows 203 to 204: This stands apart" in import_error(data)
+        assert "A2:D201" in import_error(data)
 
 
 def test_a_summary_above_the_headings_is_a_title():

@@ -108,15 +108,16 @@ def test_a_layout_that_would_give_nonsense_is_not_suggested():
 
 def test_what_was_left_out_is_said():
     said = " ".join(load("textbook_simulation_sheet.xlsx").notices)
-    assert "the draws are A6:J65" in said and "rows 4 to 5 and 67" in said
+    assert "the draws are A6:J65" in said
+    assert "rows 4 to 5 and 67" in said
     assert '"qaly_comp"' in " ".join(load("wide_disc_marker.csv").notices)
     assert '"Usual" sounds like the comparator' in " ".join(load("rdecision_by_run.csv").notices)
 
 
 def test_the_unit_of_health_is_the_one_that_was_read():
-    assert load("dalys.csv", **HARM).study.effect_unit == "DALY"
+    assert load("dalys.csv", **HARM).context.effect_unit == "DALY"
     without_qalys = {"Incremental QALYs": {"role": "ignore"}}
-    assert load("increments_ly_and_qaly.csv", columns=without_qalys).study.effect_unit == "life-year"
+    assert load("increments_ly_and_qaly.csv", columns=without_qalys).context.effect_unit == "life-year"
 
 
 def test_a_stray_cell_on_another_sheet_does_not_trip_the_dashboards_limits():
@@ -131,4 +132,5 @@ def test_the_warning_about_the_order_of_inputs_looks_at_the_increments(tmp_path)
     outcomes = vopbrief.load_draws(
         tmp_path / "psa.csv", choices={"columns": {"extra_theatre_cost": {"role": "ignore"}}}
     )
-    assert list(outcomes.parameters) == ["health_gain"] and "explain none" not in " ".join(outcomes.notices)
+    assert list(outcomes.parameters) == ["health_gain"]
+    assert "explain none" not in " ".join(outcomes.notices)

@@ -79,4 +79,6 @@ def test_adding_a_parameter_leaves_the_draws_of_the_others_alone():
 def test_progress_is_reported_up_to_the_last_draw():
     reports = []
     vopbrief.simulate(vopbrief.load_case("hiv_therapy"), 20_000, progress=lambda *pair: reports.append(pair))
-    assert len(reports) > 2 and reports == sorted(reports) and reports[-1] == (20_000, 20_000)
+    assert len(reports) > 2
+    assert reports == sorted(reports)
+    assert reports[-1] == (20_000, 20_000)

@@ -76,7 +76,8 @@ def test_no_cell_report_or_file_name_acts_on_a_users_text(files):
         for cell in row
     ]
     risky = [cell for cell in cells if cell[:1] in tuple("=+@") or cell.startswith("-<")]
-    assert "'=1+1" in cells and not risky
+    assert "'=1+1" in cells
+    assert not risky
     with zipfile.ZipFile(io.BytesIO(files["results.xlsx"])) as archive:
         assert not any(
             b"<f>" in archive.read(name) or b"hyperlink" in archive.read(name) for name in archive.namelist()
@@ -86,7 +87,8 @@ def test_no_cell_report_or_file_name_acts_on_a_users_text(files):
         == "=1+1"
     )
     assert not re.search(r"(?<!\\)(<img|\]\(http)", files["report.md"].decode())
-    assert file_stem(f"../Māori {HOSTILE}").startswith("maori-img-src-x") and file_stem("../") == "case"
+    assert file_stem(f"../Māori {HOSTILE}").startswith("maori-img-src-x")
+    assert file_stem("../") == "case"
 
 
 def test_verify_needs_only_the_folder(written, tmp_path_factory):

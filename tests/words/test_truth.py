@@ -44,21 +44,21 @@ class Facts:
         return (draws[self.names.index(name)] - draws[0]).mean()
 
     def net_by_group(self, name, perspective):
-        study, outcomes, wtp = self.outcomes.study, self.outcomes, self.judgments.wtp
-        people = study.population.eligible * np.array([group.share for group in study.subgroups.values()])
+        context, outcomes, wtp = self.outcomes.context, self.outcomes, self.judgments.wtp
+        people = context.population.eligible * np.array([group.share for group in context.subgroups.values()])
         gain, health, whole = (
             people * (each[self.names.index(name)] - each[0]).mean(axis=1)
             for each in (outcomes.effects, outcomes.health_costs, outcomes.costs[perspective])
         )
         return (
             gain
-            - health.sum() / len(people) / (study.opportunity_cost_per_effect or wtp)
+            - health.sum() / len(people) / (context.opportunity_cost_per_effect or wtp)
             - (whole - health) / (wtp or 1)
         )
 
     def is_best_weighted(self, name, perspective):
         health, power = (
-            np.array([group.baseline_health for group in self.outcomes.study.subgroups.values()]),
+            np.array([group.baseline_health for group in self.outcomes.context.subgroups.values()]),
             1 - self.judgments.epsilon,
         )
         after = np.array([health + self.net_by_group(each, perspective) / 1e6 for each in self.names])
@@ -66,23 +66,23 @@ class Facts:
         return welfare[self.names.index(name)] >= welfare.max() - 1e-13 * abs(welfare.max())
 
     def is_advised(self, name, perspective=None):
-        perspective, study = perspective or self.judgments.reference, self.outcomes.study
-        weighted = study.subgroups and (self.judgments.wtp or self.weighted_at_zero(perspective))
+        perspective, context = perspective or self.judgments.reference, self.outcomes.context
+        weighted = context.subgroups and (self.judgments.wtp or self.weighted_at_zero(perspective))
         return self.is_best_weighted(name, perspective) if weighted else self.is_best(name, perspective)
 
     def weighted_at_zero(self, perspective):
         wider = self.outcomes.costs[perspective] - self.outcomes.health_costs
-        return self.outcomes.study.opportunity_cost_per_effect and not (wider - wider[0]).any()
+        return self.outcomes.context.opportunity_cost_per_effect and not (wider - wider[0]).any()
 
 
 def paper_claims(facts, findings):
     """Each kind of claim that the paper makes, with whether it is true."""
     outcomes, option, groups = facts.outcomes, findings.advice.option, findings.advice.action.groups
-    wtp, study = facts.judgments.wtp, facts.outcomes.study
+    wtp, context = facts.judgments.wtp, facts.outcomes.context
     shares = np.array(
-        [share * (not groups or name in groups) for name, share in zip(study.groups, study.shares, strict=True)]
+        [share * (not groups or name in groups) for name, share in zip(context.groups, context.shares, strict=True)]
     )
-    people = (study.population.eligible or 1_000) * shares.sum()
+    people = (context.population.eligible or 1_000) * shares.sum()
 
     def by_draw(array):
         return shares @ (array[facts.names.index(option)] - array[0]) / shares.sum()
@@ -126,9 +126,9 @@ def paper_claims(facts, findings):
                 lost = by_draw(outcomes.costs["societal"]).mean() - spending
                 yield "elsewhere", people * lost == pytest.approx(told["total"] * (1 if "lost" in sentence.key else -1))
             case "displaced.health" | "displaced.health_against":
-                rate = study.opportunity_cost_per_effect or wtp
+                rate = context.opportunity_cost_per_effect or wtp
                 yield "displaced", told["total"] == pytest.approx(abs(people * spending / rate))
-            case "sure.chance" | "sure.chance_on_condition" if not study.subgroups and wtp * gain != whole:
+            case "sure.chance" | "sure.chance_on_condition" if not context.subgroups and wtp * gain != whole:
                 yield "chance", told["share"] == pytest.approx(np.mean(wtp * gains > costs))
 
 
@@ -148,7 +148,7 @@ def claims(facts, option, text):
     for verb in re.findall(r"counted, every group (gains|loses)", text):
         yield "groups", all(facts.net_by_group(option, reference) * (1 if verb == "gains" else -1) > 0)
     for verb in re.findall(r"best-off (narrows|widens)(?! the margin)", text):
-        health = np.array([group.baseline_health for group in outcomes.study.subgroups.values()])
+        health = np.array([group.baseline_health for group in outcomes.context.subgroups.values()])
         after = health + facts.net_by_group(option, reference) / 1e6
         yield "gap", (np.ptp(after) < np.ptp(health)) == (verb == "narrows")
 

@@ -75,7 +75,7 @@ class Findings:
         self.outcomes = outcomes = read_under(outcomes, self.judgments)
         self._worth = outcomes.worth(self.judgments.wtp)
         self.defaulted = tuple(
-            key for key in outcomes.study.judgments_in_play(self.judgments) if key not in judgments.model_fields_set
+            key for key in outcomes.context.judgments_in_play(self.judgments) if key not in judgments.model_fields_set
         )
         self.perspectives = {name: Appraisal(outcomes, name, self.judgments.wtp) for name in outcomes.counted}
         self.reference = self.perspectives[self.judgments.reference]
@@ -84,7 +84,7 @@ class Findings:
         self._answers: dict[object, Any] = {}
 
     def __repr__(self) -> str:
-        return f"<Findings for {self.outcomes.study.title!r}>"
+        return f"<Findings for {self.outcomes.context.title!r}>"
 
     def _repr_html_(self) -> str:
         """A notebook shows the advice. Its words come from a higher layer, which is therefore imported late."""
@@ -159,7 +159,7 @@ class Findings:
 
     def studies(self) -> dict[str, dict[str, StudyValue]]:
         """The same for each study that the evidence names."""
-        if not self.outcomes.study.studies:
+        if not self.outcomes.context.studies:
             raise Unavailable("The evidence names no study to value. Add studies.")
         return {name: dict(values) for name, values in self.advice.studies.items()}
 
@@ -253,7 +253,7 @@ class Findings:
         return compare_positions(self.outcomes, {name: self._completed(each) for name, each in given.items()})
 
     def _completed(self, judgments: Judgments) -> Judgments:
-        completed = self.outcomes.study.starting_judgments.model_copy(update=judgments.model_dump(exclude_unset=True))
+        completed = self.outcomes.context.starting_judgments.model_copy(update=judgments.model_dump(exclude_unset=True))
         for role in ("reference", "decision"):
             _require_known("perspective", getattr(completed, role), self.outcomes.counted, role)
         return completed

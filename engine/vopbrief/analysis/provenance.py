@@ -27,7 +27,7 @@ def manifest(outcomes: Outcomes, judgments: Judgments, defaulted: tuple[str, ...
         "seed": settings.seed if settings else None,
         "draws": outcomes.draws,
         "settings": _settings_used(outcomes),
-        "judgments": outcomes.study.judgments_in_play(judgments),
+        "judgments": outcomes.context.judgments_in_play(judgments),
         "judgments_left_at_default": list(defaulted),
         "libraries": dict(_library_versions()),
     }

@@ -104,7 +104,7 @@ def printed(figure: Figure, full_width: int = FULL_WIDTH) -> PrintedFigure:
 
 
 def case_content(findings: Findings, options: BriefOptions) -> dict[str, Any]:
-    say, study = Wording(findings, options.templates), findings.outcomes.study
+    say, context = Wording(findings, options.templates), findings.outcomes.context
     record = manifest(findings.outcomes, findings.judgments, findings.defaulted)
     makers: dict[str, Callable[[Wording], Figure]] = FIGURES | {
         "decision_map": partial(decision_map, height=_MAP_HEIGHT, every_perspective=False),
@@ -112,8 +112,8 @@ def case_content(findings: Findings, options: BriefOptions) -> dict[str, Any]:
         "budget_by_year": budget_by_year,
     }
     comparison = findings.compare_positions(options.positions) if options.positions else None
-    caution = caveats.caution(study, options.byline)
-    introduction = study.summary if len(study.summary) <= _LONGEST_INTRODUCTION else ""
+    caution = caveats.caution(context, options.byline)
+    introduction = context.summary if len(context.summary) <= _LONGEST_INTRODUCTION else ""
     page = first_page(say, caution, options.presets, _FIRST_PAGE_LETTERS)
 
     @cache
@@ -128,13 +128,13 @@ def case_content(findings: Findings, options: BriefOptions) -> dict[str, Any]:
         return ""
 
     return {
-        "title": study.title,
-        "summary": study.summary,
+        "title": context.title,
+        "summary": context.summary,
         "caution": caution,
         "paper": page.paper,
         "options": page.table,
         "length": page.length + len(introduction) + len(caution),
-        "to_sign": study.evidence != "synthetic" and len(study.strategies) > 1,
+        "to_sign": context.evidence != "synthetic" and len(context.strategies) > 1,
         "story": story(say, written(say, compose(say, house_rules(options.presets, say)), MOST_WORDS), introduction),
         "picture": cache(lambda: page.picture and printed(page.picture, _FIRST_PAGE_WIDTH)),
         "standing": page.paper.judgments,
@@ -145,9 +145,9 @@ def case_content(findings: Findings, options: BriefOptions) -> dict[str, Any]:
         ],
         "other_perspectives": len(say.distinct_perspectives) > len(say.views),
         "basis": judgments.basis(say),
-        "caveats": [*notes_on(options.presets, study), *left_out_of_the_paper(say), *caveats.caveats(say)],
-        "notes": study.notes,
-        "edits": study.edits,
+        "caveats": [*notes_on(options.presets, context), *left_out_of_the_paper(say), *caveats.caveats(say)],
+        "notes": context.notes,
+        "edits": context.edits,
         "sources": caveats.sources(findings.outcomes),
         "positions": comparison
         and {"table": positions.positions_table(say, comparison), "sentences": positions.partings(say, comparison)},

@@ -139,7 +139,7 @@ def _embedded_font(name: str) -> str:
 
 
 def _caution(cases: Sequence[Findings], options: BriefOptions) -> str:
-    return caveats.shared_caution([findings.outcomes.study for findings in cases], options.byline)
+    return caveats.shared_caution([findings.outcomes.context for findings in cases], options.byline)
 
 
 def _layout(cases: Sequence[Findings], options: BriefOptions, for_browser: bool) -> Callable[[str], str]:
@@ -172,7 +172,7 @@ def _layout(cases: Sequence[Findings], options: BriefOptions, for_browser: bool)
         if several
         else None,
         "caution": _caution(cases, options),
-        "routine_caution": caveats.is_routine([findings.outcomes.study for findings in cases]),
+        "routine_caution": caveats.is_routine([findings.outcomes.context for findings in cases]),
         "declared": DECLARED,
         "credit": caveats.CREDIT,
         "not_checked": caveats.NOT_CHECKED,

@@ -40,7 +40,7 @@ def first_page(
 ) -> FirstPage:
     """`letters` is about how many fit across the picture."""
     paper = compose(say, house_rules(presets or {}, say))
-    room = MOST_WORDS - _FURNITURE_WORDS - count_words([caution]) + count_words([say.study.caution])
+    room = MOST_WORDS - _FURNITURE_WORDS - count_words([caution]) + count_words([say.context.caution])
     if len(say.outcomes.strategies) == 1:
         return FirstPage(written(say, paper))
     if has_a_deciding_picture(say) and not (picture := deciding_picture(say, letters)).blank:

@@ -10,6 +10,6 @@ from vopbrief.words.topics.caveats import caution
 def advice_html(findings: Findings) -> str:
     """The recommendation and its reasons, with the case's caution."""
     say = Wording(findings)
-    warning = caution(say.study)
-    context = {"title": say.study.title, "paper": first_page(say, warning).paper, "caution": warning}
+    warning = caution(say.context)
+    context = {"title": say.context.title, "paper": first_page(say, warning).paper, "caution": warning}
     return templating.render("notebook.html", context)

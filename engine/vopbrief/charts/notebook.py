@@ -38,7 +38,7 @@ def chart(findings: Findings, name: str) -> alt.VConcatChart:
     say = Wording(findings)
     figure = FIGURES[name](say)
     with unchecked():
-        panels = [_layered(panel) for panel in [*figure.panels, Panel(_foot(figure, caution(say.study)))]]
+        panels = [_layered(panel) for panel in [*figure.panels, Panel(_foot(figure, caution(say.context)))]]
         title = alt.Title(
             _lines(figure.title, _TITLE_LETTERS), subtitle=_lines(figure.note_alone, _NOTE_LETTERS), offset=14
         )

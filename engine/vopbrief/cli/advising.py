@@ -48,4 +48,4 @@ def choose_portfolio(options: Options, budget: str, case: list[str] | None, as_j
     print(*(" ".join(each.sentences) for each in content.answers), sep="\n")
     for table in content.tables:
         print_table(table)
-    print(*dict.fromkeys(caution(each.outcomes.study) for each in cases), sep="\n")
+    print(*dict.fromkeys(caution(each.outcomes.context) for each in cases), sep="\n")

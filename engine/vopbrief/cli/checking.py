@@ -57,7 +57,7 @@ def _check(options: Options, case: str, evidence: Evidence) -> None:
             for name in opened.scenarios:
                 require_model(outcomes).under(name).run(outcomes.parameters, progress, strict=True)
         for note in (
-            *outcomes.study.edits[len(opened.edits) :],
+            *outcomes.context.edits[len(opened.edits) :],
             *(each for each in outcomes.notices if each not in notices),
             *competing_exits(opened),
             *simulation_caveats(outcomes),
@@ -72,7 +72,7 @@ def _check(options: Options, case: str, evidence: Evidence) -> None:
         )
         if evidence.proposal:
             print(account(evidence.proposal, opened))
-    study, counts = (opened, opened.counts) if isinstance(opened, Case) else (opened.study, ())
-    if missing := improvements(study, counts):
+    context, counts = (opened, opened.counts) if isinstance(opened, Case) else (opened.context, ())
+    if missing := improvements(context, counts):
         print("The paper would be better with these under brief:")
         print(*(f"  {key}: {what}" for key, what in missing.items()), sep="\n")

@@ -12,7 +12,7 @@ from vopbrief.case.checks.validation import validate
 from vopbrief.case.edits import read_changes
 from vopbrief.case.loading import DEMONSTRATIONS
 from vopbrief.case.schema.case import Case
-from vopbrief.case.schema.context import SOCIETAL, Judgments, Study
+from vopbrief.case.schema.context import SOCIETAL, DecisionContext, Judgments
 from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import progress_display, tell_user
 from vopbrief.errors import InputError, refusal
@@ -75,7 +75,7 @@ def findings_from(options: Options, evidence: Evidence, with_levers: bool = True
         from vopbrief.evidence.report import account
 
         tell_user(str(account(evidence.proposal, opened)))
-    preset, account_of_preset = _preset(options, opened if isinstance(opened, Case) else opened.study)
+    preset, account_of_preset = _preset(options, opened if isinstance(opened, Case) else opened.context)
     if account_of_preset:
         tell_user(account_of_preset)
     values = preset | options.given(*Judgments.model_fields, *Settings.model_fields) | changes(options)
@@ -115,13 +115,13 @@ def require_no_settings(options: Options) -> None:
         )
 
 
-def _preset(options: Options, study: Study) -> tuple[dict[str, Any], str]:
+def _preset(options: Options, context: DecisionContext) -> tuple[dict[str, Any], str]:
     """With the lowest of its thresholds, if they apply."""
     if options.preset is None:
         return {}, ""
     preset = preset_called(options.preset)
-    applies = preset.fits(study) and preset.thresholds and options.wtp is None
-    return preset.applied(study, preset.thresholds[0] if applies else None)
+    applies = preset.fits(context) and preset.thresholds and options.wtp is None
+    return preset.applied(context, preset.thresholds[0] if applies else None)
 
 
 def brief_options(options: Options, cases: Sequence[Findings] = (), budget: str | None = None) -> BriefOptions:
@@ -129,7 +129,7 @@ def brief_options(options: Options, cases: Sequence[Findings] = (), budget: str 
     chosen |= {"paper": options.paper.capitalize()} if options.paper else {}
     if options.preset and cases:
         preset = preset_called(options.preset)
-        each = [preset.credited(_preset(options, one.outcomes.study)[0], one.judgments.model_dump()) for one in cases]
+        each = [preset.credited(_preset(options, one.outcomes.context)[0], one.judgments.model_dump()) for one in cases]
         chosen["presets"] = {key: source for key, source in each[0].items() if all(key in other for other in each)}
     return validate(BriefOptions, chosen | {"budget": budget, "positions": read_positions(options.position or [])})
 

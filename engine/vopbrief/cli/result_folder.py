@@ -42,8 +42,8 @@ def run(options: Options, case: str | None, output_dir: Path, as_json: bool) -> 
         files = with_manifest(together, {"version": VERSION, "cases": list(bundles)})
     write_folder(output_dir, files)
     for each in findings.values():
-        print(f"{each.outcomes.study.title}: {headline(Wording(each, options.templates))}")
-    for warning in dict.fromkeys(caution(each.outcomes.study) for each in findings.values()):
+        print(f"{each.outcomes.context.title}: {headline(Wording(each, options.templates))}")
+    for warning in dict.fromkeys(caution(each.outcomes.context) for each in findings.values()):
         print(warning)
     if "brief.pdf" not in files:
         tell_user(INSTALL_PANGO)

@@ -12,7 +12,7 @@ import streamlit as st
 from vopbrief import limits
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.case.schema.case import Case
-from vopbrief.case.schema.context import Judgments, Study
+from vopbrief.case.schema.context import DecisionContext, Judgments
 from vopbrief.charts.figure import Figure
 from vopbrief.dashboard import navigation, show
 from vopbrief.dashboard.controls import judgment_controls, sidebar
@@ -78,10 +78,10 @@ def _run_page(name: str, page: st.Page, current: _Run) -> None:
         if current.view:
             judgment_controls.draw(current.view.say)
         else:
-            judgment_controls.draw_without_findings(controls.study)
+            judgment_controls.draw_without_findings(controls.context)
     if current.view or name == "evidence":
         page.run()
-    _offer_the_numbers(file_stem(controls.study.title), name)
+    _offer_the_numbers(file_stem(controls.context.title), name)
     with current.notices or st.container():
         pending_notices()
     link.write(controls.case, controls.values, current.view.linked if current.view else {})
@@ -114,7 +114,7 @@ def _findings(controls: sidebar.Controls) -> Findings:
         not state.findings
         or not last
         or outcomes.original is not last.original
-        or outcomes.study.brief != last.study.brief
+        or outcomes.context.brief != last.context.brief
         or state.findings.judgments.model_dump() != judgments
     ):
         state.findings = analyse(outcomes, controls.judgments)
@@ -124,7 +124,7 @@ def _findings(controls: sidebar.Controls) -> Findings:
 def begin_page(title: str | None, about_the_case: bool = True, own_caution: str | None = None) -> View | None:
     """Draw the page's heading. With no title, the case's own is used."""
     current = _current.get()
-    study = current.view.say.study if current.view else visit().study
+    study = current.view.say.context if current.view else visit().context
     assert study is not None
     eyebrow = study.title if title and about_the_case else ""
     shown_caution = caution(study) if own_caution is None else own_caution
@@ -140,11 +140,11 @@ def begin_page(title: str | None, about_the_case: bool = True, own_caution: str 
     return current.view
 
 
-def _summary_heading(study: Study) -> None:
-    show.html(show.markup("text", "caution", [caution(study)]))
+def _summary_heading(context: DecisionContext) -> None:
+    show.html(show.markup("text", "caution", [caution(context)]))
     name, button = st.columns([5, 1], vertical_alignment="center")
     with name:
-        show.html(show.markup("heading", "", study.title, ""), show.markup("text", "small", [study.summary]))
+        show.html(show.markup("heading", "", context.title, ""), show.markup("text", "small", [context.summary]))
     if button.button("Get the brief", type="primary", icon=":material/description:", width="stretch"):
         navigation.go_to("brief")
 

@@ -16,13 +16,13 @@ from vopbrief.model.outcomes import Outcomes
 
 def assuming(evidence: Evidence, content: Case | Outcomes, answers: Mapping[Topic, Any]) -> Evidence:
     """`content` is the evidence, opened. Each answer has the shape of its key in the import choices."""
-    study = content if isinstance(content, Case) else content.study
-    changes: dict[str, Any] = {"assumed": list(dict.fromkeys([*study.assumed, *answers]))}
+    context = content if isinstance(content, Case) else content.context
+    changes: dict[str, Any] = {"assumed": list(dict.fromkeys([*context.assumed, *answers]))}
     changes |= {topic: answer for topic, answer in answers.items() if topic != "eligible"}
     if "eligible" in answers:
-        changes["population"] = study.population.model_dump(mode="json", exclude_unset=True) | answers["eligible"]
+        changes["population"] = context.population.model_dump(mode="json", exclude_unset=True) | answers["eligible"]
     if "subgroups" in answers:
-        own = {name: group.model_dump(mode="json", exclude_unset=True) for name, group in study.subgroups.items()}
+        own = {name: group.model_dump(mode="json", exclude_unset=True) for name, group in context.subgroups.items()}
         changes["subgroups"] = {name: own[name] | answers["subgroups"][name] for name in own}
     if not isinstance(content, Case):
         return evidence.choosing(validate(Choices, evidence.choices.given() | changes))

@@ -12,7 +12,7 @@ from vopbrief.case.schema.fields import Frozen, Name, Number, Rate, Text
 from vopbrief.errors import InputError, refusal, stored_notice
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.grids.grid import Grid
-from vopbrief.evidence.mapping.outcomes import checked_study, completed
+from vopbrief.evidence.mapping.outcomes import checked_context, completed
 from vopbrief.model.cohort.timing import BUDGET_YEARS
 from vopbrief.model.outcomes import Outcomes, RecipientTotals, YearlyCosts
 
@@ -72,10 +72,10 @@ def restore(table: Grid, choices: Choices) -> Outcomes:
 
 
 def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
-    final = checked_study(metadata.study | choices.described())
-    study = final.model_copy(update={"spread": checked_study(metadata.study).spread})
+    final = checked_context(metadata.study | choices.described())
+    context = final.model_copy(update={"spread": checked_context(metadata.study).spread})
     columns = dict(zip(table.names or (), table.body, strict=True))
-    shape = (len(study.strategies), len(study.groups), -1)
+    shape = (len(context.strategies), len(context.groups), -1)
 
     def numbers(heading: str) -> Array:
         values = np.array(columns[heading].numbers, dtype=float).reshape(shape)
@@ -88,18 +88,18 @@ def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
 
     strategies, groups = (np.asarray(columns[name].labels()).reshape(shape) for name in KEYS[1:])
     _require(
-        (strategies == np.array(study.strategies)[:, None, None]).all()
-        and (groups == np.array(list(study.groups))[:, None]).all()
+        (strategies == np.array(context.strategies)[:, None, None]).all()
+        and (groups == np.array(list(context.groups))[:, None]).all()
     )
     _require((numbers("draw") == np.arange(strategies.shape[-1]) + 1).all())
     categories = metadata.category_means.keys()
     _require(
-        study.perspectives
+        context.perspectives
         and HEALTH_SYSTEM in categories
-        and all(categories >= set(each) for each in study.perspectives.values())
+        and all(categories >= set(each) for each in context.perspectives.values())
     )
     _require(not metadata.yearly_means or metadata.yearly_means.keys() == categories)
-    effects, costs = numbers("effect"), {name: numbers(f"cost_{name}") for name in study.perspectives}
+    effects, costs = numbers("effect"), {name: numbers(f"cost_{name}") for name in context.perspectives}
     parameters = {name: numbers(heading)[0, 0].copy() for name, heading in metadata.parameter_columns.items()}
     base_case = yearly = None
     if metadata.base_effect is not None:
@@ -116,7 +116,7 @@ def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
             _if_given(metadata.undiscounted_by_group, shape[:2]),
         )
     outcomes = Outcomes(
-        study=study,
+        context=context,
         digest="",
         effects=effects,
         costs=costs,

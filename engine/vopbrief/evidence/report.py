@@ -27,7 +27,7 @@ class ImportReport:
 
 def account(proposal: Proposal, outcomes: Outcomes) -> ImportReport:
     """How the file was read, in sentences, with the means that follow."""
-    study, fields, sentences = outcomes.study, proposal.fields(), []
+    context, fields, sentences = outcomes.context, proposal.fields(), []
     for reader in fields.readers.values():
         block = reader.table.block
         heading_rows = [row + 1 for row in block.heading_rows]
@@ -40,17 +40,17 @@ def account(proposal: Proposal, outcomes: Outcomes) -> ImportReport:
         sentences.append(f"Both are divided by {fields.choices.per:,.10g}, to give one person's.")
     if fields.choices.cost_scale != 1:
         sentences.append(f"Costs are multiplied by {fields.choices.cost_scale:,.10g}.")
-    sentences.append(f"{'Less' if study.less_is_better else 'More'} of the effect ({study.effect_unit}) is better.")
+    sentences.append(f"{'Less' if context.less_is_better else 'More'} of the effect ({context.effect_unit}) is better.")
     inputs = fields.having("parameter")
     sentences.append(f"The inputs are {some_of(inputs)}." if inputs else "There are no inputs.")
 
-    currency = "" if study.currency == NO_CURRENCY else f" ({study.currency})"
+    currency = "" if context.currency == NO_CURRENCY else f" ({context.currency})"
     costs, effects = outcomes.mean.cost[HEALTH_SYSTEM], outcomes.mean.effect
     wider = {name: each for name, each in outcomes.mean.cost.items() if (each != costs).any()}
-    columns = ["Strategy", f"Mean cost{currency}", "Mean effect", f"ICER against {excerpt(study.strategies[0])}"]
+    columns = ["Strategy", f"Mean cost{currency}", "Mean effect", f"ICER against {excerpt(context.strategies[0])}"]
     columns += [f"Mean {name.replace('_', ' ')} cost" for name in wider]
     # Adding 0.0 turns a negative zero into zero.
-    shown_effects = (-effects if study.less_is_better else effects) + 0.0
+    shown_effects = (-effects if context.less_is_better else effects) + 0.0
     rows = [
         [
             name,
@@ -59,7 +59,7 @@ def account(proposal: Proposal, outcomes: Outcomes) -> ImportReport:
             _icer(costs[index] - costs[0], effects[index] - effects[0]) if index else "–",
             *(f"{each[index]:,.2f}" for each in wider.values()),
         ]
-        for index, name in enumerate(study.strategies)
+        for index, name in enumerate(context.strategies)
     ]
     return ImportReport(sentences, columns, rows)
 

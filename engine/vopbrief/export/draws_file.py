@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from vopbrief import limits
-from vopbrief.case.schema.context import Study
+from vopbrief.case.schema.context import DecisionContext
 from vopbrief.evidence.grids.columnar import METADATA_KEY
 from vopbrief.evidence.own_draws import KEYS, YEAR_COLUMNS, Metadata
 from vopbrief.model.cohort.timing import BUDGET_YEARS
@@ -61,17 +61,17 @@ def draws_table(outcomes: Outcomes) -> pa.Table:
     table = pa.table(columns)
 
     modelling: dict[str, Any] = {"subgroups": {"__all__": {"start", "set"}}, "brief": {"lead_with"}}
-    study = outcomes.study.model_dump(
-        mode="json", include=set(Study.model_fields), exclude=modelling, exclude_unset=True
+    context = outcomes.context.model_dump(
+        mode="json", include=set(DecisionContext.model_fields), exclude=modelling, exclude_unset=True
     )
     if not outcomes.parameters:
-        study.pop("studies", None)  # With multipliers, no input was drawn for them to study.
-    if outcomes.study.severity:
-        study["severity"]["discount"] = discount_rate(outcomes)
+        context.pop("studies", None)  # With multipliers, no input was drawn for them to study.
+    if outcomes.context.severity:
+        context["severity"]["discount"] = discount_rate(outcomes)
     base, yearly = outcomes.base_case, outcomes.yearly
     metadata = Metadata(
         format=1,
-        study=study | {"perspectives": dict(outcomes.counted), "currency": outcomes.study.currency},
+        study=context | {"perspectives": dict(outcomes.counted), "currency": outcomes.context.currency},
         schema_fingerprint=fingerprint(table.schema),
         health_column=health_column,
         parameter_columns=parameter_columns,

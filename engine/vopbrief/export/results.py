@@ -31,20 +31,20 @@ def results(findings: Findings) -> dict[str, Any]:
     >>> results(findings)["perspectives"]["health_system"]["choice"]
     'Screening'
     """
-    outcomes, study = findings.outcomes, findings.outcomes.study
+    outcomes, context = findings.outcomes, findings.outcomes.context
     budget = if_available(findings.budget_impact)
     rivals = outcomes.strategies[1:]
     content = {
         "format": FORMAT,
-        "title": study.title,
-        "evidence": study.evidence,
-        "edits": study.edits,
-        "assumed": study.assumed,
-        "currency": study.currency,
-        "price_year": study.price_year,
-        "effect_unit": study.effect_unit,
+        "title": context.title,
+        "evidence": context.evidence,
+        "edits": context.edits,
+        "assumed": context.assumed,
+        "currency": context.currency,
+        "price_year": context.price_year,
+        "effect_unit": context.effect_unit,
         "strategies": outcomes.strategies,
-        "judgments": study.judgments_in_play(findings.judgments),
+        "judgments": context.judgments_in_play(findings.judgments),
         "manifest": manifest(outcomes, findings.judgments, findings.defaulted),
         "notices": outcomes.notices,
         "people_affected": findings.people_affected,

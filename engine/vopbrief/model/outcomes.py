@@ -9,7 +9,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 import numpy as np
 
 from vopbrief.case.formulas.graph import Array
-from vopbrief.case.schema.context import HEALTH_SYSTEM, Study
+from vopbrief.case.schema.context import HEALTH_SYSTEM, DecisionContext
 from vopbrief.case.schema.voice import Voice
 from vopbrief.errors import Unavailable
 from vopbrief.model.interface import Model
@@ -78,7 +78,7 @@ class Outcomes:
     ((2, 2, 500), (2, 500))
     """
 
-    study: Study
+    context: DecisionContext
     digest: str
     effects: Array
     costs: Mapping[str, Array]
@@ -109,20 +109,25 @@ class Outcomes:
             array.flags.writeable = False
 
     def __repr__(self) -> str:
-        return f"<Outcomes of {self.study.title!r}: {len(self.strategies)} strategies, {self.draws:,} draws>"
+        return f"<Outcomes of {self.context.title!r}: {len(self.strategies)} strategies, {self.draws:,} draws>"
+
+    @property
+    def study(self) -> DecisionContext:
+        """The name under which programs have known `context`."""
+        return self.context
 
     @property
     def strategies(self) -> tuple[str, ...]:
-        return self.study.strategies
+        return self.context.strategies
 
     @property
     def counted(self) -> Mapping[str, tuple[str, ...]]:
         """Perspective → the cost categories that it counts."""
-        return self.study.counted
+        return self.context.counted
 
     @property
     def subgroups(self) -> tuple[str, ...]:
-        return tuple(self.study.groups)
+        return tuple(self.context.groups)
 
     @property
     def draws(self) -> int:
@@ -131,12 +136,12 @@ class Outcomes:
     @property
     @once_a_simulation
     def effect(self) -> Array:
-        return per_recipient(self.study, self.effects)
+        return per_recipient(self.context, self.effects)
 
     @property
     @once_a_simulation
     def cost(self) -> Mapping[str, Array]:
-        return MappingProxyType({name: per_recipient(self.study, costs) for name, costs in self.costs.items()})
+        return MappingProxyType({name: per_recipient(self.context, costs) for name, costs in self.costs.items()})
 
     @property
     @once_a_simulation
@@ -176,9 +181,9 @@ class Outcomes:
 
     def voiced(self, voice: Voice) -> "Outcomes":
         """With other words from the author, which change no number."""
-        if voice == self.study.brief:
+        if voice == self.context.brief:
             return self
-        return replace(self, study=self.study.model_copy(update={"brief": voice}), view_of=self.original)
+        return replace(self, context=self.context.model_copy(update={"brief": voice}), view_of=self.original)
 
     def has_kept(self, work: Callable[..., object]) -> bool:
         """Whether a function that is marked `once_a_simulation` has already run."""
@@ -208,9 +213,9 @@ class Outcomes:
             yield from (self.yearly.health_draws, *self.yearly.mean.values())
 
 
-def per_recipient(study: Study, by_group: Array) -> Array:
+def per_recipient(context: DecisionContext, by_group: Array) -> Array:
     """Average an array of shape (..., subgroups, draws) over subgroups, by their share of recipients."""
-    reach = np.array(study.reach)
+    reach = np.array(context.reach)
     average = by_group[..., 0, :] if len(reach) == 1 else np.einsum("g,...gn->...n", reach / reach.sum(), by_group)
     average.flags.writeable = False
     return average

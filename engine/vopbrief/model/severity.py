@@ -40,7 +40,7 @@ def nice_weight(absolute: float, proportional: float) -> float:
 
 def discount_rate(outcomes: Outcomes) -> float:
     """The rate at which the comparator's QALYs were discounted, as far as it is known."""
-    severity = outcomes.study.severity
+    severity = outcomes.context.severity
     if severity and severity.discount is not None:
         return severity.discount
     return (outcomes.model.settings.discount_effects or 0.0) if outcomes.model else NICE_DISCOUNT
@@ -48,7 +48,7 @@ def discount_rate(outcomes: Outcomes) -> float:
 
 def shortfall(outcomes: Outcomes, qalys: float | None = None, discount: float | None = None) -> Shortfall:
     """`qalys` and `discount` are those of a run with something changed."""
-    if (severity := outcomes.study.severity) is None:
+    if (severity := outcomes.context.severity) is None:
         raise Unavailable("The evidence does not give the patients' age and sex. Add severity: {age, female}.")
     if discount is None or severity.discount is not None:
         discount = discount_rate(outcomes)
@@ -63,7 +63,7 @@ def shortfall(outcomes: Outcomes, qalys: float | None = None, discount: float | 
 
 def require_own_qalys(outcomes: Outcomes) -> None:
     """Refuse severity where the comparator's QALYs are neither in the evidence nor given."""
-    severity = outcomes.study.severity
+    severity = outcomes.context.severity
     if severity and severity.qalys is None and not outcomes.effects[0].any():
         cause = "The evidence holds only increments, so the comparator's own QALYs are not known."
         raise refusal(("severity",), cause, "Give them as severity > qalys.")
@@ -71,7 +71,7 @@ def require_own_qalys(outcomes: Outcomes) -> None:
 
 def weights_of(outcomes: Outcomes, totals: GroupTotals, discount: Array | float | None = None) -> Array:
     """The weight for severity in each column of `totals`."""
-    qalys = per_recipient(outcomes.study, totals.effect)[0]
+    qalys = per_recipient(outcomes.context, totals.effect)[0]
     rates = [None] * len(qalys) if discount is None else np.broadcast_to(discount, qalys.shape).tolist()
     return np.array([shortfall(outcomes, own, rate).weight for own, rate in zip(qalys.tolist(), rates, strict=True)])
 

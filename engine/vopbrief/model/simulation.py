@@ -110,7 +110,7 @@ def _outcomes(model: CohortModel, totals: Totals, parameters: dict[str, Array]) 
         if group := case.parameters[name].group:
             groups[group].append(name)
     return Outcomes(
-        study=case,
+        context=case,
         digest=model.given.digest,
         effects=every_draw(totals.effects),
         costs=perspective_costs(case.counted, by_category),

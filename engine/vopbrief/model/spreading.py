@@ -1,4 +1,4 @@
-"""One average, shared out over the groups of a study's `spread`."""
+"""One average, shared out over the groups of a `spread`."""
 
 import numpy as np
 
@@ -6,13 +6,13 @@ from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.context import Description
 
 
-def with_relative_effects(study: Description, by_group: Array) -> Array:
+def with_relative_effects(context: Description, by_group: Array) -> Array:
     """For shape (..., strategies, groups, draws): each group's gain over the comparator, times its relative effect.
 
     Those are rescaled, so that the mean over recipients stays as it was.
     """
-    if study.spread is None or study.spread.relative_effect is None:
+    if context.spread is None or context.spread.relative_effect is None:
         return by_group
-    relative = np.array(study.spread.relative_effect)
+    relative = np.array(context.spread.relative_effect)
     comparator = by_group[..., :1, :, :]
-    return comparator + (by_group - comparator) * (relative / np.average(relative, weights=study.reach))[:, None]
+    return comparator + (by_group - comparator) * (relative / np.average(relative, weights=context.reach))[:, None]

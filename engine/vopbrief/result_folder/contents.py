@@ -46,7 +46,7 @@ def result_files(
     """Each file's path in the folder, and its bytes."""
     draws, say = draws_file.draws_table(findings.outcomes), Wording(findings, options.templates)
     figures: dict[str, Figure] = {}
-    footer = caution(say.study, options.byline)
+    footer = caution(say.context, options.byline)
     threads = ThreadPoolExecutor(_AT_ONCE)
     try:
         drawing = [threads.submit(copy_context().run, brief_file, [findings], options)]
@@ -122,10 +122,10 @@ def _suffix(name: str, role: str) -> str:
 def _main_tables(say: Wording, advice: dict[str, Any]) -> dict[str, pd.DataFrame]:
     findings = say.findings
     about = [
-        ("Case", say.study.title),
-        ("Caution", caution(say.study)),
+        ("Case", say.context.title),
+        ("Caution", caution(say.context)),
         ("Verdict", headline(say)),
-        ("Currency", say.study.currency),
+        ("Currency", say.context.currency),
     ]
     about += [(each.name, each.value) for each in judgments(say) if each.played_a_part]
     options = [

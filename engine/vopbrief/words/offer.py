@@ -32,12 +32,12 @@ class Offer:
     def account(self) -> Account:
         """Where the number of people is not known, this is for a crowd of all those eligible."""
         known = account(self._outcomes, self.strategy, self.groups)
-        share = self.reach / sum(self._say.study.reach)
+        share = self.reach / sum(self._say.context.reach)
         return known or account_for_a_crowd(self._outcomes, self.strategy, CROWD * share, self.groups)
 
     @property
     def uptake(self) -> float:
-        shares = np.array(self._say.study.shares) * [
+        shares = np.array(self._say.context.shares) * [
             not self.groups or name in self.groups for name in self._outcomes.subgroups
         ]
         return self.reach / float(shares.sum())

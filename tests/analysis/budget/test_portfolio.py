@@ -120,7 +120,8 @@ def test_the_command_and_the_brief(tmp_path):
     assert found["loss"] == found["portfolio"]["societal"]["net_benefit"] > 0
     assert command("brief", *arguments, "-o", "brief.pdf", cwd=tmp_path).returncode == 0
     first = pdf_pages((tmp_path / "brief.pdf").read_bytes())[0]
-    assert "With NZ$1.2 billion over five years, fund “Smoking cessation”." in first and "no basis for policy" in first
+    assert "With NZ$1.2 billion over five years, fund “Smoking cessation”." in first
+    assert "no basis for policy" in first
     assert command("portfolio", *arguments[:2], "--budget", "-5").returncode == 2
 
 

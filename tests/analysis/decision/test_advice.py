@@ -21,7 +21,8 @@ def ledger(findings):
 def test_the_cancer_drug_is_rejected_at_its_price():
     findings, price = advice_case("cancer_drug"), lever("cancer_drug", "price")
     assert (findings.advice.recommended, findings.advice.confidence) == ("Chemotherapy", "clear")
-    assert findings.advice.levers[0] == price and (price.now, price.becomes) == (6_200, "New drug")
+    assert findings.advice.levers[0] == price
+    assert (price.now, price.becomes) == (6_200, "New drug")
     assert price.at == pytest.approx(1_130, abs=10)
     assert findings.advice.prices_for("health_system")[0].at == pytest.approx(1_170, abs=10)
 
@@ -39,7 +40,8 @@ def test_five_options_are_a_close_call():
     assert (advice.recommended, advice.confidence, round(advice.probability, 2)) == ("Group programme", "close", 0.59)
     surgery, rate = lever("five_options", "input", "c_surg"), lever("five_options", "discount_rate")
     assert (round(1 - surgery.at / surgery.now, 2), surgery.becomes, surgery.plausible) == (0.04, "Surgery", True)
-    assert rate.at == pytest.approx(0.027, abs=0.0015) and (rate.becomes, rate.plausible) == ("Surgery", True)
+    assert rate.at == pytest.approx(0.027, abs=0.0015)
+    assert (rate.becomes, rate.plausible) == ("Surgery", True)
 
 
 def test_hernia_repair_is_a_toss_up_whose_draws_still_have_levers():
@@ -87,7 +89,8 @@ def test_results_json_holds_the_advice(name):
     assert advice["recommended"] == advice["choice"]["societal"] == findings.advice.recommended
     assert all(each.keys() >= {"kind", "name", "now", "at", "becomes", "plausible"} for each in advice["levers"])
     plausible = [each["plausible"] for each in advice["levers"]]
-    assert plausible == sorted(plausible, reverse=True) and advice["ledger"][0].keys() >= {"who", "health", "money"}
+    assert plausible == sorted(plausible, reverse=True)
+    assert advice["ledger"][0].keys() >= {"who", "health", "money"}
 
 
 @pytest.mark.parametrize(
@@ -101,7 +104,8 @@ def test_confidence_follows_the_normal_curve(cost, confidence):
 
 def test_a_lead_within_the_monte_carlo_error_is_a_toss_up_however_often_it_wins():
     findings = findings_of(totals([0, "where(x > 2, -40, 2)"], [0, 19_000], parameters={"x": normal(0, 1)}), 500)
-    assert findings.advice.probability_best["New"] > 0.9 and findings.advice.confidence == "toss_up"
+    assert findings.advice.probability_best["New"] > 0.9
+    assert findings.advice.confidence == "toss_up"
 
 
 def test_no_uncertainty_and_one_strategy():

@@ -79,7 +79,7 @@ def test_the_bundled_england_case_centres_on_the_same_inputs():
     assert bundled("england_screening").base_case.effect == pytest.approx(
         vopbrief.simulate(SCREENING, 1).base_case.effect
     )
-    assert bundled("england_screening").study.subgroups == SCREENING.subgroups
+    assert bundled("england_screening").context.subgroups == SCREENING.subgroups
 
 
 @pytest.mark.parametrize("epsilon", ["0", "0.999999999", "1.000000001", "10.95", "30", "100"])
@@ -135,7 +135,7 @@ def test_no_aversion_gives_the_unweighted_result(findings):
         benefit = plain.reference.increment(name).net_benefit.mean
         assert result.weighted_net_health_benefit == pytest.approx(result.total_net_health_benefit, abs=1e-7)
         assert plain.weighted_nmb()[name] == pytest.approx(benefit, abs=1e-6)
-        if plain.outcomes.study.opportunity_cost_per_effect is None:
+        if plain.outcomes.context.opportunity_cost_per_effect is None:
             assert result.total_net_health_benefit * plain.judgments.wtp == pytest.approx(
                 benefit * plain.people_affected, abs=1e-3
             )

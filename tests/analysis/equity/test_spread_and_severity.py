@@ -58,7 +58,8 @@ def test_a_spread_reproduces_the_york_calculator(source):
     assert weighted.tolist() == pytest.approx(
         [each["population_ede_change_qalys"] for each in expected["atkinson"]], abs=1e-3
     )
-    assert "the spread over groups" in caution(outcomes.study) and "University of York" in sources(outcomes)[0]
+    assert "the spread over groups" in caution(outcomes.context)
+    assert "University of York" in sources(outcomes)[0]
 
 
 def test_a_spread_equals_the_same_groups_as_subgroups():

@@ -45,7 +45,8 @@ def test_the_waterfall_steps_through_each_category():
         ["societal", "total", 150],
     ]
     noisy = vopbrief.analyse(bundled("housing_insulation")).waterfall()
-    assert noisy["amount"][:-1].sum() == pytest.approx(noisy["amount"].iloc[-1]) and "noise" in set(noisy["kind"])
+    assert noisy["amount"][:-1].sum() == pytest.approx(noisy["amount"].iloc[-1])
+    assert "noise" in set(noisy["kind"])
 
 
 def test_per_draw_loss_counts_only_the_draws_that_disagree():
@@ -69,7 +70,8 @@ def test_the_loss_is_never_negative_and_is_nothing_to_oneself(findings):
     for decision, row in findings.vop.items():
         for reference, loss in row.items():
             forms = (loss.per_draw, loss.expected_value, loss.base_case, loss.discordance)
-            assert min(forms) >= 0 and (decision != reference or max(forms) == 0)
+            assert min(forms) >= 0
+            assert decision != reference or max(forms) == 0
 
 
 @given(random_findings())
@@ -83,7 +85,8 @@ def test_the_choice_really_differs_on_the_two_sides_of_each_switching_point(find
                     choice_at(findings, perspective, weighted, **{judgment: after.low * nudge})
                     for nudge in (1 - 1e-6, 1 + 1e-6)
                 ]
-                assert sides == [before.strategy, after.strategy] and before.strategy != after.strategy
+                assert sides == [before.strategy, after.strategy]
+                assert before.strategy != after.strategy
     deciding, judging = mean.cost[findings.judgments.decision], mean.cost[findings.judgments.reference]
     for stretch in points.wider_cost_share:
         for share in (stretch.low + 1e-7, stretch.high - 1e-7):

@@ -60,7 +60,9 @@ def test_results_json_and_the_funders_sentence(tmp_path):
     )
     vopbrief.write_brief(findings, tmp_path / "brief.pdf", audience="funder")
     text = " ".join(pdf_pages((tmp_path / "brief.pdf").read_bytes()))
-    assert "in each arm would cost NZ$3" in text and "be worth about NZ$14 million" in text and "the wait" in text
+    assert "in each arm would cost NZ$3" in text
+    assert "be worth about NZ$14 million" in text
+    assert "the wait" in text
 
 
 def test_no_size_is_best_if_none_pays_or_no_cost_is_given():

@@ -72,4 +72,5 @@ def test_the_choice_differs_on_the_two_sides_of_every_break_even():
 def test_the_two_way_map_follows_the_line_of_equal_benefit():
     parameters = {"gain": {"value": 1, "range": [0, 2]}, "price": {"value": 10, "range": [0.5, 21.3]}}
     grid = findings_of(totals([0, "gain"], [0, "price"], parameters=parameters), wtp=10).two_way("gain", "price")
-    assert ((grid["choice"] == "New") == (10 * grid["across"] > grid["up"])).all() and grid["choice"].nunique() == 2
+    assert ((grid["choice"] == "New") == (10 * grid["across"] > grid["up"])).all()
+    assert grid["choice"].nunique() == 2

@@ -116,7 +116,8 @@ def test_a_base_case_that_misjudges_the_margin_gives_no_false_lever():
     """exp(x) is 1 at base case and averages e^0.5, so the true break-even cost is 33,000 and not 20,000."""
     case = totals([0, "exp(x)"], [0, "cost"], parameters={"x": normal(0, 1), "cost": 19_000})
     (lever,) = [each for each in findings_of(case, 40_000).advice.levers if each.name == "cost"]
-    assert lever.at == pytest.approx(20_000 * np.exp(0.5), rel=0.02) and not lever.plausible
+    assert lever.at == pytest.approx(20_000 * np.exp(0.5), rel=0.02)
+    assert not lever.plausible
 
 
 def counted_work(monkeypatch):
@@ -133,9 +134,12 @@ def counted_work(monkeypatch):
 def test_moving_a_judgment_runs_nothing_again(monkeypatch):
     outcomes, shown = vopbrief.simulate(random_model(3, True), DRAWS), []
     reruns.reruns(outcomes, progress=lambda done, total: shown.append(done / total))
-    assert shown == sorted(shown) and shown[0] == 0 and 0.5 < shown[-1] < 1
+    assert shown == sorted(shown)
+    assert shown[0] == 0
+    assert 0.5 < shown[-1] < 1
     done = counted_work(monkeypatch)
-    assert vopbrief.analyse(outcomes, Judgments(wtp=31_000, epsilon=4)).advice.levers and not done
+    assert vopbrief.analyse(outcomes, Judgments(wtp=31_000, epsilon=4)).advice.levers
+    assert not done
 
 
 def test_the_simulation_and_its_levers_share_one_limit_on_work(monkeypatch):
@@ -144,7 +148,8 @@ def test_the_simulation_and_its_levers_share_one_limit_on_work(monkeypatch):
     limit = 6 * max(done)
     monkeypatch.setenv("VOPBRIEF_MAX_WORK", str(limit))
     advice = vopbrief.analyse(outcomes).advice
-    assert advice.untested == ["discount_rate", "price_under"] and "price" in {each.kind for each in advice.levers}
+    assert advice.untested == ["discount_rate", "price_under"]
+    assert "price" in {each.kind for each in advice.levers}
     assert sum(done[1:]) <= limit
 
 
@@ -156,7 +161,8 @@ def test_a_large_model_finds_nearly_the_same_levers_on_fewer_draws(monkeypatch):
     done = counted_work(monkeypatch)
     exact, whole = found(), sum(done)
     monkeypatch.setattr(reruns, "MOST_WORK", whole / 4)
-    assert found() == pytest.approx(exact, rel=0.02) and sum(done) - whole < whole / 2
+    assert found() == pytest.approx(exact, rel=0.02)
+    assert sum(done) - whole < whole / 2
 
 
 def test_the_discount_rate_of_a_single_late_gain():

@@ -71,7 +71,9 @@ def test_a_precision_target_is_met_by_a_run_that_a_plain_one_repeats():
     case = vopbrief.load_case("smoking_cessation")
     run = vopbrief.simulate_to_precision(case, 500, seed=4)
     # The long-run standard deviation of the VoP is 114,404.
-    assert run.reached and run.convergence.stable and 0.95 < run.outcomes.draws / (114_404 / 500) ** 2 < 1.3
+    assert run.reached
+    assert run.convergence.stable
+    assert 0.95 < run.outcomes.draws / (114_404 / 500) ** 2 < 1.3
     assert np.array_equal(run.outcomes.effects, vopbrief.simulate(case, run.outcomes.draws, 4).effects)
     last = run.convergence.running_means.query("quantity == 'vop'").iloc[-1]
     assert (last["mean"], last["standard_error"]) == pytest.approx(

@@ -77,7 +77,8 @@ MISTAKES = [
 def test_each_mistake_is_named_once_with_its_line_and_a_fix(name, old, new, on_line, words):
     text = text_of(name).replace(old, new, 1)
     (problem,) = problems_in(text)
-    assert words in str(problem) and problem.fix
+    assert words in str(problem)
+    assert problem.fix
     assert on_line in text.splitlines()[problem.line - 1]
 
 
@@ -145,7 +146,8 @@ def test_exits_that_should_compete():
         return list(competing_exits(case))
 
     # 1 − exp(−0.2) against half of 1 − exp(−0.4).
-    assert "up to 10% too high" in notes(0.2)[0] and "`rates`" in notes(0.2)[0]
+    assert "up to 10% too high" in notes(0.2)[0]
+    assert "`rates`" in notes(0.2)[0]
     assert not notes(0.01)
 
 
@@ -155,4 +157,5 @@ def test_a_parameter_may_list_its_strategies_directly():
         parameters={"u": {"Old": 0.5, "New": 0.7, "label": "Life"}},
         effects={"states": {"Well": "u"}},
     )
-    assert vopbrief.simulate(case, 1).effect[:, 0] == pytest.approx([5, 7]) and case.parameters["u"].label == "Life"
+    assert vopbrief.simulate(case, 1).effect[:, 0] == pytest.approx([5, 7])
+    assert case.parameters["u"].label == "Life"

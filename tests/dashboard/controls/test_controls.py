@@ -40,8 +40,10 @@ def test_priority_is_set_as_a_weight():
 
 def test_a_control_that_can_do_nothing_is_disabled_with_the_reason():
     app = opened(case="sick_sicker")
-    assert app.radio(key="reference").disabled and "has only the health system's costs" in text_of(app)
-    assert app.select_slider[0].disabled and "does not tell the worst-off from others" in text_of(app)
+    assert app.radio(key="reference").disabled
+    assert "has only the health system's costs" in text_of(app)
+    assert app.select_slider[0].disabled
+    assert "does not tell the worst-off from others" in text_of(app)
     assert not opened().radio(key="reference").disabled
 
 
@@ -55,7 +57,8 @@ def test_a_first_visit_shows_each_case_with_its_answer_and_opens_one_at_its_own_
         "Is “Insulation” better value than “No insulation”? Fund home insulation",
     ):
         assert words in text_of(app)
-    assert not app.query_params and "Working it out" not in text_of(app)
+    assert not app.query_params
+    assert "Working it out" not in text_of(app)
     app.button(key="open_smoking_cessation").click().run().switch_page(f"{resources.PAGES}/summary.py").run()
     app.number_input(key="wtp").set_value(90_000).run().switch_page(f"{resources.PAGES}/start.py").run()
     app.button(key="open_housing_insulation").click().run()

@@ -46,7 +46,8 @@ def reversed_keys(mapping):
 @given(st.integers(0, 10**6))
 def test_the_cohort_is_conserved(seed):
     trace = vopbrief.simulate(build(**random_model(seed)), 1).model.trace
-    assert np.allclose(trace.sum(axis=-1), 1, rtol=0, atol=1e-12) and trace.min() >= 0
+    assert np.allclose(trace.sum(axis=-1), 1, rtol=0, atol=1e-12)
+    assert trace.min() >= 0
 
 
 @given(st.integers(0, 10**6))

@@ -91,8 +91,8 @@ def test_the_demonstrations_base_cases(name):
     for perspective, cost in outcomes.base_case.cost.items():
         assert cost == pytest.approx([arm[perspective] for arm in arms], rel=1e-12)
         assert np.diff(50_000 * outcomes.base_case.effect - cost) > 0
-    assert outcomes.study.evidence == "synthetic"
-    assert NZ["cases"][name]["tell_the_reader"][1:] in outcomes.study.notes[0]
+    assert outcomes.context.evidence == "synthetic"
+    assert NZ["cases"][name]["tell_the_reader"][1:] in outcomes.context.notes[0]
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])
@@ -118,5 +118,6 @@ def test_other_seeds_agree_with_the_long_run(name, seed):
 @pytest.mark.parametrize("name", NZ["cases"])
 def test_the_illustrative_distributions_centre_on_the_base_case(name):
     outcomes = bundled(name, uncertainty="parameters")
-    assert outcomes.parameters and not bundled(name).parameters
+    assert outcomes.parameters
+    assert not bundled(name).parameters
     assert outcomes.mean.effect == pytest.approx(outcomes.base_case.effect, rel=0.01)

@@ -256,7 +256,7 @@ def test_a_switching_point_near_the_reader_gets_more_figures():
 
 
 def test_the_new_zealand_cases_carry_their_caution():
-    caution = caveats.caution(Wording(vopbrief.analyse(bundled("hpv_vaccination"))).study)
+    caution = caveats.caution(Wording(vopbrief.analyse(bundled("hpv_vaccination"))).context)
     for words in ("demonstration", "no basis for policy", "no Māori data", "governance review", "te Tiriti o Waitangi"):
         assert words in caution
 
@@ -310,7 +310,8 @@ def test_the_gap_widens_if_one_of_two_equally_badly_off_groups_loses():
 
 def test_a_switch_below_the_edge_of_the_map_is_not_blamed_on_equity():
     said = break_evens.along_judgments(wording_of(totals([0, 1], [0, 100], **EQUAL_GROUPS)))
-    assert said and "every value on the map" not in " ".join(said)
+    assert said
+    assert "every value on the map" not in " ".join(said)
 
 
 def test_a_unit_of_harm_brings_a_caution():

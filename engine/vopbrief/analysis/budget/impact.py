@@ -36,16 +36,16 @@ class BudgetImpact:
 
 def budget_impact(outcomes: Outcomes, eligible: float | None, uptake: float | None) -> dict[str, BudgetImpact]:
     """`eligible` and `uptake` replace the case's own; the mix of subgroups among recipients stays the same."""
-    study, yearly = outcomes.study, outcomes.yearly
+    context, yearly = outcomes.context, outcomes.yearly
     if yearly is None:
         raise Unavailable(
             "The evidence has totals only, with no costs year by year. Add a case file with states and yearly costs."
         )
     chosen = {
-        "eligible": people.eligible(study) if eligible is None else eligible,
-        "uptake": min(sum(study.reach), 1.0) if uptake is None else uptake,
+        "eligible": people.eligible(context) if eligible is None else eligible,
+        "uptake": min(sum(context.reach), 1.0) if uptake is None else uptake,
     }
-    population = validate(Population, study.population.model_dump() | chosen)
+    population = validate(Population, context.population.model_dump() | chosen)
     starting = starters(population, population.uptake)
 
     impacts = {}
@@ -70,23 +70,23 @@ def budget_impact(outcomes: Outcomes, eligible: float | None, uptake: float | No
 def five_year_totals(outcomes: Outcomes) -> Array:
     """By strategy: the total of `budget_impact` alone, which is quick because it needs no draws."""
     assert outcomes.yearly is not None
-    yearly, study = outcomes.yearly.mean[HEALTH_SYSTEM], outcomes.study
-    cohorts = _cohorts(starters(study.population, min(sum(study.reach), 1.0)))
+    yearly, context = outcomes.yearly.mean[HEALTH_SYSTEM], outcomes.context
+    cohorts = _cohorts(starters(context.population, min(sum(context.reach), 1.0)))
     return (cohorts @ difference(yearly, yearly[:, :1])).sum(axis=0)
 
 
 def group_budget(outcomes: Outcomes, group: int, strategy: int) -> float | None:
     """Five years of the health system's extra spending, if one subgroup alone is offered the strategy."""
-    study, yearly = outcomes.study, outcomes.yearly
-    if yearly is None or yearly.health_by_group is None or study.population.eligible is None:
+    context, yearly = outcomes.context, outcomes.yearly
+    if yearly is None or yearly.health_by_group is None or context.population.eligible is None:
         return None
-    starting = starters(study.population, study.reach[group])
+    starting = starters(context.population, context.reach[group])
     return float(over_five_years(starting, yearly.health_by_group[:, :, group], strategy).sum())
 
 
 def effect_per_million(outcomes: Outcomes) -> dict[str, float | None]:
     """Each strategy's ΔE / ΔC_health × 1,000,000, as Pharmac reports it. None where it costs nothing more."""
-    effect, spending = outcomes.mean.effect, per_recipient(outcomes.study, outcomes.group_means.health_cost)[:, 0]
+    effect, spending = outcomes.mean.effect, per_recipient(outcomes.context, outcomes.group_means.health_cost)[:, 0]
     extras = zip(
         outcomes.strategies,
         difference(effect, effect[0]).tolist(),
@@ -121,13 +121,13 @@ def cost_of_illness(outcomes: Outcomes) -> pd.DataFrame:
     A model's figures are at base case, and the row with no state holds events and one-offs. Imported draws give
     means by category only.
     """
-    study, model = outcomes.study, cohort_model(outcomes)
+    context, model = outcomes.context, cohort_model(outcomes)
     rows: list[tuple[str, str | None, float]]
     if model is None:
         rows = [(category, None, means[0]) for category, means in outcomes.category_means.items()]
     else:
         assert model.base_run.by_place is not None
-        averaged = np.einsum("g,cgs->cs", np.array(study.shares), model.base_run.by_place)
+        averaged = np.einsum("g,cgs->cs", np.array(context.shares), model.base_run.by_place)
         rows = [
             (category, state, cost)
             for category, costs in zip(model.case.costs, averaged, strict=True)
@@ -136,4 +136,4 @@ def cost_of_illness(outcomes: Outcomes) -> pd.DataFrame:
     table = pd.DataFrame([row for row in rows if row[2]], columns=["category", "state", "per_person"])
     if table.empty:
         raise Unavailable("The comparator has no costs of its own. Add what is spent without the programme.")
-    return table.assign(all_eligible=table["per_person"] * (study.population.eligible or np.nan))
+    return table.assign(all_eligible=table["per_person"] * (context.population.eligible or np.nan))

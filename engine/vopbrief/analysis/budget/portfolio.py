@@ -57,13 +57,13 @@ def portfolio(cases: Sequence[Outcomes | Findings], budget: float, judgments: Ju
         raise refusal("portfolio", "There is no case to choose from.")
     if not all(isinstance(each, Outcomes | Findings) for each in cases):
         raise refusal("portfolio", "It takes each case's outcomes or findings.", "Give it simulate(case).")
-    first = cases[0].judgments if isinstance(cases[0], Findings) else cases[0].study.starting_judgments
+    first = cases[0].judgments if isinstance(cases[0], Findings) else cases[0].context.starting_judgments
     severity = first.severity or any(each.judgments.severity for each in cases if isinstance(each, Findings))
     shared = first.model_copy(
         update={"severity": severity} | (judgments.model_dump(exclude_unset=True) if judgments else {})
     )
     every = [each.outcomes if isinstance(each, Findings) else each for each in cases]
-    own = [each.judgments if isinstance(each, Findings) else each.study.starting_judgments for each in cases]
+    own = [each.judgments if isinstance(each, Findings) else each.context.starting_judgments for each in cases]
     return Portfolio(every, validate(_Budget, {"budget": budget}).budget, shared, own)
 
 
@@ -78,7 +78,7 @@ class Portfolio:
         self.budget, self.judgments = budget, judgments
         shared = [name for name in cases[0].counted if all(name in each.counted for each in cases)]
         cases = [
-            read_under(each, Judgments(severity=judgments.severity and bool(each.study.severity))) for each in cases
+            read_under(each, Judgments(severity=judgments.severity and bool(each.context.severity))) for each in cases
         ]
         self.programmes = [_programme(each, shared, judgments.wtp) for each in cases]
         spends = [each.spend for each in self.programmes]
@@ -106,12 +106,12 @@ class Portfolio:
 
     def results(self) -> dict[str, Any]:
         """As plain data. Its keys are a public contract, like those of results.json."""
-        study = self.programmes[0].outcomes.study
+        context = self.programmes[0].outcomes.context
         return {
             "format": 1,
-            "cases": [each.outcomes.study.title for each in self.programmes],
-            "currency": study.currency,
-            "effect_unit": study.effect_unit,
+            "cases": [each.outcomes.context.title for each in self.programmes],
+            "currency": context.currency,
+            "effect_unit": context.effect_unit,
             "budget": self.budget,
             "judgments": self.judgments.model_dump(include={"wtp", "reference", "decision", "severity"}),
             "portfolio": {
@@ -133,7 +133,7 @@ class Portfolio:
 
 
 def _programme(outcomes: Outcomes, perspectives: list[str], wtp: float) -> Programme:
-    people, reached, mean = people_affected(outcomes) or 0.0, head_count(outcomes.study) or 0.0, outcomes.mean
+    people, reached, mean = people_affected(outcomes) or 0.0, head_count(outcomes.context) or 0.0, outcomes.mean
 
     def for_everyone(each: Array, count: float = people) -> Array:
         return count * difference(each, each[0])
@@ -142,7 +142,7 @@ def _programme(outcomes: Outcomes, perspectives: list[str], wtp: float) -> Progr
         spend = impact.five_year_totals(outcomes)
     else:
         # A budget is cash, so those who join later are not discounted.
-        cost = per_recipient(outcomes.study, outcomes.group_means.health_cost)[:, 0]
+        cost = per_recipient(outcomes.context, outcomes.group_means.health_cost)[:, 0]
         spend = for_everyone(cost, reached)
     net_benefit = {name: for_everyone(outcomes.worth(wtp) * mean.effect - mean.cost[name]) for name in perspectives}
     return Programme(outcomes, for_everyone(mean.effect, reached), spend, net_benefit)
@@ -150,22 +150,22 @@ def _programme(outcomes: Outcomes, perspectives: list[str], wtp: float) -> Progr
 
 def _unit(outcomes: Outcomes) -> str:
     """DALYs with less_is_better are DALYs averted."""
-    return outcomes.study.effect_unit.lower().removesuffix(" gained").removesuffix(" averted").removesuffix("s")
+    return outcomes.context.effect_unit.lower().removesuffix(" gained").removesuffix(" averted").removesuffix("s")
 
 
 def _problems(cases: Sequence[Outcomes], judgments: Judgments) -> Iterator[Problem]:
-    first = cases[0].study
+    first = cases[0].context
     for each in cases:
-        study, place = each.study, excerpt(each.study.title)
-        if study.currency != first.currency:
-            cause = f"Its currency is {study.currency}, but the first case's is {first.currency}."
+        context, place = each.context, excerpt(each.context.title)
+        if context.currency != first.currency:
+            cause = f"Its currency is {context.currency}, but the first case's is {first.currency}."
             yield Problem(place, cause, "One budget needs one currency, and none is ever converted.")
         if _unit(each) != _unit(cases[0]):
             cause = (
-                f"It measures {excerpt(study.effect_unit)}, but the first case measures {excerpt(first.effect_unit)}."
+                f"It measures {excerpt(context.effect_unit)}, but the first case measures {excerpt(first.effect_unit)}."
             )
             yield Problem(place, cause, "Every case needs the same unit of effect.")
-        if study.population.eligible is None:
+        if context.population.eligible is None:
             yield Problem(place, "It does not say how many people are eligible.", "Add population > eligible.")
         for name in dict.fromkeys((judgments.reference, judgments.decision)):
             if name not in each.counted:
@@ -173,7 +173,7 @@ def _problems(cases: Sequence[Outcomes], judgments: Judgments) -> Iterator[Probl
 
 
 def _notices(cases: Sequence[Outcomes]) -> Iterator[str]:
-    if len(years := {each.study.price_year for each in cases} - {None}) > 1:
+    if len(years := {each.context.price_year for each in cases} - {None}) > 1:
         yield warning(
             f"the cases have different price years ({', '.join(sorted(map(str, years)))}), and were not adjusted."
         )
@@ -183,7 +183,7 @@ def _notices(cases: Sequence[Outcomes]) -> Iterator[str]:
     for each in cases:
         if each.yearly is None:
             yield (
-                f"{excerpt(each.study.title)} has no costs year by year, so its whole extra cost counts "
+                f"{excerpt(each.context.title)} has no costs year by year, so its whole extra cost counts "
                 "against the budget."
             )
 
@@ -197,6 +197,6 @@ def _reversals(cases: Sequence[Outcomes], shared: Judgments, own: Sequence[Judgm
         if alone != Rule(each, shared.reference, shared.wtp, None).choice:
             reason = "equity weights and displaced care" if its.wtp == shared.wtp else "own worth of health"
             yield warning(
-                f"taken alone, with its {reason}, the advice on {excerpt(each.study.title)} is "
+                f"taken alone, with its {reason}, the advice on {excerpt(each.context.title)} is "
                 f"{excerpt(alone)}. This comparison leaves that out."
             )

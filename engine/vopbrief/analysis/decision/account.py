@@ -42,11 +42,11 @@ class Account:
 
 def account(outcomes: Outcomes, strategy: str, groups: Sequence[str] = ()) -> Account | None:
     """For everyone reached, or for those in `groups`. None if the number of people is not known."""
-    everyone, population = head_count(outcomes.study), outcomes.study.population
+    everyone, population = head_count(outcomes.context), outcomes.context.population
     if everyone is None:
         return None
     reach = reach_of(outcomes, groups)
-    people = everyone * float(reach.sum()) / sum(outcomes.study.reach)
+    people = everyone * float(reach.sum()) / sum(outcomes.context.reach)
     years = population.decision_years if population.new_per_year else 1
     return _account(outcomes, strategy, reach, people, years, impact.starters(population, float(reach.sum())))
 
@@ -60,7 +60,7 @@ def account_for_a_crowd(outcomes: Outcomes, strategy: str, people: float, groups
 
 def reach_of(outcomes: Outcomes, groups: Sequence[str] = ()) -> Array:
     """Each group's recipients as a share of the eligible, if only `groups`, or else all, are offered it."""
-    return np.array(outcomes.study.reach) * [not groups or name in groups for name in outcomes.subgroups]
+    return np.array(outcomes.context.reach) * [not groups or name in groups for name in outcomes.subgroups]
 
 
 def _account(outcomes: Outcomes, strategy: str, reach: Array, people: float, years: int, starters: Array) -> Account:
@@ -75,7 +75,7 @@ def _account(outcomes: Outcomes, strategy: str, reach: Array, people: float, yea
     # With multipliers, the draws' own mean is the figure for one person that every other result uses.
     cost[HEALTH_SYSTEM] = total(means.health_cost[..., 0])
     cash = Cash()
-    if yearly is not None and (yearly.health_by_group is not None or np.array_equal(reach, outcomes.study.reach)):
+    if yearly is not None and (yearly.health_by_group is not None or np.array_equal(reach, outcomes.context.reach)):
         each_year = yearly.mean[HEALTH_SYSTEM] if yearly.health_by_group is None else yearly.health_by_group @ mix
         by_year = impact.over_five_years(starters, each_year, option)
         spending = savings = None

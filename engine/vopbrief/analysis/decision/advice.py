@@ -109,7 +109,7 @@ class Advice:
     @cached_property
     def studies(self) -> dict[str, dict[str, StudyValue]]:
         """Each study that the evidence names, by the perspective that decides."""
-        plans = self.outcomes.study.studies
+        plans = self.outcomes.context.studies
         appraisals = {name: Appraisal(self.outcomes, name, self.judgments.wtp) for name in self.rules if plans}
         return {
             name: value_study(self.outcomes, appraisals, self.judgments.reference, plan, name)
@@ -219,7 +219,7 @@ class Advice:
         """The option's net benefit for one recipient, if each group alone received it."""
         benefits = {}
         for index, name in enumerate(self.outcomes.subgroups):
-            if self.outcomes.study.reach[index]:
+            if self.outcomes.context.reach[index]:
                 alone = Rule(self.outcomes, self.rule.perspective, self.rule.wtp, self.judgments.epsilon, [index])
                 benefits[name] = float(alone.shown()[self._option])
         return benefits

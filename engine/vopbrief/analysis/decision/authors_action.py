@@ -28,12 +28,12 @@ def _authors_action(advice: Advice) -> Action:
             exclude={"set"}
         ):
             return _run_again(model.given, own.draws, DEFAULT_SEED if own.seed is None else own.seed)
-    return advice.action if advice.judgments == outcomes.study.starting_judgments else _at_own_judgments(outcomes)
+    return advice.action if advice.judgments == outcomes.context.starting_judgments else _at_own_judgments(outcomes)
 
 
 @once_a_simulation
 def _at_own_judgments(outcomes: Outcomes) -> Action:
-    judgments = outcomes.study.starting_judgments
+    judgments = outcomes.context.starting_judgments
     return Advice(read_under(outcomes, judgments), judgments).action
 
 

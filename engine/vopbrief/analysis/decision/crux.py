@@ -75,7 +75,7 @@ def on_value_alone(advice: "Advice", strategy: str, groups: Sequence[str]) -> bo
 def passes_over_worse_off(advice: "Advice", strategy: str, groups: Sequence[str]) -> bool:
     """Whether giving the strategy to these groups alone would give less health to a group that has less of it."""
     outcomes = advice.outcomes
-    health = {name: outcomes.study.groups[name].baseline_health for name in _reached(advice)}
+    health = {name: outcomes.context.groups[name].baseline_health for name in _reached(advice)}
     given = [each or 0.0 for name, each in health.items() if name in groups]
     others = [each or 0.0 for name, each in health.items() if name not in groups]
     if not given or not others or None in health.values():
@@ -96,7 +96,7 @@ def _what_levelled_it(advice: "Advice") -> Crux | None:
 
 def _reached(advice: "Advice") -> tuple[str, ...]:
     outcomes = advice.outcomes
-    return tuple(name for name, reach in zip(outcomes.subgroups, outcomes.study.reach, strict=True) if reach)
+    return tuple(name for name, reach in zip(outcomes.subgroups, outcomes.context.reach, strict=True) if reach)
 
 
 def _limit_is_too_high(advice: "Advice") -> bool:

@@ -30,11 +30,11 @@ class Entry:
 
 def displacement_rate(outcomes: Outcomes, judgments: Judgments) -> float:
     """The health-system spending that is assumed to displace one unit of health. At 0, it cannot be worked out."""
-    return outcomes.study.opportunity_cost_per_effect or judgments.wtp
+    return outcomes.context.opportunity_cost_per_effect or judgments.wtp
 
 
 def ledger(outcomes: Outcomes, judgments: Judgments, option: int) -> list[Entry]:
-    study, means, reach = outcomes.study, outcomes.group_means, np.array(outcomes.study.reach)
+    context, means, reach = outcomes.context, outcomes.group_means, np.array(outcomes.context.reach)
     count = people_affected(outcomes) or 1.0
 
     def by_group(per_person: Array) -> Array:
@@ -51,7 +51,7 @@ def ledger(outcomes: Outcomes, judgments: Judgments, option: int) -> list[Entry]
         if category != HEALTH_SYSTEM and (extra := float(difference(costs[option], costs[0]))):
             who = BEARERS.get(category) or category[:1].upper() + category[1:].replace("_", " ")
             rows.append(Entry(who, "wider_cost", 0.0, -extra * count))
-    if len(study.groups) < 2:
+    if len(context.groups) < 2:
         return rows
 
     counted = outcomes.supplied_categories(judgments.reference)
@@ -68,6 +68,6 @@ def displaced_care_shares(outcomes: Outcomes) -> Array | None:
     """Each group's part of the displaced care: as declared, else by its size. None if neither is given."""
     keys = ["population"] if outcomes.reading.displaced_by_population else ["opportunity_cost_share", "population"]
     for key in keys:
-        if None not in (given := [getattr(group, key) for group in outcomes.study.groups.values()]):
+        if None not in (given := [getattr(group, key) for group in outcomes.context.groups.values()]):
             return np.array(given) / sum(given)
     return None

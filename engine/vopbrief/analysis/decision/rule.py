@@ -31,7 +31,7 @@ class Rule:
     ) -> None:
         self._outcomes, self._epsilon, self._only_groups = outcomes, epsilon or 0.0, only_groups
         self.perspective, self.wtp = perspective, wtp
-        self._reach = np.array(outcomes.study.reach)
+        self._reach = np.array(outcomes.context.reach)
         if only_groups is not None:
             self._reach[~np.isin(np.arange(len(self._reach)), only_groups)] = 0.0
         self.welfare: Welfare | None = None

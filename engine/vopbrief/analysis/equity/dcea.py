@@ -40,7 +40,7 @@ class StrategyEquity:
 
 def weighted_nmb(outcomes: Outcomes, perspective: str, wtp: float, epsilon: float) -> dict[str, float]:
     """The approximation Σ π_g w_g (λ ΔE_g − ΔC_g), with w_g ∝ H_g^−ε and Σ π_g w_g = 1, for one recipient."""
-    health, reach = baseline_health(outcomes.study), np.array(outcomes.study.reach)
+    health, reach = baseline_health(outcomes.context), np.array(outcomes.context.reach)
     weights = reach * (np.maximum(health, health[reach > 0].min()) / health[reach > 0].min()) ** -epsilon
     benefit = outcomes.worth(wtp) * outcomes.effects.mean(axis=-1) - outcomes.costs[perspective].mean(axis=-1)
     return dict(zip(outcomes.strategies, ((benefit - benefit[0]) @ weights / weights.sum()).tolist(), strict=True))
@@ -69,7 +69,7 @@ class Equity:
         self.strategies = {name: self._for(index) for index, name in enumerate(outcomes.strategies) if index}
         self.worst_off = outcomes.subgroups[int(welfare.health.argmin())]
         self.best_off = outcomes.subgroups[int(welfare.health.argmax())]
-        self.weight_on_worst_off = priority_weight(outcomes.study, epsilon)
+        self.weight_on_worst_off = priority_weight(outcomes.context, epsilon)
 
     @cached_property
     def choice_by_epsilon(self) -> list[Stretch]:

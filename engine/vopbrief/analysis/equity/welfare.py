@@ -6,31 +6,31 @@ from vopbrief.analysis.decision.choosing import TIE, Indices, best, difference
 from vopbrief.analysis.equity.inequality import atkinson_change
 from vopbrief.analysis.people import eligible
 from vopbrief.case.formulas.graph import Array
-from vopbrief.case.schema.context import HEALTH_SYSTEM, HIGHEST_EPSILON, Study
+from vopbrief.case.schema.context import HEALTH_SYSTEM, HIGHEST_EPSILON, DecisionContext
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.runs import GroupTotals
 
 
-def baseline_health(study: Study) -> Array:
-    if len(study.groups) < 2:
+def baseline_health(context: DecisionContext) -> Array:
+    if len(context.groups) < 2:
         raise Unavailable(
             "Results for better-off and worse-off groups were not supplied, so the effect on the health gap is "
             "unknown. Add a spread, or subgroups with their share, baseline_health and population."
         )
-    if any(group.baseline_health is None for group in study.groups.values()):
+    if any(group.baseline_health is None for group in context.groups.values()):
         raise Unavailable("The case does not say how healthy each group is. Add baseline_health to every subgroup.")
-    return np.array([group.baseline_health for group in study.groups.values()])
+    return np.array([group.baseline_health for group in context.groups.values()])
 
 
-def priority_weight(study: Study, epsilon: float) -> float:
+def priority_weight(context: DecisionContext, epsilon: float) -> float:
     """How many times as much a small gain counts for the worst-off group as for the best-off."""
-    return float(np.exp(min(epsilon * np.ptp(np.log(baseline_health(study))), 700)))
+    return float(np.exp(min(epsilon * np.ptp(np.log(baseline_health(context))), 700)))
 
 
-def epsilon_for(study: Study, weight: float) -> float:
+def epsilon_for(context: DecisionContext, weight: float) -> float:
     """The inverse of `priority_weight`, to nine figures so that a link stays short."""
-    return min(float(f"{np.log(weight) / np.ptp(np.log(baseline_health(study))):.9g}"), HIGHEST_EPSILON)
+    return min(float(f"{np.log(weight) / np.ptp(np.log(baseline_health(context))):.9g}"), HIGHEST_EPSILON)
 
 
 class Welfare:
@@ -43,19 +43,19 @@ class Welfare:
         self, outcomes: Outcomes, perspective: str, totals: GroupTotals | None = None, reach: Array | None = None
     ) -> None:
         """`totals` replaces the mean outcomes, and `reach` each group's recipients as a share of the eligible."""
-        study, totals = outcomes.study, totals or outcomes.group_means
-        self.health = baseline_health(study)
-        groups = study.groups.values()
+        context, totals = outcomes.context, totals or outcomes.group_means
+        self.health = baseline_health(context)
+        groups = context.groups.values()
         if any(group.population is None for group in groups):
             raise Unavailable("The case does not give each group's size. Add population to every subgroup.")
         self.sizes = np.array([group.population for group in groups], dtype=float)
         self.weights = self.sizes / self.sizes.sum()
-        self.recipients = eligible(study) * (np.array(study.reach) if reach is None else reach)
+        self.recipients = eligible(context) * (np.array(context.reach) if reach is None else reach)
         declared = [group.opportunity_cost_share for group in groups]
         self.burden = (
             self.weights if None in declared or outcomes.reading.displaced_by_population else np.array(declared)
         )
-        self.displacement_cost = study.opportunity_cost_per_effect
+        self.displacement_cost = context.opportunity_cost_per_effect
 
         def extra(per_person: Array) -> Array:
             return np.moveaxis(difference(per_person, per_person[0]), 1, -1) * self.recipients

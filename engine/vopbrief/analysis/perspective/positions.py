@@ -80,7 +80,7 @@ def _valuation(outcomes: Outcomes, judgments: Judgments) -> _Valuation:
     outcomes = read_under(outcomes, judgments)
     with suppress(Unavailable):
         equity = Equity(outcomes, judgments.reference, judgments.wtp, judgments.epsilon)
-        money_each = judgments.wtp / (eligible(outcomes.study) * sum(outcomes.study.reach))
+        money_each = judgments.wtp / (eligible(outcomes.context) * sum(outcomes.context.reach))
         worth = {name: result.weighted_net_health_benefit * money_each for name, result in equity.strategies.items()}
         return _Valuation(equity.choice, {outcomes.strategies[0]: 0.0} | worth, equity_weighted=True)
     appraisal = Appraisal(outcomes, judgments.reference, judgments.wtp)

@@ -26,7 +26,7 @@ def scenarios(outcomes: Outcomes, advice: Advice) -> dict[str, ScenarioResult]:
         raise Unavailable("The scenarios are too much work to run here. Use fewer draws, or the command line.")
 
     def by_strategy(means: Array) -> dict[str, float]:
-        return dict(zip(outcomes.strategies, per_recipient(outcomes.study, means)[:, 0].tolist(), strict=True))
+        return dict(zip(outcomes.strategies, per_recipient(outcomes.context, means)[:, 0].tolist(), strict=True))
 
     return {
         name: ScenarioResult(

@@ -36,14 +36,14 @@ class _Swing:
 
 def net_benefit(outcomes: Outcomes, runs: Runs, perspective: str, wtp: float) -> Array:
     """For the average recipient, with no weights, shape (strategies, runs)."""
-    return per_recipient(outcomes.study, wtp * runs.totals.effect - runs.totals.cost[perspective])
+    return per_recipient(outcomes.context, wtp * runs.totals.effect - runs.totals.cost[perspective])
 
 
 def plain_winners(outcomes: Outcomes, runs: Runs, perspective: str, wtp: float) -> Indices:
     """The strategy with the highest net benefit in each run."""
     with np.errstate(all="ignore"):
-        effect = per_recipient(outcomes.study, runs.totals.effect)
-        cost = per_recipient(outcomes.study, runs.totals.cost[perspective])
+        effect = per_recipient(outcomes.context, runs.totals.effect)
+        cost = per_recipient(outcomes.context, runs.totals.cost[perspective])
         chosen = best(wtp * effect - cost, tie_tolerance(wtp, effect, cost))
     return np.where(runs.valid, chosen, INVALID)
 

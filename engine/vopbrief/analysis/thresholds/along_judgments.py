@@ -57,8 +57,8 @@ def plain_along_wtp(outcomes: Outcomes, perspective: str) -> list[Stretch]:
 
 def along_wtp(outcomes: Outcomes, judgments: Judgments, perspective: str) -> list[Stretch]:
     """By the advice's rule, from far below the reader's WTP to far above it."""
-    wtp = judgments.wtp or outcomes.study.judgments.wtp or 1.0
-    highest = min(max(wtp, outcomes.study.judgments.wtp) * _ABOVE, HIGHEST_WTP)
+    wtp = judgments.wtp or outcomes.context.judgments.wtp or 1.0
+    highest = min(max(wtp, outcomes.context.judgments.wtp) * _ABOVE, HIGHEST_WTP)
     try:
         (found,) = weighted_along_wtp(outcomes, perspective, wtp, np.array([judgments.epsilon]), wtp / _BELOW, highest)
     except Unavailable:
@@ -79,7 +79,7 @@ def weighted_along_wtp(
 
 def highest_wtp(outcomes: Outcomes, wtp: float) -> float:
     """A round end for a WTP axis. It holds still while the reader moves, and takes in every nearby break-even."""
-    usual = outcomes.study.judgments.wtp or 1.0
+    usual = outcomes.context.judgments.wtp or 1.0
     nearby = [each for each in _plain_break_evens(outcomes) if each < 8 * max(usual, wtp)]
     needed = max(2 * usual, 1.15 * wtp, 1.4 * max(nearby, default=0.0))
     unit = 10.0 ** math.floor(math.log10(needed))

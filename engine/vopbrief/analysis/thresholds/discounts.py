@@ -69,7 +69,7 @@ def _by_year(outcomes: Outcomes, runs: Runs) -> Array:
     """Where a model does not time its costs, their total stands as one year."""
     if runs.budget is not None:
         return runs.budget
-    return per_recipient(outcomes.study, runs.totals.mean().health_cost).T
+    return per_recipient(outcomes.context, runs.totals.mean().health_cost).T
 
 
 def _multiplied(at_price: Array, now: Array, drawn: Array) -> Array:

@@ -115,7 +115,7 @@ class LeverSearch:
 
     def subgroups(self) -> Iterator[Lever]:
         outcomes, rule = self._outcomes, self._rule
-        reach, everyone = outcomes.study.reach, people.head_count(outcomes.study)
+        reach, everyone = outcomes.context.reach, people.head_count(outcomes.context)
         reached = np.flatnonzero(reach).tolist()
         if len(reached) < 2:
             return
@@ -183,7 +183,7 @@ class LeverSearch:
                 yield self._lever("priority", "epsilon", now, point, PLAUSIBLE_EPSILONS)
 
     def severity(self) -> Iterator[Lever]:
-        if self._outcomes.study.severity:
+        if self._outcomes.context.severity:
             used = self._judgments.severity
             switched = read_under(self._outcomes, self._judgments.model_copy(update={"severity": not used}))
             other = Rule(switched, self._rule.perspective, self._rule.wtp, self._judgments.epsilon)
@@ -239,7 +239,7 @@ class LeverSearch:
 
     def _health_change(self, sweep: Sweep, point: BreakEven) -> tuple[str, float] | None:
         valid, changes = sweep.runs.valid, []
-        effect = per_recipient(self._outcomes.study, sweep.runs.totals.effect[..., valid])
+        effect = per_recipient(self._outcomes.context, sweep.runs.totals.effect[..., valid])
         for strategy in (self._rule.chosen, point.winner):
             now, then = np.interp([sweep.now, point.at], sweep.values[valid], effect[strategy] - effect[0]).tolist()
             if now > 0:

@@ -62,6 +62,6 @@ def _prices_under(outcomes: Outcomes, judgments: Judgments, price: str, option: 
         yield PriceUnder("scenario", name, at)
     for method, sweep in runs.method_prices.get(price, {}).items():
         yield PriceUnder("productivity_method", method, highest_price(outcomes, rule(), sweep, option))
-    if outcomes.study.severity:
+    if outcomes.context.severity:
         switched = read_under(outcomes, judgments.model_copy(update={"severity": not judgments.severity}))
         yield PriceUnder("severity", "severity", highest_price(switched, rule(switched), runs.prices[price], option))

@@ -197,7 +197,7 @@ class _Runner:
     def _price(self, name: str, model: Model, today: Runs, draws: int) -> Sweep:
         """A price nearly always acts in a straight line, which two runs can show and then extend."""
         now = model.inputs[name].base
-        means, wtp = self._outcomes.group_means, self._outcomes.study.judgments.wtp
+        means, wtp = self._outcomes.group_means, self._outcomes.context.judgments.wtp
         stakes = max(np.abs(means.health_cost).max(), wtp * np.ptp(means.effect, axis=0).max())
         size = abs(now) or float(stakes) / 100 or 1.0
         values = _grid(size * _PRICE_MULTIPLES, now)

@@ -36,7 +36,7 @@ def counts(outcomes: Outcomes) -> pd.DataFrame:
     """For one recipient. `low` and `high` bound the change from the comparator."""
     if not outcomes.counts:
         raise Unavailable("The evidence counts no events. Add counts to a case file.")
-    reach = np.array(outcomes.study.reach)
+    reach = np.array(outcomes.context.reach)
     rows = []
     for name, by_group in outcomes.counts.items():
         each = np.einsum("g,sgn->sn", reach / reach.sum(), by_group)

@@ -17,9 +17,13 @@ _HARM = re.compile(r"\b(dalys?|ylls?|ylds?|deaths?|cases?|infections?|admissions
 _AVERTED = re.compile("avert|avoid|prevent|saved|gained|detected|cured|free", re.IGNORECASE)
 
 
-def may_reward_a_harm(study: Description) -> bool:
+def may_reward_a_harm(context: Description) -> bool:
     """Whether the unit names a harm, such as deaths, of which more would count as better."""
-    return not study.less_is_better and bool(_HARM.search(study.effect_unit)) and not _AVERTED.search(study.effect_unit)
+    return (
+        not context.less_is_better
+        and bool(_HARM.search(context.effect_unit))
+        and not _AVERTED.search(context.effect_unit)
+    )
 
 
 def doubts(case: Case) -> list[str]:

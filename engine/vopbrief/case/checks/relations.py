@@ -48,44 +48,46 @@ def require_sound(case: Case) -> None:
         raise InputError(*problems)
 
 
-def description_problems(study: Description, perspectives: Collection[str]) -> Iterator[Problem]:
+def description_problems(context: Description, perspectives: Collection[str]) -> Iterator[Problem]:
     """The problems of the keys that a case file and import choices share."""
-    for role in sorted(study.judgments.model_fields_set & {"reference", "decision"}):
-        if (name := getattr(study.judgments, role)) not in perspectives:
+    for role in sorted(context.judgments.model_fields_set & {"reference", "decision"}):
+        if (name := getattr(context.judgments, role)) not in perspectives:
             yield no_such(("judgments", role), "perspective", name, perspectives)
-    if any(later < earlier for earlier, later in pairwise(study.population.rollout)):
+    if any(later < earlier for earlier, later in pairwise(context.population.rollout)):
         yield Problem(("population", "rollout"), "The rollout is cumulative, so it cannot fall.")
     for key in ("share", "baseline_health", "population", "opportunity_cost_share"):
-        given = {name: getattr(group, key) for name, group in study.subgroups.items()}
+        given = {name: getattr(group, key) for name, group in context.subgroups.items()}
         lacking = [name for name, value in given.items() if value is None]
         if lacking and (len(lacking) < len(given) or (key == "share" and len(given) > 1)):
             for name in lacking:
                 yield Problem(("subgroups", name), f"{key} is missing.", "Give it for every group.")
         elif given and not lacking and key.endswith("share") and abs(sum(given.values()) - 1) > SHARE_TOLERANCE:
             yield Problem(("subgroups",), f"The groups' {key} values sum to {sum(given.values()):.7g}, not 1.")
-    yield from _spread_and_severity(study)
-    section = "subgroups" if study.subgroups else "spread"
-    if not any(study.reach):
+    yield from _spread_and_severity(context)
+    section = "subgroups" if context.subgroups else "spread"
+    if not any(context.reach):
         yield Problem((section,), "Nobody receives the programme: share × uptake is 0 in every group.")
-    for (name, group), share in zip(study.groups.items(), study.shares, strict=True):
-        if group.population and (eligible := (study.population.eligible or 0) * share) > group.population * (1 + 1e-9):
+    for (name, group), share in zip(context.groups.items(), context.shares, strict=True):
+        if group.population and (eligible := (context.population.eligible or 0) * share) > group.population * (
+            1 + 1e-9
+        ):
             cause = f"The group has {eligible:,.0f} eligible people but a population of {group.population:,.0f}."
             yield Problem((section, name, "population"), cause, "Count everyone in the group, eligible or not.")
 
 
-def _spread_and_severity(study: Description) -> Iterator[Problem]:
-    if study.spread and study.subgroups:
+def _spread_and_severity(context: Description) -> Iterator[Problem]:
+    if context.spread and context.subgroups:
         yield Problem(("spread",), "A spread is for evidence with no groups, and this has subgroups.", "Keep one.")
-    elif study.spread:
-        limits.enforce("subgroups", len(study.groups), ("spread",))
-        relative = study.spread.relative_effect
-        if relative and any(study.reach) and not any(map(mul, relative, study.reach)):
+    elif context.spread:
+        limits.enforce("subgroups", len(context.groups), ("spread",))
+        relative = context.spread.relative_effect
+        if relative and any(context.reach) and not any(map(mul, relative, context.reach)):
             cause = "It is 0 for every group that receives it."
             yield Problem(("spread", "relative_effect"), cause, "1 is the average.")
-    if study.severity and not study.measures_qalys:
-        cause = f"Severity is measured in QALYs, and the unit here is {excerpt(study.effect_unit)}."
+    if context.severity and not context.measures_qalys:
+        cause = f"Severity is measured in QALYs, and the unit here is {excerpt(context.effect_unit)}."
         yield Problem(("severity",), cause, "Remove it, or give the effects as QALYs.")
-    if study.judgments.severity and not study.severity:
+    if context.judgments.severity and not context.severity:
         cause = "Severity needs the patients' age and sex."
         yield Problem(("judgments", "severity"), cause, "Add severity: {age: 60, female: 0.5}.")
 

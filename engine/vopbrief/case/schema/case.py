@@ -13,7 +13,7 @@ from pydantic import (
     model_validator,
 )
 
-from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, Study
+from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, DecisionContext
 from vopbrief.case.schema.fields import Frozen, Name, NonNegative, Number, Positive, Rate, Text, Value, Whole
 from vopbrief.case.schema.populations import LifeTable, Sex
 from vopbrief.errors import KeyPath, suggest
@@ -159,7 +159,7 @@ ParameterEntry = Annotated[Parameter, BeforeValidator(_spelt_out, json_schema_in
 CohortEntry = Annotated[Cohort, BeforeValidator(lambda given: given or {}, json_schema_input_type=Cohort | None)]
 
 
-class Case(Study):
+class Case(DecisionContext):
     """The evidence: a validated, frozen case file, whose fields are the file's keys. `load_case` makes one.
 
     >>> import vopbrief

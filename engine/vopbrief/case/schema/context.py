@@ -95,7 +95,7 @@ class Subgroup(Frozen):
 
 
 class Description(Frozen):
-    """The part of a study that a table of draws cannot supply."""
+    """The part of a decision's context that a table of draws cannot supply."""
 
     title: Name
     summary: Text = ""
@@ -150,7 +150,7 @@ class Description(Frozen):
         return [share * uptake for share, uptake in zip(self.shares, uptakes, strict=True)]
 
 
-class Study(Description):
+class DecisionContext(Description):
     """The options, the perspectives and the people of one decision, whatever kind of evidence it has."""
 
     strategies: Annotated[tuple[Name, ...], Field(min_length=1)]
@@ -163,7 +163,7 @@ class Study(Description):
 
     @property
     def starting_judgments(self) -> Judgments:
-        """The study's own judgments; if it lacks the usual perspectives, its widest and its narrowest."""
+        """The evidence's own judgments; if it lacks the usual perspectives, its widest and its narrowest."""
         counted, own = self.counted, self.judgments
         by_width = sorted(counted, key=lambda name: len(counted[name]))
         reference = own.reference if own.reference in counted else by_width[-1]

@@ -158,7 +158,9 @@ def _ways_of_counting(say: Wording) -> tuple[str, str, list[Bar]]:
         ways |= {methods[method]: (reference, totals) for method, totals in reruns(outcomes).methods.items()}
     amounts = {way: float(advice.rules[name].shown(totals)[1]) for way, (name, totals) in ways.items()}
     each = [
-        tuple(float(np.diff(per_recipient(say.study, array)[:, 0])[0]) for array in (totals.effect, totals.cost[name]))
+        tuple(
+            float(np.diff(per_recipient(say.context, array)[:, 0])[0]) for array in (totals.effect, totals.cost[name])
+        )
         for name, totals in ways.values()
     ]
     return title, *_against_the_limit(say, amounts, [(gain, cost) for gain, cost in each])

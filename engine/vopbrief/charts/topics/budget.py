@@ -78,7 +78,7 @@ def cost_of_illness(say: Wording) -> Figure:
     for heading, costs in parts.items():
         items = [Bar(name, cost, say.money(cost), colour=MUTED) for name, cost in costs.items()]
         panels.append(Panel(bars(items, f"Cost for each person ({say.currency})"), heading))
-    total, eligible = table["per_person"].sum(), say.study.population.eligible
+    total, eligible = table["per_person"].sum(), say.context.population.eligible
     title = f"With {quoted(say.comparator)}, costs come to {say.money(total)} a person, {say.horizon}".strip(", ")
     if say.wider_costs_supplied and (table["per_person"] > 0).all():
         title += (

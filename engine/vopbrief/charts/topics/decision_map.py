@@ -71,12 +71,12 @@ def with_spots(say: Wording, canvas: Canvas) -> Canvas:
     """The map with a grid of invisible cells over it, each holding round judgments."""
     picture, (bottom, top) = say.findings.decision_map, canvas.y.domain
     rows: list[Row] = [{"y": bottom, "y2": top}]
-    if picture.bands and priority_weight(say.study, 1.0) > 1:
-        digits = 2 if priority_weight(say.study, top) > 3 else 3
+    if picture.bands and priority_weight(say.context, 1.0) > 1:
+        digits = 2 if priority_weight(say.context, top) > 3 else 3
         weights = sorted(
-            {rounded(priority_weight(say.study, each), digits) for each in np.linspace(0, top, _SPOT_ROWS)}
+            {rounded(priority_weight(say.context, each), digits) for each in np.linspace(0, top, _SPOT_ROWS)}
         )
-        epsilons = [min(epsilon_for(say.study, weight), top) for weight in weights]
+        epsilons = [min(epsilon_for(say.context, weight), top) for weight in weights]
         edges = [bottom, *((low + high) / 2 for low, high in pairwise(epsilons)), top]
         rows = [
             {"y": low, "y2": high, "epsilon": epsilon, "weight": weight}

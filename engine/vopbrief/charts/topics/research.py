@@ -127,5 +127,5 @@ def worth_by_size(say: Wording, study: PlannedStudy, values: dict[str, StudyValu
 def first_study(say: Wording) -> Figure:
     """The first study that the case declares."""
     name, values = next(iter(say.findings.studies().items()))
-    figure = worth_by_size(say, say.study.studies[name], values)
+    figure = worth_by_size(say, say.context.studies[name], values)
     return replace(figure, title=f"{quoted(name)}: {figure.title}")

@@ -17,7 +17,7 @@ from vopbrief.analysis.thresholds.along_judgments import (
 )
 from vopbrief.analysis.thresholds.reruns import already_run
 from vopbrief.analysis.thresholds.search import Stretch
-from vopbrief.case.schema.context import HIGHEST_EPSILON, HIGHEST_WTP, Study
+from vopbrief.case.schema.context import HIGHEST_EPSILON, HIGHEST_WTP, DecisionContext
 from vopbrief.charts.figure import strategy_colour
 from vopbrief.charts.pieces.theme import tint
 from vopbrief.dashboard import show
@@ -47,9 +47,9 @@ def draw_on_a_phone(say: Wording) -> None:
     )
 
 
-def draw_without_findings(study: Study) -> None:
+def draw_without_findings(context: DecisionContext) -> None:
     """When the case cannot run, a judgment may still be what needs to be put right."""
-    st.number_input(show.plain(Units(study).wtp_label), 0.0, HIGHEST_WTP, key="wtp", persist_state="session")
+    st.number_input(show.plain(Units(context).wtp_label), 0.0, HIGHEST_WTP, key="wtp", persist_state="session")
 
 
 def _bound(key: str, own: str, to_shown: Convert | None = None, to_kept: Convert | None = None) -> dict[str, Any]:
@@ -134,7 +134,7 @@ def _priority(say: Wording, place: str) -> None:
         st.select_slider(_PRIORITY, list(words.NAMED_WEIGHTS.values()), key=f"{place}idle_priority", disabled=True)
         show.small(reason)
         return
-    weight_of, epsilon_of = partial(priority_weight, say.study), partial(epsilon_for, say.study)
+    weight_of, epsilon_of = partial(priority_weight, say.context), partial(epsilon_for, say.context)
     with st.container(key=f"{place}typed_priority", horizontal=True, vertical_alignment="center", wrap=False):
         show.control_heading("How much do the worst-off count?")
         st.number_input(
@@ -154,7 +154,7 @@ def _priority(say: Wording, place: str) -> None:
         return words.weight_in_words(weight_of(epsilon))
 
     # A value that was typed, or the case's own, takes the place of any stop that would read the same.
-    stops = {name_of(each): each for each in (*named, *others, say.study.judgments.epsilon, say.judgments.epsilon)}
+    stops = {name_of(each): each for each in (*named, *others, say.context.judgments.epsilon, say.judgments.epsilon)}
     stops = dict(sorted(stops.items(), key=lambda stop: stop[1]))
     binding = _bound("epsilon", f"{place}priority", name_of, lambda name: stops.get(name, say.judgments.epsilon))
     st.select_slider(_PRIORITY, list(stops), label_visibility="collapsed", **binding)

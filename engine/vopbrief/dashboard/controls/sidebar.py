@@ -10,7 +10,7 @@ from vopbrief import limits, presets
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.loading import BUNDLED
 from vopbrief.case.schema.case import Case
-from vopbrief.case.schema.context import HIGHEST_EPSILON, Judgments, Study
+from vopbrief.case.schema.context import HIGHEST_EPSILON, DecisionContext, Judgments
 from vopbrief.dashboard import show
 from vopbrief.dashboard.controls import settings_form
 from vopbrief.dashboard.controls.settings_form import RATES
@@ -30,8 +30,8 @@ class Controls:
     place_for_judgments: AbstractContextManager[object]
 
     @property
-    def study(self) -> Study:
-        return self.content if isinstance(self.content, Case) else self.content.study
+    def context(self) -> DecisionContext:
+        return self.content if isinstance(self.content, Case) else self.content.context
 
     @property
     def judgments(self) -> Judgments:
@@ -54,7 +54,7 @@ class Controls:
 def draw() -> Controls:
     with st.sidebar:
         name, content = _case()
-        study = content if isinstance(content, Case) else content.study
+        study = content if isinstance(content, Case) else content.context
         allowed = {"reference": list(study.counted), "decision": list(study.counted)}
         _prepare(study, allowed | settings_form.allowed_methods(study) if isinstance(study, Case) else allowed)
         _changes(study)
@@ -82,7 +82,7 @@ def _set(values: dict[str, Any]) -> None:
 def _case() -> tuple[str, Case | Outcomes]:
     own = visit().own
     titles = {name: case.title for name, case in bundled_cases().items()} | (
-        {OWN: f"Yours: {own.study.title}"} if own else {}
+        {OWN: f"Yours: {own.context.title}"} if own else {}
     )
     if visit().link.get("case") == [OWN]:
         visit().link.clear()
@@ -96,30 +96,30 @@ def _case() -> tuple[str, Case | Outcomes]:
     return name, own.content if own and name == OWN else bundled_cases()[name]
 
 
-def _prepare(study: Study, allowed: dict[str, list[str]]) -> None:
+def _prepare(context: DecisionContext, allowed: dict[str, list[str]]) -> None:
     """On a change of case, the reader's own choices carry over, unless they would mean something else."""
     state = visit()
-    if state.study is not study or state.afresh:
-        starting = study.starting_judgments.model_dump()
-        if isinstance(study, Case):
-            starting |= Settings().completed(study).model_dump(exclude={"set"})
+    if state.context is not context or state.afresh:
+        starting = context.starting_judgments.model_dump()
+        if isinstance(context, Case):
+            starting |= Settings().completed(context).model_dump(exclude={"set"})
             starting["draws"] = min(starting["draws"], int(limits.ceiling("draws")))
-        same_units = state.study and (state.study.currency, state.study.effect_unit) == (
-            study.currency,
-            study.effect_unit,
+        same_units = state.context and (state.context.currency, state.context.effect_unit) == (
+            context.currency,
+            context.effect_unit,
         )
         moved = {key: _read(key) for key, start in state.starting.items() if _read(key) != start and not state.afresh}
         if moved and not same_units:
             state.notices.append("This case has other units, so it opens at its own judgments, not those that you set.")
             moved = {}
-        if not study.severity:
+        if not context.severity:
             moved.pop("severity", None)
         _set(
             starting
             | {key: value for key, value in moved.items() if key in starting and value in allowed.get(key, [value])}
         )
         if state.positions and not (
-            same_units and all(each.reference in study.counted for each in state.positions.values())
+            same_units and all(each.reference in context.counted for each in state.positions.values())
         ):
             state.notices.append(
                 "The pinned positions were cleared, because this case has other units or perspectives."
@@ -128,37 +128,37 @@ def _prepare(study: Study, allowed: dict[str, list[str]]) -> None:
         if state.changes and not state.afresh:
             state.notices.append("The values that you were trying belong to the last case, and are not used here.")
         state.changes = {}
-        state.study, state.starting, state.afresh = study, starting, False
+        state.context, state.starting, state.afresh = context, starting, False
         if not same_units:
             state.preset = None
-    _set(link.take_controls(study, allowed, state.starting) | state.waiting)
+    _set(link.take_controls(context, allowed, state.starting) | state.waiting)
     state.waiting.clear()
-    state.changes |= link.take_changes(study)
+    state.changes |= link.take_changes(context)
 
 
-def _changes(study: Study) -> None:
+def _changes(context: DecisionContext) -> None:
     """Shown on every page, so that a reader never forgets that a value is not the case's own."""
-    if isinstance(study, Case) and (changes := visit().changes):
-        tried = [f"{study.parameters[name].label or name}: {value:,.10g}." for name, value in changes.items()]
+    if isinstance(context, Case) and (changes := visit().changes):
+        tried = [f"{context.parameters[name].label or name}: {value:,.10g}." for name, value in changes.items()]
         show.notice("You are trying a value that is not the case's own.", *tried)
         st.button("Go back to the case's own", on_click=changes.clear)
 
 
-def _switches(study: Study) -> None:
-    if study.severity:
+def _switches(context: DecisionContext) -> None:
+    if context.severity:
         st.toggle("Extra weight for severe illness", key="severity", persist_state="session")
         show.small("By NICE's rule, health gains count up to 1.7 times.")
-    if any(group.opportunity_cost_share is not None for group in study.groups.values()):
+    if any(group.opportunity_cost_share is not None for group in context.groups.values()):
         st.toggle("Share displaced care by population", key="displaced_by_population", persist_state="session")
         show.small("Otherwise it falls on each group as the evidence says.")
 
 
-def _presets(study: Study) -> None:
-    entries = presets.offered(study)
+def _presets(context: DecisionContext) -> None:
+    entries = presets.offered(context)
 
     def apply() -> None:
         if chosen := entries.get(st.session_state["preset"]):
-            values, account = chosen[0].applied(study, chosen[1])
+            values, account = chosen[0].applied(context, chosen[1])
             visit().waiting |= values
             visit().preset = chosen[0], values
             visit().notices.append(account)
@@ -174,7 +174,7 @@ def _presets(study: Study) -> None:
     )
 
 
-def _settings(study: Study) -> None:
+def _settings(context: DecisionContext) -> None:
     st.number_input(
         "Priority for the worst-off, as inequality aversion (ε)",
         0.0,
@@ -184,5 +184,5 @@ def _settings(study: Study) -> None:
         key="epsilon",
         persist_state="session",
     )
-    if isinstance(study, Case):
-        settings_form.draw(study)
+    if isinstance(context, Case):
+        settings_form.draw(context)

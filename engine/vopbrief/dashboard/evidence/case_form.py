@@ -87,6 +87,6 @@ def loaded() -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         link_to("summary", "Read the summary")
-        offer_the_file(evidence_of(OWN), own.study.title)
-    if own.study.edits:
-        show.bullets(own.study.edits)
+        offer_the_file(evidence_of(OWN), own.context.title)
+    if own.context.edits:
+        show.bullets(own.context.edits)

@@ -52,7 +52,7 @@ def use(evidence: Evidence, announcement: str = "") -> None:
     state.waiting["case"] = OWN
     state.voices.pop(OWN, None)
     state.loads += 1
-    loaded = [f"“{state.own.study.title}” is loaded, and now drives every page and brief.", *notices]
+    loaded = [f"“{state.own.context.title}” is loaded, and now drives every page and brief.", *notices]
     state.notices += [announcement] if announcement else loaded
     st.rerun()
 

@@ -35,16 +35,16 @@ _HEADINGS = {
 
 def _is_open(view: View, topic: Topic) -> bool:
     """Whether the evidence is silent on it. An assumption that was made here can be changed here."""
-    say, study = view.say, view.say.study
-    ungraded = any(group.baseline_health is None or group.population is None for group in study.subgroups.values())
+    say, context = view.say, view.say.context
+    ungraded = any(group.baseline_health is None or group.population is None for group in context.subgroups.values())
     silent = {
-        "eligible": study.population.eligible is None,
-        "spread": not study.subgroups and study.spread is None,
-        "subgroups": len(study.subgroups) > 1 and ungraded,
+        "eligible": context.population.eligible is None,
+        "spread": not context.subgroups and context.spread is None,
+        "subgroups": len(context.subgroups) > 1 and ungraded,
         "wider_costs": not say.wider_costs_supplied,
-        "severity": study.severity is None and study.measures_qalys,
+        "severity": context.severity is None and context.measures_qalys,
     }
-    return len(say.outcomes.strategies) > 1 and (silent[topic] or topic in study.assumed)
+    return len(say.outcomes.strategies) > 1 and (silent[topic] or topic in context.assumed)
 
 
 def open_topics(view: View) -> list[Topic]:
@@ -56,7 +56,7 @@ def offer(view: View, *topics: Topic, folded: bool = False) -> None:
     """A form for each of these topics that is still open."""
     for topic in (each for each in topics if _is_open(view, each)):
         question, ask = _FORMS[topic]
-        answered = topic in view.say.study.assumed
+        answered = topic in view.say.context.assumed
         with st.expander(
             f"{'Change your' if answered else 'Add an'} assumption: {question}", expanded=not (folded or answered)
         ):
@@ -72,7 +72,7 @@ def _submitted(text: str) -> bool:
 
 
 def _eligible(view: View, key: str) -> Answers:
-    population = view.say.study.population
+    population = view.say.context.population
     with st.form(key, border=False):
         first, second = st.columns(2)
         eligible = first.number_input(
@@ -87,7 +87,7 @@ def _eligible(view: View, key: str) -> Answers:
 
 
 def _spread(view: View, key: str) -> Answers:
-    spread = view.say.study.spread
+    spread = view.say.context.spread
     sources = ["England's fifths, by deprivation", "My own groups"]
     own_before = spread is not None and not isinstance(spread.groups, str)
     is_own = st.radio("Which groups?", sources, int(own_before), horizontal=True, key=f"{key}_source") == sources[1]
@@ -119,7 +119,7 @@ def _spread(view: View, key: str) -> Answers:
 
 
 def _spread_rows(view: View, is_own: bool, as_before: bool) -> list[dict[str, Any]]:
-    spread = view.say.study.spread
+    spread = view.say.context.spread
     if spread is None or not as_before:
         return [{"name": name} for name in (("Worse off", "Better off") if is_own else england_fifths())]
     lists = {"share": spread.shares, "uptake": spread.uptake, "relative_effect": spread.relative_effect}
@@ -131,7 +131,9 @@ def _spread_rows(view: View, is_own: bool, as_before: bool) -> list[dict[str, An
 
 def _subgroups(view: View, key: str) -> Answers:
     wanted = ["population", "baseline_health"]
-    rows = [{"name": name} | group.model_dump(include=set(wanted)) for name, group in view.say.study.subgroups.items()]
+    rows = [
+        {"name": name} | group.model_dump(include=set(wanted)) for name, group in view.say.context.subgroups.items()
+    ]
     with st.form(key, border=False):
         show.small(_GOVERNANCE)
         edited = st.data_editor(
@@ -174,7 +176,7 @@ def _wider_costs(view: View, key: str) -> Answers:
 
 
 def _severity(view: View, key: str) -> Answers:
-    known = view.say.study.severity
+    known = view.say.context.severity
     with st.form(key, border=False):
         show.small(
             "NICE counts health gains for more when an illness takes away most of the healthy life that is left."

@@ -65,7 +65,7 @@ def choose(view: View) -> tuple[list[Findings], BriefOptions]:
 
 
 def _other_cases(view: View) -> list[Findings]:
-    bundled, study = cache.bundled_cases(), view.say.study
+    bundled, context = cache.bundled_cases(), view.say.context
     options = [name for name in bundled if name != view.controls.case]
     linked = link.take("compare", lambda text: [link.one_of(options)(name) for name in text.split(",")])
     st.session_state["compare"] = [name for name in linked or st.session_state.get("compare", []) if name in options]
@@ -82,7 +82,7 @@ def _other_cases(view: View) -> list[Findings]:
     others = []
     for case in map(bundled.__getitem__, names):
         yours = view.say.judgments.model_dump()
-        if (case.currency, case.effect_unit) != (study.currency, study.effect_unit):
+        if (case.currency, case.effect_unit) != (context.currency, context.effect_unit):
             del yours["wtp"]
         yours["severity"] = yours["severity"] and bool(case.severity)
         usable = {key: value for key, value in yours.items() if not isinstance(value, str) or value in case.counted}
@@ -135,7 +135,7 @@ def offer(view: View, cases: list[Findings], options: BriefOptions) -> None:
     if not options.confirmed:
         show.body("Tick the box above to download the brief, as a PDF or for Word.")
         return
-    stem, evidence = file_stem(options.title or view.say.study.title), view.evidence
+    stem, evidence = file_stem(options.title or view.say.context.title), view.evidence
     offered, buttons = formats(cases, options, f"{stem}-brief"), st.container()
     with view.explaining():
         draws_file.enforce_size(view.say.outcomes)

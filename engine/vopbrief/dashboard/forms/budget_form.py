@@ -14,13 +14,13 @@ from vopbrief.dashboard.state.visit import visit
 def has_a_population(view: View) -> bool:
     """The case's own, or one from a link."""
     typed = st.session_state.get(f"eligible_{view.say.outcomes.digest[:12]}")
-    return view.say.study.population.eligible is not None or "eligible" in visit().link or typed is not None
+    return view.say.context.population.eligible is not None or "eligible" in visit().link or typed is not None
 
 
 def population(view: View) -> tuple[float | None, float | None]:
     """The people eligible and the uptake; None for either that is still the case's own."""
-    study, case = view.say.study, view.say.outcomes.digest[:12]
-    own = {"eligible": study.population.eligible, "uptake": round(100 * min(sum(study.reach), 1.0), 6)}
+    context, case = view.say.context, view.say.outcomes.digest[:12]
+    own = {"eligible": context.population.eligible, "uptake": round(100 * min(sum(context.reach), 1.0), 6)}
     for key, scale in (("eligible", 1), ("uptake", 100)):
         linked = link.take(key, partial(_read, key))
         if linked is not None or f"{key}_{case}" not in st.session_state:

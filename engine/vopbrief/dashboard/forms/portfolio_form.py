@@ -37,7 +37,7 @@ def programmes(view: View) -> list[Findings]:
     titles = {name: case.title for name, case in cache.bundled_cases().items()}
     linked = link.take("cases", lambda text: [link.one_of(offered)(name) for name in text.split(",")])
     if own:
-        offered[OWN], titles[OWN] = own.content, f"Yours: {own.study.title}"
+        offered[OWN], titles[OWN] = own.content, f"Yours: {own.context.title}"
     kept = linked or st.session_state.get("programmes", DEMONSTRATIONS)
     st.session_state["programmes"] = [name for name in dict.fromkeys(kept) if name in offered]
     names = st.multiselect(
@@ -75,11 +75,11 @@ def _outcomes(view: View, content: Case | Outcomes) -> Outcomes:
 
 
 def _shared_judgments(view: View, first: Outcomes, outcomes: Outcomes) -> Judgments:
-    yours, study = view.say.judgments, view.say.study
-    same_units = (study.currency, study.effect_unit) == (first.study.currency, first.study.effect_unit)
+    yours, context = view.say.judgments, view.say.context
+    same_units = (context.currency, context.effect_unit) == (first.context.currency, first.context.effect_unit)
     views = {role: name for role in ("reference", "decision") if (name := getattr(yours, role)) in outcomes.counted}
-    weights = {"epsilon": yours.epsilon, "severity": yours.severity and bool(outcomes.study.severity)}
-    return validate(Judgments, views | weights | {"wtp": yours.wtp if same_units else first.study.judgments.wtp})
+    weights = {"epsilon": yours.epsilon, "severity": yours.severity and bool(outcomes.context.severity)}
+    return validate(Judgments, views | weights | {"wtp": yours.wtp if same_units else first.context.judgments.wtp})
 
 
 def budget(view: View, cases: list[Findings]) -> float:
@@ -98,7 +98,7 @@ def budget(view: View, cases: list[Findings]) -> float:
         st.session_state["budget"] = st.session_state[key] * unit
 
     text, most = (
-        show.plain(f"Budget over five years ({Units(every[0].outcomes.study).currency}{word})"),
+        show.plain(f"Budget over five years ({Units(every[0].outcomes.context).currency}{word})"),
         max(math.ceil(1.05 * needed / step) * step, amount),
     )
     slider, typed = st.columns([3, 1], vertical_alignment="center")

@@ -51,9 +51,9 @@ def _priority(say: Wording) -> float:
     if why_priority_is_idle(say):
         st.number_input(text, value=1.0, format="%g", disabled=True, help="This evidence cannot weight the worst-off.")
         return epsilon
-    now, most = (priority_weight(say.study, each) for each in (epsilon, HIGHEST_EPSILON))
+    now, most = (priority_weight(say.context, each) for each in (epsilon, HIGHEST_EPSILON))
     weight = st.number_input(text, 1.0, most, now, 0.5, "%.4g")
-    return epsilon if weight == now else epsilon_for(say.study, weight)
+    return epsilon if weight == now else epsilon_for(say.context, weight)
 
 
 def removal_buttons() -> None:

@@ -66,6 +66,6 @@ def design(view: View) -> PlannedStudy:
 def offer_to_keep(view: View, study: PlannedStudy) -> None:
     """A button that adds the study to the evidence, and so to the brief."""
     if st.button("Put this study in the brief"):
-        planned = view.say.study.studies | {NAME: study}
+        planned = view.say.context.studies | {NAME: study}
         studies = {name: each.model_dump(mode="json", exclude_none=True) for name, each in planned.items()}
         common.use(assuming(view.evidence, view.controls.content, {"studies": studies}), "Your study is in the brief.")

@@ -23,7 +23,7 @@ class _Fields:
     """Each widget starts from what the evidence says, and puts a change into the visit before the page is redrawn."""
 
     def __init__(self, view: View) -> None:
-        self._case, self._given = view.controls.case, view.say.study.brief
+        self._case, self._given = view.controls.case, view.say.context.brief
 
     def bound(self, *path: str, lines: bool = False) -> dict[str, Any]:
         key = f"voice_{self._case}_{visit().loads}_{'>'.join(path)}"
@@ -50,7 +50,7 @@ class _Fields:
 
 def draw(view: View) -> None:
     """A field for each key of `brief`."""
-    say, given, fields = view.say, view.say.study.brief, _Fields(view)
+    say, given, fields = view.say, view.say.context.brief, _Fields(view)
     show.control_heading("Your own words")
     show.small("All are optional, and none changes a figure. The preview follows when you leave a box.")
     first, second = st.columns(2)
@@ -76,14 +76,14 @@ def draw(view: View) -> None:
         show.notice(*left_out, "It returns at the case's own judgments and price.")
     with st.expander("What to call things"):
         _names(view, fields)
-    if missing := improvements(say.study, say.outcomes.counts):
+    if missing := improvements(say.context, say.outcomes.counts):
         show.small("The paper would be better with:")
         show.bullets(list(missing.values()))
-    offer_the_file(view.evidence, say.study.title)
+    offer_the_file(view.evidence, say.context.title)
 
 
 def _names(view: View, fields: _Fields) -> None:
-    say, given = view.say, view.say.study.brief
+    say, given = view.say, view.say.context.brief
     fields.text("The people reached", given.people, voice.LONGEST_NOUN, "people", example="children")
     fields.text("One of them", given.person, voice.LONGEST_NOUN, "person", example="child")
     for name in say.outcomes.strategies:
@@ -91,7 +91,7 @@ def _names(view: View, fields: _Fields) -> None:
     for name in (name for name in say.outcomes.category_means if name != HEALTH_SYSTEM):
         fields.text(f"Who bears this: {label(name)}", given.bearers.get(name, ""), voice.LONGEST_NOUN, "bearers", name)
     fields.text(
-        f"Whose limit is {say.money(say.study.judgments.wtp, 12)}?",
+        f"Whose limit is {say.money(say.context.judgments.wtp, 12)}?",
         given.limit_source,
         voice.LONGEST_PHRASE,
         "limit_source",

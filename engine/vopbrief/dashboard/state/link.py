@@ -10,7 +10,7 @@ from vopbrief.brief.options import MOST_POSITIONS
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.edits import edited_case, read_changes
 from vopbrief.case.schema.case import Case
-from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, Judgments, Study
+from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, DecisionContext, Judgments
 from vopbrief.dashboard.state.visit import OWN, visit
 from vopbrief.errors import InputError, excerpt, refusal, suggest
 from vopbrief.evidence.position_text import position_text, read_positions
@@ -47,13 +47,15 @@ def one_of(options: Collection[str]) -> Callable[[str], str]:
     return read
 
 
-def take_controls(study: Study, allowed: Mapping[str, Collection[str]], keys: Collection[str]) -> dict[str, Any]:
+def take_controls(
+    context: DecisionContext, allowed: Mapping[str, Collection[str]], keys: Collection[str]
+) -> dict[str, Any]:
     def reader(key: str) -> Callable[[str], Any]:
         def read(text: str) -> Any:
             value = getattr(validate(Judgments if key in Judgments.model_fields else Settings, {key: text}), key)
             if key == "draws":
                 limits.enforce("draws", value)
-            if key == "severity" and value and not study.severity:
+            if key == "severity" and value and not context.severity:
                 raise refusal("", "This case does not give the patients' age and sex.")
             if key == "seed" and value > MOST_SEED:
                 raise refusal("", "It is too large.")
@@ -63,7 +65,7 @@ def take_controls(study: Study, allowed: Mapping[str, Collection[str]], keys: Co
 
     def position(text: str) -> dict[str, Judgments]:
         found = read_positions([text])
-        one_of(study.counted)(next(iter(found.values())).reference)
+        one_of(context.counted)(next(iter(found.values())).reference)
         if len(visit().positions) >= MOST_POSITIONS:
             raise refusal("", f"At most {MOST_POSITIONS} positions can be compared.")
         return found
@@ -74,15 +76,15 @@ def take_controls(study: Study, allowed: Mapping[str, Collection[str]], keys: Co
     return {key: value for key, value in taken.items() if value is not None}
 
 
-def take_changes(study: Study) -> dict[str, float]:
+def take_changes(context: DecisionContext) -> dict[str, float]:
     """`set=NAME=VALUE`, which repeats."""
     changes: dict[str, float] = {}
 
     def read(text: str) -> dict[str, float]:
-        if not isinstance(study, Case):
+        if not isinstance(context, Case):
             raise refusal("", "Imported draws have no parameters to set.")
         change = read_changes([text], "set")
-        edited_case(study, changes | change)
+        edited_case(context, changes | change)
         return change
 
     for text in visit().link.pop("set", []):

@@ -7,7 +7,7 @@ import streamlit as st
 
 from vopbrief.analysis.findings import Findings
 from vopbrief.case.schema.case import Case
-from vopbrief.case.schema.context import Judgments, Study
+from vopbrief.case.schema.context import DecisionContext, Judgments
 from vopbrief.case.schema.voice import Voice
 from vopbrief.charts.figure import Figure
 from vopbrief.evidence.sources import Evidence
@@ -24,8 +24,8 @@ class Loaded:
     content: Case | Outcomes
 
     @property
-    def study(self) -> Study:
-        return self.content if isinstance(self.content, Case) else self.content.study
+    def context(self) -> DecisionContext:
+        return self.content if isinstance(self.content, Case) else self.content.context
 
 
 @dataclass
@@ -42,7 +42,7 @@ class Visit:
     # The preset last applied, and the controls that it set.
     preset: tuple[Preset, dict[str, Any]] | None = None
     # The study that the sidebar last showed, and its starting values.
-    study: Study | None = None
+    context: DecisionContext | None = None
     starting: dict[str, Any] = field(default_factory=dict)
     # A widget's value cannot be set once it is drawn, so changes wait here for the next run.
     waiting: dict[str, Any] = field(default_factory=dict)

@@ -12,7 +12,7 @@ from vopbrief import limits
 from vopbrief.case.checks.relations import description_problems
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.formulas.graph import Array
-from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY, Study
+from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY, DecisionContext
 from vopbrief.case.schema.planned_study import require_fitting_studies
 from vopbrief.errors import InputError, Problem, excerpt, no_such, refusal, suggest, warning
 from vopbrief.evidence.choices import Choices
@@ -43,14 +43,16 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
     content["strategies"] = [arranged.strategies[index] for index in order]
     content["perspectives"] = structure.counted
     content["subgroups"] = _subgroups(arranged, choices)
-    final = checked_study(content)
-    study = final.model_copy(update={"spread": None}) if final.spread else final
+    final = checked_context(content)
+    context = final.model_copy(update={"spread": None}) if final.spread else final
     for group, names in choices.parameter_groups.items():
         for name in sorted(set(names) - arranged.parameters.keys()):
             raise InputError(no_such(("parameter_groups", group), "parameter", name, arranged.parameters))
 
-    notices += _notices(found, study)
-    if inputs_explain_nothing(arranged.parameters, [per_recipient(study, each) for each in (effects, *costs.values())]):
+    notices += _notices(found, context)
+    if inputs_explain_nothing(
+        arranged.parameters, [per_recipient(context, each) for each in (effects, *costs.values())]
+    ):
         notices.append(
             warning(
                 "the parameters explain none of the outcomes. Their rows may be in a different order, so do "
@@ -58,12 +60,12 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
             )
         )
     outcomes = Outcomes(
-        study=study,
+        context=context,
         digest="",
         effects=effects,
         costs=costs,
         health_costs=by_category[HEALTH_SYSTEM],
-        category_means={name: per_recipient(study, values).mean(axis=-1) for name, values in by_category.items()},
+        category_means={name: per_recipient(context, values).mean(axis=-1) for name, values in by_category.items()},
         group_category_means={name: values.mean(axis=-1) for name, values in by_category.items()},
         parameters=arranged.parameters,
         parameter_groups=choices.parameter_groups,
@@ -72,27 +74,29 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
     return completed(outcomes, final, choices)
 
 
-def completed(outcomes: Outcomes, study: Study, choices: Choices) -> Outcomes:
+def completed(outcomes: Outcomes, context: DecisionContext, choices: Choices) -> Outcomes:
     """With what the choices add to the draws, and with the digest of the result."""
-    if study.spread != outcomes.study.spread:
-        outcomes = spread_over(outcomes, study)
-    outcomes = with_wider_costs(replace(outcomes, study=study), choices)
+    if context.spread != outcomes.context.spread:
+        outcomes = spread_over(outcomes, context)
+    outcomes = with_wider_costs(replace(outcomes, context=context), choices)
     if problems := list(
-        study.brief.problems([*study.strategies, *study.groups], outcomes.category_means, outcomes.counts)
+        context.brief.problems([*context.strategies, *context.groups], outcomes.category_means, outcomes.counts)
     ):
         raise InputError(*problems)
     require_own_qalys(outcomes)
-    require_fitting_studies(study.studies, outcomes.parameters)
-    return replace(outcomes, digest=draws_digest(outcomes.study, outcomes.effects, outcomes.costs, outcomes.parameters))
+    require_fitting_studies(context.studies, outcomes.parameters)
+    return replace(
+        outcomes, digest=draws_digest(outcomes.context, outcomes.effects, outcomes.costs, outcomes.parameters)
+    )
 
 
-def _notices(found: Fields, study: Study) -> Iterator[str]:
-    choices, names = found.choices, study.strategies
+def _notices(found: Fields, context: DecisionContext) -> Iterator[str]:
+    choices, names = found.choices, context.strategies
     if choices.comparator is None and len(names) > 1 and not choices.increments_only:
         yield f"The strategies read are {', '.join(map(excerpt, names))}. The first was taken as the comparator."
         if not _USUAL_CARE.search(names[0]) and (usual := next(filter(_USUAL_CARE.search, names), None)):
             yield warning(f"{excerpt(usual)} sounds like the comparator. If it is, choose it as the comparator.")
-    if study.population.new_per_year:
+    if context.population.new_per_year:
         yield "People who join in later years are not discounted, because the draws give no discount rate."
     if choices.increments_only:
         yield "The file gives increments only, so the comparator's own costs and effects are shown as 0."
@@ -100,21 +104,23 @@ def _notices(found: Fields, study: Study) -> Iterator[str]:
         yield f"Columns not used: {', '.join(ignored if len(ignored) <= 8 else [*ignored[:8], '…'])}."
 
 
-def checked_study(content: dict[str, Any]) -> Study:
-    study = validate(Study, content)
+def checked_context(content: dict[str, Any]) -> DecisionContext:
+    context = validate(DecisionContext, content)
     for name in ("strategies", "subgroups", "perspectives"):
-        limits.enforce(name, len(getattr(study, name)), (name,))
-    problems = list(description_problems(study, study.perspectives))
-    if len(set(study.strategies)) < len(study.strategies):
+        limits.enforce(name, len(getattr(context, name)), (name,))
+    problems = list(description_problems(context, context.perspectives))
+    if len(set(context.strategies)) < len(context.strategies):
         problems.append(Problem(("strategies",), "Two strategies have the same name."))
     if problems:
         raise InputError(*problems)
-    return study
+    return context
 
 
-def draws_digest(study: Study, effects: Array, costs: Mapping[str, Array], parameters: Mapping[str, Array]) -> str:
+def draws_digest(
+    context: DecisionContext, effects: Array, costs: Mapping[str, Array], parameters: Mapping[str, Array]
+) -> str:
     """SHA-256 of the numbers and their description. The way in which the file was saved does not affect it."""
-    digest = hashlib.sha256(study.model_dump_json(exclude_defaults=True, exclude={"title", "brief"}).encode())
+    digest = hashlib.sha256(context.model_dump_json(exclude_defaults=True, exclude={"title", "brief"}).encode())
     for name, values in [("", effects), *costs.items(), *parameters.items()]:
         digest.update(name.encode())
         digest.update(np.ascontiguousarray(values + 0.0, dtype="<f8").data)

@@ -47,15 +47,15 @@ def benefit(say: Wording, offer: Offer) -> Point:
 
 def only_option(say: Wording) -> Point:
     effect, cost = say.outcomes.mean.effect[0], say.outcomes.mean.cost[say.judgments.reference][0]
-    if say.study.less_is_better:
-        return Point(tell("expect.only_option_harm", effect=-effect, measure=say.study.effect_unit, cost=cost), [])
+    if say.context.less_is_better:
+        return Point(tell("expect.only_option_harm", effect=-effect, measure=say.context.effect_unit, cost=cost), [])
     return Point(tell("expect.only_option", effect=effect, cost=cost), [])
 
 
 def told_counts(say: Wording, changes: Mapping[str, float], most: int = 2) -> list[str]:
     """The leading count and the next, unless a later one moves the other way: a harm is never left for page two."""
     noticeable = [name for name, change in changes.items() if say.is_noticeable(name, change)]
-    names = sorted(noticeable, key=lambda name: name != say.study.brief.lead_with)
+    names = sorted(noticeable, key=lambda name: name != say.context.brief.lead_with)
     opposed = [name for name in names[1:] if changes[name] * changes[names[0]] < 0]
     return names[:most] if not opposed or opposed[0] in names[:most] else [*names[: most - 1], opposed[0]]
 
@@ -96,7 +96,7 @@ def _lead_with_figures(say: Wording, offer: Offer) -> str:
 
 
 def _reach(say: Wording, offer: Offer) -> list[Sentence]:
-    count, years, population = offer.account.people, offer.account.years, say.study.population
+    count, years, population = offer.account.people, offer.account.years, say.context.population
     if say.people is None:
         return [tell("reach.unknown", count=count)]
     all_take_it = offer.uptake > 1 - 1e-9

@@ -77,9 +77,9 @@ class Writer:
 
     @cached_property
     def _vocabulary(self) -> dict[str, Any]:
-        say, voice = self._say, self._say.study.brief
+        say, voice = self._say, self._say.context.brief
         # Where people start far apart, the model's years are each person's own, and not the calendar's.
-        staggered = say.people and years_to_start(say.study) > _FAR_APART * (say.years or 0.0)
+        staggered = say.people and years_to_start(say.context) > _FAR_APART * (say.years or 0.0)
 
         def name(called: str) -> str:
             return voice.names.get(called) or _bold(called)

@@ -32,8 +32,8 @@ def compose(say: Wording, rules: HouseRules | None = None) -> Paper:
     rules = rules or HouseRules()
     if len(say.outcomes.strategies) == 1:
         return Paper(recommendation(say), [only_option(say)])
-    offer, own_limit = advised_offer(say), say.judgments.wtp == say.study.judgments.wtp
-    source = rules.limit_source or (say.study.brief.limit_source if own_limit else "")
+    offer, own_limit = advised_offer(say), say.judgments.wtp == say.context.judgments.wtp
+    source = rules.limit_source or (say.context.brief.limit_source if own_limit else "")
     worth = value(say, offer, source if say.health_weight == 1 else "", rules.per_million)
     reasons = [benefit(say, offer), Point(worth.lead, [*worth.detail, *rules.warnings])]
     if worth.lead.key == "value.poor" and say.advice.action.kind == "decline":

@@ -29,7 +29,7 @@ _BEARING = {
 
 
 def sureness(say: Wording, offer: Offer) -> Point:
-    evidence, advice = say.study.brief.evidence, say.advice
+    evidence, advice = say.context.brief.evidence, say.advice
     detail = [tell("sure.basis", basis=evidence.basis)] if evidence.basis else []
     if evidence.certainty:
         chance = advice.chance_for_groups(offer.groups) if offer.groups else advice.probability
@@ -88,8 +88,8 @@ def budget(say: Wording, offer: Offer) -> Point:
         need = Need.ESSENTIAL if say.years is None else Need.IMPORTANT if total < 0 else Need.USEFUL
         detail.append(tell("budget.gross", need, spending=spending, savings=savings))
     detail += in_doubt + ([] if kind == "negotiate" else _first_year(say, offer)) + _in_the_end(say, offer)
-    if say.people and say.study.population.rollout[:BUDGET_YEARS][-1] < 1:
-        detail.append(tell("budget.slow_start", count=impact.starters(say.study.population, offer.reach).sum()))
+    if say.people and say.context.population.rollout[:BUDGET_YEARS][-1] < 1:
+        detail.append(tell("budget.slow_start", count=impact.starters(say.context.population, offer.reach).sum()))
     if _is_timeless(say) and (both_matter or total < 0 or account.cash.savings is None):
         detail.append(tell("budget.savings_untimed"))
     return Point(heading, detail)
@@ -151,7 +151,7 @@ def _at_the_price_sought(say: Wording, offer: Offer) -> Sentence:
     price, option = say.shown_price(say.advice.action.price or 0.0), say.outcomes.strategies.index(say.option)
     change = discounts(say.outcomes, say.advice.price_name or "").change_by_year(price)
     if say.people and say.outcomes.yearly:
-        starting = impact.starters(say.study.population, sum(say.study.reach))
+        starting = impact.starters(say.context.population, sum(say.context.reach))
         total = offer.budget + float(impact.over_five_years(starting, change, option).sum())
     else:
         total = offer.budget + offer.account.people * float(change[:, option].sum() - change[:, 0].sum())
@@ -179,7 +179,7 @@ def who_pays(say: Wording, offer: Offer) -> Point:
 
 def gives_priority(say: Wording) -> bool:
     """Whether the weight on the worst-off is large enough to be worth a reader's notice."""
-    return bool(say.advice.rule.welfare) and priority_weight(say.study, say.judgments.epsilon) > 1 + 2 * _AGREES
+    return bool(say.advice.rule.welfare) and priority_weight(say.context, say.judgments.epsilon) > 1 + 2 * _AGREES
 
 
 def priority_decides(say: Wording) -> bool:
@@ -187,7 +187,7 @@ def priority_decides(say: Wording) -> bool:
 
 
 def _bearers(say: Wording, offer: Offer) -> Iterator[Sentence]:
-    costs, named = offer.account.cost, say.study.brief.bearers
+    costs, named = offer.account.cost, say.context.brief.bearers
     least = _AGREES * max(map(abs, costs.values()))
     notable = [name for name, total in costs.items() if name != HEALTH_SYSTEM and abs(total) > least]
     decides = say.advice.crux is not None and say.advice.crux.kind in ("method", "perspective")
@@ -241,8 +241,8 @@ def _gap(say: Wording, offer: Offer) -> list[Sentence]:
 
 
 def _priority_left_unused(say: Wording) -> list[Sentence]:
-    asked_for = "epsilon" in say.study.judgments.model_fields_set or "epsilon" not in say.findings.defaulted
-    if say.judgments.epsilon and asked_for and len(say.study.groups) > 1:
+    asked_for = "epsilon" in say.context.judgments.model_fields_set or "epsilon" not in say.findings.defaulted
+    if say.judgments.epsilon and asked_for and len(say.context.groups) > 1:
         try:
             say.findings.equity()
         except Unavailable as unavailable:

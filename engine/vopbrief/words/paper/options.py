@@ -26,7 +26,7 @@ def options_table(say: Wording, most: int | None = None) -> TextTable:
     with_whole = cash.whole is not None and advised.account.years > BUDGET_YEARS
 
     def row(name: str) -> list[str]:
-        offer, called = Offer(say, name, advised.groups), capitalised(say.study.brief.names.get(name) or name)
+        offer, called = Offer(say, name, advised.groups), capitalised(say.context.brief.names.get(name) or name)
         changes = [number(offer.account.counts[count], 2, signed=True) for count in counts]
         changes += [number(offer.account.health, signed=True), say.money(offer.budget, signed=True)]
         changes += [say.money(offer.account.cash.whole or 0.0, signed=True)] if with_whole else []

@@ -26,7 +26,7 @@ def _health_falls(say: Wording, offer: Offer) -> Point | None:
 
 
 def _the_rest(say: Wording, offer: Offer) -> Point:
-    advice, reached = say.advice, zip(say.outcomes.subgroups, say.study.reach, strict=True)
+    advice, reached = say.advice, zip(say.outcomes.subgroups, say.context.reach, strict=True)
     rest = Offer(say, say.option, [name for name, reach in reached if reach and name not in offer.groups])
     detail = []
     if rest.health <= 0:
@@ -67,7 +67,7 @@ def _priority(say: Wording, offer: Offer) -> Point:
 
 
 def _who(say: Wording, names: list[str]) -> Sentence:
-    groups = say.study.groups
+    groups = say.context.groups
     from_the_worst = sorted(groups, key=lambda name: groups[name].baseline_health or 0.0)
     if not names:
         return tell("priority.all_groups")
@@ -122,7 +122,7 @@ def _study(say: Wording) -> Point | None:
     if say.advice.paying_study is None:
         return None
     name, best = say.advice.paying_study
-    plan = say.study.studies[name]
+    plan = say.context.studies[name]
     key = "study.trial" if plan.arms == 2 else "study.years" if plan.design == "poisson" else "study.people"
     detail = [tell(key, size=best.shown_size), tell("study.worth", worth=best.net_benefit + best.cost)]
     return Point(tell("study.lead_trial" if plan.arms == 2 else "study.lead"), detail)

@@ -38,7 +38,7 @@ def recommendation(say: Wording) -> list[Sentence]:
 def study_cost(say: Wording) -> float:
     assert say.advice.paying_study is not None
     name, best = say.advice.paying_study
-    return say.study.studies[name].cost(best.shown_size)
+    return say.context.studies[name].cost(best.shown_size)
 
 
 def _action(say: Wording) -> Sentence:
@@ -57,7 +57,7 @@ def _action(say: Wording) -> Sentence:
                 at_cost=at_cost,
             )
         case "study":
-            is_trial = say.study.studies[action.study or ""].arms == 2
+            is_trial = say.context.studies[action.study or ""].arms == 2
             return tell("recommend.trial" if is_trial else "recommend.study", cost=study_cost(say))
         case "fund":
             return tell("recommend.switch" if saves else "recommend.fund", at_cost=at_cost)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from vopbrief.analysis.decision.authors_action import is_the_authors
-from vopbrief.case.schema.context import Study
+from vopbrief.case.schema.context import DecisionContext
 from vopbrief.words.paper.catalogue import Writer, as_sentence, joined
 from vopbrief.words.paper.composing import compose
 from vopbrief.words.paper.facts import Need, Paper, Point, tell
@@ -46,7 +46,7 @@ class WrittenPaper:
 
 def written(say: Wording, paper: Paper, most_words: float = float("inf")) -> WrittenPaper:
     """The essentials, and then each other sentence, most needed first, that fits within `most_words` of our own."""
-    write, voice = Writer(say), say.study.brief
+    write, voice = Writer(say), say.context.brief
     points = [*paper.reasons, *paper.notes.values()]
     always = [*paper.recommendation, *paper.judgments, *(point.lead for point in points)]
     texts = {sentence: write(sentence) for sentence in (*always, *paper.details)}
@@ -86,19 +86,19 @@ def in_full(say: Wording) -> WrittenPaper:
 
 def left_out_of_the_paper(say: Wording) -> list[str]:
     """What the author wrote that the paper leaves out."""
-    stale = say.study.brief.next_step and not is_the_authors(say.advice)
+    stale = say.context.brief.next_step and not is_the_authors(say.advice)
     return [Writer(say)(tell("author.next_step_left_out"))] if stale else []
 
 
-def improvements(study: Study, counts: Collection[str]) -> dict[str, str]:
+def improvements(context: DecisionContext, counts: Collection[str]) -> dict[str, str]:
     """What the author has not yet given, by its key. This is for the author, and is not part of the paper."""
-    voice = study.brief
+    voice = context.brief
     wanted = {
         "problem": (voice.problem, "why this is being decided"),
         "evidence": (voice.evidence.basis and voice.evidence.certainty, "what the evidence is, and how certain"),
         "next_step": (voice.next_step, "what happens next"),
         "risks": (voice.risks, "the main risks"),
-        "names": (set(study.strategies) <= set(voice.names), "how each option reads inside a sentence"),
+        "names": (set(context.strategies) <= set(voice.names), "how each option reads inside a sentence"),
         "people": (voice.people and voice.person, "what to call the people reached, and one of them"),
         "limit_source": (voice.limit_source, "whose limit the worth of health is"),
         "lead_with": (voice.lead_with or len(counts) < 2, "the count that matters most"),

@@ -93,11 +93,11 @@ def _own_unit(unit: str) -> tuple[str, str]:
 class Units:
     """Money and health in one case's own units."""
 
-    def __init__(self, study: Description) -> None:
-        self.symbol = _SYMBOLS.get(study.currency, f"{study.currency}\xa0")
+    def __init__(self, context: Description) -> None:
+        self.symbol = _SYMBOLS.get(context.currency, f"{context.currency}\xa0")
         self.currency = self.symbol.strip() or "currency not stated"
-        unit = study.effect_unit
-        if study.less_is_better:
+        unit = context.effect_unit
+        if context.less_is_better:
             unit = f"{unit.removesuffix(' lost').removesuffix(' averted')} averted"
         self.unit, self.units = _UNITS.get(_plain_unit(unit)) or _own_unit(unit)
         self.time_of = _TIME_OF.get(self.unit)
@@ -131,9 +131,9 @@ class Wording(Units):
 
     def __init__(self, findings: Findings, templates: Path | None = None) -> None:
         """`templates` is a host's folder, which may have sentences of its own."""
-        super().__init__(findings.outcomes.study)
+        super().__init__(findings.outcomes.context)
         self.findings, self.outcomes, self.judgments = findings, findings.outcomes, findings.judgments
-        self.study = findings.outcomes.study
+        self.context = findings.outcomes.context
         self.comparator = self.outcomes.strategies[0]
         self.wtp = self.money(self.judgments.wtp, 12)
         # With the weight for severity, the most that would be paid for a recipient's health is above the WTP.
@@ -144,15 +144,15 @@ class Wording(Units):
         self.option = self.advice.option
         self.funded = self.advice.funded
         self.years = self.outcomes.model.years if self.outcomes.model else None
-        self.people = head_count(self.study)
-        voice, self.templates = self.study.brief, templates
+        self.people = head_count(self.context)
+        voice, self.templates = self.context.brief, templates
         self.people_noun, self.person_noun = voice.people or "people", voice.person or "person"
         self.several = len(self.outcomes.strategies) > 2
 
     @property
     def health_origin(self) -> float:
         """A harm is shown as the amount averted, and so is measured from the comparator's."""
-        return float(self.outcomes.mean.effect[0]) if self.study.less_is_better else 0.0
+        return float(self.outcomes.mean.effect[0]) if self.context.less_is_better else 0.0
 
     @property
     def toss_up(self) -> bool:
@@ -192,12 +192,12 @@ class Wording(Units):
         """The one count of people that every total covers."""
         count = f"{number(self.people or 0)} {self.people_noun}"
         if self.has_joiners:
-            return f"{count} reached in {in_words(self.study.population.decision_years)} years"
+            return f"{count} reached in {in_words(self.context.population.decision_years)} years"
         return f"{count} reached"
 
     @property
     def worst_off(self) -> str:
-        groups = self.study.groups
+        groups = self.context.groups
         return min(groups, key=lambda name: groups[name].baseline_health or 0.0)
 
     @property
@@ -207,7 +207,7 @@ class Wording(Units):
 
     def name(self, strategy: str) -> str:
         """Inside a sentence of plain text."""
-        return self.study.brief.names.get(strategy) or quoted(strategy)
+        return self.context.brief.names.get(strategy) or quoted(strategy)
 
     def is_noticeable(self, count: str, change: float) -> bool:
         """Over a lifetime everyone dies whatever is done, and a sliver of a death is only the end of the model."""
@@ -232,14 +232,14 @@ class Wording(Units):
 
     @property
     def has_joiners(self) -> bool:
-        population = self.study.population
+        population = self.context.population
         return bool(population.eligible and population.new_per_year and population.decision_years > 1)
 
     @property
     def displacement_matters(self) -> bool:
         """Whether displaced care can change a choice even with no priority for the worst-off."""
         ignored = any(HEALTH_SYSTEM not in categories for categories in self.outcomes.counted.values())
-        return ignored or self.study.opportunity_cost_per_effect is not None
+        return ignored or self.context.opportunity_cost_per_effect is not None
 
     def view(self, perspective: str) -> str:
         """A perspective's heading. It says whose costs count, since "Society" alone reads as public opinion."""
@@ -267,8 +267,8 @@ class Wording(Units):
 
     def weight(self, epsilon: float) -> str:
         """How many times as much a gain counts for the worst-off as for the best-off."""
-        weight = priority_weight(self.study, epsilon)
-        in_use = priority_weight(self.study, self.judgments.epsilon)
+        weight = priority_weight(self.context, epsilon)
+        in_use = priority_weight(self.context, self.judgments.epsilon)
         return number(weight, digits_apart(weight, [1.0, in_use], 3 if weight < 2 else 2))
 
     def parameter(self, name: str) -> str:

@@ -19,7 +19,7 @@ def cases_side_by_side(cases: Sequence[Wording]) -> TextTable:
         five_years = extra.account.cash.five_years if say.people else None
         probability = say.advice.chance_for_groups(extra.groups) if extra.groups else say.advice.probability
         rows.append([
-            say.study.title,
+            say.context.title,
             headline(say),
             f"{say.health_each(-extra.health)} less" if extra.health < 0 else say.health_each(extra.health),
             say.money(extra.spending),
@@ -45,7 +45,7 @@ def published_icers(cases: Mapping[str, Wording]) -> TextTable:
     """The paper's table of ratios, recomputed."""
     rows = [
         [
-            cases[row.case].study.title,
+            cases[row.case].context.title,
             label(row.perspective),
             row.choice,
             *(_dollars(value) for value in (row.median_icer, row.low, row.high)),
@@ -74,7 +74,7 @@ def published_losses(cases: Mapping[str, Wording]) -> TextTable:
         low, high = map(_dollars, loss.per_draw_interval)
         rows.append(
             [
-                say.study.title,
+                say.context.title,
                 _dollars(loss.per_draw),
                 f"{low} to {high}",
                 chance_with_interval(loss.discordance, say.outcomes.draws),

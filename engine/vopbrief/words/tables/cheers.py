@@ -14,7 +14,7 @@ _MODEL = "The model and its Monte Carlo diagnostics"
 
 def cheers_table(say: Wording) -> TextTable:
     """Each topic, and where it is covered or that it is not."""
-    study, outcomes, findings = say.study, say.outcomes, say.findings
+    context, outcomes, findings = say.context, say.outcomes, say.findings
     shape = outline(case) if (case := case_of(outcomes)) else None
     compared = len(outcomes.strategies) > 1
     has_equity = if_available(findings.equity) is not None
@@ -35,10 +35,10 @@ def cheers_table(say: Wording) -> TextTable:
         "Measurement of outcomes": ("", False),
         "Valuation of outcomes": ("", False),
         "Measurement and valuation of resources and costs": ("", False),
-        "Currency, price date and conversion": (_JUDGMENTS, study.price_year and study.currency != NO_CURRENCY),
+        "Currency, price date and conversion": (_JUDGMENTS, context.price_year and context.currency != NO_CURRENCY),
         "Rationale and description of the model": (_MODEL, shape and (shape.movement or shape.has_tree)),
         "Analytics and assumptions": ("Methods", shape),
-        "Characterising heterogeneity": ("Equity", has_equity and study.subgroups),
+        "Characterising heterogeneity": ("Equity", has_equity and context.subgroups),
         "Characterising distributional effects": ("Equity", has_equity),
         "Characterising uncertainty": ("Methods", shape and outcomes.uncertain),
         "Approach to engagement with patients and others": ("", False),

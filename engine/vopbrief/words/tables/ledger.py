@@ -13,11 +13,11 @@ def ledger_tables(say: Wording) -> list[TextTable]:
     if len(say.outcomes.strategies) == 1:
         return []
     offer = advised_offer(say)
-    return [_totals(say, offer), *([_by_group(say, offer)] if len(say.study.groups) > 1 else [])]
+    return [_totals(say, offer), *([_by_group(say, offer)] if len(say.context.groups) > 1 else [])]
 
 
 def _totals(say: Wording, offer: Offer) -> TextTable:
-    account, bearers = offer.account, say.study.brief.bearers
+    account, bearers = offer.account, say.context.brief.bearers
     people = account.people
 
     def figures(name: str, total: float, digits: int = 3) -> list[str]:

@@ -27,7 +27,7 @@ def budget_lines(say: Wording, strategy: str, impact: BudgetImpact) -> list[str]
 
 def budget_risk(say: Wording) -> list[str]:
     """For a funder: the things that most often break a budget."""
-    impact, uptake = say.findings.budget_impact()[say.option], min(sum(say.study.reach), 1.0)
+    impact, uptake = say.findings.budget_impact()[say.option], min(sum(say.context.reach), 1.0)
     lines = _likely_range(say, impact)
     if impact.total > 0 and uptake > 0.95:
         lines.append(f"Each 10% more {say.people_noun} adds {say.money(impact.total / 10)}.")

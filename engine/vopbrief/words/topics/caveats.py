@@ -41,17 +41,17 @@ CREDIT = (
 )
 
 
-def caution(study: Description, supplier: str = "") -> str:
+def caution(context: Description, supplier: str = "") -> str:
     """For every page, on screen and on paper."""
-    edits = " ".join(study.edits)
+    edits = " ".join(context.edits)
     edited = f"Edited case: {edits if len(edits) <= _LONGEST_EDITS else 'some inputs differ from the original.'}"
-    named = supplier and study.evidence == "own"
-    evidence = _NAMED.format(supplier=supplier.removesuffix(".")) if named else _EVIDENCE[study.evidence]
-    topics = [_ASSUMED[topic] for topic in dict.fromkeys([*study.assumed, *(["spread"] if study.spread else [])])]
+    named = supplier and context.evidence == "own"
+    evidence = _NAMED.format(supplier=supplier.removesuffix(".")) if named else _EVIDENCE[context.evidence]
+    topics = [_ASSUMED[topic] for topic in dict.fromkeys([*context.assumed, *(["spread"] if context.spread else [])])]
     assumed = f"Assumed by the author, not measured: {listed(topics)}." if topics else ""
-    parts = [edited if edits else "", evidence, study.caution, assumed]
-    if may_reward_a_harm(study):
-        parts.append(f"More of the effect is taken to be better, so “{study.effect_unit}” must mean those averted.")
+    parts = [edited if edits else "", evidence, context.caution, assumed]
+    if may_reward_a_harm(context):
+        parts.append(f"More of the effect is taken to be better, so “{context.effect_unit}” must mean those averted.")
     return " ".join(part for part in parts if part)
 
 
@@ -80,9 +80,9 @@ def simulation_caveats(outcomes: Outcomes) -> list[str]:
             "The uncertainty is assumed: each option's totals vary independently, by set amounts. The chances shown "
             "rest on that assumption."
         )
-        if outcomes.study.studies:
+        if outcomes.context.studies:
             lines.append("Its studies cannot be valued on that basis. Set the uncertainty to parameters.")
-    if outcomes.study.severity and shortfall(outcomes).proportional_shortfall < -_HEALTHIER:
+    if outcomes.context.severity and shortfall(outcomes).proportional_shortfall < -_HEALTHIER:
         lines.append(
             warning(
                 "these patients are given far more QALYs than people of their age can expect. Check the age, "
@@ -103,32 +103,32 @@ def simulation_caveats(outcomes: Outcomes) -> list[str]:
 
 def sources(outcomes: Outcomes) -> tuple[str, ...]:
     """The case's own, and the credits of any bundled figures that it uses."""
-    study = outcomes.study
+    context = outcomes.context
     bundled = list(outline(case).life_tables) if (case := case_of(outcomes)) else []
-    if study.spread and isinstance(study.spread.groups, str):
-        bundled.append(study.spread.groups)
-    if study.severity:
+    if context.spread and isinstance(context.spread.groups, str):
+        bundled.append(context.spread.groups)
+    if context.severity:
         bundled += ["england_2017_2019", QUALITY_OF_LIFE]
-    return *study.sources, *dict.fromkeys(CREDITS[name] for name in bundled)
+    return *context.sources, *dict.fromkeys(CREDITS[name] for name in bundled)
 
 
 def _assumptions(say: Wording) -> Iterator[str]:
-    study = say.study
-    if "eligible" in study.assumed and study.population.eligible:
-        yield f"The author assumed that {number(study.population.eligible, 12)} people are eligible."
-    if study.spread:
-        groups = "England's fifths by deprivation" if isinstance(study.spread.groups, str) else "their own groups"
-        shares = listed([percent(share) for share in study.shares])
+    context = say.context
+    if "eligible" in context.assumed and context.population.eligible:
+        yield f"The author assumed that {number(context.population.eligible, 12)} people are eligible."
+    if context.spread:
+        groups = "England's fifths by deprivation" if isinstance(context.spread.groups, str) else "their own groups"
+        shares = listed([percent(share) for share in context.shares])
         gains = (
             "gains that differ as the author set them"
-            if len(set(study.spread.relative_effect or ())) > 1
+            if len(set(context.spread.relative_effect or ())) > 1
             else "the same gain in each"
         )
         yield (
             f"The evidence has no groups. The author spread it over {groups}, with {shares} of those "
             f"eligible and {gains}."
         )
-    if WIDER_COSTS in study.assumed and WIDER_COSTS in say.outcomes.category_means:
+    if WIDER_COSTS in context.assumed and WIDER_COSTS in say.outcomes.category_means:
         means = zip(say.outcomes.strategies, say.outcomes.category_means[WIDER_COSTS].tolist(), strict=True)
         each = [f"{say.money(mean)} with {quoted(name)}" for name, mean in means if mean]
         amounts = listed(each) or "nothing"
@@ -138,7 +138,7 @@ def _assumptions(say: Wording) -> Iterator[str]:
 def caveats(say: Wording) -> list[str]:
     """The limits of the analysis itself. The case's own notes and edits are listed apart."""
     outcomes, lines = say.outcomes, []
-    if say.study.currency == NO_CURRENCY:
+    if say.context.currency == NO_CURRENCY:
         lines.append("The currency was not stated, so amounts are in the file's own units.")
     lines += [*_assumptions(say), *simulation_caveats(outcomes)]
     if say.health_weight > 1 and say.advice.rule.welfare:
@@ -150,7 +150,7 @@ def caveats(say: Wording) -> list[str]:
         lines.append("The lead is so small that running the model more times could reverse it.")
     if say.has_joiners and say.advice.rule.welfare and say.judgments.epsilon:
         lines.append("Priority for the worst-off is worked out for those eligible today, not for later joiners.")
-    if say.findings.people_affected and say.study.population.rollout[:BUDGET_YEARS][-1] < 1:
+    if say.findings.people_affected and say.context.population.rollout[:BUDGET_YEARS][-1] < 1:
         lines.append(
             "Only the budget follows the rollout. Other totals assume that everyone who would take part does so."
         )

@@ -51,7 +51,7 @@ def about_the_switches(say: Wording, reference: Sequence[Stretch]) -> str:
     if say.toss_up and len(reference) > 1 and (ends := say.advice.toss_up_range()):
         low, high = (say.money(rounded_away(end, say.judgments.wtp)) for end in ends)
         return f"From about {low} to {high}, it is too close to call."
-    rate, welfare = say.study.opportunity_cost_per_effect, say.advice.rule.welfare
+    rate, welfare = say.context.opportunity_cost_per_effect, say.advice.rule.welfare
     if rate and welfare and not welfare.other_costs.any():
         return f"Here the test is the care displaced, at {say.money(rate, 6)} a {say.unit}."
     return "These allow for the weight on the worst-off." if welfare and say.judgments.epsilon else ""
@@ -75,10 +75,10 @@ def why_priority_is_idle(say: Wording) -> str:
     """Empty unless its control can change nothing."""
     if len(say.outcomes.strategies) == 1:
         return _ONE_OPTION
-    if len(say.study.groups) == 1:
+    if len(say.context.groups) == 1:
         return "This evidence does not tell the worst-off from others. Add groups on the Equity page."
     try:
         Welfare(say.outcomes, say.judgments.reference)
     except Unavailable as unavailable:
         return f"{unavailable.reason} Add it on the Equity page."
-    return "The groups start equally healthy, so none is worst off." if priority_weight(say.study, 1.0) == 1 else ""
+    return "The groups start equally healthy, so none is worst off." if priority_weight(say.context, 1.0) == 1 else ""

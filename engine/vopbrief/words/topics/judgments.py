@@ -52,12 +52,12 @@ def judgments(say: Wording, presets: Mapping[str, str] | None = None) -> list[Ju
         ),
         "epsilon": ("Priority for the worst-off", priority, meaning_of_epsilon(say), weighted),
     }
-    if say.study.severity:
+    if say.context.severity:
         weight = "Not used"
         if chosen.severity:
             weight = "None due" if say.health_weight == 1 else times(say)
         rows["severity"] = ("Weight for severe illness", weight, shortfall_in_words(say), True)
-    if chosen.displaced_by_population and any(group.opportunity_cost_share for group in say.study.groups.values()):
+    if chosen.displaced_by_population and any(group.opportunity_cost_share for group in say.context.groups.values()):
         meaning = "It falls on each group by its size, and not by the shares in the evidence."
         rows["displaced_by_population"] = ("Displaced care", "By population", meaning, bool(say.advice.rule.welfare))
     return [Judgment(key, *row, (presets or {}).get(key) or _set_by(say, key)) for key, row in rows.items()]
@@ -69,16 +69,16 @@ def _priority_applies(say: Wording) -> bool:
 
 
 def _set_by(say: Wording, key: str) -> str:
-    if getattr(say.judgments, key) != getattr(say.study.starting_judgments, key):
+    if getattr(say.judgments, key) != getattr(say.context.starting_judgments, key):
         return READER
-    if key in say.study.judgments.model_fields_set:
+    if key in say.context.judgments.model_fields_set:
         return AUTHOR
     return DEFAULT if key in say.findings.defaulted or getattr(say.judgments, key) is False else READER
 
 
 def basis(say: Wording) -> str:
     """The price year and the discounting."""
-    lines = [f"Costs are at {say.study.price_year} prices."] if say.study.price_year else []
+    lines = [f"Costs are at {say.context.price_year} prices."] if say.context.price_year else []
     model = say.outcomes.model
     if model and model.years:
         rates = model.settings.discount_costs or 0.0, model.settings.discount_effects or 0.0

@@ -23,7 +23,7 @@ _COUNTED = {
 
 def precision_report(run: PreciseRun) -> str:
     """Whether the target error was reached, and with how many draws."""
-    units = Units(run.outcomes.study)
+    units = Units(run.outcomes.context)
     error, target = units.money(run.convergence.largest_error), units.money(run.target, 6)
     reached = "reached" if run.reached else "not reached"
     stable = "stable" if run.convergence.stable else "not stable"

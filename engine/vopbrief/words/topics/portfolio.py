@@ -24,7 +24,7 @@ class PortfolioWords(Units):
     """The advice follows the reference perspective."""
 
     def __init__(self, portfolio: Portfolio) -> None:
-        super().__init__(portfolio.programmes[0].outcomes.study)
+        super().__init__(portfolio.programmes[0].outcomes.context)
         self.portfolio, self.judgments = portfolio, portfolio.judgments
         self.chosen = portfolio.by_perspective[self.judgments.reference]
         self.steps = list(islice(portfolio.as_the_budget_grows(self.judgments.reference), _MOST_STEPS))
@@ -35,7 +35,7 @@ class PortfolioWords(Units):
 
     def name(self, programme: Programme, strategy: str) -> str:
         """A case's title says enough, unless it has several options."""
-        title = programme.outcomes.study.title
+        title = programme.outcomes.context.title
         return title if len(programme.outcomes.strategies) == 2 else f"{title}: {strategy}"
 
     def funded(self, selection: Selection, unless_in: Selection | None = None) -> list[str]:
@@ -86,7 +86,7 @@ class PortfolioWords(Units):
             f"worth {self.money(self.judgments.wtp, 12)}."
         )
         weighted = [
-            f"{number(each.outcomes.reading.health_weight)} times in {quoted(each.outcomes.study.title)}"
+            f"{number(each.outcomes.reading.health_weight)} times in {quoted(each.outcomes.context.title)}"
             for each in self.portfolio.programmes
             if each.outcomes.reading.health_weight > 1
         ]

@@ -8,7 +8,7 @@ from vopbrief.words.style.wording import Wording, in_prose, label, listed, quote
 
 def example_positions(say: Wording) -> dict[str, Judgments]:
     """They differ on whose costs count if that can matter, and else on what health is worth."""
-    wtp, epsilon = say.judgments.wtp or say.study.judgments.wtp, say.judgments.epsilon
+    wtp, epsilon = say.judgments.wtp or say.context.judgments.wtp, say.judgments.epsilon
     views = [view.perspective for view in say.side_by_side]
     if len(views) > 1:
         return {f"Example: {in_prose(name)}": Judgments(wtp=wtp, epsilon=epsilon, reference=name) for name in views[:2]}
@@ -62,7 +62,7 @@ def positions_table(say: Wording, comparison: Comparison) -> TextTable:
         rows.append([f"Loses if {quoted(name)} prevails", *losses])
     note = "Each loss is for one person, by the loser's own standard."
     unweighted = [quoted(name) for name, each in comparison.positions.items() if not each.equity_weighted]
-    if unweighted and len(say.study.groups) > 1:
+    if unweighted and len(say.context.groups) > 1:
         note += f" Priority for the worst-off could not be applied to {listed(unweighted)}."
     if len(unweighted) < len(positions):
         note += " Choices allow for displaced care and priority for the worst-off, as on the decision map."

@@ -16,7 +16,7 @@ def once_weighted(say: Wording, finding: str) -> str:
 
 def shortfall_in_words(say: Wording) -> str:
     """The QALY shortfall, and the weight that it earns."""
-    found, patients = say.findings.severity(), say.study.severity
+    found, patients = say.findings.severity(), say.context.severity
     assert patients is not None
     expectation = (
         f"People aged {patients.age} in England ({percent(patients.female)} women) can expect "

@@ -90,7 +90,7 @@ def planned_studies(say: Wording) -> list[str]:
     """A line on each that the evidence names."""
     lines = []
     for name, values in (if_available(say.findings.studies) or {}).items():
-        lines.append(f"{quoted(name)}: {' '.join(about_a_study(say, say.study.studies[name], values))}")
+        lines.append(f"{quoted(name)}: {' '.join(about_a_study(say, say.context.studies[name], values))}")
     return [*lines, NO_DELAY] if lines else []
 
 
@@ -114,4 +114,4 @@ def study_table(say: Wording, name: str, study: PlannedStudy, values: dict[str, 
 
 def study_tables(say: Wording) -> list[TextTable]:
     """One for each that the evidence names."""
-    return [study_table(say, name, say.study.studies[name], each) for name, each in say.findings.studies().items()]
+    return [study_table(say, name, say.context.studies[name], each) for name, each in say.findings.studies().items()]

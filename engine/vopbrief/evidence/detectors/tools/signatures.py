@@ -63,7 +63,7 @@ def detect_amua(draft: Draft) -> None:
 
 
 def detect_rdecision(draft: Draft) -> None:
-    """dampack's matrices side by side, where R adds a prefix to a name with a suffix: cost.Chemo_Cost."""
+    """rdecision's trees, whose paths' probability, benefit and utility are outputs beside the cost and QALYs."""
     stems = {each: each.heading.partition(".")[0] for each in draft.open()}
     if not {"Run", "Cost", "QALY", *_OUTPUTS} <= set(stems.values()):
         return
