@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint benchmark
+.PHONY: run test quick lint benchmark
 
 run: .venv/run-ready
 	$(BIN)/vopbrief app $(ARGS)
 
 test: .venv/dev-ready
 	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+
+quick: .venv/dev-ready
+	$(BIN)/pytest -n 2 --dist worksteal -m "not slow and not hypothesis" $(ARGS)
 
 lint: .venv/dev-ready
 	$(BIN)/ruff check .
