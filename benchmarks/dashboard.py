@@ -12,9 +12,10 @@ from vopbrief.brief.documents import brief_pdf
 from vopbrief.brief.options import BriefOptions
 
 WTP = "Worth of a healthy year (NZ$)"
-# From the key press to the first frame painted after the verdict's words have changed.
+# From the key press to the first frame painted after the verdict's words, or its condition's, have changed.
 WATCH_THE_VERDICT = """() => {
-    const verdict = () => document.querySelector('.verdict')?.textContent, before = verdict();
+    const verdict = () => [...document.querySelectorAll('.verdict, .condition')].map(each => each.textContent).join();
+    const before = verdict();
     window.waited = new Promise(done => document.addEventListener('keydown', event => {
         const look = () => verdict() && verdict() !== before
             ? setTimeout(() => done(performance.now() - event.timeStamp)) : requestAnimationFrame(look);
