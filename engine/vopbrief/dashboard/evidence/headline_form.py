@@ -10,7 +10,7 @@ from vopbrief.errors import refusal
 from vopbrief.evidence.headline_numbers import Reported, headline_case
 from vopbrief.evidence.sources import Evidence
 
-_ENDS = {"value": "RecipientTotals", "low": "95% interval: low", "high": "95% interval: high"}
+_ENDS = {"value": "Estimate", "low": "95% interval: low", "high": "95% interval: high"}
 _COST_ROWS = ("Health system", "Lost work", "Out of pocket", "")
 _GROUP_COLUMNS = common.GROUP_COLUMNS | {"relative_gain": "Gain relative to the others (optional)"}
 
