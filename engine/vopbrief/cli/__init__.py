@@ -3,6 +3,7 @@
 import atexit
 import gc
 import io
+import os
 import sys
 
 from vopbrief.cli.commands import app
@@ -14,6 +15,8 @@ def main() -> None:
         # Redirected output on Windows would otherwise be in a code page with no macrons.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # Our matrices are small, and idle threads for linear algebra would spin on the cores that drawing needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A command makes little garbage, and looking for it among the libraries' objects took a fifth of its time.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)

@@ -46,8 +46,7 @@ def dashboard(
     templates: Annotated[Path | None, typer.Option(help="A folder with your own brief templates and logo.")] = None,
 ) -> None:
     """Open the dashboard, on loopback unless --server.address is given. Further options go to Streamlit."""
-    # Idle threads for linear algebra would spin on the cores that other visitors need.
-    defaults = {"STREAMLIT_SERVER_ADDRESS": "127.0.0.1", "MALLOC_ARENA_MAX": "2", "OPENBLAS_NUM_THREADS": "1"}
+    defaults = {"STREAMLIT_SERVER_ADDRESS": "127.0.0.1", "MALLOC_ARENA_MAX": "2"}
     with limits.dashboard_limits():
         defaults["STREAMLIT_SERVER_MAX_UPLOAD_SIZE"] = str(max(round(limits.ceiling("file_mb")), 1))
     environment = defaults | dict(os.environ)
