@@ -15,8 +15,8 @@ from vopbrief.analysis.decision.ledger import Entry, ledger
 from vopbrief.analysis.decision.rule import Rule
 from vopbrief.analysis.research.studies import BestSize, StudyValue, value_study
 from vopbrief.analysis.statistics import standard_error
-from vopbrief.analysis.thresholds.discounts import discounts
 from vopbrief.analysis.thresholds.levers import Lever, LeverSearch, in_order
+from vopbrief.analysis.thresholds.price_cuts import discounts
 from vopbrief.analysis.thresholds.prices import PriceUnder, highest_price, prices_under
 from vopbrief.analysis.thresholds.reruns import reruns
 from vopbrief.analysis.value.efficiency import Appraisal

@@ -8,7 +8,7 @@ from vopbrief.analysis.budget import impact
 from vopbrief.analysis.decision.advice import CLEAR
 from vopbrief.analysis.equity.welfare import priority_weight
 from vopbrief.analysis.statistics import interval
-from vopbrief.analysis.thresholds.discounts import discounts
+from vopbrief.analysis.thresholds.price_cuts import discounts
 from vopbrief.case.schema.context import HEALTH_SYSTEM, PRODUCTIVITY
 from vopbrief.errors import Unavailable
 from vopbrief.model.cohort.timing import BUDGET_YEARS
