@@ -37,12 +37,14 @@ def test_each_structures_worked_example(index, increments):
     assert np.diff([point.effect, point.cost["health_system"]]).ravel() == pytest.approx(increments, rel=0.006)
 
 
+@pytest.mark.slow
 def test_the_python_example(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec(example("commands.md", "python"))
     assert "Funder's brief" in pdf_pages((tmp_path / "brief.pdf").read_bytes())[0]
 
 
+@pytest.mark.slow
 def test_the_template_example(tmp_path):
     (tmp_path / "base.html").write_text(example("briefs.md", "jinja"))
     vopbrief.write_brief(vopbrief.analyse(bundled("hiv_therapy")), tmp_path / "b.pdf", templates=tmp_path)
@@ -62,6 +64,7 @@ def test_the_table_of_limits_is_current():
     assert listed == {name: limit[1:] for name, limit in limits.LIMITS.items()}
 
 
+@pytest.mark.slow
 def test_the_tutorial(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     shutil.copy(DOCS / "template.xlsx", tmp_path)

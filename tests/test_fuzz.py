@@ -16,6 +16,8 @@ from vopbrief import limits
 from vopbrief.case.loading import case_content
 from vopbrief.export import draws_file
 
+pytestmark = pytest.mark.slow
+
 TOKENS = [
     "x",
     "y",

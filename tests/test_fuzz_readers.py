@@ -30,6 +30,8 @@ from vopbrief.evidence.choices import read_choices
 from vopbrief.evidence.sources import Evidence, File
 from vopbrief.words.style.wording import Wording
 
+pytestmark = pytest.mark.slow
+
 HEADINGS = ["cost_A", "QALYs_A", "cost_B", "QALYs_B"]
 NOT_FINITE = re.compile(r"(?<![A-Za-z])(nan|inf)(?![A-Za-z])")
 ODD_NUMBERS = [0, 1, -1, 2, 0.5, 0.999999999, 1e-9, 1e-30, 1e-160, 1e-300, 5e-324, 99, 120, 800, 1e9, 1e15, 1e29, -1e29]

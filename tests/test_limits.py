@@ -17,6 +17,8 @@ from vopbrief import limits
 from vopbrief.case.loading import case_content
 from vopbrief.export.draws_file import as_arrow
 
+pytestmark = pytest.mark.slow
+
 resource = pytest.importorskip("resource", reason="caps on a process need a Unix")
 DASHBOARD = {f"VOPBRIEF_MAX_{name.upper()}": str(limit.dashboard) for name, limit in limits.LIMITS.items()}
 

@@ -31,6 +31,8 @@ from vopbrief.drawing import pdf
 from vopbrief.words.paper.writing import count_words
 from vopbrief.words.topics import caveats
 
+pytestmark = pytest.mark.slow
+
 POSITIONS = {"Health ministry": Judgments(reference="health_system"), "Treasury": Judgments(reference="societal")}
 SQUARE = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">{}</svg>'
 

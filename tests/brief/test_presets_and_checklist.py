@@ -57,6 +57,7 @@ def test_a_brief_under_pharmac_leads_with_its_measure_and_names_it(tmp_path):
     assert "co-payments" in page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("outcomes", "covered"),
     [

@@ -9,6 +9,8 @@ from tests.helpers import HOSTILE, advice_case, findings_of, hostile_case, pdf_p
 from vopbrief.brief.documents import brief_docx, brief_pdf
 from vopbrief.brief.options import BriefOptions
 
+pytestmark = pytest.mark.slow
+
 
 def word_of(*cases, **options):
     return docx.Document(io.BytesIO(brief_docx(cases, BriefOptions(**options))))

@@ -6,6 +6,7 @@ import zipfile
 
 import numpy as np
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import download, download_brief, enter, go_to, pick, settle
@@ -13,6 +14,8 @@ from tests.helpers import HOSTILE, REFERENCE, from_text, hostile_case, pdf_pages
 from vopbrief.case.loading import case_text
 from vopbrief.evidence.choices import read_choices
 from vopbrief.result_folder.verify import verify
+
+pytestmark = pytest.mark.slow
 
 
 def upload(page, name, data):

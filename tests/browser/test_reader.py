@@ -6,6 +6,7 @@ import sys
 from urllib.parse import parse_qs, urlparse
 
 import docx
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -13,6 +14,8 @@ from tests.browser.driving import download, download_brief, enter, go_to, server
 from tests.helpers import from_text, pdf_pages
 from vopbrief import resources
 from vopbrief.dashboard.navigation import PAGES
+
+pytestmark = pytest.mark.slow
 
 WTP = "Worth of a healthy year (NZ$)"
 EVERY_PAGE = [(section, name, title) for section, pages in PAGES.items() for name, title in pages.items()]

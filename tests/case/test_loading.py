@@ -169,6 +169,7 @@ def test_parts_that_do_not_fit_together_are_refused(keys, words):
         build(**keys)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BUNDLED)
 def test_a_case_survives_being_written_out_and_fits_the_published_schema(name):
     case = vopbrief.load_case(name)

@@ -27,6 +27,7 @@ def one_bar(end):
     return bars([Bar("A", end, "")], "Amount")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CASES)
 def test_every_panel_of_a_bundled_case_is_valid_vega_lite(name):
     say = Wording(vopbrief.analyse(bundled(name, draws=200)))

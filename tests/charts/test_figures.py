@@ -27,6 +27,7 @@ def figures():
     return drawn | available_figures(Wording(vopbrief.analyse(bundled("housing_insulation", uncertainty="parameters"))))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", FIGURES)
 def test_each_figure_is_valid_has_tooltips_and_numbers_and_is_not_blank(figures, key):
     figure = figures[key]

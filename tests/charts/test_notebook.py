@@ -29,6 +29,7 @@ def letters(text):
     return "".join(text.split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FIGURES)
 def test_each_chart_is_valid_fits_a_cell_and_says_all_that_its_figure_does(cases, name):
     say, figure = next((say, figure) for say in cases for figure in available_figures(say, [name]).values())

@@ -58,6 +58,7 @@ def test_options_reach_the_run(cli):
     assert list(manifest["settings"].values()) == [50, 3, 0.035, 0, "friction_cost", "parameters"]
 
 
+@pytest.mark.slow
 def test_init_check_run_and_verify(cli, tmp_path):
     assert cli("init", ".")[0] == cli("check", "case.yaml")[0] == 0
     assert cli("init", ".")[0] == 2
@@ -73,6 +74,7 @@ def test_init_check_run_and_verify(cli, tmp_path):
     assert cli("verify", "out")[::2] == (1, "report.md has changed since it was written.\n")
 
 
+@pytest.mark.slow
 def test_with_no_case_anywhere_run_takes_the_five_demonstrations(cli, tmp_path):
     assert cli("run", "--draws", 20)[0] == cli("verify", "results")[0] == 0
     assert {path.name for path in (tmp_path / "results").iterdir()} == {*DEMONSTRATIONS, "brief.pdf", "manifest.json"}
@@ -90,6 +92,7 @@ def test_imported_draws_are_kept_with_their_choices_and_verify(cli, tmp_path):
     assert again == (tmp_path / "results" / "results.json").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_brief_says_who_set_each_judgment(cli, tmp_path):
     positions = ["--position", "Ministry|health_system|20000|0", "--position", "Treasury|societal|20000|0"]
     assert cli("brief", "housing_insulation", "-o", "b.pdf", "--wtp", 50_000, "--paper", "letter", *positions)[0] == 0
@@ -101,6 +104,7 @@ def test_a_brief_says_who_set_each_judgment(cli, tmp_path):
     assert "part on one judgment: whose costs count" in second
 
 
+@pytest.mark.slow
 def test_set_changes_a_parameter_and_the_brief_and_the_manifest_say_so(cli, tmp_path):
     case = REFERENCE / "papers" / "home_monitoring.yaml"
     status, _, said = cli("run", case, "--set", "price=500", "--set", "q = 30%", "--draws", 500, "--output-dir", "r")

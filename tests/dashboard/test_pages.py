@@ -62,6 +62,7 @@ def visit_every_page(app):
         assert len(app.main.get("html")) > 1, page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "link",
     [
@@ -80,6 +81,7 @@ def test_extreme_judgments_give_an_answer_or_an_explanation_on_every_page(link):
     visit_every_page(opened(**link))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "make", [lambda: totals([1], [5]), lambda: totals([0, 0], [0, 0]), lambda: imported(LONG, **SHARES), hostile_case]
 )
@@ -112,6 +114,7 @@ def test_changing_a_judgment_never_simulates_again_but_changing_a_setting_does(m
     assert [settings.discount_costs for _, settings, _ in runs] == [0.03, 0.035]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "link",
     [
@@ -222,6 +225,7 @@ def test_the_authors_words_reach_the_summary_and_the_file_without_another_simula
     assert "Risks One. Two." in text
 
 
+@pytest.mark.slow
 def test_a_zip_too_large_to_build_is_refused_but_the_brief_is_still_offered():
     app = confirmed(opened("brief", draws=100_000, uncertainty="parameters"))
     assert not [label for label in downloads_of(app) if "zip" in label]

@@ -17,6 +17,8 @@ from tests.helpers import pdf_pages
 from vopbrief.charts.pieces.theme import FONT
 from vopbrief.drawing import pdf, pool, vega
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def one_worker():

@@ -5,6 +5,7 @@ import io
 from collections import Counter
 
 import numpy as np
+import pytest
 import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -102,6 +103,7 @@ def as_text(cells):
     return file.getvalue()
 
 
+@pytest.mark.slow
 def test_a_random_layout_never_gives_another_answer():
     seen = Counter()
 

@@ -30,6 +30,7 @@ def refusal(name, **choices):
     return str(refused.value)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "choices", "strategies", "inputs"),
     [

@@ -20,6 +20,8 @@ from vopbrief.result_folder.contents import result_files, sha256, with_manifest
 from vopbrief.result_folder.verify import verify
 from vopbrief.result_folder.writing import write_folder
 
+pytestmark = pytest.mark.slow
+
 FIRST = with_manifest({"a.txt": b"1", "tables/old.csv": b"2"}, {})
 SECOND = with_manifest({"a.txt": b"3", "figures/new.svg": b"4"}, {})
 

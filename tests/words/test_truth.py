@@ -153,6 +153,7 @@ def claims(facts, option, text):
         yield "gap", (np.ptp(after) < np.ptp(health)) == (verb == "narrows")
 
 
+@pytest.mark.slow
 def test_no_sentence_contradicts_the_numbers():
     checked = Counter()
 

@@ -112,6 +112,7 @@ def test_different_prices_and_rates_get_a_warning():
     ] == [True] * 2
 
 
+@pytest.mark.slow
 def test_the_command_and_the_brief(tmp_path):
     arguments = ["smoking_cessation", "housing_insulation", "--budget", "1.2e9", "--draws", 200]
     found = json.loads(command("portfolio", *arguments, "--json").stdout)

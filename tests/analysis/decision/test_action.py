@@ -107,6 +107,7 @@ def under(case, assumption, price):
     return vopbrief.analyse(vopbrief.simulate(case, 100, **settings), vopbrief.Judgments(**judgments)).advice
 
 
+@pytest.mark.slow
 def test_running_each_assumption_gives_its_price():
     checked = Counter()
 

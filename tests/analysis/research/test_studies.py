@@ -49,6 +49,7 @@ def test_the_size_chosen_has_nearly_the_best_net_benefit(name):
     assert best.good_sizes == pytest.approx((low, high), rel=0.15)
 
 
+@pytest.mark.slow
 def test_results_json_and_the_funders_sentence(tmp_path):
     findings = findings_of(case_of("normal_two_arm"), 20_000)
     found = vopbrief.results(findings)

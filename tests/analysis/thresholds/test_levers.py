@@ -43,6 +43,7 @@ def advice_after(case, judgments, lever, value):
     return vopbrief.analyse(outcomes, Judgments(**judgments)).advice.recommended
 
 
+@pytest.mark.slow
 def test_every_lever_keeps_its_promise():
     kept = Counter()
 

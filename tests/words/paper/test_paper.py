@@ -75,6 +75,7 @@ def test_the_treasurys_gain_is_no_groups_gain():
     assert min(paid) > 0.18e9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*PAPER_CASES, *ADVICE_CASES, *BUNDLED])
 def test_no_sentence_has_over_three_figures_and_no_name_is_in_quotation_marks(name):
     findings = paper_case(name) if name in PAPER_CASES else advice_case(name) if name in ADVICE_CASES else None

@@ -16,7 +16,7 @@ from vopbrief.analysis.decision.rule import Rule
 from vopbrief.analysis.research.studies import BestSize, StudyValue, value_study
 from vopbrief.analysis.statistics import standard_error
 from vopbrief.analysis.thresholds.levers import Lever, LeverSearch, in_order
-from vopbrief.analysis.thresholds.price_cuts import discounts
+from vopbrief.analysis.thresholds.price_cuts import price_cuts
 from vopbrief.analysis.thresholds.prices import PriceUnder, highest_price, prices_under
 from vopbrief.analysis.thresholds.reruns import reruns
 from vopbrief.analysis.value.efficiency import Appraisal
@@ -147,12 +147,12 @@ class Advice:
         """The highest price, up to today's, at which the option is `likely` to be best."""
         if self.price_name is None or (self.price_now or 0.0) <= 0:
             return None
-        return discounts(self.outcomes, self.price_name).price_for(self.rule, self._option, LIKELY)
+        return price_cuts(self.outcomes, self.price_name).price_for(self.rule, self._option, LIKELY)
 
     def chance_if_free(self) -> float | None:
         if self.price_name is None or (self.price_now or 0.0) <= 0 or not self.outcomes.uncertain:
             return None
-        return discounts(self.outcomes, self.price_name).chance(self.rule, self._option, 0.0)
+        return price_cuts(self.outcomes, self.price_name).chance(self.rule, self._option, 0.0)
 
     @cached_property
     def price_under(self) -> list[PriceUnder]:

@@ -15,12 +15,12 @@ _BENT_RUNS, _HALVINGS = 9, 14
 
 
 @once_a_simulation
-def discounts(outcomes: Outcomes, price: str) -> "Discounts":
+def price_cuts(outcomes: Outcomes, price: str) -> "PriceCuts":
     """The outcomes at any value of this price up to today's."""
-    return Discounts(outcomes, price)
+    return PriceCuts(outcomes, price)
 
 
-class Discounts:
+class PriceCuts:
     """The model is run at a few prices from nothing to today's, and read between them on straight lines."""
 
     def __init__(self, outcomes: Outcomes, price: str) -> None:

@@ -8,7 +8,7 @@ from vopbrief.analysis.budget import impact
 from vopbrief.analysis.decision.advice import CLEAR
 from vopbrief.analysis.equity.welfare import priority_weight
 from vopbrief.analysis.statistics import interval
-from vopbrief.analysis.thresholds.price_cuts import discounts
+from vopbrief.analysis.thresholds.price_cuts import price_cuts
 from vopbrief.case.schema.context import HEALTH_SYSTEM, PRODUCTIVITY
 from vopbrief.errors import Unavailable
 from vopbrief.model.cohort.timing import BUDGET_YEARS
@@ -149,7 +149,7 @@ def _in_the_end(say: Wording, offer: Offer) -> list[Sentence]:
 
 def _at_the_price_sought(say: Wording, offer: Offer) -> Sentence:
     price, option = say.shown_price(say.advice.action.price or 0.0), say.outcomes.strategies.index(say.option)
-    change = discounts(say.outcomes, say.advice.price_name or "").change_by_year(price)
+    change = price_cuts(say.outcomes, say.advice.price_name or "").change_by_year(price)
     if say.people and say.outcomes.yearly:
         starting = impact.starters(say.context.population, sum(say.context.reach))
         total = offer.budget + float(impact.over_five_years(starting, change, option).sum())
