@@ -77,3 +77,10 @@ def test_what_only_a_case_file_has_is_unavailable(findings):
 def test_it_gets_results_and_a_first_page(findings):
     assert vopbrief.results(findings)["advice"]["action"]["price"] == pytest.approx(WTP * GAIN)
     assert "Seek a price of 3,000" in page_one(findings)
+
+
+@pytest.mark.parametrize(("family", "expected"), [("normal", [40, 60]), ("gamma", [45, 55])])
+def test_a_sampled_price_keeps_its_spread_if_normal_and_else_its_relative_spread(family, expected):
+    price = {"value": 100, "distribution": family, "se": 10, "role": "price"}
+    model = vopbrief.simulate(totals([0, 1], [0, "price"], parameters={"price": price}), 2).model
+    assert model.draws_at({"price": np.array([90.0, 110.0])}, "price", 50)["price"].tolist() == expected
