@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 from tests.browser import driving
 from tests.helpers import ROOT, pdf_pages
 
-VERDICT = "only if we count all the working time that it saves"
+VERDICT = "Fund home insulation"
 
 
 def run(*line: object, cwd: Path) -> None:
