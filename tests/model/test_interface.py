@@ -1,5 +1,6 @@
 """A model that is no case file gets every analysis that runs a model again. Expected values are closed forms."""
 
+import pickle
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -84,3 +85,9 @@ def test_a_sampled_price_keeps_its_spread_if_normal_and_else_its_relative_spread
     price = {"value": 100, "distribution": family, "se": 10, "role": "price"}
     model = vopbrief.simulate(totals([0, 1], [0, "price"], parameters={"price": price}), 2).model
     assert model.draws_at({"price": np.array([90.0, 110.0])}, "price", 50)["price"].tolist() == expected
+
+
+def test_outcomes_can_be_pickled_once_an_average_is_kept():
+    outcomes = vopbrief.simulate(totals([0, GAIN], [0, PRICE]), 1)
+    assert outcomes.effect.tolist() == [[0], [GAIN]]
+    assert pickle.loads(pickle.dumps(outcomes)).effect.tolist() == [[0], [GAIN]]

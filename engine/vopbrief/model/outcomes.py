@@ -20,6 +20,11 @@ Result = TypeVar("Result")
 Work = Callable[Concatenate["Outcomes", Arguments], Result]
 
 
+def _key(work: Callable[..., object], *arguments: object) -> Hashable:
+    # A property's function cannot be pickled, and outcomes can.
+    return work.__module__, work.__qualname__, *arguments
+
+
 def once_a_simulation(work: Work[Arguments, Result]) -> Work[Arguments, Result]:
     """Keep a small result with the outcomes, for every reader. `work` is given them free of any judgment.
 
@@ -28,7 +33,7 @@ def once_a_simulation(work: Work[Arguments, Result]) -> Work[Arguments, Result]:
 
     @wraps(work)
     def kept(outcomes: "Outcomes", /, *arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
-        original, key = outcomes.original, (kept, *arguments)
+        original, key = outcomes.original, _key(work, *arguments)
         if key not in original._kept:
             original._kept[key] = work(original, *arguments, **options)
         return original._kept[key]
@@ -187,7 +192,7 @@ class Outcomes:
 
     def has_kept(self, work: Callable[..., object]) -> bool:
         """Whether a function that is marked `once_a_simulation` has already run."""
-        return (work,) in self.original._kept
+        return _key(work) in self.original._kept
 
     def worth(self, wtp: Any) -> Any:
         """Of one unit of a recipient's health."""

@@ -127,7 +127,7 @@ def cohort_model(outcomes: Outcomes) -> CohortModel | None:
 
 def case_of(outcomes: Outcomes) -> Case | None:
     """The case file behind the outcomes, if there is one."""
-    return outcomes.model.case if isinstance(outcomes.model, CohortModel) else None
+    return model.case if (model := cohort_model(outcomes)) else None
 
 
 def require_cohort_model(outcomes: Outcomes) -> CohortModel:
