@@ -8,7 +8,7 @@ from vopbrief.case.checks.validation import validate
 from vopbrief.case.formulas.scope import base_inputs
 from vopbrief.case.loading import case_content
 from vopbrief.case.schema import distributions
-from vopbrief.case.schema.case import Case
+from vopbrief.case.schema.case import Case, Parameter
 from vopbrief.case.schema.fields import read_field_number
 from vopbrief.errors import InputError, Problem, excerpt, no_such, refusal
 
@@ -42,10 +42,8 @@ def edited_case(original: Case, typed: Mapping[str, str | float]) -> Case:
     edits = list(original.edits)
     for name, value in values.items():
         if value != base[name]:
-            content["parameters"][name] = _moved(original, name, content["parameters"][name], base[name], value)
-            edits.append(
-                f"{original.parameters[name].label or name} was changed from {_plain(base[name])} to {_plain(value)}."
-            )
+            content["parameters"][name] = recentred(original.parameters[name], base[name], value)
+            edits.append(edit_note(original.parameters[name].label or name, base[name], value))
     case = validate(Case, content | {"edits": edits})
     require_sound(case)
     return case
@@ -74,15 +72,21 @@ def _not_an_input(case: Case, name: str, inputs: Iterable[str]) -> Problem:
     return Problem("set", cause, "Set an input that it is made from, or edit the case file.")
 
 
+def edit_note(label: str, old: float, new: float) -> str:
+    """What an edited case says of itself."""
+    return f"{label} was changed from {_plain(old)} to {_plain(new)}."
+
+
 def _plain(value: float) -> str:
     return f"{float(f'{value:.7g}'):,.15g}"
 
 
-def _moved(case: Case, name: str, described: dict[str, Any], old: float, new: float) -> dict[str, Any]:
-    """Recentred. A beta keeps its sample size, a normal its spread, and the rest their relative spread."""
+def recentred(parameter: Parameter, old: float, new: float) -> dict[str, Any]:
+    """A beta keeps its sample size, a normal its spread, and the rest their relative spread."""
+    described = parameter.model_dump(mode="json", exclude_defaults=True)
     kept = {key: value for key, value in described.items() if key in ("label", "unit", "role", "group")}
     moved = kept | {"value": new, "source": "Edited"}
-    distribution = distributions.fit(case.parameters[name], old)
+    distribution = distributions.fit(parameter, old)
     family = distribution.family if distribution else None
     scaled = old * new > 0 and family != "normal"
     if "range" in described and family != "beta" and (scaled or family in ("uniform", "triangular", "normal")):

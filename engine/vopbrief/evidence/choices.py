@@ -12,6 +12,7 @@ from vopbrief.case.document import dump_document, parse_document
 from vopbrief.case.schema.case import FormatOne
 from vopbrief.case.schema.context import NO_CURRENCY, Description
 from vopbrief.case.schema.fields import Currency, Frozen, Name, Number, Positive, Whole
+from vopbrief.case.schema.workbook import ModelChoices
 from vopbrief.decoding import decode
 from vopbrief.errors import InputError
 
@@ -91,6 +92,7 @@ class Choices(Place, Description):
     costs: dict[Name, CostKind] = Field(default={})
     wider_costs: dict[Name, WiderCost] = Field(default={})
     parameter_groups: dict[Name, tuple[Name, ...]] = Field(default={})
+    model: ModelChoices | None = None
 
     def given(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_unset=True)

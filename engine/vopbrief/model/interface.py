@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -41,6 +41,8 @@ class Input:
     declared_range: tuple[float, float] | None
     distribution: Distribution | None
     shifts: bool
+    # Its draws, where the model makes them by a formula of its own.
+    drawn: Array | None = field(default=None, compare=False)
 
     @cached_property
     def tested(self) -> TestedRange:
@@ -49,6 +51,9 @@ class Input:
             return TestedRange(*self.declared_range, "range")
         if self.distribution:
             return TestedRange(*self.distribution.interval(), "95% interval")
+        if self.drawn is not None:
+            low, high = np.quantile(self.drawn, [0.025, 0.975]).tolist()
+            return TestedRange(min(low, self.base), max(high, self.base), "95% interval")
         swing = DEFAULT_SWING * abs(self.base)
         return TestedRange(max(self.base - swing, self.bounds[0]), min(self.base + swing, self.bounds[1]), "±20%")
 
@@ -65,6 +70,8 @@ class Input:
     def _sample(self) -> Array:
         if self.distribution:
             return self.distribution.draw(np.random.default_rng(0), _SAMPLE_SIZE)
+        if self.drawn is not None:
+            return self.drawn
         return np.linspace(self.tested.low, self.tested.high, _SAMPLE_SIZE)
 
 
@@ -80,7 +87,12 @@ class Model(ABC):
     @property
     @abstractmethod
     def years(self) -> float | None:
-        """For how long people are followed. None where there is no time, and so nothing to discount."""
+        """For how long people are followed. None where there is no time, or the model does not say."""
+
+    @property
+    def discount_rates(self) -> list[tuple[str, ...]]:
+        """The rates that can be moved, each with what it discounts."""
+        return [("costs",), ("effects",)] if self.years else []
 
     @property
     @abstractmethod
@@ -117,15 +129,27 @@ class Model(ABC):
         """As `run`, but inputs that are tied to those in `values` follow them."""
         return self.run(values)
 
-    def one_at_a_time(self, names: Sequence[str], values: Array) -> Runs:
-        """Row i of `values` moves names[i] alone. The runs are in the order of `values.ravel()`."""
+    def redrawn(
+        self,
+        draws: Mapping[str, Array],
+        moved: tuple[str, float] | None = None,
+        progress: Progress | None = None,
+        *,
+        strict: bool = False,
+    ) -> Runs:
+        """The simulation's first `draws` again, perhaps with one input at a new base value."""
+        return self.run(self.draws_at(draws, *moved) if moved else draws, progress, strict=strict)
+
+    def one_at_a_time(self, names: Sequence[str], values: Array | Sequence[Array]) -> Runs:
+        """Row i of `values` moves names[i] alone. The runs go through each row in turn."""
         parts = []
         for first in range(0, len(names), _INPUTS_A_RUN):
             batch, rows = names[first : first + _INPUTS_A_RUN], values[first : first + _INPUTS_A_RUN]
-            varied = {name: np.full(rows.shape, self.inputs[name].base) for name in batch}
-            for row, name in enumerate(batch):
-                varied[name][row] = rows[row]
-            parts.append(self.moved({name: array.ravel() for name, array in varied.items()}))
+            ends = np.cumsum([len(row) for row in rows])
+            varied = {name: np.full(ends[-1], self.inputs[name].base) for name in batch}
+            for name, row, end in zip(batch, rows, ends, strict=True):
+                varied[name][end - len(row) : end] = row
+            parts.append(self.moved(varied))
         return Runs.joined(parts)
 
     def draws_at(self, draws: Mapping[str, Array], name: str, value: float) -> dict[str, Array]:

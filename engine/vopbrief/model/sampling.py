@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from functools import partial
 
 import numpy as np
 
@@ -11,18 +12,19 @@ from vopbrief.case.schema import distributions
 from vopbrief.case.schema.case import Case, Multipliers
 
 
+def keyed_stream(entropy: int, *names: str) -> np.random.Generator:
+    """The same random numbers for the same names, whatever else is drawn."""
+    key = int.from_bytes(hashlib.sha256("\0".join(names).encode()).digest()[:16], "little")
+    return np.random.default_rng([entropy, key])
+
+
 def sample_parameters(case: Case, draws: int, generator: np.random.Generator) -> dict[str, Array]:
     """Draws of every uncertain parameter, in the case's order.
 
     Each has a stream of its own, keyed by its name. So a longer run begins with the shorter one, and adding,
     editing or moving one parameter leaves the draws of the others as they were.
     """
-    entropy = int(generator.integers(2**63))
-
-    def stream(*names: str) -> np.random.Generator:
-        key = int.from_bytes(hashlib.sha256("\0".join(names).encode()).digest()[:16], "little")
-        return np.random.default_rng([entropy, key])
-
+    stream = partial(keyed_stream, int(generator.integers(2**63)))
     inputs = base_inputs(case)
     sampled: dict[str, Array] = {}
     for name, value in inputs.items():

@@ -1,12 +1,15 @@
 """The choices that change a simulation, as opposed to the judgments that only change how it is read."""
 
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
-from vopbrief.case.schema.case import Case, Uncertainty
+from vopbrief.case.schema.case import Uncertainty
 from vopbrief.case.schema.fields import Frozen, Name, NonNegative, Number, Rate, Whole
 from vopbrief.errors import refusal
+
+if TYPE_CHECKING:
+    from vopbrief.model.simulation import Runnable
 
 Productivity = Literal["human_capital", "friction_cost"]
 DEFAULT_DRAWS = 10_000
@@ -26,7 +29,7 @@ class Settings(Frozen):
     # Parameter → its new value.
     set: dict[Name, Number] = Field(default={})
 
-    def completed(self, case: Case) -> "Settings":
+    def completed(self, case: "Runnable") -> "Settings":
         """These settings with the case's own choices filled in."""
         if self.uncertainty == "multipliers" and not case.multipliers:
             raise refusal("uncertainty", "This case declares no multipliers.", "Choose parameters.")

@@ -43,7 +43,8 @@ def discount_rate(outcomes: Outcomes) -> float:
     severity = outcomes.context.severity
     if severity and severity.discount is not None:
         return severity.discount
-    return (outcomes.model.settings.discount_effects or 0.0) if outcomes.model else NICE_DISCOUNT
+    rate = outcomes.model.settings.discount_effects if outcomes.model else None
+    return NICE_DISCOUNT if rate is None else rate
 
 
 def shortfall(outcomes: Outcomes, qalys: float | None = None, discount: float | None = None) -> Shortfall:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -25,9 +26,15 @@ from vopbrief.model.sampling import sample_multipliers, sample_parameters
 from vopbrief.model.settings import DEFAULT_DRAWS, DEFAULT_SEED, Productivity, Settings
 from vopbrief.model.severity import CUT_SHORT, require_own_qalys
 
+# The workbook engine is loaded only for a workbook, so that a case file does not wait for it.
+if TYPE_CHECKING:
+    from vopbrief.model.workbook.case import WorkbookCase
+
+    Runnable = Case | WorkbookCase
+
 
 def simulate(
-    case: Case,
+    case: "Runnable",
     draws: int = DEFAULT_DRAWS,
     seed: int | np.random.Generator = DEFAULT_SEED,
     *,
@@ -64,17 +71,21 @@ def simulate(
 
 
 def run_simulation(
-    case: Case, settings: Settings, progress: Progress | None = None, generator: np.random.Generator | None = None
+    case: "Runnable", settings: Settings, progress: Progress | None = None, generator: np.random.Generator | None = None
 ) -> Outcomes:
     """`simulate`, with its settings already checked."""
+    limits.enforce("draws", settings.draws, "draws")
+    generator = generator or np.random.default_rng(settings.seed)
+    if not isinstance(case, Case):
+        from vopbrief.model.workbook.simulation import simulate_workbook
+
+        return simulate_workbook(case, settings, progress, generator)
     require_sound(case)
     given, case = case, edited_case(case, settings.set) if settings.set else case
     settings = settings.completed(case)
     multipliers = case.multipliers if settings.uncertainty == "multipliers" else None
-    limits.enforce("draws", settings.draws, "draws")
     kernel = Kernel(case, settings)
     kernel.enforce_limits(settings.draws, modelled=multipliers is None)
-    generator = generator or np.random.default_rng(settings.seed)
 
     model = CohortModel(case, given, settings, kernel)
     model.base_run.require_valid()

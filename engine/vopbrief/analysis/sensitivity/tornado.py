@@ -85,14 +85,13 @@ def _input_swings(outcomes: Outcomes) -> list[_Swing]:
 
 def _discount_swings(outcomes: Outcomes) -> list[_Swing]:
     model = require_model(outcomes)
-    if not model.years:
-        return []
     swings = []
-    for name, stream in DISCOUNT_RATES.items():
-        rate = getattr(model.settings, f"discount_{stream}")
+    for streams in model.discount_rates:
+        rate = getattr(model.settings, f"discount_{streams[0]}")
         ends = (rate * (1 - DEFAULT_SWING), rate * (1 + DEFAULT_SWING))
-        runs = Runs.joined([model.discounted(**{stream: end}).run({}) for end in ends])
-        swings.append(_Swing(name, rate, ends, "±20%", runs))
+        runs = Runs.joined([model.discounted(**dict.fromkeys(streams, end)).run({}) for end in ends])
+        # Brackets in place of underscores, so that no parameter can have the same name.
+        swings.append(_Swing(f"discount ({' and '.join(streams)})", rate, ends, "±20%", runs))
     return swings
 
 

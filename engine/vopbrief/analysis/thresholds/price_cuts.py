@@ -29,7 +29,7 @@ class PriceCuts:
         draws = min(runs.draws if outcomes.parameters else outcomes.draws, _MOST_DRAWS)
         inputs = {name: values[:draws] for name, values in outcomes.parameters.items()}
         self._prices = np.linspace(0, sweep.now, 2 if sweep.straight else _BENT_RUNS)
-        each = [model.run(model.draws_at(inputs, price, at)) for at in self._prices]
+        each = [model.redrawn(inputs, (price, at)) for at in self._prices.tolist()]
         self._yearly = [_by_year(outcomes, run) for run in each]
         self._totals = [run.totals for run in each]
         if outcomes.scaling:

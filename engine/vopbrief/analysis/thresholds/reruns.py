@@ -19,6 +19,7 @@ MOST_WORK = 1e10
 # The nine runs for the discount rate get a smaller allowance, since few draws measure the change that it makes.
 _SHARE_FOR_RATES = 0.1
 _FEWEST_DRAWS = 200
+_INPUTS_A_RUN = 10
 _MOST_INPUT_BYTES = 50e6
 HIGHEST_RATE = 0.1
 # Totals are sums of exponentials in the rate, so a polynomial through Chebyshev points follows them closely.
@@ -111,7 +112,7 @@ class _Runner:
         self._rate_draws = min(self._draws_for(len(_RATES_RUN), _SHARE_FOR_RATES * MOST_WORK), self._draws)
         self._done = 0.0
         self._planned = runs * self._work(self._draws)
-        if self._model.years:
+        if self._model.discount_rates:
             self._planned += len(_RATES_RUN) * self._work(self._rate_draws)
         self._first_draws = {name: values[: self._draws] for name, values in outcomes.parameters.items()}
 
@@ -137,7 +138,7 @@ class _Runner:
             }
         with _if_there_is_room("input", found):
             found.base_case = self._at_base(self._model, {}).totals
-            found.inputs = {name: self._input(name, grid) for name, grid in grids.items()}
+            found.inputs = self._inputs(grids)
         with _if_there_is_room("discount_rate", found):
             found.discount_rate = self._discount_rate()
         with _if_there_is_room("price_under", found):
@@ -146,7 +147,7 @@ class _Runner:
 
     def _scenario(self, model: Model) -> GroupTotals:
         self._spend(model.work(self._simulated))
-        return self._scaled(model.run(self._outcomes.parameters, strict=True)).totals.mean()
+        return self._scaled(model.redrawn(self._outcomes.parameters, strict=True)).totals.mean()
 
     def _spend(self, work: float) -> None:
         if self._done + work > self._room:
@@ -162,7 +163,7 @@ class _Runner:
         """The mean outcomes with something changed. On fewer draws, the change is measured and added to the mean."""
         self._spend(self._work(draws))
         inputs = {name: values[:draws] for name, values in self._first_draws.items()}
-        runs = self._scaled(model.run(model.draws_at(inputs, *price) if price else inputs))
+        runs = self._scaled(model.redrawn(inputs, price))
         with np.errstate(all="ignore"):
             means = runs.totals.mean()
         if inputs and draws < self._outcomes.draws:
@@ -171,7 +172,7 @@ class _Runner:
         return Runs(means, np.array([runs.valid.all()]))
 
     def _discount_rate(self) -> Sweep | None:
-        if not self._model.years:
+        if not self._model.discount_rates:
             return None
         runs = Runs.joined(
             [
@@ -246,8 +247,16 @@ class _Runner:
         size = columns * self._outcomes.group_means.effect.nbytes * (2 + len(self._outcomes.costs))
         return fine if size <= _MOST_INPUT_BYTES and self._work(columns) <= MOST_WORK / 4 else coarse
 
-    def _input(self, name: str, values: Array) -> Sweep:
-        return Sweep(self._model.inputs[name].base, values, self._at_base(self._model, {name: values}))
+    def _inputs(self, grids: dict[str, Array]) -> dict[str, Sweep]:
+        names, sweeps = list(grids), {}
+        for first in range(0, len(names), _INPUTS_A_RUN):
+            batch = {name: grids[name] for name in names[first : first + _INPUTS_A_RUN]}
+            ends = np.cumsum([len(values) for values in batch.values()]).tolist()
+            self._spend(self._work(ends[-1]))
+            runs = self._scaled(self._model.one_at_a_time(list(batch), list(batch.values())))
+            for (name, values), end in zip(batch.items(), ends, strict=True):
+                sweeps[name] = Sweep(self._model.inputs[name].base, values, runs.part(slice(end - len(values), end)))
+        return sweeps
 
     def _at_base(self, model: Model, moved: Mapping[str, Array]) -> Runs:
         self._spend(self._work(max(map(len, moved.values()), default=1)))

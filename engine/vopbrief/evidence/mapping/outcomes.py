@@ -32,7 +32,7 @@ _PESOS = ("ARS", "CLP", "COP", "MXN", "UYU")
 def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
     """`notices` are those that detection gave."""
     choices, arranged, notices = found.choices, arrange(found), list(notices)
-    order = _order(arranged.strategies, choices.comparator)
+    order = comparator_first(arranged.strategies, choices.comparator)
     _require_one_currency(found, choices.currency)
     measures = {name: values[order] for name, values in arranged.measures.items()}
     effects = measures.pop(EFFECT) / (-choices.per if choices.less_is_better else choices.per)
@@ -127,7 +127,8 @@ def draws_digest(
     return digest.hexdigest()
 
 
-def _order(strategies: list[str], comparator: str | None) -> list[int]:
+def comparator_first(strategies: list[str], comparator: str | None) -> list[int]:
+    """The strategies' places, in their new order."""
     if comparator is not None and comparator not in strategies:
         raise InputError(no_such("comparator", "strategy", comparator, strategies))
     return sorted(range(len(strategies)), key=lambda index: strategies[index] != comparator)

@@ -1,0 +1,109 @@
+"""From a workbook and a full set of choices to a case that can be simulated."""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.case import Parameter
+from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY, WIDER_COSTS
+from vopbrief.case.schema.workbook import ModelChoices
+from vopbrief.errors import InputError, Problem, no_such, refusal
+from vopbrief.evidence import headings
+from vopbrief.evidence.choices import Choices
+from vopbrief.evidence.headline_numbers import Reported
+from vopbrief.evidence.mapping.cost_structure import CostStructure, cost_structure
+from vopbrief.evidence.mapping.outcomes import checked_context, comparator_first
+from vopbrief.model.workbook.case import Source, WorkbookCase, impossible_distributions
+from vopbrief.model.workbook.cells.formulas import Formulas
+from vopbrief.model.workbook.compiling import Compiled
+from vopbrief.model.workbook.doubts import doubts
+from vopbrief.model.workbook.proof import prove
+from vopbrief.model.workbook.wiring import EFFECT, Named, Wiring, wired
+
+_ONLY_FOR_DRAWS = (
+    *("sheet", "range", "heading_rows", "files", "last_row", "rows_where", "paired_in_order", "layout", "columns"),
+    "subgroups",
+)
+
+
+def workbook_case(formulas: Formulas, choices: Choices, notices: list[str]) -> WorkbookCase:
+    """`notices` are those that the proposal gave."""
+    if problems := list(keys_for_draws(choices)):
+        raise InputError(*problems)
+    wiring = _with_wider_costs(wired(formulas.book, _in_order(choices)), choices)
+    compiled = Compiled(formulas, wiring)
+    proof = prove(compiled)
+    structure = _cost_weights(wiring, choices)
+    content = {"title": choices.title, "currency": NO_CURRENCY} | choices.described()
+    context = checked_context(content | {"strategies": list(wiring.results), "perspectives": structure.counted})
+    described = choices.model_dump_json(exclude_defaults=True, exclude={"title", "brief"})
+    source = Source(
+        digest=hashlib.sha256(formulas.book.data + described.encode()).hexdigest(),
+        proof=proof,
+        compiled=compiled,
+        effect_weights=_unit(wiring, EFFECT) / (-choices.per if choices.less_is_better else choices.per),
+        cost_weights=structure.by_category,
+        parameter_groups=choices.parameter_groups,
+        notices=(*notices, *doubts(compiled)),
+    )
+    case = WorkbookCase.of(context, source, compiled)
+    problems = [
+        *impossible_distributions(case),
+        *context.brief.problems([*context.strategies, *context.groups], structure.by_category, ()),
+    ]
+    for group, names in choices.parameter_groups.items():
+        unknown = (name for name in names if name not in case.parameters)
+        problems += [no_such(("parameter_groups", group), "input", name, case.parameters) for name in unknown]
+    if problems:
+        raise InputError(*problems)
+    return case
+
+
+def keys_for_draws(choices: Choices) -> Iterator[Problem]:
+    for key in (key for key in _ONLY_FOR_DRAWS if getattr(choices, key)):
+        fix = "Use spread to share the results over groups." if key == "subgroups" else "Leave it out."
+        yield Problem((key,), "This is for a table of draws, and the workbook is being run.", fix)
+
+
+def _in_order(choices: Choices) -> ModelChoices:
+    model = choices.model or ModelChoices()
+    names = list(model.results)
+    ordered = {names[index]: model.results[names[index]] for index in comparator_first(names, choices.comparator)}
+    return model.model_copy(update={"results": ordered})
+
+
+def _unit(wiring: Wiring, measure: str) -> Array:
+    return np.array([float(each == measure) for each in wiring.measures])
+
+
+def _cost_weights(wiring: Wiring, choices: Choices) -> CostStructure:
+    """Every category is a weighted sum of the cells, so the importer's own arithmetic is done once, on the weights."""
+    scale, weights = choices.cost_scale / choices.per, {}
+    for name in (name for name in wiring.measures if name != EFFECT):
+        if (category := headings.category(name)) in weights:
+            raise refusal(("model", "results"), f"Two costs both mean {category}.", "Give each its own name.")
+        weights[category] = _unit(wiring, name) * (1.0 if choices.wider_costs and name == WIDER_COSTS else scale)
+    # A cell that is listed beside the health system's adds to it, unless its name says that it may be a total.
+    totals = {headings.PLAIN, headings.TOTAL, HEALTH_SYSTEM, "societal", *map(headings.category, choices.costs)}
+    additions: dict[str, Any] = {name: "addition" for name in weights if name not in totals}
+    return cost_structure(weights, choices.model_copy(update={"costs": additions | choices.costs}), [])
+
+
+def _with_wider_costs(wiring: Wiring, choices: Choices) -> Wiring:
+    """Each is a parameter that no cell holds."""
+    if not choices.wider_costs:
+        return wiring
+    if len(wiring.measures) > 2:
+        raise refusal((WIDER_COSTS,), "The results already have costs outside the health system.", "Leave these out.")
+    results, named = {name: dict(cells) for name, cells in wiring.results.items()}, dict(wiring.named)
+    for name, cost in choices.wider_costs.items():
+        if name not in results:
+            raise InputError(no_such((WIDER_COSTS, name), "strategy", name, results))
+        results[name][WIDER_COSTS] = key = f"{WIDER_COSTS}_{list(results).index(name) + 1}"
+        described = Reported(f"Wider costs of {name}", cost.value, *(cost.range or ())).parameter()
+        named[key] = Named((), Parameter.model_validate(described), cost.value)
+    return replace(wiring, results=results, named=named)

@@ -1,0 +1,1 @@
+"""An Excel workbook as a model: its inputs, its proof against Excel's stored values, and its draws."""

@@ -1,0 +1,1 @@
+"""A workbook's cells: reading them, and calculating their formulas for many draws at once."""
