@@ -4,10 +4,12 @@ from vopbrief.charts.topics.value import convergence
 from vopbrief.dashboard import show
 from vopbrief.dashboard.forms.precision_form import ask_for_precision
 from vopbrief.dashboard.shell import open_page
+from vopbrief.model.cohort.model import case_of
 from vopbrief.words.tables import analyses
 from vopbrief.words.topics import caveats
 from vopbrief.words.topics.judgments import basis
 from vopbrief.words.topics.methods import methods
+from vopbrief.words.topics.workbook import checks
 
 view = open_page("How were the numbers made?")
 say = view.say
@@ -27,7 +29,8 @@ def methods_and_sources() -> None:
 show.lead(methods(say)[0], basis(say))
 for figure in (structure := available_figures(say, ("model_tree", "model_states", "model_survival"))).values():
     show.figure(figure)
-if say.outcomes.model is None:
+if case_of(say.outcomes) is None:
+    show.bullets(checks(say.outcomes))
     with view.explaining():
         enough_simulations()
 else:

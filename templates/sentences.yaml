@@ -253,6 +253,7 @@ sure.chance_on_condition: On the judgments used here, the chance of good value i
 sure.chance_best: The model puts the chance that it is the best value at {{ chance(share) }}.
 sure.chance_to_stay: The model puts the chance that any alternative is better value at {{ chance(share) }}.
 sure.chance_better: The model puts the chance that it is better value than {{ comparator }} at {{ chance(share) }}.
+sure.unlike_saved_draws: Our simulations differ from those saved in the Excel model. Ask its author why before deciding.
 sure.weighted: That allows for extra weight on the worst-off.
 sure.run_once: The model was run only once, so we cannot put a chance on this.
 sure.no_margins: The analysis has no margins of error, so we cannot put a chance on this.

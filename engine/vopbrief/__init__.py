@@ -27,6 +27,7 @@ _HOMES = {
     "chart": "charts.notebook",
     "load_case": "case.loading",
     "load_draws": "evidence.sources",
+    "load_workbook": "evidence.sources",
     "portfolio": "analysis.budget.portfolio",
     "results": "export.results",
     "simulate": "model.simulation",
@@ -45,6 +46,7 @@ __all__ = [
     "chart",
     "load_case",
     "load_draws",
+    "load_workbook",
     "portfolio",
     "results",
     "simulate",
@@ -62,7 +64,7 @@ if TYPE_CHECKING:
     from vopbrief.case.schema.context import Judgments
     from vopbrief.charts.notebook import chart
     from vopbrief.errors import InputError, Unavailable
-    from vopbrief.evidence.sources import load_draws
+    from vopbrief.evidence.sources import load_draws, load_workbook
     from vopbrief.export.results import results
     from vopbrief.model.outcomes import Outcomes
     from vopbrief.model.simulation import simulate

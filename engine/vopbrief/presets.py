@@ -13,6 +13,7 @@ from vopbrief.case.schema.fields import Currency, Frozen, Positive, Rate
 from vopbrief.errors import InputError, no_such
 from vopbrief.model.cohort.model import horizon
 from vopbrief.model.cohort.rewards import friction_obstacle
+from vopbrief.model.runnable import discount_rates, runnable
 from vopbrief.model.settings import Productivity
 from vopbrief.words.paper.composing import HouseRules
 from vopbrief.words.paper.facts import tell
@@ -84,6 +85,11 @@ class Preset(Frozen):
                     if obstacle
                     else f"Lost work is counted by friction cost, for {values['friction_days']:g} days."
                 )
+        elif (case := runnable(context)) and len(discount_rates(case)) > (self.discount_costs != self.discount_effects):
+            values |= self.model_dump(include={"discount_costs", "discount_effects"})
+            account.append(
+                f"Costs are discounted at {self.discount_costs:.1%} and health at {self.discount_effects:.1%}."
+            )
         else:
             account.append("These totals cannot be discounted again, so its rates were not applied.")
             if values["severity"] and isinstance(context, Case) and "discount" not in context.model_fields_set:

@@ -4,7 +4,7 @@ import pandas as pd
 
 from vopbrief.analysis.statistics import interval
 from vopbrief.case.schema.fields import Value
-from vopbrief.model.cohort.model import cohort_model
+from vopbrief.model.cohort.model import case_of
 from vopbrief.model.outcomes import Outcomes
 
 _INPUT_COLUMNS = ["parameter", "label", "value", "formula", "distribution", "low", "high", "basis", "source"]
@@ -12,7 +12,7 @@ _INPUT_COLUMNS = ["parameter", "label", "value", "formula", "distribution", "low
 
 def inputs(outcomes: Outcomes) -> pd.DataFrame:
     """Each parameter with its value or formula, its uncertainty and its source."""
-    if (model := cohort_model(outcomes)) is None:
+    if (model := outcomes.model) is None:
         labels = outcomes.parameter_labels
         rows = [
             (name, labels.get(name, ""), draws.mean(), "", "imported", *interval(draws), "95% interval", "")
@@ -20,12 +20,16 @@ def inputs(outcomes: Outcomes) -> pd.DataFrame:
         ]
         return pd.DataFrame(rows, columns=_INPUT_COLUMNS)
     described = []
-    joint: dict[str, str] = {name: each.distribution for each in model.case.joint for name in each.parameters}
+    case = case_of(outcomes)
+    joint = {name: each.distribution for each in case.joint for name in each.parameters} if case else {}
+    families: dict[str, str] = {**dict.fromkeys(outcomes.parameters, "workbook's own"), **joint}
     for name, parameter in model.case.parameters.items():
+        if not case and name not in model.inputs and name not in outcomes.parameters:
+            continue  # One of a workbook's many numbers, which matters little.
         number = model.inputs[name].base if name in model.inputs else None
         spread = (None, None, "") if number is None else model.inputs[name].tested
         formula = _as_text(parameter.value) if number is None else ""
-        family = parameter.distribution or joint.get(name) or ""
+        family = parameter.distribution or families.get(name, "")
         described.append((name, parameter.label, number, formula, family, *spread, parameter.source))
     return pd.DataFrame(described, columns=_INPUT_COLUMNS)
 

@@ -10,7 +10,6 @@ from typing import Any
 
 from vopbrief import resources
 from vopbrief.case.schema.context import Judgments
-from vopbrief.model.cohort.model import case_of
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.version import VERSION
 
@@ -38,8 +37,7 @@ def _settings_used(outcomes: Outcomes) -> dict[str, Any] | None:
     if outcomes.model is None:
         return None
     settings = outcomes.model.settings.model_dump()
-    case = case_of(outcomes)
-    if case is None or settings["friction_days"] == case.friction_days:
+    if settings["friction_days"] == outcomes.model.case.friction_days:
         del settings["friction_days"]
     if not settings["set"]:
         del settings["set"]

@@ -5,13 +5,14 @@ from pathlib import Path
 
 from vopbrief.case.checks.model_doubts import competing_exits
 from vopbrief.case.schema.case import Case
-from vopbrief.cli.inputs import changes, evidence_from, require_no_settings
+from vopbrief.cli.inputs import changes, evidence_from, opened_aloud, require_no_settings
 from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import progress_display, tell_user
 from vopbrief.errors import InputError, Problem, refusal
 from vopbrief.evidence.report import account
 from vopbrief.evidence.sources import Evidence, load_choices
-from vopbrief.model.outcomes import require_model
+from vopbrief.model.outcomes import Outcomes, require_model
+from vopbrief.model.runnable import context_of
 from vopbrief.model.simulation import simulate
 from vopbrief.words.paper.writing import improvements
 from vopbrief.words.topics.caveats import simulation_caveats
@@ -27,7 +28,7 @@ def check(options: Options, case: str | None, save_choices: Path | None) -> None
 
 
 def _save_choices(evidence: Evidence, path: Path) -> None:
-    if evidence.proposal is None:
+    if (proposal := evidence.model_proposal or evidence.proposal) is None:
         raise refusal("--save-choices", "This file needs no import choices.", "Leave it out.")
     if os.path.lexists(path):
         try:
@@ -40,29 +41,30 @@ def _save_choices(evidence: Evidence, path: Path) -> None:
     except InputError as error:
         problems = [*error.problems]
     try:
-        path.write_text(evidence.proposal.text(problems), encoding="utf-8")
+        path.write_text(proposal.text(problems), encoding="utf-8")
     except OSError as error:
         raise refusal(str(path), f"The choices could not be written: {error.strerror}.") from error
     tell_user(f"Wrote {path}. Edit it if need be, and give it with --choices.")
 
 
 def _check(options: Options, case: str, evidence: Evidence) -> None:
-    notices: list[str] = []
-    opened = evidence.open(notices)
-    for notice in notices:
-        tell_user(notice)
-    if isinstance(opened, Case):
+    opened, notices = opened_aloud(evidence)
+    if not isinstance(opened, Outcomes):
         with progress_display() as progress, evidence.locating():
             outcomes = simulate(opened, _TRIAL_DRAWS, uncertainty="parameters", progress=progress, **changes(options))
             for name in opened.scenarios:
-                require_model(outcomes).under(name).run(outcomes.parameters, progress, strict=True)
+                require_model(outcomes).under(name).redrawn(outcomes.parameters, None, progress, strict=True)
         for note in (
             *outcomes.context.edits[len(opened.edits) :],
             *(each for each in outcomes.notices if each not in notices),
-            *competing_exits(opened),
+            *(competing_exits(opened) if isinstance(opened, Case) else ()),
             *simulation_caveats(outcomes),
         ):
             tell_user(note)
+        if evidence.model_proposal:
+            from vopbrief.evidence.workbooks.report import model_account
+
+            print(model_account(evidence.model_proposal))
         print(f"{case}: no errors found at base case or in {_TRIAL_DRAWS:,} trial draws.")
     else:
         require_no_settings(options)
@@ -72,7 +74,6 @@ def _check(options: Options, case: str, evidence: Evidence) -> None:
         )
         if evidence.proposal:
             print(account(evidence.proposal, opened))
-    context, counts = (opened, opened.counts) if isinstance(opened, Case) else (opened.context, ())
-    if missing := improvements(context, counts):
+    if missing := improvements(context_of(opened), opened.counts if isinstance(opened, Case) else ()):
         print("The paper would be better with these under brief:")
         print(*(f"  {key}: {what}" for key, what in missing.items()), sep="\n")

@@ -16,7 +16,7 @@ from vopbrief.errors import refusal
 from vopbrief.version import VERSION
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-_CASE_HELP = "A bundled name, a case file, or a table of PSA draws."
+_CASE_HELP = "A bundled name, a case file, an Excel model, or a table of PSA draws."
 
 
 class Starter(StrEnum):
@@ -100,7 +100,7 @@ def check(
         Path | None, typer.Option(metavar="FILE", help="Write the proposed import choices, even if it is refused.")
     ] = None,
 ) -> None:
-    """List every problem in a case, each with its line, its cause and a likely fix. For draws, say what was read."""
+    """List every problem in a case, each with its line, its cause and a likely fix. Else say what was read."""
     from vopbrief.cli import checking
 
     checking.check(options, case, save_choices)

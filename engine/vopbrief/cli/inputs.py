@@ -11,21 +11,30 @@ from vopbrief.brief.options import BriefOptions
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.edits import read_changes
 from vopbrief.case.loading import DEMONSTRATIONS
-from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import SOCIETAL, DecisionContext, Judgments
 from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import progress_display, tell_user
 from vopbrief.errors import InputError, refusal
 from vopbrief.evidence.choices import Choices, row_numbers
 from vopbrief.evidence.position_text import read_positions
-from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence, declares_a_case, is_a_case, load_choices
+from vopbrief.evidence.sources import (
+    CASE_SUFFIXES,
+    Evidence,
+    declares_a_case,
+    is_a_case,
+    load_choices,
+    running_the_model,
+)
+from vopbrief.model.interface import watched_by
 from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.runnable import Content, Runnable, context_of
 from vopbrief.model.settings import Settings
 from vopbrief.model.simulation import run_simulation
 from vopbrief.presets import preset_called
 from vopbrief.words.paper.writing import left_out_of_the_paper
 from vopbrief.words.style.wording import Wording
 from vopbrief.words.topics.methods import TESTING_LEVERS, precision_report
+from vopbrief.words.topics.workbook import READING, checks
 
 _CHOICES = (
     *("currency", "sheet", "range", "decimal", "encoding", "last_row", "layout", "comparator"),
@@ -44,6 +53,7 @@ def evidence_from(options: Options, sources: list[str], once_each: bool = False)
     if options.societal:
         content["costs"] = content.get("costs", {}) | {SOCIETAL: options.societal}
     choices, tables = validate(Choices, content), options.given("costs", "effects", "inputs")
+    choices = running_the_model(choices) if options.model else choices
     if not sources and tables:
         return {"draws": Evidence.from_paths(None, choices, **tables)}
     sources = sources or _default_sources()
@@ -67,24 +77,25 @@ def findings_for_each(options: Options, evidence: dict[str, Evidence], with_leve
 
 def findings_from(options: Options, evidence: Evidence, with_levers: bool = True) -> Findings:
     validate(Judgments, options.given(*Judgments.model_fields))
-    notices: list[str] = []
-    opened = evidence.open(notices)
-    for notice in notices:
-        tell_user(notice)
+    opened, notices = opened_aloud(evidence)
     if evidence.proposal and isinstance(opened, Outcomes):
         from vopbrief.evidence.report import account
 
         tell_user(str(account(evidence.proposal, opened)))
-    preset, account_of_preset = _preset(options, opened if isinstance(opened, Case) else opened.context)
+    elif evidence.model_proposal:
+        from vopbrief.evidence.workbooks.report import model_account
+
+        tell_user(str(model_account(evidence.model_proposal)))
+    preset, account_of_preset = _preset(options, context_of(opened))
     if account_of_preset:
         tell_user(account_of_preset)
     values = preset | options.given(*Judgments.model_fields, *Settings.model_fields) | changes(options)
     judgments = validate(Judgments, {key: value for key, value in values.items() if key in Judgments.model_fields})
-    if isinstance(opened, Case):
+    if not isinstance(opened, Outcomes):
         settings = validate(Settings, {key: value for key, value in values.items() if key in Settings.model_fields})
         with evidence.locating():
             outcomes = _simulate(options, opened, judgments, settings)
-        for notice in (each for each in outcomes.notices if each not in notices):
+        for notice in (each for each in (*outcomes.notices, *checks(outcomes)) if each not in notices):
             tell_user(notice)
         findings = analyse(outcomes, judgments)
         if with_levers:
@@ -93,6 +104,16 @@ def findings_from(options: Options, evidence: Evidence, with_levers: bool = True
         return _with_notices(findings) if with_levers else findings
     require_no_settings(options)
     return _with_notices(analyse(opened, judgments)) if with_levers else analyse(opened, judgments)
+
+
+def opened_aloud(evidence: Evidence) -> tuple[Content, list[str]]:
+    """With the notices that the user has been given."""
+    notices: list[str] = []
+    with progress_display(READING) as progress, watched_by(progress):
+        opened = evidence.open(notices)
+    for notice in notices:
+        tell_user(notice)
+    return opened, notices
 
 
 def _with_notices(findings: Findings) -> Findings:
@@ -134,7 +155,7 @@ def brief_options(options: Options, cases: Sequence[Findings] = (), budget: str 
     return validate(BriefOptions, chosen | {"budget": budget, "positions": read_positions(options.position or [])})
 
 
-def _simulate(options: Options, case: Case, judgments: Judgments, settings: Settings) -> Outcomes:
+def _simulate(options: Options, case: Runnable, judgments: Judgments, settings: Settings) -> Outcomes:
     if options.precision is None and options.max_draws is not None:
         raise refusal("--max-draws", "This only limits --precision.", "Use --draws.")
     with progress_display() as progress:

@@ -9,7 +9,7 @@ from typing import Annotated, Any, get_args
 
 import typer
 
-_JUDGMENTS, _SIMULATION, _IMPORT, _BRIEF = "Value judgments", "Simulation", "Importing draws", "The brief"
+_JUDGMENTS, _SIMULATION, _IMPORT, _BRIEF = "Value judgments", "Simulation", "Importing draws or a workbook", "The brief"
 
 
 def _option(panel: str, explanation: str, *names: str, metavar: str | None = None) -> Any:
@@ -56,6 +56,9 @@ class Options:
     costs: Annotated[Path | None, _option(_IMPORT, "SAVI's file of costs.")] = None
     effects: Annotated[Path | None, _option(_IMPORT, "SAVI's file of effects.")] = None
     inputs: Annotated[Path | None, _option(_IMPORT, "A file of sampled parameters.")] = None
+    model: Annotated[bool | None, _option(_IMPORT, "Run a workbook's model, and not its saved draws.", "--model")] = (
+        None
+    )
     choices: Annotated[Path | None, _option(_IMPORT, "Import choices, as saved by the dashboard.")] = None
     societal: Annotated[str | None, _option(_IMPORT, "Whether a societal cost is a total or an addition.")] = None
     currency: Annotated[str | None, _option(_IMPORT, "An ISO code, such as GBP.")] = None

@@ -11,7 +11,6 @@ import streamlit as st
 
 from vopbrief import limits
 from vopbrief.analysis.findings import Findings, analyse
-from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import DecisionContext, Judgments
 from vopbrief.charts.figure import Figure
 from vopbrief.dashboard import navigation, show
@@ -25,6 +24,7 @@ from vopbrief.dashboard.state.visit import visit
 from vopbrief.drawing import pool
 from vopbrief.errors import InputError
 from vopbrief.export.spreadsheets import as_csv, as_workbook, file_stem
+from vopbrief.model.outcomes import Outcomes
 from vopbrief.words.style.wording import Wording
 from vopbrief.words.topics.caveats import caution
 
@@ -103,7 +103,7 @@ def _findings(controls: sidebar.Controls) -> Findings:
     state, content = visit(), controls.content
     last = state.findings.outcomes if state.findings else None
     with show.progress_bar() as progress:
-        if not isinstance(content, Case):
+        if isinstance(content, Outcomes):
             outcomes = content
         elif last and last.model and (last.digest, last.model.settings) == (content.digest, controls.settings):
             outcomes = last.voiced(content.brief)

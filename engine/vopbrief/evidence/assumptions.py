@@ -11,12 +11,12 @@ from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS, T
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.headline_numbers import Reported
 from vopbrief.evidence.sources import Evidence
-from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.runnable import Content, context_of
 
 
-def assuming(evidence: Evidence, content: Case | Outcomes, answers: Mapping[Topic, Any]) -> Evidence:
+def assuming(evidence: Evidence, content: Content, answers: Mapping[Topic, Any]) -> Evidence:
     """`content` is the evidence, opened. Each answer has the shape of its key in the import choices."""
-    context = content if isinstance(content, Case) else content.context
+    context = context_of(content)
     changes: dict[str, Any] = {"assumed": list(dict.fromkeys([*context.assumed, *answers]))}
     changes |= {topic: answer for topic, answer in answers.items() if topic != "eligible"}
     if "eligible" in answers:

@@ -42,7 +42,7 @@ def asking(place: str, cause: str, *answers: Answer, advice: str = "") -> InputE
 def merged(choices: Mapping[str, Any], answer: Mapping[str, Any]) -> dict[str, Any]:
     """An answer about one column or cost leaves the others as they were."""
     both = {**choices, **answer}
-    for key in ("columns", "costs", "rows_where"):
+    for key in ("columns", "costs", "rows_where", "model"):
         if key in choices and key in answer:
             both[key] = choices[key] | answer[key]
     if "files" in choices and "files" in answer:

@@ -19,6 +19,7 @@ from vopbrief.analysis.thresholds.levers import Lever
 from vopbrief.analysis.value.efficiency import Appraisal
 from vopbrief.export.published_keys import published
 from vopbrief.model.outcomes import RecipientTotals
+from vopbrief.words.topics.workbook import checks
 
 FORMAT = 1
 
@@ -46,7 +47,7 @@ def results(findings: Findings) -> dict[str, Any]:
         "strategies": outcomes.strategies,
         "judgments": context.judgments_in_play(findings.judgments),
         "manifest": manifest(outcomes, findings.judgments, findings.defaulted),
-        "notices": outcomes.notices,
+        "notices": [*outcomes.notices, *checks(outcomes)],
         "people_affected": findings.people_affected,
         "advice": _advice(findings.advice),
         "severity": if_available(findings.severity),

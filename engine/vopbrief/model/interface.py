@@ -1,10 +1,12 @@
 """What every kind of model offers. Sensitivity analyses, scenarios, prices and levers ask nothing more of it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -16,7 +18,12 @@ from vopbrief.model.runs import Runs
 from vopbrief.model.settings import Productivity, Settings
 
 # Called with the runs done, and the runs in all.
+if TYPE_CHECKING:
+    from vopbrief.model.runnable import Runnable
+
 Progress = Callable[[int, int], None]
+# Told of a workbook's formulas as they are calculated, wherever that happens.
+watching: ContextVar[Progress | None] = ContextVar("watching", default=None)
 DEFAULT_SWING = 0.2
 _INPUTS_A_RUN = 50
 _SAMPLE_SIZE = 4_000
@@ -75,9 +82,36 @@ class Input:
         return np.linspace(self.tested.low, self.tested.high, _SAMPLE_SIZE)
 
 
+@dataclass(frozen=True)
+class Compared:
+    """One column of saved draws, and the mean and standard deviation of theirs and ours."""
+
+    cells: str
+    draws: int
+    theirs: tuple[float, float]
+    ours: tuple[float, float]
+    agrees: bool
+
+
+@dataclass(frozen=True)
+class Checks:
+    """Of another tool's model: how many formulas gave its stored values, and how many were random and could not."""
+
+    formulas: int
+    random: int
+    saved_draws: Sequence[Compared]
+
+    @property
+    def unlike(self) -> list[Compared]:
+        return [each for each in self.saved_draws if not each.agrees]
+
+
 class Model(ABC):
     """Named inputs, scenarios, and totals for any values of the inputs."""
 
+    # `given` is the case as it was before the settings changed any input.
+    case: "Runnable"
+    given: "Runnable"
     settings: Settings
 
     @property
@@ -88,6 +122,10 @@ class Model(ABC):
     @abstractmethod
     def years(self) -> float | None:
         """For how long people are followed. None where there is no time, or the model does not say."""
+
+    @property
+    def checks(self) -> Checks | None:
+        return None
 
     @property
     def discount_rates(self) -> list[tuple[str, ...]]:
@@ -168,3 +206,13 @@ class Model(ABC):
         if name not in self.inputs:
             cause = f"{excerpt(name)} is not an input that is one number."
             raise refusal("parameter", cause, suggest(name, self.inputs))
+
+
+@contextmanager
+def watched_by(progress: Progress) -> Iterator[None]:
+    """For reading a workbook, which is done in many places and passes."""
+    token = watching.set(progress)
+    try:
+        yield
+    finally:
+        watching.reset(token)

@@ -9,7 +9,7 @@ from vopbrief.case.schema.fields import Frozen, Name, NonNegative, Number, Rate,
 from vopbrief.errors import refusal
 
 if TYPE_CHECKING:
-    from vopbrief.model.simulation import Runnable
+    from vopbrief.model.runnable import Runnable
 
 Productivity = Literal["human_capital", "friction_cost"]
 DEFAULT_DRAWS = 10_000

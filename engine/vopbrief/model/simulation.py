@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -21,20 +20,15 @@ from vopbrief.model.cohort.model import CohortModel
 from vopbrief.model.cohort.totals import Totals
 from vopbrief.model.interface import Progress
 from vopbrief.model.outcomes import Outcomes, RecipientTotals, YearlyCosts, per_recipient, perspective_costs
+from vopbrief.model.runnable import Runnable
 from vopbrief.model.runs import GroupTotals
 from vopbrief.model.sampling import sample_multipliers, sample_parameters
 from vopbrief.model.settings import DEFAULT_DRAWS, DEFAULT_SEED, Productivity, Settings
 from vopbrief.model.severity import CUT_SHORT, require_own_qalys
 
-# The workbook engine is loaded only for a workbook, so that a case file does not wait for it.
-if TYPE_CHECKING:
-    from vopbrief.model.workbook.case import WorkbookCase
-
-    Runnable = Case | WorkbookCase
-
 
 def simulate(
-    case: "Runnable",
+    case: Runnable,
     draws: int = DEFAULT_DRAWS,
     seed: int | np.random.Generator = DEFAULT_SEED,
     *,
@@ -46,7 +40,7 @@ def simulate(
     set: Mapping[str, float] | None = None,
     progress: Progress | None = None,
 ) -> Outcomes:
-    """Run the base case and `draws` simulations. Settings left as None are the case's own.
+    """Run the base case and `draws` simulations, of a case file or a workbook. None means the case's own.
 
     `set` gives parameters new values, and their distributions move with them. `progress` is called with the
     draws done and the draws in all.
@@ -71,7 +65,7 @@ def simulate(
 
 
 def run_simulation(
-    case: "Runnable", settings: Settings, progress: Progress | None = None, generator: np.random.Generator | None = None
+    case: Runnable, settings: Settings, progress: Progress | None = None, generator: np.random.Generator | None = None
 ) -> Outcomes:
     """`simulate`, with its settings already checked."""
     limits.enforce("draws", settings.draws, "draws")

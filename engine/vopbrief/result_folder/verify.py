@@ -9,13 +9,13 @@ from typing import Any
 
 from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.case.checks.validation import validate
-from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import Judgments
 from vopbrief.errors import InputError, refusal
 from vopbrief.evidence.choices import Choices, read_choices
 from vopbrief.evidence.sources import Evidence, File
 from vopbrief.export.results import FORMAT, plain, results
 from vopbrief.model.interface import Progress
+from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.settings import Settings
 from vopbrief.model.simulation import run_simulation
 from vopbrief.result_folder.contents import MANIFEST, RESULTS, sha256
@@ -78,7 +78,7 @@ def _run_again(folder: Path, manifest: dict[str, Any], progress: Progress | None
     if opened.digest != manifest["input_digest"]:
         yield "The input is not the one that gave these results: its digest differs."
         return
-    if isinstance(opened, Case):
+    if not isinstance(opened, Outcomes):
         outcomes = run_simulation(opened, validate(Settings, manifest["settings"]), progress)
     else:
         outcomes = opened

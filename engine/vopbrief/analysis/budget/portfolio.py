@@ -177,7 +177,7 @@ def _notices(cases: Sequence[Outcomes]) -> Iterator[str]:
         yield warning(
             f"the cases have different price years ({', '.join(sorted(map(str, years)))}), and were not adjusted."
         )
-    timed = (each.model.settings for each in cases if each.model and each.model.years)
+    timed = (each.model.settings for each in cases if each.model and each.model.discount_rates)
     if len({(each.discount_costs, each.discount_effects) for each in timed}) > 1:
         yield warning("the cases have different discount rates, so their later years do not count alike.")
     for each in cases:

@@ -7,9 +7,8 @@ from cachetools import LRUCache, cached
 from vopbrief.analysis.decision.action import Action
 from vopbrief.analysis.decision.advice import Advice
 from vopbrief.analysis.decision.rule import read_under
-from vopbrief.case.schema.case import Case
-from vopbrief.model.cohort.model import cohort_model
 from vopbrief.model.outcomes import Outcomes, once_a_simulation
+from vopbrief.model.runnable import Runnable
 from vopbrief.model.settings import DEFAULT_SEED, Settings
 from vopbrief.model.simulation import run_simulation
 
@@ -21,7 +20,7 @@ def is_the_authors(advice: Advice) -> bool:
 
 
 def _authors_action(advice: Advice) -> Action:
-    outcomes, model = advice.outcomes, cohort_model(advice.outcomes)
+    outcomes, model = advice.outcomes, advice.outcomes.model
     if model:
         own = Settings(draws=model.settings.draws, seed=model.settings.seed).completed(model.given)
         if model.case is not model.given or own.model_dump(exclude={"set"}) != model.settings.model_dump(
@@ -38,5 +37,5 @@ def _at_own_judgments(outcomes: Outcomes) -> Action:
 
 
 @cached(LRUCache(64), key=lambda case, draws, seed: (case.digest, draws, seed), lock=threading.Lock())
-def _run_again(case: Case, draws: int, seed: int) -> Action:
+def _run_again(case: Runnable, draws: int, seed: int) -> Action:
     return _at_own_judgments(run_simulation(case, Settings(draws=draws, seed=seed)))

@@ -21,7 +21,7 @@ from vopbrief.model.runs import Runs
 from vopbrief.model.settings import Productivity
 
 # Brackets in place of underscores, so that no parameter can have the same name.
-DISCOUNT_RATES = {"discount (costs)": "costs", "discount (effects)": "effects"}
+DISCOUNT_RATES = ("discount (costs)", "discount (effects)", "discount (costs and effects)")
 _TWO_WAY_STEPS = 21
 
 
@@ -90,7 +90,6 @@ def _discount_swings(outcomes: Outcomes) -> list[_Swing]:
         rate = getattr(model.settings, f"discount_{streams[0]}")
         ends = (rate * (1 - DEFAULT_SWING), rate * (1 + DEFAULT_SWING))
         runs = Runs.joined([model.discounted(**dict.fromkeys(streams, end)).run({}) for end in ends])
-        # Brackets in place of underscores, so that no parameter can have the same name.
         swings.append(_Swing(f"discount ({' and '.join(streams)})", rate, ends, "±20%", runs))
     return swings
 

@@ -6,10 +6,10 @@ from typing import Any
 
 from vopbrief.analysis.findings import analyse
 from vopbrief.analysis.value.convergence import Convergence
-from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import Judgments
 from vopbrief.errors import refusal
 from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.runnable import Runnable
 from vopbrief.model.simulation import simulate
 
 FIRST_DRAWS = 1_000
@@ -27,7 +27,7 @@ class PreciseRun:
 
 
 def simulate_to_precision(
-    case: Case,
+    case: Runnable,
     target: float,
     judgments: Judgments | None = None,
     *,

@@ -4,11 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-from vopbrief.case.formulas.scope import base_inputs
 from vopbrief.charts.pieces.theme import GAIN, LOSS, tint
 from vopbrief.dashboard import show
 from vopbrief.dashboard.state.visit import visit
-from vopbrief.model.cohort.model import cohort_model
+from vopbrief.model.runnable import base_values
 from vopbrief.words.style.inputs import input_value
 from vopbrief.words.style.numbers import round_step
 from vopbrief.words.style.wording import Wording
@@ -19,14 +18,14 @@ _ROOM, _FURTHEST = 1.25, 4
 
 def draw(say: Wording) -> None:
     """The slider, if the option has a price of its own."""
-    model = cohort_model(say.outcomes)
+    model = say.outcomes.model
     if model is None:
         return
     # With several options, moving one's price may bring another under discussion. The slider must not vanish then.
     moved = [name for name in visit().changes if model.given.parameters[name].role == "price"]
     if (name := next(iter(moved), say.advice.price_name)) is None:
         return
-    own, now = base_inputs(model.given)[name], base_inputs(model.case)[name]
+    own, now = base_values(model.given)[name], base_values(model.case)[name]
     limit = say.advice.highest_price if name == say.advice.price_name else None
     if min(own, now) < 0 or not (reach := min(max(own, limit or 0.0), _FURTHEST * own) or limit):
         return

@@ -9,7 +9,6 @@ import streamlit as st
 from vopbrief import limits, presets
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.loading import BUNDLED
-from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import HIGHEST_EPSILON, DecisionContext, Judgments
 from vopbrief.dashboard import show
 from vopbrief.dashboard.controls import settings_form
@@ -18,20 +17,21 @@ from vopbrief.dashboard.state import link
 from vopbrief.dashboard.state.cache import bundled_cases
 from vopbrief.dashboard.state.visit import FIRST_CASE, OWN, visit
 from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.runnable import Content, context_of, runnable
 from vopbrief.model.settings import Settings
 
 
 @dataclass(frozen=True)
 class Controls:
     case: str
-    content: Case | Outcomes
+    content: Content
     values: dict[str, Any]
     # Where the judgments go, once the findings that stand beside them are known.
     place_for_judgments: AbstractContextManager[object]
 
     @property
     def context(self) -> DecisionContext:
-        return self.content if isinstance(self.content, Case) else self.content.context
+        return context_of(self.content)
 
     @property
     def judgments(self) -> Judgments:
@@ -54,9 +54,9 @@ class Controls:
 def draw() -> Controls:
     with st.sidebar:
         name, content = _case()
-        study = content if isinstance(content, Case) else content.context
+        study = context_of(content)
         allowed = {"reference": list(study.counted), "decision": list(study.counted)}
-        _prepare(study, allowed | settings_form.allowed_methods(study) if isinstance(study, Case) else allowed)
+        _prepare(study, allowed | settings_form.allowed_methods(study))
         _changes(study)
         place_for_judgments = st.container(key="judgments")
         _switches(study)
@@ -66,7 +66,9 @@ def draw() -> Controls:
             with more:
                 _settings(study)
     if voice := visit().voices.get(name):
-        content = content.model_copy(update={"brief": voice}) if isinstance(content, Case) else content.voiced(voice)
+        content = (
+            content.voiced(voice) if isinstance(content, Outcomes) else content.model_copy(update={"brief": voice})
+        )
     return Controls(name, content, {key: _read(key) for key in visit().starting}, place_for_judgments)
 
 
@@ -79,7 +81,7 @@ def _set(values: dict[str, Any]) -> None:
         st.session_state[key] = round(value * 100, 10) if key in RATES else value
 
 
-def _case() -> tuple[str, Case | Outcomes]:
+def _case() -> tuple[str, Content]:
     own = visit().own
     titles = {name: case.title for name, case in bundled_cases().items()} | (
         {OWN: f"Yours: {own.context.title}"} if own else {}
@@ -101,8 +103,9 @@ def _prepare(context: DecisionContext, allowed: dict[str, list[str]]) -> None:
     state = visit()
     if state.context is not context or state.afresh:
         starting = context.starting_judgments.model_dump()
-        if isinstance(context, Case):
-            starting |= Settings().completed(context).model_dump(exclude={"set"})
+        if case := runnable(context):
+            settings = Settings().completed(case).model_dump(exclude={"set"})
+            starting |= {key: value for key, value in settings.items() if value is not None or key not in RATES}
             starting["draws"] = min(starting["draws"], int(limits.ceiling("draws")))
         same_units = state.context and (state.context.currency, state.context.effect_unit) == (
             context.currency,
@@ -138,8 +141,8 @@ def _prepare(context: DecisionContext, allowed: dict[str, list[str]]) -> None:
 
 def _changes(context: DecisionContext) -> None:
     """Shown on every page, so that a reader never forgets that a value is not the case's own."""
-    if isinstance(context, Case) and (changes := visit().changes):
-        tried = [f"{context.parameters[name].label or name}: {value:,.10g}." for name, value in changes.items()]
+    if (case := runnable(context)) and (changes := visit().changes):
+        tried = [f"{case.parameters[name].label or name}: {value:,.10g}." for name, value in changes.items()]
         show.notice("You are trying a value that is not the case's own.", *tried)
         st.button("Go back to the case's own", on_click=changes.clear)
 
@@ -184,5 +187,5 @@ def _settings(context: DecisionContext) -> None:
         key="epsilon",
         persist_state="session",
     )
-    if isinstance(context, Case):
-        settings_form.draw(context)
+    if case := runnable(context):
+        settings_form.draw(case)

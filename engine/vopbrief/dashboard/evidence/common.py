@@ -8,14 +8,16 @@ import pandas as pd
 import streamlit as st
 
 from vopbrief import limits
-from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import Description
 from vopbrief.dashboard import show
 from vopbrief.dashboard.state import cache
 from vopbrief.dashboard.state.visit import OWN, Loaded, visit
 from vopbrief.errors import InputError
 from vopbrief.evidence.sources import Evidence, File
+from vopbrief.model.interface import watched_by
+from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.settings import DEFAULT_DRAWS, Settings
+from vopbrief.words.topics.workbook import READING
 
 GROUP_COLUMNS = {
     "share": "Share of the eligible (0 to 1)",
@@ -33,6 +35,13 @@ def reporting() -> Iterator[None]:
         show.problem(error)
 
 
+@contextmanager
+def reading() -> Iterator[None]:
+    """Shows how a long workbook is getting on."""
+    with show.progress_bar(READING) as progress, watched_by(progress):
+        yield
+
+
 def upload(text: str, key: str, suffixes: tuple[str, ...]) -> File | None:
     most = max(round(limits.ceiling("file_mb")), 1)
     uploaded = st.file_uploader(text, list(suffixes), key=key, max_upload_size=most)
@@ -42,8 +51,9 @@ def upload(text: str, key: str, suffixes: tuple[str, ...]) -> File | None:
 def use(evidence: Evidence, announcement: str = "") -> None:
     """Make this the case on every page, but only once it is known to run."""
     notices: list[str] = []
-    content = evidence.open(notices)
-    if isinstance(content, Case):
+    with reading():
+        content = evidence.open(notices)
+    if not isinstance(content, Outcomes):
         with show.progress_bar() as progress, evidence.locating():
             cache.simulated(content, Settings(draws=min(DEFAULT_DRAWS, int(limits.ceiling("draws")))), progress)
     state = visit()

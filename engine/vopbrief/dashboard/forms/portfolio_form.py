@@ -11,7 +11,6 @@ from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.brief.options import BriefOptions
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.loading import DEMONSTRATIONS, read_case
-from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import Judgments
 from vopbrief.dashboard import show
 from vopbrief.dashboard.forms import brief_form
@@ -22,6 +21,7 @@ from vopbrief.dashboard.state.visit import OWN, visit
 from vopbrief.errors import refusal
 from vopbrief.evidence.sources import CASE_SUFFIXES
 from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.runnable import Content
 from vopbrief.model.settings import DEFAULT_DRAWS, Settings
 from vopbrief.words.style.wording import Units
 
@@ -31,7 +31,7 @@ _MOST_UPLOADS = 20
 def programmes(view: View) -> list[Findings]:
     """They share the reader's judgments, where those mean the same for them."""
     own = visit().own
-    offered: dict[str, Case | Outcomes] = {
+    offered: dict[str, Content] = {
         name: case for name, case in cache.bundled_cases().items() if case.population.eligible
     }
     titles = {name: case.title for name, case in cache.bundled_cases().items()}
@@ -59,8 +59,8 @@ def programmes(view: View) -> list[Findings]:
     return [analyse(each, _shared_judgments(view, every[0], each)) for each in every]
 
 
-def _outcomes(view: View, content: Case | Outcomes) -> Outcomes:
-    if not isinstance(content, Case):
+def _outcomes(view: View, content: Content) -> Outcomes:
+    if isinstance(content, Outcomes):
         return content
     moved = {
         key: value

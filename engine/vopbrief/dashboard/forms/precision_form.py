@@ -7,14 +7,13 @@ from vopbrief.analysis.value.precision import simulate_to_precision
 from vopbrief.dashboard import show
 from vopbrief.dashboard.state.view import View
 from vopbrief.dashboard.state.visit import visit
-from vopbrief.model.cohort.model import cohort_model
 from vopbrief.words.style.numbers import rounded
 from vopbrief.words.topics.methods import precision_report
 
 
 def ask_for_precision(view: View) -> None:
     """A form that simulates until the error is small enough."""
-    say, model = view.say, cohort_model(view.say.outcomes)
+    say, model = view.say, view.say.outcomes.model
     if model is None or not say.outcomes.uncertain:
         return
     suggestion = max(rounded(say.findings.convergence().largest_error / 2, 1), 0.01)

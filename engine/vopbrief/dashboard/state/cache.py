@@ -18,6 +18,7 @@ from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.voice import Voice
 from vopbrief.model.interface import Progress
 from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.runnable import Runnable
 from vopbrief.model.settings import Settings
 from vopbrief.model.simulation import run_simulation
 
@@ -52,7 +53,7 @@ def bundled_cases() -> dict[str, Case]:
     return {name: load_case(name) for name in BUNDLED}
 
 
-def simulated(case: Case, settings: Settings, progress: Progress | None = None) -> Outcomes:
+def simulated(case: Runnable, settings: Settings, progress: Progress | None = None) -> Outcomes:
     # The digest leaves out the author's words, so no entry may hold any.
     unvoiced = case.model_copy(update={"brief": Voice()})
     key = case.digest, settings.completed(case).model_dump_json()

@@ -8,12 +8,12 @@ import streamlit as st
 from vopbrief import limits
 from vopbrief.brief.options import MOST_POSITIONS
 from vopbrief.case.checks.validation import validate
-from vopbrief.case.edits import edited_case, read_changes
-from vopbrief.case.schema.case import Case
+from vopbrief.case.edits import read_changes
 from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, DecisionContext, Judgments
 from vopbrief.dashboard.state.visit import OWN, visit
 from vopbrief.errors import InputError, excerpt, refusal, suggest
 from vopbrief.evidence.position_text import position_text, read_positions
+from vopbrief.model.runnable import edited, runnable
 from vopbrief.model.settings import Settings
 
 Read = TypeVar("Read")
@@ -81,10 +81,10 @@ def take_changes(context: DecisionContext) -> dict[str, float]:
     changes: dict[str, float] = {}
 
     def read(text: str) -> dict[str, float]:
-        if not isinstance(context, Case):
+        if (case := runnable(context)) is None:
             raise refusal("", "Imported draws have no parameters to set.")
         change = read_changes([text], "set")
-        edited_case(context, changes | change)
+        edited(case, changes | change)
         return change
 
     for text in visit().link.pop("set", []):

@@ -6,12 +6,11 @@ from typing import Any
 import streamlit as st
 
 from vopbrief.analysis.findings import Findings
-from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import DecisionContext, Judgments
 from vopbrief.case.schema.voice import Voice
 from vopbrief.charts.figure import Figure
 from vopbrief.evidence.sources import Evidence
-from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.runnable import Content, context_of
 from vopbrief.presets import Preset
 
 OWN = "own"
@@ -21,11 +20,11 @@ FIRST_CASE = "housing_insulation"
 @dataclass(frozen=True)
 class Loaded:
     evidence: Evidence
-    content: Case | Outcomes
+    content: Content
 
     @property
     def context(self) -> DecisionContext:
-        return self.content if isinstance(self.content, Case) else self.content.context
+        return context_of(self.content)
 
 
 @dataclass

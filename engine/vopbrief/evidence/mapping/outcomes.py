@@ -24,7 +24,7 @@ from vopbrief.evidence.mapping.input_order import inputs_explain_nothing
 from vopbrief.model.outcomes import Outcomes, per_recipient
 from vopbrief.model.severity import require_own_qalys
 
-_USUAL_CARE = re.compile(r"(?i)^(?:usual|standard|current|control|comparator|placebo|soc|status quo|no |do nothing)")
+USUAL_CARE = re.compile(r"(?i)^(?:usual|standard|current|control|comparator|placebo|soc|status quo|no |do nothing)")
 _CODES = {"£": "GBP", "€": "EUR", "₹": "INR", "NZ$": "NZD", "US$": "USD", "A$": "AUD", "AU$": "AUD", "C$": "CAD"}
 _PESOS = ("ARS", "CLP", "COP", "MXN", "UYU")
 
@@ -94,7 +94,7 @@ def _notices(found: Fields, context: DecisionContext) -> Iterator[str]:
     choices, names = found.choices, context.strategies
     if choices.comparator is None and len(names) > 1 and not choices.increments_only:
         yield f"The strategies read are {', '.join(map(excerpt, names))}. The first was taken as the comparator."
-        if not _USUAL_CARE.search(names[0]) and (usual := next(filter(_USUAL_CARE.search, names), None)):
+        if not USUAL_CARE.search(names[0]) and (usual := next(filter(USUAL_CARE.search, names), None)):
             yield warning(f"{excerpt(usual)} sounds like the comparator. If it is, choose it as the comparator.")
     if context.population.new_per_year:
         yield "People who join in later years are not discounted, because the draws give no discount rate."

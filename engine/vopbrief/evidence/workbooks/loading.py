@@ -21,6 +21,7 @@ from vopbrief.model.workbook.case import Source, WorkbookCase, impossible_distri
 from vopbrief.model.workbook.cells.formulas import Formulas
 from vopbrief.model.workbook.compiling import Compiled
 from vopbrief.model.workbook.doubts import doubts
+from vopbrief.model.workbook.drawing import require_plain_draw
 from vopbrief.model.workbook.proof import prove
 from vopbrief.model.workbook.wiring import EFFECT, Named, Wiring, wired
 
@@ -34,9 +35,10 @@ def workbook_case(formulas: Formulas, choices: Choices, notices: list[str]) -> W
     """`notices` are those that the proposal gave."""
     if problems := list(keys_for_draws(choices)):
         raise InputError(*problems)
-    wiring = _with_wider_costs(wired(formulas.book, _in_order(choices)), choices)
+    wiring = _with_wider_costs(wired(formulas.book, in_order(choices)), choices)
     compiled = Compiled(formulas, wiring)
     proof = prove(compiled)
+    require_plain_draw(compiled)
     structure = _cost_weights(wiring, choices)
     content = {"title": choices.title, "currency": NO_CURRENCY} | choices.described()
     context = checked_context(content | {"strategies": list(wiring.results), "perspectives": structure.counted})
@@ -69,7 +71,8 @@ def keys_for_draws(choices: Choices) -> Iterator[Problem]:
         yield Problem((key,), "This is for a table of draws, and the workbook is being run.", fix)
 
 
-def _in_order(choices: Choices) -> ModelChoices:
+def in_order(choices: Choices) -> ModelChoices:
+    """With the comparator first."""
     model = choices.model or ModelChoices()
     names = list(model.results)
     ordered = {names[index]: model.results[names[index]] for index in comparator_first(names, choices.comparator)}

@@ -18,13 +18,14 @@ from vopbrief.case.schema.case import Parameter, ScenarioDiscount
 from vopbrief.case.schema.context import DecisionContext
 from vopbrief.case.schema.fields import read_field_number
 from vopbrief.errors import InputError, Problem, excerpt, no_such, refusal
+from vopbrief.model.interface import Compared
 from vopbrief.model.workbook.cells.addresses import Cell
 from vopbrief.model.workbook.cells.graph import Node
 from vopbrief.model.workbook.cells.values import at_base
 from vopbrief.model.workbook.compiling import Compiled, Shift
 from vopbrief.model.workbook.drawing import run_draws
 from vopbrief.model.workbook.proof import Proof
-from vopbrief.model.workbook.saved_draws import Compared, compared
+from vopbrief.model.workbook.saved_draws import compared
 from vopbrief.model.workbook.wiring import Changes, Named, Wiring, cell_called
 
 _TRIAL_DRAWS = 4_000
@@ -76,9 +77,10 @@ class Source:
         if not self.compiled.streams:
             return []
         results = run_draws(self.compiled, 0, _TRIAL_DRAWS, {})[: self.compiled.results]
-        sources = [cells.get(measure) for cells in wiring.results.values() for measure in wiring.measures]
         sound = np.isfinite(results).all(axis=0)
-        ours = {cell: draws[sound] for cell, draws in zip(sources, results, strict=True) if isinstance(cell, int)}
+        ours = {
+            cell: draws[sound] for cell, draws in zip(wiring.sources, results, strict=True) if isinstance(cell, int)
+        }
         return compared(self.compiled.book, wiring, ours) if sound.any() else []
 
 
@@ -89,6 +91,7 @@ class WorkbookCase(DecisionContext):
     discount: ScenarioDiscount = ScenarioDiscount()
     # A case file's choices that a workbook makes for itself.
     friction_days: ClassVar[None] = None
+    counts: ClassVar[tuple[str, ...]] = ()
     multipliers: ClassVar[None] = None
     uncertainty: ClassVar[None] = None
     _source: Source = PrivateAttr()
@@ -101,12 +104,14 @@ class WorkbookCase(DecisionContext):
         own = {key: getattr(context, key) for key in context.model_fields_set & DecisionContext.model_fields.keys()}
         rates = {stream: compiled.slots[cell].value for stream, cell in compiled.wiring.discount.items()}
         parameters = {name: each.described for name, each in inputs.items()}
-        case = cls.model_construct(**own, parameters=parameters, discount=ScenarioDiscount(**rates))
+        case = cls.model_construct(**own, parameters=parameters, discount=ScenarioDiscount.model_validate(rates))
         case._source, case._compiled, case._inputs = source, compiled, inputs
         return case
 
     def __repr__(self) -> str:
         return f"<Workbook {self.title!r}: {len(self.strategies)} strategies, {len(self.parameters)} inputs>"
+
+    __str__ = __repr__
 
     @property
     def source(self) -> Source:
@@ -129,9 +134,18 @@ class WorkbookCase(DecisionContext):
     def scenarios(self) -> Mapping[str, Changes]:
         return self._compiled.wiring.scenarios
 
+    @property
+    def discount_rates(self) -> list[tuple[str, ...]]:
+        compiled = self._compiled
+        cells = compiled.wiring.discount
+        if not cells or any(cell in compiled.held or cell not in compiled.draws.inputs for cell in cells.values()):
+            return []
+        return [("costs", "effects")] if cells["costs"] == cells["effects"] else [("costs",), ("effects",)]
+
     def edited(self, typed: Mapping[str, str | float]) -> "WorkbookCase":
         """`typed` is an input's name, or a cell → its new value. Its draws move with it."""
-        named, edits, problems = dict(self.compiled.wiring.named), list(self.edits), []
+        named, edits = dict(self.compiled.wiring.named), list(self.edits)
+        problems: list[Problem] = []
         for given, text in typed.items():
             try:
                 name, found = self._input_called(given)
@@ -180,7 +194,7 @@ class WorkbookCase(DecisionContext):
 def _described(value: float, label: str, source: str, **more: Any) -> Parameter:
     """A workbook's words are shown as text, whatever is in them."""
     words = "".join(each if each.isprintable() else " " for each in label)
-    return Parameter.model_construct(**{"value": value, "label": words, "source": source} | more)
+    return Parameter.model_construct(value=value, label=words, source=source, **more)
 
 
 def _inputs_of(compiled: Compiled) -> dict[str, CellInput]:
@@ -198,7 +212,7 @@ def _inputs_of(compiled: Compiled) -> dict[str, CellInput]:
         label, source = shown[each.cells[0]] if each.cells else name, ", ".join(map(book.address, each.cells))
         is_movable = name in compiled.base.inputs and name not in compiled.held
         is_movable &= not compiled.streams or name in compiled.draws.inputs
-        described = _described(**{"label": label, "source": source} | given)
+        described = _described(**dict[str, Any](label=label, source=source) | given)
         place = places.get(drawn_as.get(name, -1))
         inputs[name] = CellInput(each.cells, described, compiled.values[name], name if is_movable else None, place)
     for cell in others:
@@ -208,7 +222,7 @@ def _inputs_of(compiled: Compiled) -> dict[str, CellInput]:
             if key is None
             else compiled.live.get(cell, compiled.base.inputs.get(cell))
         )
-        base = float(at_base(node) or 0.0)  # type: ignore[arg-type]
+        base = float(at_base(node) or 0.0)
         key = key if key in compiled.base.inputs and key not in compiled.held else None
         described = _described(base, shown[cell], book.address(cell))
         inputs[labels.name(cell, shown[cell], inputs)] = CellInput((cell,), described, base, key, places.get(cell))

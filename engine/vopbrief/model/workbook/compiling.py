@@ -5,7 +5,7 @@ case reads and that are random in the PSA. Those are the drawn inputs, as a read
 """
 
 from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -57,6 +57,7 @@ class _Draws(_WithSlots):
         super().__init__(formulas, typed, slots)
         # The parameters' cells whose draws took no notice of them, and were moved to match.
         self.rescaled: list[Cell] = []
+        self.drawn_slots: set[Cell] = set()
 
     def random(self, stream: Stream) -> Number:
         return self.graph.input(stream, 0.5, RANDOM)
@@ -70,6 +71,7 @@ class _Draws(_WithSlots):
         slot, now = self._slots[cell], self.input_at(cell)
         if slot.rests_on & RANDOM or not (type(value) is Node and value.rests_on & RANDOM):
             return now
+        self.drawn_slots.add(cell)
         if now in ancestors([value]):
             return value
         self.rescaled.append(cell)
@@ -87,7 +89,7 @@ class _BaseCase(_WithSlots):
         on_top = {cell: slot.value for cell, slot in slots.items()}
         # Only the base case takes a parameter with its own distribution as known.
         known = {
-            cell: Slot(**vars(slot) | {"rests_on": FREE | LIVE}) if slot.rests_on & RANDOM else slot
+            cell: replace(slot, rests_on=FREE | LIVE) if slot.rests_on & RANDOM else slot
             for cell, slot in slots.items()
         }
         super().__init__(formulas, {**typed, **on_top}, known)
@@ -143,6 +145,7 @@ class Compiled:
         ]
         self.refused = {cell for each in (draws, base) for cells in each.refused.values() for cell in cells}
         self.read_by_draws, self.rescaled, self.halved = set(draws.values), draws.rescaled, list(base.drawing)
+        self.drawn_slots = draws.drawn_slots
         self.held = {
             key for each in (draws, base) for key, node in each.graph.inputs.items() if node in each.graph.held
         }
@@ -165,7 +168,7 @@ class Compiled:
 
     @cached_property
     def labelled(self) -> list[Cell]:
-        """The labelled numbers that can be moved. One that only sets a drawn input, such as its mean, is left to that."""
+        """The labelled numbers that can be moved. One that only sets a drawn input is left to that."""
         direct = set(ancestors(self.base.outputs, self._live_nodes))
         return [cell for cell in self.typed_numbers if self.base.inputs[cell] in direct and cell not in self.held]
 
@@ -185,12 +188,11 @@ class Compiled:
                 return calculation.graph.input(source, self.values[source], FREE)
             return 0.0 if source is None else _as_number(calculation.result(source))
 
-        return [
-            result(cells.get(measure)) for cells in self.wiring.results.values() for measure in self.wiring.measures
-        ]
+        return [result(source) for source in self.wiring.sources]
 
     def _slots(self) -> dict[Cell, Slot]:
-        plain, slots = Calculation(self.formulas, self.wiring.base_case), {}
+        plain = Calculation(self.formulas, self.wiring.base_case)
+        slots: dict[Cell, Slot] = {}
         for name, each in self.wiring.named.items():
             own = self._one_number(plain, each.cells, ("model", "parameters", name, "cell"))
             self.values[name] = own if each.value is None else each.value

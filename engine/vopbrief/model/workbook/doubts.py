@@ -29,13 +29,11 @@ def doubts(compiled: Compiled) -> Iterator[str]:
             yield warning(
                 f"{book.address(cell)} does not act as a rate on the results, so it cannot discount {stream}."
             )
-    if held := [cell for cell in compiled.held if isinstance(cell, int) and cell not in compiled.slots]:
-        if named := [
-            cell for cell in sorted(held) if cell not in wiring.probabilistic and cell not in wiring.base_case
-        ]:
-            listed = ", ".join(f"{excerpt(compiled.labels.label(cell))}" for cell in named[:_MOST_NAMED])
-            more = f" and {len(named) - _MOST_NAMED} more" if len(named) > _MOST_NAMED else ""
-            yield f"Numbers that pick a row or a branch were not varied: {listed}{more}. A scenario can test them."
+    held = {cell for cell in compiled.held if isinstance(cell, int)}
+    if named := sorted(held.difference(compiled.slots, wiring.probabilistic, wiring.base_case)):
+        listed = ", ".join(excerpt(compiled.labels.label(cell)) for cell in named[:_MOST_NAMED])
+        more = f" and {len(named) - _MOST_NAMED} more" if len(named) > _MOST_NAMED else ""
+        yield f"Numbers that pick a row or a branch were not varied: {listed}{more}. A scenario can test them."
     for problem in compiled.lost_labels[:1]:
         yield f"Only named and drawn inputs were varied, since others could lead to {problem.place}. {problem.cause}"
 

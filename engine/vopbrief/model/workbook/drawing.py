@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping
 import numpy as np
 
 from vopbrief.case.formulas.graph import Array
-from vopbrief.errors import Problem
+from vopbrief.errors import Problem, refusal
 from vopbrief.model.interface import Progress
 from vopbrief.model.sampling import keyed_stream
 from vopbrief.model.workbook.cells.addresses import Cell
@@ -49,8 +49,7 @@ class OneDraw(Calculation):
         typed = {**compiled.wiring.base_case, **compiled.wiring.probabilistic}
         for cell, slot in compiled.slots.items():
             value = inputs.get(slot.key, slot.value)
-            is_drawn_here = cell in compiled.wiring.probabilistic or compiled.book.written(cell)
-            if isinstance(value, np.ndarray) or not is_drawn_here:
+            if isinstance(value, np.ndarray) or cell not in compiled.drawn_slots:
                 typed[cell] = float(value[draw] if isinstance(value, np.ndarray) else value)
         super().__init__(compiled.formulas, typed)
         self._compiled, self._entropy, self._draw = compiled, entropy, draw
@@ -63,10 +62,24 @@ def failed_draws(compiled: Compiled, entropy: int, inputs: Inputs, results: Arra
     """`results` has an error in some draw."""
     failed, wiring = ~np.isfinite(results), compiled.wiring
     draw, count = int(failed.any(axis=0).argmax()), int(failed.any(axis=0).sum())
-    sources = [cells.get(measure) for cells in wiring.results.values() for measure in wiring.measures]
-    cell: Cell = sources[int(failed[:, draw].argmax())]  # type: ignore[assignment]
+    cell: Cell = wiring.sources[int(failed[:, draw].argmax())]  # type: ignore[assignment]
     plain, when = OneDraw(compiled, entropy, draw, inputs), f" in {count:,} of {results.shape[1]:,} draws"
     if isinstance(value := plain.result(cell), float) and value == value:
         return Problem(compiled.book.address(cell), f"It gives an error{when}.", "Check the new values of its inputs.")
     problem = fault_in(plain, cell, when if results.shape[1] > 1 else "")
     return Problem(problem.place, problem.cause, "Draws that fail are never left out. Correct it, or its inputs.")
+
+
+def require_plain_draw(compiled: Compiled) -> None:
+    """A right base case does not prove the PSA, so one draw is also recalculated cell by cell."""
+    if not compiled.streams or any(compiled.slots[cell].own != compiled.slots[cell].value for cell in compiled.slots):
+        return
+    plain, ours = OneDraw(compiled, 0, 0, {}), run_draws(compiled, 0, 1, {})[: compiled.results, 0]
+    size = np.abs(np.nan_to_num(ours)).max()
+    for cell, value in zip(compiled.wiring.sources, ours.tolist(), strict=True):
+        if not (isinstance(cell, int) and isinstance(expected := plain.result(cell), float)):
+            continue
+        # The two may round differently, and a long trace multiplies that.
+        if not np.isclose(value, expected, rtol=1e-6, atol=1e-12 * size, equal_nan=True):
+            cause = "Calculating all the draws at once does not give what a plain recalculation gives."
+            raise refusal(compiled.book.address(cell), cause, "Import its saved draws, and report this to us.")

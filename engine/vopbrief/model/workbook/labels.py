@@ -17,8 +17,9 @@ _HAS_A_WORD = re.compile(r"[^\W\d_]")
 # Numbers that set up the model or its units. No one is uncertain about them.
 _SETTING = re.compile(
     r"cohort|\bsimulations?\b|\biterations?\b|threshold|willingness|\bwtp\b|ceiling|cycle.?length|length .*cycle|"
-    r"horizon|\bn.(?:cycles|samples|sims?)\b|number of cycles|\b(?:days|weeks|months|cycles|hours).(?:per|in|a).(?:a |one )?"
-    r"(?:year|month|week|cycle|day)|(?:price|cost|base|reference|start) year",
+    r"horizon|\bn.(?:cycles|samples|sims?)\b|number of cycles|"
+    r"\b(?:days|weeks|months|cycles|hours).(?:per|in|a).(?:a |one )?(?:year|month|week|cycle|day)|"
+    r"(?:price|cost|base|reference|start) year",
     re.IGNORECASE,
 )
 

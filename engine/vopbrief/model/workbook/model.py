@@ -13,7 +13,7 @@ from vopbrief.case.scenarios import under_scenario
 from vopbrief.case.schema import distributions
 from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.errors import InputError
-from vopbrief.model.interface import DEFAULT_SWING, Input, Model, Progress
+from vopbrief.model.interface import DEFAULT_SWING, Checks, Input, Model, Progress
 from vopbrief.model.outcomes import perspective_costs
 from vopbrief.model.runs import GroupTotals, Runs
 from vopbrief.model.settings import Productivity, Settings
@@ -63,11 +63,12 @@ class WorkbookModel(Model):
 
     @property
     def discount_rates(self) -> list[tuple[str, ...]]:
-        compiled = self.case.compiled
-        cells = compiled.wiring.discount
-        if not cells or any(cell in compiled.held or cell not in compiled.draws.inputs for cell in cells.values()):
-            return []
-        return [("costs", "effects")] if cells["costs"] == cells["effects"] else [("costs",), ("effects",)]
+        return self.case.discount_rates
+
+    @property
+    def checks(self) -> Checks:
+        source = self.case.source
+        return Checks(source.proof.formulas, source.proof.random, source.saved_draws)
 
     @property
     def scenarios(self) -> dict[str, float | None]:
@@ -145,7 +146,7 @@ class WorkbookModel(Model):
         effects, costs = self.by_category(outputs)
         with np.errstate(all="ignore"):
             totals = GroupTotals(effects, perspective_costs(self.case.counted, costs), costs[HEALTH_SYSTEM])
-        return Runs(totals, np.isfinite(outputs[: self.compiled.results]).all(axis=0))
+        return Runs(totals, np.asarray(np.isfinite(outputs[: self.compiled.results]).all(axis=0)))
 
     def _rates(self) -> dict[Hashable, Array | float]:
         typed = self.case.scenarios[self.scenario].typed if self.scenario else {}

@@ -90,9 +90,10 @@ def _results_as_saved(compiled: Compiled) -> dict[Cell, Scalar]:
     if wiring.base_case or compiled.halved or is_edited:
         calculation = _AsSaved(compiled.formulas)
         return {cell: calculation.result(cell) for cell in wiring.result_cells}
-    sources = [cells.get(measure) for cells in wiring.results.values() for measure in wiring.measures]
     return {
-        cell: at_base(each) for cell, each in zip(sources, compiled.base.outputs, strict=True) if isinstance(cell, int)
+        cell: at_base(each)
+        for cell, each in zip(wiring.sources, compiled.base.outputs, strict=True)
+        if isinstance(cell, int)
     }
 
 
@@ -127,9 +128,10 @@ def _unusable_results(compiled: Compiled) -> Iterator[Problem]:
         fix = "Give the cells that calculate them. If a macro does that, import its saved draws instead."
         yield Problem(_places(book, wiring.result_cells), cause, fix)
         return
-    sources = [cells.get(measure) for cells in wiring.results.values() for measure in wiring.measures]
-    faulty = [cell for cell, each in zip(sources, compiled.base.outputs, strict=True) if at_base(each) != at_base(each)]
-    plain = Calculation(compiled.formulas, base_values(compiled))
+    faulty = [
+        cell for cell, each in zip(wiring.sources, compiled.base.outputs, strict=True) if at_base(each) != at_base(each)
+    ]
+    plain = Calculation(compiled.formulas, typed_for_base(compiled))
     yield from {
         str(each): each for each in (fault_in(plain, cell) for cell in faulty if isinstance(cell, int))
     }.values()
@@ -145,7 +147,7 @@ def _rests_on_numbers(compiled: Compiled) -> bool:
     return False
 
 
-def base_values(compiled: Compiled) -> dict[Cell, Constant | Written]:
+def typed_for_base(compiled: Compiled) -> dict[Cell, Constant | Written]:
     """What to type in for a plain calculation of the base case."""
     return {**compiled.wiring.base_case, **{cell: slot.value for cell, slot in compiled.slots.items()}}
 

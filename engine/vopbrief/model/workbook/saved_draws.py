@@ -9,6 +9,7 @@ from itertools import groupby, islice
 import numpy as np
 
 from vopbrief.case.formulas.graph import Array
+from vopbrief.model.interface import Compared
 from vopbrief.model.workbook.cells.addresses import COLUMN_MASK, DOWN, Cell, in_sheet
 from vopbrief.model.workbook.cells.book import Book, plain_name
 from vopbrief.model.workbook.labels import Labels
@@ -20,17 +21,6 @@ _FURTHEST = 4.0
 _MEASURES = {True: re.compile(r"qaly|daly|\beff", re.IGNORECASE), False: re.compile(r"cost", re.IGNORECASE)}
 _INCREMENT = re.compile(r"\binc|diff|delta|[Δ∆]", re.IGNORECASE)
 _OTHER = re.compile(r"undisc|icer|per qaly|/|net|nmb|cumul|running", re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class Compared:
-    """One column of saved draws, and the mean and standard deviation of theirs and ours."""
-
-    cells: str
-    draws: int
-    theirs: tuple[float, float]
-    ours: tuple[float, float]
-    agrees: bool
 
 
 def pasted_columns(book: Book) -> Iterator[tuple[Cell, Array]]:
@@ -63,9 +53,11 @@ def compared(book: Book, wiring: Wiring, ours: Mapping[Cell, Array]) -> list[Com
         ]
         heading = plain_name(" ".join(islice(filter(None, map(labels.text_at, above)), 2)))
         matches = [each for each in series if np.isclose(live, each.stored, rtol=1e-9, atol=0).any()]
-        matches = matches or [each for each in series if not live and each.is_called(heading)]
-        # A name may be part of another, as "drug" is of "no drug".
-        if matches := [each for each in matches if len(each.strategy) == max(len(other.strategy) for other in matches)]:
+        if not live and (named := [each for each in series if each.is_called(heading)]):
+            # A name may be part of another, as "drug" is of "no drug".
+            longest = max(len(each.strategy) for each in named)
+            matches = [each for each in named if len(each.strategy) == longest]
+        if matches:
             cells = f"{book.address(first)}:{in_sheet(first + DOWN * (len(theirs) - 1))}"
             each_way = [_comparison(cells, theirs, each.draws) for each in matches]
             found.append(max(each_way, key=lambda each: each.agrees))

@@ -18,7 +18,7 @@ from vopbrief.model.severity import require_own_qalys
 from vopbrief.model.workbook.case import WorkbookCase, impossible_distributions
 from vopbrief.model.workbook.cells.calculation import Calculation
 from vopbrief.model.workbook.model import WorkbookModel
-from vopbrief.model.workbook.proof import base_values, fault_in
+from vopbrief.model.workbook.proof import fault_in, typed_for_base
 
 
 def simulate_workbook(
@@ -31,7 +31,7 @@ def simulate_workbook(
     _require_usable(model, settings)
     base = model.run({})
     if not base.valid.all():
-        plain = Calculation(case.compiled.formulas, base_values(case.compiled))
+        plain = Calculation(case.compiled.formulas, typed_for_base(case.compiled))
         cells = case.compiled.wiring.result_cells
         raise InputError(
             fault_in(plain, next((cell for cell in cells if plain.result(cell) != plain.result(cell)), cells[0]))

@@ -50,6 +50,11 @@ class Wiring:
         return list(dict.fromkeys(measure for each in self.results.values() for measure in each))
 
     @property
+    def sources(self) -> list[Cell | str | None]:
+        """Of each result in turn, strategy by strategy."""
+        return [cells.get(measure) for cells in self.results.values() for measure in self.measures]
+
+    @property
     def result_cells(self) -> list[Cell]:
         return [cell for each in self.results.values() for cell in each.values() if isinstance(cell, int)]
 

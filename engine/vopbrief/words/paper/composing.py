@@ -68,7 +68,7 @@ def _judgments(say: Wording, offer: Offer, credited: Mapping[str, str]) -> Itera
         yield tell("judged.priority", now=say.judgments.epsilon)
     if say.judgments.severity:
         yield tell("judged.severity", times=say.health_weight) if say.health_weight > 1 else tell("judged.not_severe")
-    if say.years and (model := say.outcomes.model):
+    if (model := say.outcomes.model) and model.discount_rates:
         costs, health = model.settings.discount_costs, model.settings.discount_effects
         if costs != health:
             yield tell("judged.discounts", for_costs=costs, for_health=health)

@@ -36,6 +36,8 @@ def sureness(say: Wording, offer: Offer) -> Point:
         is_clear = (chance or 0.0) >= CLEAR and not advice.crux
         detail.append(tell(f"sure.{evidence.certainty}{'_and_clear' if is_clear else ''}"))
     detail.append(_chance(say, offer))
+    if (model := say.outcomes.model) and model.checks and model.checks.unlike:
+        detail.append(tell("sure.unlike_saved_draws"))
     if gives_priority(say) and advice.probability is not None and not priority_decides(say):
         detail.append(tell("sure.weighted"))
     if advice.level_with_comparator and not advice.paying_study and (each := advice.worth_of_certainty):

@@ -7,7 +7,7 @@ from vopbrief.analysis.thresholds.levers import Lever
 from vopbrief.case.formulas.parsing import Expression, parse
 from vopbrief.case.schema.case import Case, placed_values
 from vopbrief.case.schema.fields import formulas_of
-from vopbrief.model.cohort.model import case_of
+from vopbrief.model.runnable import Runnable, runnable
 from vopbrief.words.style.numbers import number, percent, rounded_down
 from vopbrief.words.style.wording import Wording
 
@@ -29,7 +29,7 @@ _PERIODS = {"a day": "daily", "a week": "weekly", "a month": "monthly", "a year"
 
 def input_value(say: Wording, name: str, value: float, digits: int = 6, period: bool = True) -> str:
     """Such as £6,200 a month, 1.2%, or 3 visits."""
-    case = case_of(say.outcomes)
+    case = runnable(say.context)
     if case is None or name not in case.parameters:
         return number(value, digits)
     parameter, described = case.parameters[name], say.parameter(name)
@@ -58,9 +58,9 @@ def size_of_change(at: float, now: float) -> str:
 
 def is_plain_amount(say: Wording, name: str) -> bool:
     """Whether its own value means something to a reader: money, or a share that is not of something else."""
-    case, described = case_of(say.outcomes), say.parameter(name)
+    case, described = runnable(say.context), say.parameter(name)
     is_share = input_value(say, name, 0.5).endswith("%") and not _COMPARISON.search(described)
-    return is_share or (case is not None and _is_money(case, name, described))
+    return is_share or (case is not None and name in case.parameters and _is_money(case, name, described))
 
 
 def _is_fraction(value: object) -> bool:
@@ -76,14 +76,14 @@ def _period(described: str) -> str:
     return ""
 
 
-def _is_money(case: Case, name: str, described: str) -> bool:
+def _is_money(case: Runnable, name: str, described: str) -> bool:
     """A price; a whole term of a cost; or something that only costs use, and that is named as money."""
     if case.parameters[name].role == "price":
         return True
     if case.parameters[name].distribution == "beta":
         return False
     sections = set()
-    for place, value in placed_values(case):
+    for place, value in placed_values(case) if isinstance(case, Case) else ():
         for formula in formulas_of(value) if place[0] != "partition" else ():
             if isinstance(formula, str) and name in formula and name in parse(formula).leaves("name"):
                 if place[0] == "costs" and name in _whole_terms(parse(formula)):

@@ -35,7 +35,9 @@ _LABELS = {
     "informal_care": "Unpaid care",
 }
 _READS_AS_A_COST = re.compile(r"\b(care|costs?|spending|expenses|fees|payments|work|time|services)\b", re.IGNORECASE)
-_DISCOUNT_LABELS = dict(zip(DISCOUNT_RATES, ("Discount rate for costs", "Discount rate for health"), strict=True))
+_DISCOUNT_LABELS = dict(
+    zip(DISCOUNT_RATES, ("Discount rate for costs", "Discount rate for health", "Discount rate"), strict=True)
+)
 
 
 def label(name: str) -> str:

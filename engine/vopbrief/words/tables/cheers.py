@@ -18,7 +18,7 @@ def cheers_table(say: Wording) -> TextTable:
     shape = outline(case) if (case := case_of(outcomes)) else None
     compared = len(outcomes.strategies) > 1
     has_equity = if_available(findings.equity) is not None
-    settings = outcomes.model.settings if outcomes.model and say.years else None
+    settings = outcomes.model.settings if outcomes.model and outcomes.model.discount_rates else None
     # Topic → its section, and whether this report has anything there.
     topics = {
         "Title": (_FIRST_PAGE, True),
@@ -37,12 +37,12 @@ def cheers_table(say: Wording) -> TextTable:
         "Measurement and valuation of resources and costs": ("", False),
         "Currency, price date and conversion": (_JUDGMENTS, context.price_year and context.currency != NO_CURRENCY),
         "Rationale and description of the model": (_MODEL, shape and (shape.movement or shape.has_tree)),
-        "Analytics and assumptions": ("Methods", shape),
+        "Analytics and assumptions": ("Methods", outcomes.model),
         "Characterising heterogeneity": ("Equity", has_equity and context.subgroups),
         "Characterising distributional effects": ("Equity", has_equity),
-        "Characterising uncertainty": ("Methods", shape and outcomes.uncertain),
+        "Characterising uncertainty": ("Methods", outcomes.model and outcomes.uncertain),
         "Approach to engagement with patients and others": ("", False),
-        "Study parameters": ("Methods", shape and not findings.inputs().empty),
+        "Study parameters": ("Methods", outcomes.model and not findings.inputs().empty),
         "Summary of main results": ("Value for money", True),
         "Effect of uncertainty": ("Value for money", compared and outcomes.uncertain),
         "Effect of engagement with patients and others": ("", False),

@@ -16,6 +16,7 @@ from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.severity import shortfall
 from vopbrief.words.style.numbers import number, percent
 from vopbrief.words.style.wording import Wording, listed, quoted
+from vopbrief.words.topics.workbook import checks
 
 _EVIDENCE = {
     "synthetic": "This is a demonstration with invented numbers, and no basis for policy.",
@@ -74,7 +75,7 @@ def shared_caution(studies: Sequence[Description], supplier: str = "") -> str:
 
 def simulation_caveats(outcomes: Outcomes) -> list[str]:
     """Those that follow from how the model was run."""
-    lines = []
+    lines = checks(outcomes)
     if outcomes.model and outcomes.model.settings.uncertainty == "multipliers":
         lines.append(
             "The uncertainty is assumed: each option's totals vary independently, by set amounts. The chances shown "

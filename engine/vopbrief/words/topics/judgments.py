@@ -80,7 +80,7 @@ def basis(say: Wording) -> str:
     """The price year and the discounting."""
     lines = [f"Costs are at {say.context.price_year} prices."] if say.context.price_year else []
     model = say.outcomes.model
-    if model and model.years:
+    if model and model.discount_rates:
         rates = model.settings.discount_costs or 0.0, model.settings.discount_effects or 0.0
         costs, effects = (f"{number(100 * rate)}%" for rate in rates)
         less = f"{costs} less"

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.value.precision import PreciseRun
 from vopbrief.case.schema.case import Case
-from vopbrief.model.cohort.model import cohort_model
 from vopbrief.model.cohort.outline import clocked_states, outline
 from vopbrief.words.style.numbers import in_words, number
 from vopbrief.words.style.wording import Units, Wording, listed, quoted
@@ -35,14 +34,16 @@ def precision_report(run: PreciseRun) -> str:
 
 def methods(say: Wording) -> list[str]:
     """How this case's figures were made, for the analyst's report."""
-    outcomes, model = say.outcomes, cohort_model(say.outcomes)
+    outcomes, model = say.outcomes, say.outcomes.model
     if model is None:
         source = (
             f"Costs and effects are {outcomes.draws:,} draws from another tool, used as supplied, with no further "
             "discounting."
         )
-    else:
+    elif isinstance(model.case, Case):
         source = " ".join(_structure(model.case))
+    else:
+        source = "Costs and effects come from the formulas of an Excel model, recalculated here. No macro was run."
     if model and outcomes.uncertain:
         varied = (
             "each arm's totals by lognormal multipliers with mean one"

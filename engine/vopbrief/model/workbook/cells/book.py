@@ -123,6 +123,10 @@ class Book:
     def cells_read(self) -> int:
         return sum(len(sheet.values) for sheet in list(self._sheets.values()))
 
+    @property
+    def formulas_read(self) -> int:
+        return sum(len(sheet.formulas) for sheet in list(self._sheets.values()))
+
     @cached_property
     def tables(self) -> dict[str, Table]:
         """By name, in lower case."""

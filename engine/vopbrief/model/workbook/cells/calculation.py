@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from vopbrief import limits
 from vopbrief.errors import InputError, Problem
+from vopbrief.model.interface import watching
 from vopbrief.model.workbook.cells.addresses import (
     COLUMNS,
     ROWS,
@@ -24,7 +25,7 @@ from vopbrief.model.workbook.cells.values import ERROR, Constant, Mixed, Refused
 # What is put into cells in place of what they hold.
 Typed = Mapping[Cell, Constant | Written]
 _CIRCULAR = "It is part of a circular reference.", "Break the circle; iterative calculation is not supported."
-_MOST_KEPT = 2_000_000
+_MOST_KEPT, _REPORT_EVERY = 2_000_000, 500
 
 
 class Stream(NamedTuple):
@@ -176,14 +177,18 @@ class Calculation:
 
     def operand(self, value: Value, arrays: bool) -> Scalar | Matrix:
         if type(value) is not Area:
-            return value  # type: ignore[return-value]
+            is_a_line = type(value) is Matrix and value.picked_from and not arrays
+            return self.single(value) if is_a_line else value  # type: ignore[return-value]
         return self.matrix(value) if arrays and value.size > 1 else self.single(value)
 
     def single(self, value: Value) -> Scalar:
         """Of a range, the cell in the formula's own row or column: Excel's implicit intersection."""
+        _, row, column = place_of(self.here)
+        if isinstance(value, Matrix) and value.picked_from and value.size > 1:
+            place = column - value.picked_from.left if value.height == 1 else row - value.picked_from.top
+            return value.items[place] if 0 <= place < value.size else ERROR
         if not isinstance(value, Area):
             return self.first(value)
-        _, row, column = place_of(self.here)
         row, column = value.top if value.height == 1 else row, value.left if value.width == 1 else column
         inside = value.top <= row <= value.bottom and value.left <= column <= value.right
         return self.values[cell_at(value.sheet, row, column)] if inside else ERROR
@@ -272,6 +277,8 @@ class Calculation:
         self.values[cell] = value
         self._started.discard(cell)
         self.calculated.append(cell)
+        if not len(self.calculated) % _REPORT_EVERY and (progress := watching.get()):
+            progress(len(self.calculated), max(self.book.formulas_read, len(self.calculated)))
         if len(self.calculated) > self._most_formulas:
             limits.enforce("formulas", len(self.calculated))
 

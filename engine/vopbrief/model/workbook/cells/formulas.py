@@ -62,6 +62,7 @@ class Formulas:
 
     def __init__(self, book: Book) -> None:
         self.book = book
+        self._names = {key for _, key in book.names if corners(key)}
         self._by_writing: dict[Written, Formula] = {}
         self._by_shape: dict[tuple[object, ...], Formula] = {}
 
@@ -70,7 +71,7 @@ class Formulas:
 
     def of(self, written: Written) -> Formula:
         if (formula := self._by_writing.get(written)) is None:
-            shape = _shape(written)
+            shape = _shape(written, self._names)
             if (formula := self._by_shape.get(shape)) is None:
                 formula = self._by_shape[shape] = _Builder(self.book, written).formula()
             self._by_writing[written] = formula
@@ -83,14 +84,16 @@ class Formulas:
         return found if isinstance(found, Area) else ERROR
 
 
-def _shape(written: Written) -> tuple[object, ...]:
+def _shape(written: Written, names: set[str]) -> tuple[object, ...]:
     """The same for two formulas if one is a copy of the other."""
     sheet, row, column = place_of(written.origin)
     pieces: list[Any] = _CELL.split(written.text)
     for place in range(2, len(pieces), 4):
         letters, digits = pieces[place], pieces[place + 1]
+        if not letters or (names and (letters + digits).casefold() in names):
+            continue
         # Past the sheet's edge, it is a name.
-        if letters and (across := column_number(letters.lstrip("$"))) < COLUMNS and 0 < int(digits.lstrip("$")) <= ROWS:
+        if (across := column_number(letters.lstrip("$"))) < COLUMNS and 0 < int(digits.lstrip("$")) <= ROWS:
             pieces[place] = letters if letters[0] == "$" else across - column
             pieces[place + 1] = digits if digits[0] == "$" else int(digits) - row
     if ":" in written.text:
@@ -168,17 +171,17 @@ class _Builder:
             if sign == "-":
                 return _operation("-", lambda calculation: 0.0, operand)
             return _operation("/", operand, lambda calculation: 100.0)
-        part = self._compound(tree)
+        part = self._compound(tree, is_operand and not self._arrays)
         return self._as_operand(part) if is_operand else part
 
     def _as_operand(self, part: Part) -> Part:
         arrays = self._arrays
         return lambda calculation: calculation.operand(part(calculation), arrays)
 
-    def _compound(self, tree: Tree) -> Part:
+    def _compound(self, tree: Tree, as_one: bool) -> Part:
         kind, sign = tree["node_type"], tree.get("operator")
         if kind == "Function":
-            return self._call(_PREFIX.sub("", tree["name"]).upper(), tree["args"])
+            return self._call(_PREFIX.sub("", tree["name"]).upper(), tree["args"], as_one)
         if kind == "Array":
             rows = [[self._operand(item) for item in row] for row in tree["rows"]]
             if len({len(row) for row in rows}) == 1 and rows[0]:
@@ -219,7 +222,9 @@ class _Builder:
             return _refusing(*refused.args)
         if not sheets:
             return lambda calculation: ERROR
-        if (ends := corners(rest)) is None:
+        # A workbook that was an .xls may have a name such as cNP1, which is now also a cell.
+        is_a_name = not self._book.names.keys().isdisjoint([(None, rest.casefold()), (sheets[0], rest.casefold())])
+        if is_a_name or (ends := corners(rest)) is None:
             return self._name(rest, sheets[0], is_operand)
         areas = [(relative(sheet, ends[0], self._origin), relative(sheet, ends[1], self._origin)) for sheet in sheets]
         self._formula.mentions += areas
@@ -256,7 +261,8 @@ class _Builder:
             return self._as_operand(part) if is_operand else part
         return lambda calculation: ERROR
 
-    def _call(self, name: str, trees: list[Tree]) -> Part:
+    def _call(self, name: str, trees: list[Tree], as_one: bool = False) -> Part:
+        """If its result is wanted `as_one` value, so is each of its branches."""
         self._formula.functions.add(name)
         if name == "LET" and len(trees) % 2 and all(each["node_type"] == "Reference" for each in trees[:-1:2]):
             return self._let(trees)
@@ -270,7 +276,7 @@ class _Builder:
             if kind == "?" and tree["node_type"] == "Omitted":
                 tree = {"node_type": "Literal", "value": 0.0}
             with self._with(_arrays=self._arrays or kind == "a", _conditional=self._conditional or kind == "?"):
-                arguments.append(self._part(tree, is_operand=kind in "nv"))
+                arguments.append(self._part(tree, is_operand=kind in "nv" or (kind == "?" and as_one)))
         self._formula.calls += 1
         return _call(function, kinds, arguments, self._arrays, self._formula.calls)
 

@@ -54,7 +54,7 @@ class Graph:
     """Equal expressions are one node. `held` are the inputs that chose a row or a branch, and so cannot be moved."""
 
     def __init__(self) -> None:
-        self.known: dict[Hashable, Any] = {}
+        self.known: dict[object, Any] = {}
         self.inputs: dict[Hashable, Node] = {}
         self.held: set[Node] = set()
         # The text, blanks and truth values that a node may hold in some runs. See `values.Mixed`.
@@ -113,7 +113,7 @@ def apply(operation: Operation, *arguments: Number) -> Number:
     return operation(*arguments)
 
 
-def ancestors(roots: Iterable[object], not_past: Container[Node] = ()) -> Iterator[Node]:
+def ancestors(roots: Iterable[object], not_past: Container[object] = ()) -> Iterator[Node]:
     """The nodes among the roots, and all that they rest on, short of those in `not_past`."""
     seen: set[Node] = set()
     waiting = list(roots)

@@ -17,6 +17,8 @@ class Matrix:
     width: int
     items: list[Scalar]
     worked_out: dict[str, Any] = field(default_factory=dict)
+    # For a row or a column that each run picks for itself: the range that it is picked from.
+    picked_from: Area | None = None
 
     @property
     def size(self) -> int:

@@ -58,7 +58,7 @@ def _inverse(calculation: "Calculation", given: Value) -> Value:
         inverse = np.linalg.inv(np.reshape(items, (matrix.height, matrix.width)))
     except np.linalg.LinAlgError:
         return ERROR
-    return Matrix(matrix.height, matrix.width, inverse.ravel().tolist()) if np.isfinite(inverse).all() else ERROR
+    return Matrix(matrix.height, matrix.width, [*inverse.ravel().tolist()]) if np.isfinite(inverse).all() else ERROR
 
 
 @function("SEQUENCE", "v", "vvv")

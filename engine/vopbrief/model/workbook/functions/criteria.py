@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from vopbrief.model.workbook.cells.calculation import Calculation
 
 _CRITERION = re.compile(r"(<=|>=|<>|<|>|=|)(.*)", re.DOTALL)
+_KINDS: dict[type, type] = {Node: float, Truth: bool}
 
 
 def _test(criterion: Scalar) -> Callable[[Scalar], Scalar]:
@@ -55,7 +56,7 @@ def _test(criterion: Scalar) -> Callable[[Scalar], Scalar]:
             return (isinstance(item, str) and fits(item)) != (sign == "<>")
         if isinstance(item, str) and kind is float and sign in ("", "="):
             item = number_in(item)
-        if {Node: float, Truth: bool}.get(type(item), type(item)) is not kind:
+        if _KINDS.get(type(item), type(item)) is not kind:
             return sign == "<>"
         # An error in a cell that is tested only fails the test.
         result = compare(item, wanted)
@@ -129,7 +130,7 @@ def _average_if(calculation: "Calculation", cells: Value, *pairs: Any) -> Number
 
 def _extreme_if(operation: Any, absent: float, calculation: "Calculation", cells: Value, *pairs: Any) -> Number:
     chosen = _chosen(calculation, cells, pairs)
-    return unless_none(_how_many(chosen), reduce(partial(apply, operation), _each_or(absent, chosen), absent))
+    return unless_none(_how_many(chosen), reduce(partial(apply, operation), [absent, *_each_or(absent, chosen)]))
 
 
 def _with_one(

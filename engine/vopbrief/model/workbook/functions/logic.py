@@ -13,6 +13,7 @@ from vopbrief.model.workbook.cells.values import (
     ERROR,
     NOT_AVAILABLE,
     Mixed,
+    Refused,
     Scalar,
     each_case,
     guarded,
@@ -39,20 +40,23 @@ _is_zero, _is_positive = guarded(lambda value: value == 0), guarded(lambda value
 _is_odd, _is_even = guarded(lambda value: np.trunc(value) % 2 == 1), guarded(lambda value: np.trunc(value) % 2 == 0)
 
 
-def picked(calculation: "Calculation", index: Node, options: Sequence[Value], arrays: bool) -> Value:
-    """`pick`, among values that may be ranges."""
-    operands = [calculation.operand(each, arrays) for each in options]
+def picked(calculation: "Calculation", index: Node, options: Sequence[Value]) -> Value:
+    """`pick`, among values that may be ranges, as in SUM(IF(x, A1:A9, B1:B9))."""
+    operands = [calculation.operand(each, arrays=True) for each in options]
     calculation.spend(len(operands))
-    if any(isinstance(each, Matrix) for each in operands):
-        return calculation.counted(each_item(lambda *items: pick(index, items), operands))
-    return pick(index, operands)  # type: ignore[arg-type]
+    if not any(isinstance(each, Matrix) for each in operands):
+        return pick(index, operands)  # type: ignore[arg-type]
+    # Nothing, or an error, comes to the same however often it is repeated.
+    sized = [each for each in operands if each and each == each]
+    if len({(each.height, each.width) if isinstance(each, Matrix) else (1, 1) for each in sized}) > 1:
+        raise Refused("The size of a range in it differs from draw to draw.", "Give each branch the same size.")
+    return calculation.counted(each_item(lambda *items: pick(index, items), operands))
 
 
 @function("IF", "v?", "?")
 def either(calculation: "Calculation", test: Scalar, yes: Branch, no: Branch = lambda: False) -> Value:
     if isinstance(test := truth(test), Node):
-        # Both may be ranges that a function round this one goes through, as in SUM(IF(x, A1:A9, B1:B9)).
-        return picked(calculation, test, [no(), yes()], calculation.arrays)
+        return picked(calculation, test, [no(), yes()])
     return yes() if sound(test) else no()
 
 
@@ -81,7 +85,7 @@ def _choose(calculation: "Calculation", place: Number, *options: Branch) -> Valu
     if isinstance(chosen := settled(place), Node):
         index = apply(from_zero, chosen)
         assert isinstance(index, Node)
-        return picked(calculation, index, [each() for each in options], calculation.arrays)
+        return picked(calculation, index, [each() for each in options])
     return options[whole(chosen) - 1]() if 1 <= whole(chosen) <= len(options) else ERROR
 
 

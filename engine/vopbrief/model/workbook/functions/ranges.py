@@ -73,8 +73,11 @@ def line_of(calculation: "Calculation", table: Range, index: int | Node, across:
     matrix = calculation.counted(calculation.matrix(table))
     items, width = matrix.items, matrix.width
     if across:
-        return made(matrix.height, 1, lambda row, _: pick(index, items[row * width : (row + 1) * width]))
-    return made(1, width, lambda _, column: pick(index, items[column::width]))
+        line = made(matrix.height, 1, lambda row, _: pick(index, items[row * width : (row + 1) * width]))
+    else:
+        line = made(1, width, lambda _, column: pick(index, items[column::width]))
+    line.picked_from = table if isinstance(table, Area) else None
+    return line
 
 
 def plain(cells: Range) -> Value:

@@ -1,0 +1,219 @@
+"""From a workbook and whatever the user has said to a full set of choices, or to the questions in its way."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.document import dump_document
+from vopbrief.errors import InputError, Problem, excerpt, refusal, warning
+from vopbrief.evidence.choices import Choices
+from vopbrief.evidence.questions import Answer, Question, asking, merged
+from vopbrief.evidence.workbooks.loading import in_order, keys_for_draws, workbook_case
+from vopbrief.evidence.workbooks.prices import Price, PricesAndRates
+from vopbrief.evidence.workbooks.result_tables import ResultFinder, ResultTable
+from vopbrief.evidence.workbooks.switches import Switches, as_ranges, has_random_cells, pasted_over
+from vopbrief.model.workbook.case import WorkbookCase
+from vopbrief.model.workbook.cells.addresses import Cell, in_sheet
+from vopbrief.model.workbook.cells.calculation import Calculation
+from vopbrief.model.workbook.cells.formulas import Formulas
+from vopbrief.model.workbook.cells.values import Constant
+from vopbrief.model.workbook.saved_draws import pasted_columns
+from vopbrief.model.workbook.wiring import EFFECT, Wiring, wired
+
+_HOW_TO_GIVE_RESULTS = (
+    "Give them in the choices, as in model: {results: {Usual care: {effect: Results!C4, costs: {health_system: "
+    "Results!B4}}, …}}."
+)
+# No one lives for more years than this.
+_MOST_FOR_ONE = 120
+_MOST_OFFERED = 5
+
+
+@dataclass
+class ModelProposal:
+    """With no `problems`, `content` is a full set of choices, in which nothing is left to be proposed."""
+
+    formulas: Formulas
+    content: dict[str, Any]
+    problems: list[Problem] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    offered: list[Price] = field(default_factory=list)
+    # The tables of results that were found, if any were looked for.
+    tables: list[ResultTable] = field(default_factory=list)
+
+    @property
+    def choices(self) -> Choices:
+        return validate(Choices, self.content)
+
+    @cached_property
+    def case(self) -> WorkbookCase:
+        if self.problems:
+            raise InputError(*self.problems, source=self.formulas.book.source)
+        try:
+            return workbook_case(self.formulas, self.choices, self.notices)
+        except InputError as error:
+            raise InputError(*error.problems, source=self.formulas.book.source) from None
+
+    def text(self, problems: list[Problem]) -> str:
+        """A file of choices to edit, headed by what is still to be settled."""
+        comments = [f"# {line}\n" for problem in problems for line in str(problem).splitlines()]
+        return "".join(comments) + dump_document({"format": 1} | self.content)
+
+
+def propose_model(formulas: Formulas, given: Choices) -> ModelProposal:
+    title = " ".join(re.sub(r"[\W_]+", " ", PurePath(formulas.book.source).stem[:80]).split()) or "Excel model"
+    content = {"title": title[0].upper() + title[1:]} | given.given()
+    proposal = ModelProposal(formulas, content | {"model": content.get("model") or {}})
+    try:
+        if problems := list(keys_for_draws(given)):
+            raise InputError(*problems)
+        _Proposer(proposal).complete()
+    except InputError as error:
+        proposal.problems = [*error.problems]
+    return proposal
+
+
+def propose_if_it_has_no_draws(formulas: Formulas, given: Choices, as_draws: list[Problem]) -> ModelProposal | None:
+    """`as_draws` is what the importer found wrong. None if it may hold draws after all, or has no results either."""
+    has_pasted = any(pasted_columns(formulas.book))
+    if any(keys_for_draws(given)) or (has_pasted and any(isinstance(each, Question) for each in as_draws)):
+        return None
+    proposal = propose_model(formulas, given)
+    # What was pasted may be only the inputs.
+    return proposal if proposal.tables and not (has_pasted and proposal.case.source.saved_draws) else None
+
+
+class _Proposer:
+    def __init__(self, proposal: ModelProposal) -> None:
+        self._proposal, self._formulas, self._book = proposal, proposal.formulas, proposal.formulas.book
+        self._saved: Calculation | None = None
+
+    @property
+    def _model(self) -> dict[str, Any]:
+        return self._proposal.content["model"]
+
+    def complete(self) -> None:
+        is_found = not self._model.get("results")
+        if is_found:
+            self._results()
+        self._check_per(is_found)
+        if "probabilistic" not in self._model or "base_case" not in self._model:
+            self._switch()
+        if "parameters" not in self._model or "discount" not in self._model:
+            self._prices_and_rates()
+
+    def _wiring(self) -> Wiring:
+        return wired(self._book, in_order(self._proposal.choices))
+
+    def _base_case(self) -> Calculation:
+        wiring = self._wiring()
+        if self._saved is None or self._saved.typed != wiring.base_case:
+            self._saved = Calculation(self._formulas, wiring.base_case)
+            for cell in wiring.result_cells:
+                self._saved.result(cell)
+        return self._saved
+
+    def _results(self) -> None:
+        finder = ResultFinder(self._formulas)
+        self._proposal.tables = finder.tables
+        if not finder.tables:
+            cause = "No table of calculated costs and effects, with a name for each strategy, was found."
+            raise refusal(("model", "results"), cause, _HOW_TO_GIVE_RESULTS)
+        if len(finder.tables) > 1:
+            answers = [Answer(self._described(table), finder.choices(table)) for table in finder.tables[:_MOST_OFFERED]]
+            raise asking("the results", "More than one table could hold them. Which is meant?", *answers)
+        self._proposal.content = merged(
+            finder.choices(finder.tables[0]),
+            self._proposal.content | {"model": {key: each for key, each in self._model.items() if key != "results"}},
+        )
+
+    def _described(self, table: ResultTable) -> str:
+        calculation = Calculation(self._formulas)
+        for cell in table.cells:
+            calculation.result(cell)
+        cost, effect = table.values[:, 0]
+        drawn = ", drawn at random" if calculation.drawing else ""
+        place = f"{self._book.address(min(table.cells))}:{in_sheet(max(table.cells))}"
+        return f"{place}{drawn}, where {excerpt(table.strategies[0])} costs {cost:,.6g} for an effect of {effect:,.6g}"
+
+    def _check_per(self, is_found: bool) -> None:
+        """Many workbooks follow a cohort of 1,000."""
+        choices, cells = self._proposal.choices, [each[EFFECT] for each in self._wiring().results.values()]
+        effects = [
+            abs(value)
+            for cell in cells
+            if isinstance(cell, int) and isinstance(value := self._book.stored(cell), float)
+        ]
+        if "per" in choices.model_fields_set or ("effect_unit" in choices.model_fields_set and not is_found):
+            return
+        if not (largest := float(np.nanmax([0.0, *effects]))) > _MOST_FOR_ONE:
+            return
+        cause = f"An effect of {largest:,.0f} is more than one person can have."
+        least = 10 ** math.ceil(math.log10(largest / _MOST_FOR_ONE))
+        if not is_found:
+            self._proposal.notices.append(
+                warning(f"{cause[0].lower()}{cause[1:]} If the cells are for a cohort, give its size as per.")
+            )
+            return
+        answers = [Answer(f"For {size:,} people", {"per": size}) for size in (least, 10 * least)]
+        raise asking("the results", f"{cause} How many people are they for?", *answers, Answer("For one", {"per": 1}))
+
+    def _switch(self) -> None:
+        saved, model = self._base_case(), self._model
+        if saved.drawing:
+            off = {} if "base_case" in model else Switches(saved).turning(on=False)
+            model.setdefault("base_case", self._entries(off))
+            if self._base_case().drawing and off:  # It only left some inputs out of the PSA.
+                model["base_case"], off = {}, {}
+            model.setdefault("probabilistic", self._entries({cell: self._book.stored(cell) for cell in off}))
+            return
+        model.setdefault("base_case", {})
+        if "probabilistic" in model:
+            return
+        model["probabilistic"] = self._entries(Switches(saved).turning(on=True))
+        if not model["probabilistic"] and has_random_cells(self._formulas):
+            model["probabilistic"] = as_ranges(saved, pasted_over(saved))
+            self._proposal.notices += self._about_pasting()
+
+    def _about_pasting(self) -> Iterator[str]:
+        if not (pasted := self._model["probabilistic"]):
+            yield warning(
+                "the workbook has random cells, but no switch for them was found. Give it as model > probabilistic."
+            )
+            return
+        copies = ", ".join(f"{source.rpartition('!')[2]} over {target}" for target, source in pasted.items())
+        yield f"The workbook has no switch, so its macro was taken to paste {copies} for each draw."
+
+    def _entries(self, typed: dict[Cell, Constant]) -> dict[str, Any]:
+        return {
+            self._book.address(cell): int(each) if isinstance(each, float) else each for cell, each in typed.items()
+        }
+
+    def _prices_and_rates(self) -> None:
+        wiring, model = self._wiring(), self._model
+        found, taken = (
+            PricesAndRates(self._base_case(), wiring),
+            {cell for each in wiring.named.values() for cell in each.cells},
+        )
+        if "discount" not in model:
+            rates = found.discount()
+            is_free = rates and taken.isdisjoint(rates.values())
+            model["discount"] = (
+                {stream: self._book.address(cell) for stream, cell in rates.items()} if rates and is_free else None
+            )
+        if "parameters" in model:
+            return
+        plain = list(found.plain_prices())
+        model["parameters"] = {}
+        for price in plain:
+            name = "price" if len(plain) == 1 else f"price_{list(wiring.results).index(price.strategy) + 1}"
+            cells = [self._book.address(cell) for cell in found.cells_of(price, wiring.probabilistic)]
+            model["parameters"][name] = {"cell": cells if len(cells) > 1 else cells[0], "role": "price"}
+        self._proposal.offered = found.prices
