@@ -19,7 +19,7 @@ lint: .venv/dev-ready
 	$(BIN)/lint-imports
 
 benchmark: .venv/benchmark-ready
-	for name in engine structures importing commands dashboard load; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in engine structures importing workbooks commands dashboard load; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed. Try: make PYTHON=python3.12")'

@@ -1,7 +1,7 @@
 import streamlit as st
 
 from vopbrief.dashboard import show
-from vopbrief.dashboard.evidence import case_form, draws_form, headline_form
+from vopbrief.dashboard.evidence import case_form, draws_form, headline_form, model_form
 from vopbrief.dashboard.shell import begin_page
 from vopbrief.dashboard.state.visit import visit
 from vopbrief.words.topics.caveats import caution
@@ -16,6 +16,7 @@ with st.container():
 
 forms = {
     "PSA draws": draws_form.draw,
+    "Excel model": model_form.draw,
     "Headline numbers": headline_form.draw,
     "Case file": case_form.upload,
     "Edit a case": case_form.edit,

@@ -9,10 +9,12 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+import vopbrief
 from tests.browser.driving import download, download_brief, enter, go_to, pick, settle
 from tests.helpers import HOSTILE, REFERENCE, from_text, hostile_case, pdf_pages
 from vopbrief.case.loading import case_text
 from vopbrief.evidence.choices import read_choices
+from vopbrief.resources import EXAMPLE_WORKBOOK
 from vopbrief.result_folder.verify import verify
 
 pytestmark = pytest.mark.slow
@@ -223,3 +225,20 @@ def test_bare_draws_and_a_few_assumptions_answer_all_five_questions(visitor, add
     assert "Most deprived" in second
     zipfile.ZipFile(io.BytesIO(download(page, "Download all results"))).extractall(tmp_path)
     assert verify(tmp_path) == []
+
+
+def test_an_excel_model_goes_from_upload_to_a_paper_that_names_the_price_to_seek(visitor, address, scratch):
+    page = visitor(f"{address}/evidence")
+    press(page, "Excel model", "tab")
+    upload(page, "our model.xlsx", EXAMPLE_WORKBOOK.read_bytes())
+    expect(page.locator(".sheet td.draw:visible")).to_have_count(6)
+    expect(page.locator(".sheet td.price:visible")).to_have_text("6,500")
+    expect(page.get_by_text("Stored by Excel")).to_be_visible()
+    enter(page, "Starting value of one unit of health", 30_000)
+    press(page, "Use this model")
+    text = " ".join(" ".join(pdf_pages(download_brief(page))).split())
+    right = vopbrief.analyse(vopbrief.simulate(vopbrief.load_case(EXAMPLE_WORKBOOK.with_suffix(".yaml"))))
+    sought = re.search(r"Seek a price of £([\d,]+)", text)[1]
+    assert float(sought.replace(",", "")) == pytest.approx(right.advice.highest_price, rel=0.02)
+    assert "gave the values that Excel had stored" in text
+    assert not list(scratch.rglob("*.xlsx"))

@@ -266,7 +266,7 @@ def load_workbook(path: PathLike, choices: PathLike | Mapping[str, Any] | None =
     >>> import vopbrief
     >>> from vopbrief.resources import EXAMPLE_WORKBOOK
     >>> model = load_workbook(EXAMPLE_WORKBOOK)
-    >>> vopbrief.simulate(model, draws=1_000, set={"price": 1_500}).strategies
+    >>> vopbrief.simulate(model, draws=1_000, set={"price": 5_000}).strategies
     ('Usual care', 'New drug')
     """
     file, given = File(Path(path).name, read_file(Path(path))), load_choices(choices)

@@ -9,7 +9,9 @@ from vopbrief.case.schema.fields import Frozen, Name, Number, Text, listed
 
 
 def _as_typed(given: Any) -> Any:
-    return str(given).upper() if isinstance(given, bool) else "" if given is None else given
+    return (
+        str(given).upper() if given in ("true", "false") or isinstance(given, bool) else "" if given is None else given
+    )
 
 
 # What someone would type into a cell: a number, TRUE, text or a formula.

@@ -1,6 +1,7 @@
 """What the ways in have in common."""
 
-from collections.abc import Iterator
+import hashlib
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -8,11 +9,13 @@ import pandas as pd
 import streamlit as st
 
 from vopbrief import limits
-from vopbrief.case.schema.context import Description
+from vopbrief.case.checks.validation import validate
+from vopbrief.case.schema.context import NO_CURRENCY, Description
 from vopbrief.dashboard import show
 from vopbrief.dashboard.state import cache
 from vopbrief.dashboard.state.visit import OWN, Loaded, visit
 from vopbrief.errors import InputError
+from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.sources import Evidence, File
 from vopbrief.model.interface import watched_by
 from vopbrief.model.outcomes import Outcomes
@@ -23,6 +26,11 @@ GROUP_COLUMNS = {
     "share": "Share of the eligible (0 to 1)",
     "baseline_health": "Healthy life expectancy",
     "population": "Everyone in the group",
+}
+_EVIDENCE = {
+    "own": "Our own analysis",
+    "published": "A published model",
+    "synthetic": "Invented numbers, for a demonstration",
 }
 
 
@@ -48,6 +56,20 @@ def upload(text: str, key: str, suffixes: tuple[str, ...]) -> File | None:
     return File(uploaded.name, uploaded.getvalue()) if uploaded else None
 
 
+def key_of(files: Mapping[str, File]) -> str:
+    """For the widgets that are about these files."""
+    return hashlib.sha256(repr([(file.name, hash(file.data)) for file in files.values()]).encode()).hexdigest()[:16]
+
+
+def parsed_once(slot: str, files: Mapping[str, File], content: dict[str, Any]) -> Evidence:
+    """However often the page is drawn."""
+    choices = validate(Choices, content)
+    known_key, known = st.session_state.get(slot, (None, None))
+    evidence = known.choosing(choices) if known_key == key_of(files) else Evidence(files, choices)
+    st.session_state[slot] = key_of(files), evidence
+    return evidence
+
+
 def use(evidence: Evidence, announcement: str = "") -> None:
     """Make this the case on every page, but only once it is known to run."""
     notices: list[str] = []
@@ -65,6 +87,21 @@ def use(evidence: Evidence, announcement: str = "") -> None:
     loaded = [f"“{state.own.context.title}” is loaded, and now drives every page and brief.", *notices]
     state.notices += [announcement] if announcement else loaded
     st.rerun()
+
+
+def details(key: str, strategies: Sequence[str], known: Choices) -> dict[str, Any]:
+    """What a file cannot say."""
+    first, second = st.columns(2)
+    position = strategies.index(known.comparator) if known.comparator in strategies else 0
+    source = list(_EVIDENCE).index(known.evidence)
+    answers = {
+        "comparator": first.selectbox("Comparator", strategies, position, key=f"{key}_{hash((*strategies, position))}"),
+        "evidence": second.selectbox(
+            "Where the numbers come from", list(_EVIDENCE), source, _EVIDENCE.__getitem__, key=f"{key}_source_{source}"
+        ),
+    }
+    currency = "" if known.currency == NO_CURRENCY else known.currency
+    return answers | describe(f"{key}_{known.effect_unit}_{known.title}", known, currency)
 
 
 def describe(key: str, known: Description, currency: str = "") -> dict[str, Any]:

@@ -1,15 +1,13 @@
 """Uploading PSA draws, seeing how they were understood, and correcting that."""
 
-import hashlib
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from vopbrief.case.checks.validation import validate
-from vopbrief.case.schema.context import NO_CURRENCY
 from vopbrief.dashboard import show
-from vopbrief.dashboard.evidence import common, questions_form, sheet_view
+from vopbrief.dashboard.evidence import common, model_form, questions_form, sheet_view
 from vopbrief.dashboard.server import downloads
 from vopbrief.dashboard.server.downloads import Download
 from vopbrief.errors import InputError
@@ -18,7 +16,7 @@ from vopbrief.evidence.grids.formats import TABLE_SUFFIXES
 from vopbrief.evidence.mapping.arrays import Arranged, arrange
 from vopbrief.evidence.questions import merged
 from vopbrief.evidence.report import account
-from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence, File
+from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence, File, running_the_model
 from vopbrief.export.example_workbooks import sample_workbook, template_workbook
 from vopbrief.words.style.table import TextTable
 from vopbrief.words.style.wording import listed, quoted
@@ -31,11 +29,8 @@ _LAYOUTS = {
 _MARKS = {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
 _DIRECTIONS = {False: "More is better, as with QALYs", True: "Less is better, as with DALYs or deaths"}
 _VALUES = {False: "Each strategy's own", True: "Differences from a comparator"}
-_EVIDENCE = {
-    "own": "Our own analysis",
-    "published": "A published model",
-    "synthetic": "Invented numbers, for a demonstration",
-}
+_RUN_INSTEAD = "Run this workbook's model instead, which adds prices, scenarios and a tornado"
+_NO_DRAWS = "This workbook has no saved draws, so its model will be run."
 _SAMPLE = "illustrative-sample.xlsx"
 _SAMPLE_CHOICES = {"title": "An illustrative sample", "currency": "GBP", "evidence": "synthetic"}
 
@@ -58,10 +53,10 @@ def draw() -> None:
         st.session_state.pop("uploaded_draws", None)
         return
     files = files or {"draws": File(_SAMPLE, sample_workbook())}
-    key = hashlib.sha256(repr([(file.name, hash(file.data)) for file in files.values()]).encode()).hexdigest()[:16]
+    key = common.key_of(files)
     with common.reporting():
         content = _SAMPLE_CHOICES if sampling else {"layout": layout} if layout == "bceaweb" else {}
-        _form(_read(files, content | _how_to_read(key), key), key)
+        _form(common.parsed_once("uploaded_draws", files, content | _how_to_read(key)), key)
 
 
 def _uploads(layout: str) -> dict[str, File]:
@@ -101,19 +96,15 @@ def _how_to_read(key: str) -> dict[str, Any]:
     return saved | {name: value for name, value in asked.items() if value is not None}
 
 
-def _read(files: dict[str, File], content: dict[str, Any], key: str) -> Evidence:
-    """The files are parsed once, however often the page is drawn."""
-    choices = validate(Choices, content)
-    known_key, known = st.session_state.get("uploaded_draws", (None, None))
-    evidence = known.choosing(choices) if known_key == key else Evidence(files, choices)
-    st.session_state["uploaded_draws"] = key, evidence
-    return evidence
-
-
 def _form(evidence: Evidence, key: str) -> None:
     if evidence.describes_itself:
         show.body("vopbrief wrote this file, so it describes itself.")
         return _offer(evidence, is_ready=True)
+    with common.reading():
+        has_no_draws = evidence.model_proposal is not None
+    if has_no_draws or (evidence.holds_a_model and st.toggle(_RUN_INSTEAD, key=f"{key}_run_instead")):
+        show.body("Its model will be run." if evidence.choices.model or not has_no_draws else _NO_DRAWS)
+        return model_form.form(evidence.choosing(running_the_model(evidence.choices)), key)
     show.section("Where the draws are")
     sheets, located = st.container(), None
     try:
@@ -151,19 +142,7 @@ def _placed(evidence: Evidence, key: str) -> Evidence:
 
 def _details(arranged: Arranged, known: Choices, key: str) -> dict[str, Any]:
     show.section("What the file cannot say")
-    first, second = st.columns(2)
-    position = arranged.strategies.index(known.comparator) if known.comparator in arranged.strategies else 0
-    answers: dict[str, Any] = {
-        "comparator": first.selectbox("Comparator", arranged.strategies, position),
-        "evidence": second.selectbox(
-            "Where the numbers come from",
-            list(_EVIDENCE),
-            list(_EVIDENCE).index(known.evidence),
-            format_func=_EVIDENCE.__getitem__,
-        ),
-    }
-    currency = "" if known.currency == NO_CURRENCY else known.currency
-    answers |= common.describe(f"draws_{key}_{known.effect_unit}_{known.title}", known, currency)
+    answers = common.details(f"draws_{key}", arranged.strategies, known)
     return answers | ({"subgroups": _subgroups(arranged, known, key)} if arranged.subgroups else {})
 
 

@@ -47,7 +47,7 @@ def answered(evidence: Evidence, key: str) -> tuple[Evidence, list[Problem]]:
             answers = [_ask_role(draft, each, key) for each in unknown]
         elif questions and len(questions) == len(problems) and not asked & set(map(str, questions)):
             asked |= set(map(str, questions))
-            answers = [_ask(each, key) for each in questions]
+            answers = [ask(each, key) for each in questions]
         else:
             break
         if None in answers:
@@ -75,7 +75,8 @@ def _short(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
-def _ask(question: Question, key: str) -> dict[str, Any] | None:
+def ask(question: Question, key: str) -> dict[str, Any] | None:
+    """The choices of the answer that is picked, once one is."""
     with st.container(border=True):
         show.small(f"{question.place}")
         picked = st.radio(

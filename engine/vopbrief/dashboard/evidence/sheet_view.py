@@ -1,7 +1,7 @@
 """An uploaded sheet as a grid, with controls for where its draws are."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
@@ -14,15 +14,18 @@ from vopbrief.evidence.choices import row_numbers
 from vopbrief.evidence.grids.grid import ERROR, NUMBER, Grid, Sheet, letter
 
 _FIRST_COLUMNS, _LAST_COLUMNS, _LONGEST_CELL = 24, 4, 24
-_GAP = "…"
+GAP = "…"
 
 
 @dataclass(frozen=True)
-class _Shown:
+class Shown:
     source: str
     letters: list[str]
     # Each row's number, and each of its cells' text and part.
     rows: list[tuple[str, list[tuple[str, str]]]]
+    # Each part's name.
+    legend: dict[str, str] = field(default_factory=lambda: {"heading": "Headings", "draw": "Draws"})
+    note: str = "Other cells are not read."
 
 
 def typed_place(key: str) -> dict[str, Any]:
@@ -57,24 +60,24 @@ def draw(key: str, sheets: list[Sheet], location: Location | None) -> None:
         show.html(show.markup("sheet", _shown(grid, block), template="sheet.html"))
 
 
-def _shown(grid: Grid, block: Block | None) -> _Shown:
+def _shown(grid: Grid, block: Block | None) -> Shown:
     """The top of the sheet, and both ends of the block."""
     rows, columns = {*range(6 if block else 14)}, {*range(_FIRST_COLUMNS)}
     if block:
         first, last = block.rows[0], block.rows[-1]
         rows |= {*block.heading_rows, *range(first - 4, first + 4), *range(last - 1, last + 4)}
         columns |= {*block.columns[:_FIRST_COLUMNS], *block.columns[-_LAST_COLUMNS:]}
-    across = _with_gaps(columns, grid.width)
+    across = with_gaps(columns, grid.width)
     lines = [
-        (_GAP if row is None else str(row + 1), [_cell(grid, block, row, column) for column in across])
-        for row in _with_gaps(rows, grid.height)
+        (GAP if row is None else str(row + 1), [_cell(grid, block, row, column) for column in across])
+        for row in with_gaps(rows, grid.height)
     ]
     if grid.names is not None:
         lines.insert(0, ("", [("" if column is None else grid.names[column], "heading") for column in across]))
-    return _Shown(grid.source, [_GAP if column is None else letter(column) for column in across], lines)
+    return Shown(grid.source, [GAP if column is None else letter(column) for column in across], lines)
 
 
-def _with_gaps(wanted: Iterable[int], count: int) -> list[int | None]:
+def with_gaps(wanted: Iterable[int], count: int) -> list[int | None]:
     shown: list[int | None] = []
     last = -1
     for index in sorted(each for each in wanted if 0 <= each < count):
@@ -92,4 +95,4 @@ def _cell(grid: Grid, block: Block | None, row: int | None, column: int | None) 
     elif block and column in block.columns and row in block.heading_rows:
         part = "heading"
     longest = 10 if kind == NUMBER and "e" not in text.lower() and "." in text[:8] else _LONGEST_CELL
-    return (text if len(text) <= longest else f"{text[: longest - 1]}{_GAP}"), part
+    return (text if len(text) <= longest else f"{text[: longest - 1]}{GAP}"), part

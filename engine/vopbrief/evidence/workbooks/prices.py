@@ -18,7 +18,7 @@ _BOUGHT = re.compile(
     r"drug|medicine|vaccine|device|implant|prosthes|therapy|treatment|intervention|programme|\btest", re.IGNORECASE
 )
 _NOT_A_PRICE = re.compile(
-    r"discount|rebate|\bs\.?[de]\b|standard (?:err|dev)|alpha|beta|year of|price year|inflat|index|admin|"
+    r"discount|rebate|\bs\.?[de]\b|standard (?:err|dev)|alpha|beta|year of|price year\b|inflat|index|admin|"
     r"monitor|adverse|revision|subsequent|number of|\bshare\b|proportion",
     re.IGNORECASE,
 )

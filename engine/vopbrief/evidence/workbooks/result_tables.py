@@ -113,7 +113,9 @@ class ResultFinder:
         pairs = list(permutations(range(len(names)), 2))
         gaps = np.array([values[:, one] - values[:, other] for one, other in pairs])
         with np.errstate(all="ignore"):
-            ratios = gaps[:, 0] / gaps[:, 1]
+            ratios = (gaps[:, 0] / gaps[:, 1])[
+                np.abs(gaps[:, 1]) != 1
+            ]  # Else the difference in cost would pass for it.
         subtracted = [other for (_, other), gap in zip(pairs, gaps[:, 0], strict=True) if self._is_calculated(gap)]
         usual = [place for place, name in enumerate(names) if USUAL_CARE.search(name)]
         # Some workbooks give a saving, and so take their differences the other way round.

@@ -146,28 +146,22 @@ def pasted_over(saved: Calculation) -> dict[Cell, Cell]:
         for source in range(start, target + _WIDEST_ROW):
             if source in sheet.formulas and source not in saved.values:
                 drawn = halved.result(source)
-                if type(drawn) is float and abs(drawn - value) <= _NEAR * abs(value) and drawn != book.stored(source):
+                if type(drawn) is float and abs(drawn - value) <= _NEAR * abs(value) and _is_random(saved, source):
                     pairs.append((target, source))
-    if not halved.drawing:
-        return {}
     # A macro copies whole columns, so stray likenesses are outvoted.
     columns = Counter((target >> SHEET_SHIFT, target & COLUMN_MASK, source & COLUMN_MASK) for target, source in pairs)
     if not columns or (best := columns.most_common(1)[0])[1] < 2:
         return {}
     (sheet_number, to, origin), _ = best
-    random = set(_random_cells(saved, sheet_number, origin))
-    inputs = (cell for cell, value in saved.values.items() if type(value) is float and not saved.written(cell))
-    return {
-        cell: cell - to + origin for cell in sorted(inputs) if cell & COLUMN_MASK == to and cell - to + origin in random
-    }
+    in_column = (cell for cell in saved.values if (cell >> SHEET_SHIFT, cell & COLUMN_MASK) == (sheet_number, to))
+    inputs = sorted(cell for cell in in_column if type(saved.values[cell]) is float and not saved.written(cell))
+    return {cell: cell - to + origin for cell in inputs if _is_random(saved, cell - to + origin)}
 
 
-def _random_cells(saved: Calculation, sheet: int, column: int) -> Iterator[Cell]:
-    for cell in [cell for cell in saved.book.sheet(sheet).formulas if cell & COLUMN_MASK == column][:_MOST_CHOOSERS]:
-        alone = _Near(saved, {}, [cell])
-        alone.result(cell)
-        if alone.drawing:
-            yield cell
+def _is_random(saved: Calculation, cell: Cell) -> bool:
+    alone = _Near(saved, {}, [cell])
+    alone.result(cell)
+    return bool(alone.drawing)
 
 
 def as_ranges(saved: Calculation, copies: dict[Cell, Cell]) -> dict[str, str]:

@@ -208,7 +208,7 @@ def _inputs_of(compiled: Compiled) -> dict[str, CellInput]:
     shown = labels.told_apart([*(each.cells[0] for each in named.values() if each.cells), *others])
     inputs: dict[str, CellInput] = {}
     for name, each in named.items():
-        given = each.described.model_dump(exclude_defaults=True) | {"value": compiled.values[name]}
+        given: dict[str, Any] = each.described.model_dump(exclude_defaults=True) | {"value": compiled.values[name]}
         label, source = shown[each.cells[0]] if each.cells else name, ", ".join(map(book.address, each.cells))
         is_movable = name in compiled.base.inputs and name not in compiled.held
         is_movable &= not compiled.streams or name in compiled.draws.inputs

@@ -34,7 +34,7 @@ def _random_between(calculation: "Calculation", low: Number, high: Number) -> Nu
 
 @function("RANDARRAY", "", "vvnvv")
 def _random_array(calculation: "Calculation", *given: Scalar) -> Matrix:
-    rows, columns, low, high, is_whole = [*given, *[OMITTED] * (5 - len(given))]
+    rows, columns, low, high, is_whole = given + (OMITTED,) * (5 - len(given))
     height, width = (1 if each is OMITTED else whole(each) for each in (rows, columns))
     if min(height, width) < 1:
         raise ExcelError

@@ -1,0 +1,164 @@
+"""Finding a workbook's results, switch, prices and rates, however they are laid out."""
+
+import pytest
+
+import vopbrief
+from tests.helpers import command
+from tests.workbooks import evidence_of, loaded, refusal_of, rows, saved, two_arms
+from vopbrief.evidence.choices import read_choices
+from vopbrief.evidence.sources import Evidence, File
+from vopbrief.resources import EXAMPLE_WORKBOOK
+
+OLD_COST, NEW_COST, OLD_QALYS, NEW_QALYS = "=50*2", "=100+900", "=1+1", "=2+0.5"
+LAYOUTS = {
+    "strategies across": rows(
+        "B2",
+        [None, "New", "Usual care", "Incremental"],
+        ["Drug costs", "=800+0", "=10+0", "=C3-D3"],
+        ["Total costs (£)", NEW_COST, OLD_COST, "=C4-D4"],
+        ["Life years", "=3+1", "=3+0", "=C5-D5"],
+        ["Total QALYs", NEW_QALYS, OLD_QALYS, "=C6-D6"],
+        ["Total QALYs (undiscounted)", "=3+0.5", "=2+0.5"],
+    ),
+    "a misspelt difference": rows(
+        "A1",
+        [None, "Eff", "Cost"],
+        ["Usual care", OLD_QALYS, OLD_COST],
+        ["New", NEW_QALYS, NEW_COST],
+        ["diffence", "=B3-B2", "=C3-C2"],
+    ),
+    "a live row": rows(
+        "A1",
+        ["Usual care", None, "New"],
+        ["Cost", "QALYs", "Cost", "QALYs"],
+        [OLD_COST, OLD_QALYS, NEW_COST, NEW_QALYS],
+    ),
+    "a list": rows(
+        "A1",
+        ["Cost of Usual care", OLD_COST],
+        ["Cost of New", NEW_COST],
+        ["QALYs with Usual care", OLD_QALYS],
+        ["QALYs with New", NEW_QALYS],
+    ),
+    "a section each": rows(
+        "A1",
+        ["Usual care"],
+        ["Total cost", OLD_COST],
+        ["Total QALYs", OLD_QALYS],
+        [],
+        ["New"],
+        ["Total cost", NEW_COST],
+        ["Total QALYs", NEW_QALYS],
+    ),
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_the_results_are_found_in_any_usual_layout(layout):
+    outcomes = vopbrief.simulate(loaded(saved({"S": LAYOUTS[layout]})), 2)
+    assert outcomes.strategies == ("Usual care", "New")
+    assert (outcomes.mean.cost["health_system"].tolist(), outcomes.mean.effect.tolist()) == ([100, 1_000], [2, 2.5])
+
+
+@pytest.mark.parametrize(
+    "costs",
+    [
+        [
+            ["NHS costs", OLD_COST, NEW_COST],
+            ["Productivity costs", "=40+0", "=10+0"],
+            ["Total costs", "=B3+B4", "=C3+C4"],
+        ],
+        [["Total costs", "=100+B4", "=1000+C4"], ["Informal care costs", "=40+0", "=10+0"]],
+        [["Health care costs", OLD_COST, NEW_COST], ["Societal costs", "=B3+40", "=C3+10"]],
+    ],
+)
+def test_wider_costs_are_never_called_the_health_systems(costs):
+    outcomes = vopbrief.simulate(
+        loaded(saved({"S": rows("A1", [None, "Old", "New"], ["QALYs", OLD_QALYS, NEW_QALYS], *costs)})), 2
+    )
+    assert {name: each.tolist() for name, each in outcomes.mean.cost.items()} == {
+        "health_system": [100, 1_000],
+        "societal": [140, 1_010],
+    }
+
+
+def test_dalys_are_a_harm_and_a_cohorts_totals_are_asked_about():
+    data = saved({"S": rows("A1", [None, "Cost", "DALYs"], ["Old", OLD_COST, "=9000+0"], ["New", NEW_COST, "=8000+0"])})
+    assert "For 1,000 people: --per 1000" in refusal_of(data)
+    assert vopbrief.simulate(loaded(data, per=1_000), 2).mean.effect.tolist() == [-9, -8]
+
+
+DRAW = "NORMINV(RAND(),0.5,0.1)"
+
+
+@pytest.mark.parametrize(
+    ("cells", "base_case", "probabilistic"),
+    [
+        ({"B1": 0, "B3": f"=IF(B1=1,{DRAW},0.5)"}, {}, {"Model!B1": 1}),
+        ({"B1": 1, "B3": f"=IF(B1=1,{DRAW},0.5)"}, {"Model!B1": 0}, {"Model!B1": 1}),
+        ({"B1": True, "B3": f"=IF(B1,0.5,{DRAW})"}, {}, {"Model!B1": False}),
+        ({"B1": "DSA", "B3": f'=IF(B1="PSA",{DRAW},0.5)'}, {}, {"Model!B1": "PSA"}),
+        ({"B1": "Deterministic", "B3": f'=IF(B1="Deterministic",0.5,{DRAW})'}, {}, {"Model!B1": "Probabilistic"}),
+        (
+            {"B1": "Yes", "C1": '=IF(B1="Yes",2,1)', "B3": f"=CHOOSE(C1,0.5,{DRAW})"},
+            {"Model!B1": "Deterministic"},
+            {"Model!B1": "Yes"},
+        ),
+        ({"B1": 1, "C3": 0.5, "D3": f"={DRAW}", "B3": "=INDEX(C3:D3,B1)"}, {}, {"Model!B1": 2}),
+        (
+            {"C2": 1, "B2": "=CHOOSE(C2,900,900+RAND())", "C3": 1, "B3": f"=CHOOSE(C3,0.5,0.4,{DRAW})"},
+            {},
+            {"Model!C2": 2, "Model!C3": 3},
+        ),
+        (
+            {
+                "B1": 0,
+                "C2": 0,
+                "B2": "=IF(AND(B1=1,C2=1),900+RAND(),900)",
+                "C3": 1,
+                "B3": f"=IF(AND(B1=1,C3=1),{DRAW},0.5)",
+            },
+            {},
+            {"Model!B1": 1},
+        ),
+        ({"B3": 0.5, "D2": "=NORMINV(RAND(),900,9)", "D3": f"={DRAW}"}, {}, {"Model!B2:B3": "='Model'!D2:D3"}),
+    ],
+)
+def test_the_switch_is_found_however_it_is_written(cells, base_case, probabilistic):
+    evidence = evidence_of(saved(two_arms({"B2": 900} | cells)))
+    found = evidence.model_proposal.content["model"]
+    assert (found["base_case"], found["probabilistic"]) == (base_case, probabilistic)
+    outcomes = vopbrief.simulate(evidence.open([]), 4_000)
+    assert (outcomes.base_case.effect[1], outcomes.effect[1].std()) == (1.5, pytest.approx(0.1, rel=0.05))
+
+
+def test_random_cells_with_no_switch_found_are_warned_of():
+    model = loaded(saved(two_arms({"B2": 900, "B3": 0.5, "Z99": "=RAND()"})))
+    assert any("no switch for them was found" in notice for notice in model.source.notices)
+
+
+def test_the_examples_price_and_rates_are_found_and_its_saved_choices_leave_nothing_to_find():
+    evidence = Evidence({"draws": File("example.xlsx", EXAMPLE_WORKBOOK.read_bytes())})
+    found = evidence.model_proposal.content["model"]
+    assert found["parameters"] == {"price": {"cell": "Inputs!B18", "role": "price"}}
+    assert found["discount"] == {"costs": "Inputs!B4", "effects": "Inputs!B5"}
+    again = Evidence(evidence.files, read_choices(evidence.settled_choices.text().encode(), "choices.yaml"))
+    assert again.open([]).digest == evidence.open([]).digest
+
+
+def test_saved_draws_are_still_read_with_a_notice_that_the_model_can_be_run():
+    lines = [[n, 100 + n % 7, 1 + n % 5 / 10, 1_000 + n % 11, 1.5 + n % 3 / 10] for n in range(1, 61)]
+    draws = rows("A1", ["Trial", "Cost Old", "QALYs Old", "Cost New", "QALYs New"], *lines)
+    data = saved(two_arms({"B1": 0, "B2": 900, "B3": f"=IF(B1=1,{DRAW},0.5)"}, PSA=draws))
+    outcomes = Evidence({"draws": File("model.xlsx", data)}).open([])
+    assert outcomes.draws == 60
+    assert any("--model" in notice for notice in outcomes.notices)
+
+
+@pytest.mark.slow
+def test_from_the_command_line_to_a_result_folder_that_verifies(tmp_path):
+    checked = command("check", EXAMPLE_WORKBOOK, "--model", "--save-choices", "choices.yaml", cwd=tmp_path)
+    assert "Stored by Excel" in checked.stdout
+    options = "--choices", "choices.yaml", "--draws", "500", "--wtp", "30000", "--set", "rr_drug=0.7"
+    assert "Seek a price" in command("run", EXAMPLE_WORKBOOK, *options, cwd=tmp_path).stdout
+    assert command("verify", "results", cwd=tmp_path).returncode == 0
