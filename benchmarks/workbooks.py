@@ -3,6 +3,7 @@
 import io
 import subprocess
 import tempfile
+from functools import partial
 from pathlib import Path
 from xml.sax.saxutils import escape
 
@@ -13,6 +14,7 @@ import vopbrief
 from benchmarks.timing import duration, in_new_process, median_seconds, report
 from scripts.libreoffice import PROGRAM, recalculated
 from vopbrief.model.workbook.cells.addresses import place_of
+from vopbrief.model.workbook.functions import quantiles
 from vopbrief.resources import EXAMPLE_WORKBOOK, ROOT
 
 DRAWS = 10_000
@@ -40,7 +42,8 @@ MACRO = """Sub Main
     Close #1
     book.close(True)
 End Sub"""
-MODULE = '<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1" script:language="StarBasic">{}</script:module>'
+MODULE = """<script:module xmlns:script="http://openoffice.org/2000/script"
+    script:name="Module1" script:language="StarBasic">{}</script:module>"""
 
 
 def libreoffice_seconds(path: Path) -> float:
@@ -101,13 +104,18 @@ def generated_model(cycles: int, states: int = 48) -> bytes:
     return recalculated([file.getvalue()])[0]
 
 
+def run_afresh(path: Path, choices: Path | None) -> None:
+    quantiles._fitted.cache_clear()
+    vopbrief.simulate(vopbrief.load_workbook(path, choices), DRAWS)
+
+
 def main() -> None:
     for path in (each for each in (EXAMPLE_WORKBOOK, HIP) if each.exists()):
         theirs = libreoffice_seconds(path)
         report(f"{path.stem}: LibreOffice, {DRAWS:,} draws one by one", duration(theirs))
         choices = path.with_suffix(".choices.yaml")
         for how, given in (("with its choices", choices), ("with no choices", None)):
-            ours = median_seconds(lambda p=path, c=given: vopbrief.simulate(vopbrief.load_workbook(p, c), DRAWS), 7)
+            ours = median_seconds(partial(run_afresh, path, given), 7)
             report(
                 f"{path.stem}: reading, proving and drawing, {how}",
                 f"{duration(ours)}, {theirs / ours:.0f} times faster",

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from scipy.special import betaincinv, gammaincinv
 
 from tests.model.workbook.function_examples import CELLS, ERROR, EXAMPLES, NA
 from tests.workbooks import calculation_of, rows, uncalculated, value_at
@@ -11,6 +12,7 @@ from vopbrief.model.workbook.cells.calculation import Calculation
 from vopbrief.model.workbook.cells.graph import FREE
 from vopbrief.model.workbook.cells.values import at_base, is_not_available
 from vopbrief.model.workbook.functions.catalogue import FUNCTIONS
+from vopbrief.model.workbook.functions.quantiles import beta_quantile, gamma_quantile
 
 
 class EveryNumberVaries(Calculation):
@@ -85,3 +87,11 @@ def test_a_running_total_takes_time_in_proportion_to_its_length():
     calculation = calculation_of(uncalculated({"S": cells | {"C1": "=SUM(B:B)"}}))
     assert value_at(calculation, "C1") == np.arange(3_001).sum()
     assert calculation._steps < 30_000
+
+
+@pytest.mark.parametrize(("first", "second"), [(0.05, 0.3), (0.7, 40), (2, 98), (96, 2_304), (1e6, 3e6), (400, 1.5)])
+def test_quantiles_for_many_draws_are_scipys_to_eleven_digits(first, second):
+    chances = np.r_[np.random.default_rng(1).random(5_000), 1e-12, 1 - 1e-12]
+    with np.errstate(all="ignore"):
+        assert beta_quantile(first, second, chances) == pytest.approx(betaincinv(first, second, chances), 1e-11, 0)
+        assert gamma_quantile(first, chances) == pytest.approx(gammaincinv(first, chances), 1e-11, 0)

@@ -19,6 +19,7 @@ from vopbrief.evidence.mapping.cost_structure import CostStructure, cost_structu
 from vopbrief.evidence.mapping.outcomes import checked_context, comparator_first
 from vopbrief.model.workbook.case import Source, WorkbookCase, impossible_distributions
 from vopbrief.model.workbook.cells.formulas import Formulas
+from vopbrief.model.workbook.cells.graph import without_collecting
 from vopbrief.model.workbook.compiling import Compiled
 from vopbrief.model.workbook.doubts import doubts
 from vopbrief.model.workbook.drawing import require_plain_draw
@@ -31,6 +32,7 @@ _ONLY_FOR_DRAWS = (
 )
 
 
+@without_collecting()
 def workbook_case(formulas: Formulas, choices: Choices, notices: list[str]) -> WorkbookCase:
     """`notices` are those that the proposal gave."""
     if problems := list(keys_for_draws(choices)):

@@ -23,6 +23,7 @@ from vopbrief.model.workbook.case import WorkbookCase
 from vopbrief.model.workbook.cells.addresses import Cell, in_sheet
 from vopbrief.model.workbook.cells.calculation import Calculation
 from vopbrief.model.workbook.cells.formulas import Formulas
+from vopbrief.model.workbook.cells.graph import without_collecting
 from vopbrief.model.workbook.cells.values import Constant
 from vopbrief.model.workbook.saved_draws import pasted_columns
 from vopbrief.model.workbook.wiring import EFFECT, Wiring, wired
@@ -67,6 +68,7 @@ class ModelProposal:
         return "".join(comments) + dump_document({"format": 1} | self.content)
 
 
+@without_collecting()
 def propose_model(formulas: Formulas, given: Choices) -> ModelProposal:
     title = " ".join(re.sub(r"[\W_]+", " ", PurePath(formulas.book.source).stem[:80]).split()) or "Excel model"
     content = {"title": title[0].upper() + title[1:]} | given.given()

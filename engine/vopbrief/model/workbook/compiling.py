@@ -13,7 +13,7 @@ from vopbrief.errors import InputError, Problem
 from vopbrief.model.workbook.cells.addresses import Cell
 from vopbrief.model.workbook.cells.calculation import Calculation, Stream, Typed
 from vopbrief.model.workbook.cells.formulas import Formulas
-from vopbrief.model.workbook.cells.graph import FREE, LIVE, RANDOM, Node, Number, ancestors
+from vopbrief.model.workbook.cells.graph import FREE, LIVE, RANDOM, Node, Number, ancestors, without_collecting
 from vopbrief.model.workbook.cells.operators import divide
 from vopbrief.model.workbook.cells.program import Program
 from vopbrief.model.workbook.cells.values import ERROR, Constant, Mixed, Scalar, each_case
@@ -21,6 +21,7 @@ from vopbrief.model.workbook.functions.distributions import random_whole
 from vopbrief.model.workbook.labels import Labels
 from vopbrief.model.workbook.wiring import Wiring
 
+TOLERANCE = 1e-9
 _MOST_LABELLED = 1_000
 
 
@@ -117,6 +118,7 @@ class _BaseCase(_WithSlots):
 class Compiled:
     """Each program's first outputs are the results, strategy by strategy. The PSA's go on with `drawn_cells`."""
 
+    @without_collecting()
     def __init__(self, formulas: Formulas, wiring: Wiring, with_labels: bool = True) -> None:
         self.formulas, self.book, self.wiring, self._with_labels = formulas, formulas.book, wiring, with_labels
         self.labels = Labels(self.book)
@@ -143,6 +145,9 @@ class Compiled:
         self.calculated = [
             *dict.fromkeys(cell for each in (draws, base) for cell in each.calculated if cell not in each.typed)
         ]
+        # Most cells have their stored values at base case, and need no further proof.
+        self.unproved = [cell for cell in self.calculated if cell in draws.drawing or not _is_as_stored(base, cell)]
+        self.picks = draws.graph.picks
         self.refused = {cell for each in (draws, base) for cells in each.refused.values() for cell in cells}
         self.read_by_draws, self.rescaled, self.halved = set(draws.values), draws.rescaled, list(base.drawing)
         self.drawn_slots = draws.drawn_slots
@@ -169,8 +174,12 @@ class Compiled:
     @cached_property
     def labelled(self) -> list[Cell]:
         """The labelled numbers that can be moved. One that only sets a drawn input is left to that."""
-        direct = set(ancestors(self.base.outputs, self._live_nodes))
-        return [cell for cell in self.typed_numbers if self.base.inputs[cell] in direct and cell not in self.held]
+        if not self.typed_numbers:
+            return []
+        behind = set(ancestors(self._live_nodes))
+        direct = set(ancestors(self.base.read_from_outside(behind), self._live_nodes))
+        nodes = {cell: self.base.inputs[cell] for cell in self.typed_numbers if cell not in self.held}
+        return [cell for cell, node in nodes.items() if node in direct or node not in behind]
 
     @property
     def typed_numbers(self) -> list[Cell]:
@@ -244,6 +253,13 @@ class Compiled:
                 if not missed.isdisjoint(reached):
                     missed -= reached
                     yield cell
+
+
+def _is_as_stored(base: _BaseCase, cell: Cell) -> bool:
+    ours, theirs = base.values.get(cell), base.book.stored(cell)
+    ours = ours.base if type(ours) is Node else ours
+    are_numbers = type(ours) is float and type(theirs) is float and cell not in base.typed
+    return are_numbers and abs(ours - theirs) <= TOLERANCE * abs(theirs)  # type: ignore[operator, arg-type]
 
 
 def _as_number(value: Scalar) -> Number:

@@ -71,8 +71,10 @@ def failed_draws(compiled: Compiled, entropy: int, inputs: Inputs, results: Arra
 
 
 def require_plain_draw(compiled: Compiled) -> None:
-    """A right base case does not prove the PSA, so one draw is also recalculated cell by cell."""
-    if not compiled.streams or any(compiled.slots[cell].own != compiled.slots[cell].value for cell in compiled.slots):
+    """A right base case does not prove a PSA in which draws take different paths, so one is recalculated plainly."""
+    if not (compiled.streams and compiled.picks) or any(
+        compiled.slots[cell].own != compiled.slots[cell].value for cell in compiled.slots
+    ):
         return
     plain, ours = OneDraw(compiled, 0, 0, {}), run_draws(compiled, 0, 1, {})[: compiled.results, 0]
     size = np.abs(np.nan_to_num(ours)).max()

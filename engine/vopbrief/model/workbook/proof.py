@@ -9,9 +9,8 @@ from vopbrief.model.workbook.cells.book import Book, Written
 from vopbrief.model.workbook.cells.calculation import Calculation, Stream
 from vopbrief.model.workbook.cells.graph import Number
 from vopbrief.model.workbook.cells.values import Constant, Refused, Scalar, at_base
-from vopbrief.model.workbook.compiling import Compiled
+from vopbrief.model.workbook.compiling import TOLERANCE, Compiled
 
-TOLERANCE = 1e-9
 # Some programs store 15 digits, so a difference of two stored numbers is only so exact.
 _ROUNDING = 1e-13
 _MOST_LISTED = 3
@@ -52,7 +51,7 @@ def prove(compiled: Compiled) -> Proof:
     """Refuses, with every cause at once, unless each cell that feeds a result has the value that Excel stored."""
     book, results = compiled.book, compiled.wiring.result_cells
     stored, differences, random = _OnStoredValues(compiled.formulas), {}, 0
-    cells = [cell for cell in compiled.calculated if cell not in compiled.refused]
+    cells = [cell for cell in compiled.unproved if cell not in compiled.refused]
     if empty := [cell for cell in cells if book.stored(cell) is None]:
         cause = "No value is stored for it, so there is nothing to check our calculation against."
         raise InputError(
@@ -81,7 +80,7 @@ def prove(compiled: Compiled) -> Proof:
     if wrong:
         raise InputError(*_differing(book, wrong))
     numbers = {cell: each for cell, each in ours_as_saved.items() if isinstance(each, float)}
-    return Proof(len(cells) - random, random, numbers)
+    return Proof(len(compiled.calculated) - random, random, numbers)
 
 
 def _results_as_saved(compiled: Compiled) -> dict[Cell, Scalar]:

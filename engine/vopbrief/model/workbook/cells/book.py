@@ -113,7 +113,7 @@ class Book:
         return self.sheet(cell >> SHEET_SHIFT).values.get(cell)
 
     def written(self, cell: Cell) -> Written | None:
-        return self.sheet(cell >> SHEET_SHIFT).formulas.get(cell)
+        return (self._sheets.get(cell >> SHEET_SHIFT) or self.sheet(cell >> SHEET_SHIFT)).formulas.get(cell)
 
     def address(self, cell: Cell) -> str:
         """Such as Inputs!B7."""

@@ -19,7 +19,6 @@ from vopbrief.model.workbook.cells.book import Written
 from vopbrief.model.workbook.cells.formulas import Formulas
 from vopbrief.model.workbook.cells.graph import Graph, Number
 from vopbrief.model.workbook.cells.matrices import Matrix, Value
-from vopbrief.model.workbook.cells.references import moved
 from vopbrief.model.workbook.cells.values import ERROR, Constant, Mixed, Refused, Scalar, each_case
 
 # What is put into cells in place of what they hold.
@@ -96,8 +95,14 @@ class Calculation:
                     if cell not in started:
                         started.add(cell)
                         here = written.origin if written.area else cell
-                        reads = [moved(each, here) for each in self.formulas.of(written).reads]
-                        if waiting := [each for each in reads if each not in values and each not in started]:
+                        waiting = [
+                            each
+                            for fixed, down, row_mask, across, column_mask in self.formulas.of(written).reads
+                            # This is `moved`, written out for speed.
+                            if (each := fixed | (here + down) & row_mask | (here + across) & column_mask) not in values
+                            and each not in started
+                        ]
+                        if waiting:
                             stack += reversed(waiting)
                             continue
                     self._calculate(cell, written)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import partial
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 import formualizer
@@ -92,13 +92,23 @@ def _shape(written: Written, names: set[str]) -> tuple[object, ...]:
         letters, digits = pieces[place], pieces[place + 1]
         if not letters or (names and (letters + digits).casefold() in names):
             continue
-        # Past the sheet's edge, it is a name.
-        if (across := column_number(letters.lstrip("$"))) < COLUMNS and 0 < int(digits.lstrip("$")) <= ROWS:
-            pieces[place] = letters if letters[0] == "$" else across - column
-            pieces[place + 1] = digits if digits[0] == "$" else int(digits) - row
+        across, down = _place_in(letters, digits)
+        if across is not None:
+            pieces[place] = across - column
+        if down is not None:
+            pieces[place + 1] = down - row
     if ":" in written.text:
         pieces += _WHOLE_ROWS.search(written.text) and row, _WHOLE_COLUMNS.search(written.text) and column
     return sheet, written.kind, *pieces
+
+
+@lru_cache(maxsize=4_096)
+def _place_in(letters: str, digits: str) -> tuple[int | None, int | None]:
+    """Its column and row, where they move with the formula. Past the sheet's edge, it is a name."""
+    column, row = column_number(letters.lstrip("$")), int(digits.lstrip("$"))
+    if column >= COLUMNS or not 0 < row <= ROWS:
+        return None, None
+    return None if letters[0] == "$" else column, None if digits[0] == "$" else row
 
 
 def _refusing(cause: str, fix: str, arguments: list[Part] | None = None) -> Part:
@@ -237,6 +247,9 @@ class _Builder:
                 self._formula.reads.append(first)
             return _cell(first)
         part = partial(_area, first, last)
+        if not any(end[2] or end[4] for end in (first, last)):
+            area = Area.between(first[0], last[0])
+            part = lambda calculation: area  # noqa: E731
         return self._as_operand(part) if is_operand else part
 
     def _name(self, written: str, sheet: int, is_operand: bool) -> Part:

@@ -1,7 +1,9 @@
 """Values that vary, as a graph of operations. Arithmetic on a `Node` adds to the graph; on plain numbers it is done."""
 
+import gc
 import operator
 from collections.abc import Callable, Container, Hashable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from vopbrief import limits
@@ -11,6 +13,7 @@ Operation = Callable[..., Any]
 # What a node rests on, beyond inputs that may be held still: one that must stay free, as a price must; a random
 # number; and a cell that is random in the PSA.
 FREE, RANDOM, LIVE = 1, 2, 4
+_TERMS_A_NODE = 16
 Kind = TypeVar("Kind", bound="Node")
 
 
@@ -59,6 +62,8 @@ class Graph:
         self.held: set[Node] = set()
         # The text, blanks and truth values that a node may hold in some runs. See `values.Mixed`.
         self.boxed: dict[tuple[type, object], int] = {}
+        # Whether any run takes a branch or a row of its own.
+        self.picks = False
         self.most_nodes = limits.ceiling("graph_nodes")
 
     def input(self, key: Hashable, base: float, rests_on: int = 0) -> Node:
@@ -78,10 +83,15 @@ class Graph:
             node = self.known[key] = kind()
             node.graph, node.operation, node.arguments = self, operation, arguments
             level = rests_on = 0
-            bases = list(arguments)
-            for place, each in enumerate(arguments):
-                if type(each) is not float:
-                    bases[place], level, rests_on = each.base, max(level, each.level), rests_on | each.rests_on
+            bases = []
+            for each in arguments:
+                if type(each) is float:
+                    bases.append(each)
+                else:
+                    bases.append(each.base)
+                    rests_on |= each.rests_on
+                    if each.level > level:
+                        level = each.level
             node.base, node.level, node.rests_on = operation(*bases), level + 1, rests_on
         return node
 
@@ -115,10 +125,59 @@ def apply(operation: Operation, *arguments: Number) -> Number:
 
 def ancestors(roots: Iterable[object], not_past: Container[object] = ()) -> Iterator[Node]:
     """The nodes among the roots, and all that they rest on, short of those in `not_past`."""
-    seen: set[Node] = set()
-    waiting = list(roots)
+    seen: set[object] = set()
+    waiting = [root for root in roots if isinstance(root, Node)]
     while waiting:
-        if isinstance(node := waiting.pop(), Node) and node not in seen and node not in not_past:
+        node = waiting.pop()
+        if type(node) is not float and node not in seen and node not in not_past:  # type: ignore[comparison-overlap]
             seen.add(node)
             waiting += node.arguments
             yield node
+
+
+def total(numbers: Iterable[Number], start: Number = 0.0) -> Number:
+    """Their sum, in order. One node takes several, and a long sum still lets go of each part as it is added."""
+    return _in_steps(_add_each, [each for each in numbers if each != 0], _TERMS_A_NODE, start)
+
+
+def sum_of_products(lefts: Iterable[Number], rights: Iterable[Number]) -> Number:
+    """As `total`."""
+    factors = [each for pair in zip(lefts, rights, strict=True) for each in pair]
+    return _in_steps(_add_products, factors, 2 * _TERMS_A_NODE, 0.0)
+
+
+def _in_steps(operation: Operation, arguments: list[Number], length: int, result: Number) -> Number:
+    if len(arguments) == 1:
+        return result + arguments[0]
+    for first in range(0, len(arguments), length):
+        result = apply(operation, result, *arguments[first : first + length])
+    return result
+
+
+def _add_each(result: Any, first: Any, *rest: Any) -> Any:
+    result = result + first  # A new array, which can then be added to in place.
+    for each in rest:
+        result += each
+    return result
+
+
+def _add_products(result: Any, *factors: Any) -> Any:
+    result = result + factors[0] * factors[1]
+    for place in range(2, len(factors), 2):
+        result += factors[place] * factors[place + 1]
+    return result
+
+
+@contextmanager
+def without_collecting() -> Iterator[None]:
+    """Nearly every new node is kept, so looking for garbage among them would take a third of the time."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            if not gc.get_freeze_count():  # This counts them as old, without going through them.
+                gc.freeze()
+                gc.unfreeze()
+            gc.enable()

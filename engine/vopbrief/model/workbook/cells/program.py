@@ -4,6 +4,8 @@ import math
 import threading
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ from cachetools import LRUCache
 
 from vopbrief.case.formulas.graph import Array
 from vopbrief.model.interface import Progress
-from vopbrief.model.workbook.cells.graph import Graph, Node, Number, Operation, ancestors
+from vopbrief.model.workbook.cells.graph import Graph, Node, Number, Operation, ancestors, without_collecting
 from vopbrief.model.workbook.cells.values import ERROR
 
 # Gives an input's values for each block of runs, in turn: one number, or one for each run.
@@ -37,21 +39,37 @@ class _Plan:
 class Program:
     def __init__(self, graph: Graph, outputs: Sequence[Number]) -> None:
         self.outputs = list(outputs)
-        self._order = _in_order(self.outputs)
-        used = {node for node in self._order if node.operation is None}
+        self._nodes = list(ancestors(self.outputs))
+        used = {node for node in self._nodes if node.operation is None}
         self.inputs = {key: node for key, node in graph.inputs.items() if node in used}
-        self._work = sum(getattr(node.operation, "work", 1) for node in self._order)
         self._plans: LRUCache[frozenset[Hashable], _Plan] = LRUCache(3)
         self._lock = threading.Lock()
 
     def __len__(self) -> int:
-        return len(self._order)
+        return len(self._nodes)
+
+    def read_from_outside(self, part: set[Node]) -> list[Number]:
+        """Those of these nodes that are outputs, or that some other node reads."""
+        readers = (node for node in self._nodes if not part.isdisjoint(node.arguments) and node not in part)
+        return [
+            each for each in (*self.outputs, *(each for node in readers for each in node.arguments)) if each in part
+        ]
 
     def work(self, runs: int) -> float:
-        return float(self._work * runs + _WORK_TO_CALL * len(self._order)) + 1
+        return float(self._work * runs + _WORK_TO_CALL * len(self._nodes)) + 1
+
+    @cached_property
+    def _work(self) -> int:
+        return sum(getattr(node.operation, "work", len(node.arguments) // 2) for node in self._nodes)
+
+    @cached_property
+    def _order(self) -> list[Node]:
+        return _in_order(self._nodes, self.outputs)
 
     def run(self, sources: Mapping[Hashable, Source], runs: int, progress: Progress | None = None) -> Array:
         """Shape (outputs, runs). An input with no source is at its base value."""
+        if sources.keys().isdisjoint(self.inputs):
+            return np.repeat([[each.base if isinstance(each, Node) else each] for each in self.outputs], runs, axis=1)
         plan, results = self._plan(frozenset(sources.keys() & self.inputs.keys())), np.empty((len(self.outputs), runs))
         longest = min(max(int(_BLOCK_BYTES / 8 / (plan.arrays or 1)), _SHORTEST_BLOCK), _LONGEST_BLOCK)
         length = math.ceil(runs / math.ceil(runs / longest))
@@ -91,9 +109,9 @@ def _take(steps: list[tuple[Operation, Any, int | None, int]], slots: list[Any])
                 slots[result] = np.where(np.isinf(value), ERROR, value)
 
 
-def _in_order(outputs: list[Number]) -> list[Node]:
+def _in_order(nodes: list[Node], outputs: list[Number]) -> list[Node]:
     """By distance from the inputs, so that traces advance together and a sum takes each cycle as it comes."""
-    far = sorted((node for node in ancestors(outputs) if node.level > _NEAR_THE_INPUTS), key=lambda node: node.level)
+    far = sorted([node for node in nodes if node.level > _NEAR_THE_INPUTS], key=attrgetter("level"))
     order: dict[Node, None] = {}
 
     def place(node: Node) -> None:
@@ -108,6 +126,7 @@ def _in_order(outputs: list[Number]) -> list[Node]:
     return list(order)
 
 
+@without_collecting()
 def _planned(order: list[Node], inputs: dict[Hashable, Node], outputs: list[Number]) -> _Plan:
     # Each node that varies → the last one to read it.
     last_reader: dict[Number, Node | None] = dict.fromkeys(inputs.values())
@@ -134,11 +153,12 @@ def _planned(order: list[Node], inputs: dict[Hashable, Node], outputs: list[Numb
         return len(slots) - 1
 
     for node in varying:
-        read = [slot_of[each] if each in slot_of else fixed_slot(each) for each in node.arguments]
+        read = []
         for each in node.arguments:
+            read.append(fixed_slot(each) if (slot := slot_of.get(each)) is None else slot)
             if last_reader.get(each) is node:
-                free.append(slot_of.pop(each))
-                del last_reader[each]
+                free.append(slot)  # type: ignore[arg-type]
+                last_reader[each] = None
         if not free:
             free.append(len(slots))
             slots.append(None)

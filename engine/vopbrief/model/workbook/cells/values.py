@@ -148,6 +148,7 @@ def _pick(index: Any, *options: Any) -> Any:
 def pick(index: Node, options: Sequence[Scalar]) -> Node:
     """In each run, the option at that index, counting from 0."""
     graph, given = index.graph, [each for each in options if isinstance(each, Node) or each == each]
+    graph.picks = True
     if all(type(each) in (float, Node) for each in given):
         return graph.add(Node, _pick, (index, *options))
     if all(type(each) in (bool, Truth) for each in given):

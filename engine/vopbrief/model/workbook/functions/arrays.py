@@ -1,11 +1,10 @@
 """Functions that give a matrix."""
 
-import operator
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vopbrief.model.workbook.cells.graph import Number
+from vopbrief.model.workbook.cells.graph import Number, sum_of_products
 from vopbrief.model.workbook.cells.matrices import Matrix, Value, made
 from vopbrief.model.workbook.cells.values import ERROR, ExcelError, Scalar, fixed, number, sound, whole
 from vopbrief.model.workbook.functions.sums import number_or
@@ -37,7 +36,7 @@ def _product(calculation: "Calculation", first: Value, second: Value) -> Value:
     def item(row: int, column: int) -> Number:
         calculation.spend(inner)
         pairs = left.items[row * inner : (row + 1) * inner], right.items[column :: right.width]
-        return sum(map(operator.mul, *pairs), 0.0)
+        return sum_of_products(*pairs)  # type: ignore[arg-type]
 
     calculation.afford(left.height * right.size)
     return made(left.height, right.width, item)

@@ -8,6 +8,7 @@ import scipy
 from vopbrief.model.workbook.cells.graph import Number, apply
 from vopbrief.model.workbook.cells.matrices import Matrix, made
 from vopbrief.model.workbook.cells.values import ExcelError, Scalar, fixed, guarded, number, truth, whole
+from vopbrief.model.workbook.functions.quantiles import beta_quantile, gamma_quantile
 from vopbrief.model.workbook.functions.table import OMITTED, function, numeric
 
 if TYPE_CHECKING:
@@ -89,7 +90,7 @@ def _beta(value: Any, alpha: Any, beta: Any, cumulative: Any, low: Any, high: An
 
 def _beta_inverse(chance: Any, alpha: Any, beta: Any, low: Any, high: Any) -> Any:
     valid = (alpha > 0) & (beta > 0) & (chance > 0) & (low < high)
-    return _where(valid, low + (high - low) * scipy.special.betaincinv(alpha, beta, chance))
+    return _where(valid, low + (high - low) * beta_quantile(alpha, beta, chance))
 
 
 def _gamma(value: Any, shape: Any, scale: Any, cumulative: Any) -> Any:
@@ -100,7 +101,7 @@ def _gamma(value: Any, shape: Any, scale: Any, cumulative: Any) -> Any:
 
 
 def _gamma_inverse(chance: Any, shape: Any, scale: Any) -> Any:
-    return _where((shape > 0) & (scale > 0), scale * scipy.special.gammaincinv(shape, chance))
+    return _where((shape > 0) & (scale > 0), scale * gamma_quantile(shape, chance))
 
 
 def _weibull(value: Any, shape: Any, scale: Any, cumulative: Any) -> Any:

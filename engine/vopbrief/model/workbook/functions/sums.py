@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from vopbrief.model.workbook.cells.addresses import Area
-from vopbrief.model.workbook.cells.graph import Node, Number, apply
+from vopbrief.model.workbook.cells.graph import Node, Number, apply, sum_of_products, total
 from vopbrief.model.workbook.cells.matrices import Matrix, Range, Value
 from vopbrief.model.workbook.cells.operators import divide, power
 from vopbrief.model.workbook.cells.values import (
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from vopbrief.model.workbook.cells.calculation import Calculation
 
 HUGE = 1e308
+_PLAIN = (float, Node)
 smaller, larger = unguarded(np.minimum), unguarded(np.maximum)
 _root = guarded(np.sqrt)
 
@@ -66,12 +67,12 @@ def _numbers(calculation: "Calculation", arguments: Sequence[Value], absent: flo
 def _sum(calculation: "Calculation", *arguments: Value) -> Number:
     area = arguments[0]
     if len(arguments) > 1 or not isinstance(area, Area) or area.height == 1:
-        return sum(_numbers(calculation, arguments, 0.0), 0.0)
+        return total(_numbers(calculation, arguments, 0.0))
     # A running total adds one row to the total above it. Starting each afresh would take the square of the time.
     if area not in calculation.totals:
         above = calculation.totals.get(area._replace(bottom=area.bottom - 1))
         rest = area if above is None else area._replace(top=area.bottom)
-        calculation.totals[area] = sum(_numbers(calculation, [rest], 0.0), 0.0 if above is None else above)
+        calculation.totals[area] = total(_numbers(calculation, [rest], 0.0), 0.0 if above is None else above)
     return calculation.totals[area]
 
 
@@ -156,8 +157,12 @@ def _sum_of_products(calculation: "Calculation", *arguments: Value) -> Number:
     matrices: list[Matrix] = [calculation.counted(calculation.matrix(each)) for each in arguments]
     if len({(each.height, each.width) for each in matrices}) > 1:
         return ERROR
-    columns = ([number_or(0.0, item) for item in each.items] for each in matrices)
-    return sum(map(math.prod, zip(*columns, strict=True)), 0.0)
+    *firsts, last = (
+        [item if type(item) in _PLAIN else number_or(0.0, item) for item in each.items] for each in matrices
+    )
+    if not firsts:
+        return total(last)
+    return sum_of_products(firsts[0] if len(firsts) == 1 else map(math.prod, zip(*firsts, strict=True)), last)
 
 
 _next_whole = guarded(np.ceil)
