@@ -30,7 +30,6 @@ if TYPE_CHECKING:
     from vopbrief.model.workbook.cells.calculation import Calculation
 
 HUGE = 1e308
-_PLAIN = (float, Node)
 smaller, larger = unguarded(np.minimum), unguarded(np.maximum)
 _root = guarded(np.sqrt)
 
@@ -152,14 +151,16 @@ def _net_present_value(calculation: "Calculation", rate: Number, *arguments: Val
     return sum((divide(each, apply(power, 1.0 + rate, float(period))) for period, each in flows), 0.0 * rate)
 
 
+def _or_zero(item: Any) -> Number:
+    return item if type(item) is Node or type(item) is float else number_or(0.0, item)
+
+
 @function("SUMPRODUCT", "a", repeated="a")
 def _sum_of_products(calculation: "Calculation", *arguments: Value) -> Number:
     matrices: list[Matrix] = [calculation.counted(calculation.matrix(each)) for each in arguments]
     if len({(each.height, each.width) for each in matrices}) > 1:
         return ERROR
-    *firsts, last = (
-        [item if type(item) in _PLAIN else number_or(0.0, item) for item in each.items] for each in matrices
-    )
+    *firsts, last = ([*map(_or_zero, each.items)] for each in matrices)
     if not firsts:
         return total(last)
     return sum_of_products(firsts[0] if len(firsts) == 1 else map(math.prod, zip(*firsts, strict=True)), last)
