@@ -389,6 +389,8 @@ judged.priority: The health of the worst-off counts {{ weight(now) }} times.
 judged.severity: Gains in this illness count {{ figure(times) }} times.
 judged.not_severe: This illness is not severe enough for extra weight.
 judged.discount: Each later year counts {{ rate(both) }} less, except in budgets and counts.
+judged.discount_in_all: Each later year counts {{ rate(both) }} less, in every total.
+judged.discounts_in_all: Each later year counts {{ rate(for_health) }} less for health and {{ rate(for_costs) }} for costs, in every total.
 judged.discounts: Each later year counts {{ rate(for_health) }} less for health and {{ rate(for_costs) }} for costs, except in budgets and counts.
 judged.by_reader: The reader set some of these; the brief's second page says which.
 judged.by_preset: Made under {{ source }}.

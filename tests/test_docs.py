@@ -8,11 +8,12 @@ import numpy as np
 import pytest
 
 import vopbrief
-from tests.helpers import ROOT, bundled, from_text, imported, pdf_pages
+from tests.helpers import ROOT, bundled, from_text, imported, page_one, pdf_pages
 from vopbrief import limits
 from vopbrief.cli.commands import app
 from vopbrief.evidence.choices import read_choices
 from vopbrief.export.example_workbooks import template_workbook
+from vopbrief.resources import EXAMPLE_WORKBOOK
 
 DOCS = ROOT / "docs"
 
@@ -86,3 +87,12 @@ def test_every_link_between_the_docs_leads_somewhere():
             if anchor:
                 headings = re.findall("^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
                 assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+
+
+def test_the_workbook_example():
+    choices = read_choices(example("excel.md", "yaml").encode(), "choices.yaml").given()
+    assert vopbrief.load_workbook(EXAMPLE_WORKBOOK, choices).parameters["work"].value == 5_000
+    findings = vopbrief.analyse(
+        vopbrief.simulate(vopbrief.load_workbook(EXAMPLE_WORKBOOK)), vopbrief.Judgments(wtp=30_000)
+    )
+    assert re.search('"(.*)"', example("excel.md", "sh"))[1] in str(page_one(findings))

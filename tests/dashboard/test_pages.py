@@ -11,7 +11,8 @@ from streamlit.testing.v1 import AppTest
 import vopbrief
 from tests.analysis.research.test_studies import case_of
 from tests.evidence.test_importing import LONG, SHARES
-from tests.helpers import hostile_case, imported, totals
+from tests.helpers import HOSTILE, hostile_case, imported, totals
+from tests.workbooks import loaded, saved, two_arms
 from vopbrief import resources
 from vopbrief.dashboard import navigation, shell
 from vopbrief.dashboard.forms import brief_form
@@ -29,6 +30,18 @@ FAULTS = re.compile(r"went wrong|\b(nan|inf)\b|[-−](NZ\$|US\$|£)?0(?![.,]?\d)
 @pytest.fixture(autouse=True)
 def every_fold_open(monkeypatch):
     monkeypatch.setattr(st, "expander", partial(st.expander, expanded=True))
+
+
+def example_model():
+    return vopbrief.load_workbook(resources.EXAMPLE_WORKBOOK, resources.EXAMPLE_WORKBOOK.with_suffix(".choices.yaml"))
+
+
+def bare_model():
+    return loaded(
+        saved(two_arms({"A2": HOSTILE, "B2": 900, "B3": 0.5})),
+        spread={"groups": "england_fifths"},
+        population={"eligible": 50},
+    )
 
 
 def opened(page="summary", own=None, **link):
@@ -83,7 +96,15 @@ def test_extreme_judgments_give_an_answer_or_an_explanation_on_every_page(link):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "make", [lambda: totals([1], [5]), lambda: totals([0, 0], [0, 0]), lambda: imported(LONG, **SHARES), hostile_case]
+    "make",
+    [
+        lambda: totals([1], [5]),
+        lambda: totals([0, 0], [0, 0]),
+        lambda: imported(LONG, **SHARES),
+        hostile_case,
+        example_model,
+        bare_model,
+    ],
 )
 def test_a_visitors_own_evidence_drives_every_page(make):
     own = make()

@@ -37,7 +37,7 @@ def _settings_used(outcomes: Outcomes) -> dict[str, Any] | None:
     if outcomes.model is None:
         return None
     settings = outcomes.model.settings.model_dump()
-    if settings["friction_days"] == outcomes.model.case.friction_days:
+    if settings["friction_days"] == getattr(outcomes.context, "friction_days", None):
         del settings["friction_days"]
     if not settings["set"]:
         del settings["set"]

@@ -26,7 +26,7 @@ from vopbrief.words.style.table import TextTable
 # The old formats are taken so that the refusal can say what to do.
 _SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb")
 _SAMPLE = "illustrative-model.xlsx"
-_MOST_ROUNDS, _MOST_KEPT = 4, 6
+_MOST_ROUNDS, _MOST_KEPT = 4, 4
 
 
 def draw() -> None:

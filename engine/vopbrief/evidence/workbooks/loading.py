@@ -23,7 +23,7 @@ from vopbrief.model.workbook.cells.graph import without_collecting
 from vopbrief.model.workbook.compiling import Compiled
 from vopbrief.model.workbook.doubts import doubts
 from vopbrief.model.workbook.drawing import require_plain_draw
-from vopbrief.model.workbook.proof import prove
+from vopbrief.model.workbook.proof import Proof, prove
 from vopbrief.model.workbook.wiring import EFFECT, Named, Wiring, wired
 
 _ONLY_FOR_DRAWS = (
@@ -38,9 +38,7 @@ def workbook_case(formulas: Formulas, choices: Choices, notices: list[str]) -> W
     if problems := list(keys_for_draws(choices)):
         raise InputError(*problems)
     wiring = _with_wider_costs(wired(formulas.book, in_order(choices)), choices)
-    compiled = Compiled(formulas, wiring)
-    proof = prove(compiled)
-    require_plain_draw(compiled)
+    compiled, proof = _proved(formulas, wiring)
     structure = _cost_weights(wiring, choices)
     content = {"title": choices.title, "currency": NO_CURRENCY} | choices.described()
     context = checked_context(content | {"strategies": list(wiring.results), "perspectives": structure.counted})
@@ -65,6 +63,17 @@ def workbook_case(formulas: Formulas, choices: Choices, notices: list[str]) -> W
     if problems:
         raise InputError(*problems)
     return case
+
+
+def _proved(formulas: Formulas, wiring: Wiring) -> tuple[Compiled, Proof]:
+    """A new title or population needs neither again."""
+    if (key := repr(wiring)) not in formulas.proved:
+        formulas.proved = {}
+        compiled = Compiled(formulas, wiring)
+        proof = prove(compiled)
+        require_plain_draw(compiled)
+        formulas.proved = {key: (compiled, proof)}
+    return formulas.proved[key]
 
 
 def keys_for_draws(choices: Choices) -> Iterator[Problem]:

@@ -70,10 +70,11 @@ def _judgments(say: Wording, offer: Offer, credited: Mapping[str, str]) -> Itera
         yield tell("judged.severity", times=say.health_weight) if say.health_weight > 1 else tell("judged.not_severe")
     if (model := say.outcomes.model) and model.discount_rates:
         costs, health = model.settings.discount_costs, model.settings.discount_effects
+        by_year = say.outcomes.yearly is not None
         if costs != health:
-            yield tell("judged.discounts", for_costs=costs, for_health=health)
+            yield tell("judged.discounts" if by_year else "judged.discounts_in_all", for_costs=costs, for_health=health)
         elif costs:
-            yield tell("judged.discount", both=costs)
+            yield tell("judged.discount" if by_year else "judged.discount_in_all", both=costs)
     if READER in sources.values():
         yield tell("judged.by_reader")
     yield from (tell("judged.by_preset", source=source) for source in dict.fromkeys(credited.values()))

@@ -87,6 +87,6 @@ def basis(say: Wording) -> str:
         if costs != effects:
             less = f"{costs} less for costs and {effects} less for health"
         if any(rates):
-            exception = ", except in the budget" if say.findings.people_affected else ""
+            exception = ", except in the budget" if say.findings.people_affected and say.outcomes.yearly else ""
             lines.append(f"Each later year counts {less}{exception}.")
     return " ".join(lines)

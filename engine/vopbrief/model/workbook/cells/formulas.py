@@ -63,6 +63,8 @@ class Formulas:
     def __init__(self, book: Book) -> None:
         self.book = book
         self._names = {key for _, key in book.names if corners(key)}
+        # The last model that was made of them, and its proof, by its wiring.
+        self.proved: dict[str, Any] = {}
         self._by_writing: dict[Written, Formula] = {}
         self._by_shape: dict[tuple[object, ...], Formula] = {}
 
