@@ -8,6 +8,7 @@ from scipy import linalg, special
 import vopbrief
 from benchmarks.models import uncertain_partition, uncertain_rates
 from benchmarks.timing import duration, in_new_process, median_seconds, report
+from vopbrief.resources import ROOT
 
 DRAWS = 10_000
 Draws = Mapping[str, np.ndarray]
@@ -70,6 +71,11 @@ def against_bare_numpy(what: str, case: vopbrief.Case, bare: Callable[[Draws], T
 if __name__ == "__main__":
     against_bare_numpy("Partitioned survival, 1,044 cycles, 10,000 draws", uncertain_partition(), bare_partition)
     against_bare_numpy("Sick-Sicker from rates, 500 cycles, 10,000 draws", uncertain_rates(), bare_rates)
+    fifty = vopbrief.load_case(ROOT / "tests" / "reference" / "timing" / "fifty_states.yaml")
+    report(
+        "Fifty states with rates that change, 1,000 draws",
+        duration(median_seconds(lambda: vopbrief.simulate(fifty, 1_000), 3)),
+    )
     for what, first_year_only in (("a hazard that rises with time in state", False), ("a first-year cost", True)):
         setup = f"from benchmarks.models import clock_case\ncase = clock_case({first_year_only})"
         report(f"State clock, 480 cycles, {what}", in_new_process(setup, f"vopbrief.simulate(case, {DRAWS})"))

@@ -2,13 +2,14 @@ from vopbrief.analysis.requirements import require_rivals
 from vopbrief.case.schema.context import PRODUCTIVITY
 from vopbrief.charts.topics import perspective
 from vopbrief.dashboard import show
+from vopbrief.dashboard.controls import scenario_buttons
 from vopbrief.dashboard.forms import assumption_forms
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.paper.writing import in_full
 from vopbrief.words.tables import analyses
 from vopbrief.words.topics.perspective import cost_of_the_narrower_view, value_of_perspective
 
-view = open_page("Does it depend on whose costs count?")
+view = open_page(lambda say: f"Does it depend on whose {say.at_issue} count?")
 say = view.say
 
 
@@ -25,16 +26,17 @@ with view.explaining():
     view.prepare_levers()
     show.lead(*in_full(say).whose_costs.sentences)
     show.body(*cost_of_the_narrower_view(say))
+    scenario_buttons.offer(say)
     assumption_forms.offer(view, "wider_costs")
     if not say.wider_costs_supplied:
         show.small("If you have such costs, they are better than an assumption. Add a cost category to the evidence.")
 
-if say.wider_costs_supplied:
+if say.wider_costs_supplied or say.others_supplied:
     with view.explaining():
         perspective.require_wider_costs(say)
         view.figure(perspective.waterfall)
         if PRODUCTIVITY in say.outcomes.category_means:
             view.figure(perspective.productivity)
         view.fold("What the choice of perspective costs", what_the_choice_costs)
-view.fold("Which costs each perspective counts", lambda: show.table(analyses.counted_costs(say)))
+view.fold(f"Which {say.at_issue} each perspective counts", lambda: show.table(analyses.counted_costs(say)))
 show.terms("Perspective", "Net benefit", "Cost of the narrower view", "Value of Perspective")

@@ -1,8 +1,8 @@
 # Every sentence of the decision paper. The program chooses which to say; the wording is all here.
 # To change one, give its key and your wording in a sentences.yaml of your own: see docs/briefs.md.
 #
-# Each may use: option, comparator, people, person, unit, units and limit. Any other name is a fact of that sentence,
-# and a function such as money( ) puts a fact into words. An entry that begins in lower case is part of a sentence.
+# Each may use: option, comparator, people, person, unit, units, limit and at_issue. Any other name is a fact of that
+# sentence, and a function such as money( ) puts a fact into words. An entry that begins in lower case is part of a sentence.
 
 # The recommendation
 recommend.nothing: There is only one option, so there is nothing to compare.
@@ -30,7 +30,7 @@ period.in_all_crowd: for every {{ figure(count) }} {{ people }}
 condition.counting: This holds only if we count {{ costs(categories) }}.
 condition.counting_any: This holds only if we count {{ costs(categories, 'or') }}.
 condition.leaving_out: This holds only if we leave out {{ costs(categories) }}.
-condition.as_counted: This holds only if costs count as they do here.
+condition.as_counted: This holds only if {{ at_issue }} count as they do here.
 condition.lost_work_in_full: This holds only if we count lost work beyond the first months.
 condition.lost_work_until_replaced: This holds only if we count just the first months of lost work.
 condition.priority: This holds only if we give extra weight to the health of the worst-off.
@@ -53,6 +53,15 @@ health.same: It makes no difference to health.
 health.slight: It makes little difference to health.
 health.probably_worse: It is probably a little worse for health.
 health.worse: It is worse for health.
+health.unclear_for_them: Its effect on the health of those who receive it is unclear.
+health.same_for_them: It makes no difference to the health of those who receive it.
+health.slight_for_them: It makes little difference to the health of those who receive it.
+health.probably_worse_for_them: It is probably a little worse for those who receive it.
+health.worse_for_them: It is worse for the health of those who receive it.
+others.gain: There is also a gain of {{ health(total) }} in {{ costs(categories) }}.
+others.loss: There is also a loss of {{ health(total) }} in {{ costs(categories) }}.
+others.gain_left_out: The advice leaves out a gain of {{ health(total) }} in {{ costs(categories) }}.
+others.loss_left_out: The advice leaves out a loss of {{ health(total) }} in {{ costs(categories) }}.
 reach.all: It would reach {{ figure(count) }} {{ people }}.
 reach.some: We expect {{ figure(count) }} of {{ figure(eligible) }} eligible {{ people }} to take it up.
 reach.joining: It would reach {{ figure(count) }} {{ people }} over {{ in_words(years) }} years, as more qualify.
@@ -85,7 +94,7 @@ value.narrowly_poor: It costs a little too much for the health it gives.
 value.balanced: Value for money is evenly balanced.
 value.good_alone: On cost alone, it is good value.
 value.poor_alone: On cost alone, it is poor value.
-value.whose_costs: Its value depends on whose costs count.
+value.whose_costs: Its value depends on whose {{ at_issue }} count.
 value.saves: It should save money.
 value.saves_in_time: It should save money in the long run.
 value.probably_saves: It probably saves money.
@@ -115,6 +124,7 @@ ratio.these_costs: "{{ costs(categories) }}"
 ratio.limit: a limit of {{ limit }}
 ratio.limit_and_source: a limit of {{ limit }} ({{ source }})
 ratio.severity: Severe illness raises that limit {{ figure(weight) }} times, from {{ exact_money(wtp) }}.
+ratio.severity_not_others: That weight is not given to {{ costs(categories) }}, which is scaled down to match.
 ratio.severity_overstated: The model does not follow people for life, so it may overstate that severity.
 ratio.severity_borderline: The illness is near a cut-off for severity, and just across it {{ then }}.
 ratio.displaced: Elsewhere in the health system, {{ exact_money(rate) }} is taken to buy a {{ unit }}, and the advice allows for that.
@@ -139,7 +149,7 @@ views.differs: "{{ view }}, {{ then }}."
 views.differs_at_ratio: "{{ view }}, each {{ unit }} would cost {{ ratio(each) }}, and {{ then }}."
 views.price_ends_it: At {{ safe_price(at) }}, it would be good value either way.
 views.counted: The advice counts {{ costs(categories) }}.
-views.agree: It is the same whichever costs count.
+views.agree: It is the same whichever {{ at_issue }} count.
 views.none_supplied: Costs outside the health system were not estimated.
 views.costs_needed: They would have to pass {{ rough_money(each) }} per {{ person }} to change the advice.
 views.savings_needed: Savings there would have to pass {{ rough_money(each) }} per {{ person }} to change the advice.
@@ -202,7 +212,7 @@ groups.rest_gain_nothing: The other {{ figure(count) }} {{ people }} would gain 
 groups.all_if: Offering it to everyone would pass only if {{ condition }}.
 groups.if_priority: the worst-off get priority
 groups.if_method: lost work counts as it does here
-groups.if_perspective: costs count as they do here
+groups.if_perspective: "{{ at_issue }} count as they do here"
 groups.by_priority: They are singled out because the worst-off get priority.
 groups.by_displacement: They are singled out once displaced care is allowed for.
 groups.only: Group by group, it is good value only for {{ groups(names) }}.
@@ -364,7 +374,7 @@ if.cost_less: "{{ name(choice) }} cost {{ exact_money(each) }} less per {{ perso
 # The author's parts
 heading.risks: Risks
 heading.next_step: Next step
-heading.perspective: Whose costs count
+heading.perspective: Whose {{ at_issue }} count
 author.next_step_left_out: The author's next step was written for different advice, so it is left out.
 
 # The table of options
@@ -392,6 +402,8 @@ judged.discount: Each later year counts {{ rate(both) }} less, except in budgets
 judged.discount_in_all: Each later year counts {{ rate(both) }} less, in every total.
 judged.discounts_in_all: Each later year counts {{ rate(for_health) }} less for health and {{ rate(for_costs) }} for costs, in every total.
 judged.discounts: Each later year counts {{ rate(for_health) }} less for health and {{ rate(for_costs) }} for costs, except in budgets and counts.
+judged.discount_but_budgets: Each later year counts {{ rate(both) }} less, except in budgets.
+judged.discounts_but_budgets: Each later year counts {{ rate(for_health) }} less for health and {{ rate(for_costs) }} for costs, except in budgets.
 judged.by_reader: The reader set some of these; the brief's second page says which.
 judged.by_preset: Made under {{ source }}.
 

@@ -28,7 +28,8 @@ def test_the_worked_example():
 
 
 @pytest.mark.parametrize(
-    ("index", "increments"), [*enumerate([(1.3, 20_000), (1.2, -8_250), (0.11, 60), (0.45, 400), (2, -1_000)])]
+    ("index", "increments"),
+    [*enumerate([(1.3, 20_000), (1.2, -8_250), (0.11, 60), (0.45, 400), (2, -1_000), (1.63, 6_000), (0.4, 10_000)])],
 )
 def test_each_structures_worked_example(index, increments):
     examples = re.findall("```yaml\n(.*?)```", (DOCS / "structures.md").read_text(encoding="utf-8"), re.DOTALL)

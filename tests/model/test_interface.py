@@ -22,6 +22,7 @@ class OneLine(Model):
     share_of_gain: float = 1.0
     settings = Settings(draws=1)
     years = None
+    case = given = totals([0, 0], [0, 0])
 
     @property
     def scenarios(self):

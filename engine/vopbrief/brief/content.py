@@ -59,7 +59,9 @@ TABLES: dict[str, Callable[[Wording], list[TextTable]]] = {
 SENTENCES: dict[str, Callable[[Wording], list[str]]] = {
     "research": lambda say: research.priorities(say) if len(say.outcomes.strategies) > 1 else [],
     "value_of_perspective": lambda say: (
-        perspective.cost_of_the_narrower_view(say) + perspective.value_of_perspective(say)
+        perspective.cost_of_the_narrower_view(say)
+        + perspective.value_of_perspective(say)
+        + [*perspective.disputed_scenarios(say).values()][:1]
     ),
     "studies": planned_studies,
     "budget_risk": budget.budget_risk,

@@ -31,6 +31,7 @@ BUNDLED = (
     "england_screening",
     "partitioned_survival",
     "sumatriptan",
+    "lecanemab",
 )
 _BRIEF_SECTION = re.compile(r"^brief *:.*\n(?:[ \t].*\n|\n(?=[ \t]))*", re.MULTILINE)
 _STAND_INS = {"format": 1, "title": "Untitled", "effects": {}, "costs": {"health_system": {}}}

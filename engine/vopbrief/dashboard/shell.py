@@ -1,6 +1,6 @@
 """Navigation and the sidebar, round every page."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -149,10 +149,13 @@ def _summary_heading(context: DecisionContext) -> None:
         navigation.go_to("brief")
 
 
-def open_page(title: str | None, about_the_case: bool = True, own_caution: str | None = None) -> View:
+def open_page(
+    title: str | Callable[[Wording], str] | None, about_the_case: bool = True, own_caution: str | None = None
+) -> View:
     """For every page but the one that loads evidence, which must open even when the case cannot run."""
-    view = begin_page(title, about_the_case, own_caution)
+    view = _current.get().view
     assert view is not None
+    begin_page(title(view.say) if callable(title) else title, about_the_case, own_caution)
     return view
 
 

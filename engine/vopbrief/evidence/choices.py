@@ -94,6 +94,11 @@ class Choices(Place, Description):
     parameter_groups: dict[Name, tuple[Name, ...]] = Field(default={})
     model: ModelChoices | None = None
 
+    @property
+    def effect_divisor(self) -> float:
+        """Gives one person's health, of which more is better."""
+        return -self.per if self.less_is_better else self.per
+
     def given(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_unset=True)
 

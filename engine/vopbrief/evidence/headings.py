@@ -80,6 +80,13 @@ _DISCOUNTED = re.compile(r"(?<![^\W_])disc(?:ounted)?[ _.](?=.*(?:cost|qaly|eff)
 _EDGES = " _.:-–,"
 
 
+def scale_in(heading: str) -> int:
+    """1,000 for a heading such as "Cost (£000s)"."""
+    if not (found := SCALED.search(heading)):
+        return 1
+    return 1_000_000 if next(filter(None, found.groups())).lower().startswith("m") else 1_000
+
+
 def key(text: str) -> str:
     """For comparing names whatever their letter case and separators."""
     return " ".join(re.sub(r"[_.:()\[\]]|\s[-–]\s", " ", text).casefold().split())

@@ -12,7 +12,7 @@ from vopbrief.case.schema.fields import Frozen, Name, Number, Rate, Text
 from vopbrief.errors import InputError, refusal, stored_notice
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.grids.grid import Grid
-from vopbrief.evidence.mapping.outcomes import checked_context, completed
+from vopbrief.evidence.mapping.outcomes import checked_context, completed, with_other_effects
 from vopbrief.model.cohort.timing import BUDGET_YEARS
 from vopbrief.model.outcomes import Outcomes, RecipientTotals, YearlyCosts
 
@@ -52,6 +52,8 @@ class Metadata(Frozen):
     yearly_by_place: list[list[list[list[Number]]]] | None = None
     undiscounted_by_group: list[list[Number]] | None = None
     group_category_means: dict[Name, list[list[Number]]] = Field(default={})
+    other_columns: dict[Name, str] = Field(default={})
+    base_other_effects: dict[Name, _BY_STRATEGY] = Field(default={})
     discount_costs: Rate | None
     notices: tuple[Text, ...]
 
@@ -72,7 +74,7 @@ def restore(table: Grid, choices: Choices) -> Outcomes:
 
 
 def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
-    final = checked_context(metadata.study | choices.described())
+    final = checked_context(metadata.study | choices.described() | _others(metadata, choices))
     context = final.model_copy(update={"spread": checked_context(metadata.study).spread})
     columns = dict(zip(table.names or (), table.body, strict=True))
     shape = (len(context.strategies), len(context.groups), -1)
@@ -104,7 +106,9 @@ def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
     base_case = yearly = None
     if metadata.base_effect is not None:
         base_case = RecipientTotals(
-            by_strategy(metadata.base_effect), {name: by_strategy(metadata.base_cost[name]) for name in costs}
+            by_strategy(metadata.base_effect),
+            {name: by_strategy(metadata.base_cost[name]) for name in costs},
+            {name: by_strategy(metadata.base_other_effects[name]) for name in metadata.other_columns},
         )
     if metadata.yearly_means:
         means = {name: by_strategy(values) for name, values in metadata.yearly_means.items()}
@@ -119,6 +123,7 @@ def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
         context=context,
         digest="",
         effects=effects,
+        other_effects={name: numbers(metadata.other_columns[name]) for name in context.other_effects},
         costs=costs,
         health_costs=numbers(metadata.health_column),
         category_means={name: by_strategy(values) for name, values in metadata.category_means.items()},
@@ -134,6 +139,11 @@ def _restore(table: Grid, metadata: Metadata, choices: Choices) -> Outcomes:
         notices=tuple(map(stored_notice, metadata.notices)),
     )
     return completed(outcomes, final, choices)
+
+
+def _others(metadata: Metadata, choices: Choices) -> dict[str, Any]:
+    """The choices may say again which perspectives count one."""
+    return with_other_effects(choices, metadata.other_columns) if choices.other_effects else {}
 
 
 def _if_given(values: list[Any] | None, shape: tuple[int, ...]) -> Array | None:

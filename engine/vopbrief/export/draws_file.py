@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from vopbrief import limits
+from vopbrief.case.schema.case import Stream
 from vopbrief.case.schema.context import DecisionContext
 from vopbrief.evidence.grids.columnar import METADATA_KEY
 from vopbrief.evidence.own_draws import KEYS, YEAR_COLUMNS, Metadata
@@ -26,7 +27,9 @@ def fingerprint(schema: pa.Schema) -> str:
 
 def enforce_size(outcomes: Outcomes) -> None:
     """Parameters repeat on every strategy's and subgroup's row, so the table can dwarf the outcomes."""
-    columns = len(KEYS) + 2 + len(outcomes.costs) + BUDGET_YEARS + len(outcomes.parameters)
+    columns = (
+        len(KEYS) + 2 + len(outcomes.costs) + len(outcomes.other_effects) + BUDGET_YEARS + len(outcomes.parameters)
+    )
     limits.enforce("cells", outcomes.effects.size * columns, "the file of draws")
 
 
@@ -52,6 +55,8 @@ def draws_table(outcomes: Outcomes) -> pa.Table:
         columns |= {
             name: column(year[:, None]) for name, year in zip(YEAR_COLUMNS, outcomes.yearly.health_draws, strict=True)
         }
+    other_columns = {name: f"other_effect_{name}" for name in outcomes.other_effects}
+    columns |= {heading: column(outcomes.other_effects[name]) for name, heading in other_columns.items()}
     parameter_columns = {}
     for name, values in outcomes.parameters.items():
         heading = name
@@ -61,6 +66,7 @@ def draws_table(outcomes: Outcomes) -> pa.Table:
     table = pa.table(columns)
 
     modelling: dict[str, Any] = {"subgroups": {"__all__": {"start", "set"}}, "brief": {"lead_with"}}
+    modelling["other_effects"] = {"__all__": set(Stream.model_fields)}
     context = outcomes.context.model_dump(
         mode="json", include=set(DecisionContext.model_fields), exclude=modelling, exclude_unset=True
     )
@@ -80,6 +86,8 @@ def draws_table(outcomes: Outcomes) -> pa.Table:
         category_means={name: means.tolist() for name, means in outcomes.category_means.items()},
         base_effect=base.effect.tolist() if base else None,
         base_cost={name: cost.tolist() for name, cost in base.cost.items()} if base else {},
+        other_columns=other_columns,
+        base_other_effects={name: each.tolist() for name, each in base.other_effects.items()} if base else {},
         yearly_means={name: means.tolist() for name, means in yearly.mean.items()} if yearly else {},
         yearly_by_group=_listed(yearly.health_by_group) if yearly else None,
         yearly_by_place=_listed(yearly.health_by_place) if yearly else None,

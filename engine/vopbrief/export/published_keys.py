@@ -53,7 +53,12 @@ def _(account: Account) -> Keys:
         "counts": account.counts,
         "cost": account.cost,
         "cash": account.cash,
-    }
+    } | if_any_others(account.other_effects)
+
+
+def if_any_others(by_name: Keys) -> Keys:
+    """Only evidence that has other effects gets the key."""
+    return {"other_effects": by_name} if by_name else {}
 
 
 @published.register

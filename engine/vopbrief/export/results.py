@@ -17,7 +17,7 @@ from vopbrief.analysis.sensitivity.tornado import DISCOUNT_RATES
 from vopbrief.analysis.statistics import estimate, wilson
 from vopbrief.analysis.thresholds.levers import Lever
 from vopbrief.analysis.value.efficiency import Appraisal
-from vopbrief.export.published_keys import published
+from vopbrief.export.published_keys import if_any_others, published
 from vopbrief.model.outcomes import RecipientTotals
 from vopbrief.words.topics.workbook import checks
 
@@ -139,7 +139,7 @@ def _counts(findings: Findings) -> dict[str, Any]:
 
 def _scenarios(findings: Findings) -> dict[str, Any]:
     return {
-        name: {"choice": each.choice, "effect": each.effect, "cost": each.cost}
+        name: {"choice": each.choice, "effect": each.effect, "cost": each.cost} | if_any_others(each.other_effects)
         for name, each in findings.scenarios().items()
     }
 
@@ -164,7 +164,8 @@ def _point(findings: Findings, point: RecipientTotals | None) -> dict[str, Any] 
         return None
     names = findings.outcomes.strategies
     costs = {perspective: dict(zip(names, cost, strict=True)) for perspective, cost in point.cost.items()}
-    return {"effect": dict(zip(names, point.effect, strict=True)), "cost": costs}
+    others = {name: dict(zip(names, each, strict=True)) for name, each in point.other_effects.items()}
+    return {"effect": dict(zip(names, point.effect, strict=True)), "cost": costs} | if_any_others(others)
 
 
 def _perspective(findings: Findings, appraisal: Appraisal) -> dict[str, Any]:
@@ -176,6 +177,7 @@ def _perspective(findings: Findings, appraisal: Appraisal) -> dict[str, Any]:
     population_evppi = {key: people * each.value for key, each in single.items()} if single and people else None
     return {
         "categories": outcomes.counted[name],
+        **({"other_effects": outcomes.context.others_counted(name)} if outcomes.other_effects else {}),
         "choice": appraisal.choice,
         "close": appraisal.close,
         "equity_weighted_choice": equity and equity.choice,

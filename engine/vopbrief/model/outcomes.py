@@ -9,7 +9,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 import numpy as np
 
 from vopbrief.case.formulas.graph import Array
-from vopbrief.case.schema.context import HEALTH_SYSTEM, DecisionContext
+from vopbrief.case.schema.context import HEALTH_SYSTEM, DecisionContext, health_of
 from vopbrief.case.schema.voice import Voice
 from vopbrief.errors import Unavailable
 from vopbrief.model.interface import Model
@@ -47,6 +47,7 @@ class RecipientTotals:
 
     effect: Array
     cost: Mapping[str, Array]
+    other_effects: Mapping[str, Array] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -74,8 +75,8 @@ class Outcomes:
     """Effects and costs for one person, read-only, from `simulate` or `load_draws`.
 
     `effects` and each of `costs` (by perspective) have the shape (strategies, subgroups, draws); `effect` and
-    `cost` are the same for the average recipient; `parameters` holds the sampled inputs; and each of `counts` is
-    shaped like `effects`.
+    `cost` are the same for the average recipient; `parameters` holds the sampled inputs; and each of `counts` and
+    `other_effects` is shaped like `effects`.
 
     >>> import vopbrief
     >>> outcomes = vopbrief.simulate(vopbrief.load_case("housing_insulation"), draws=500)
@@ -97,6 +98,7 @@ class Outcomes:
     discount_costs: float | None = None
     model: Model | None = None
     counts: Mapping[str, Array] = field(default_factory=dict)
+    other_effects: Mapping[str, Array] = field(default_factory=dict)
     # Category → (strategies, subgroups), unless every group has the average.
     group_category_means: Mapping[str, Array] = field(default_factory=dict)
     notices: tuple[str, ...] = ()
@@ -151,13 +153,30 @@ class Outcomes:
     @property
     @once_a_simulation
     def mean(self) -> RecipientTotals:
-        return RecipientTotals(
-            self.effect.mean(axis=-1), {name: cost.mean(axis=-1) for name, cost in self.cost.items()}
+        costs, others = (
+            {name: each.mean(axis=-1) for name, each in by_name.items()}
+            for by_name in (self.cost, self.by_draw.other_effects)
         )
+        return RecipientTotals(self.effect.mean(axis=-1), costs, others)
+
+    @property
+    @once_a_simulation
+    def by_draw(self) -> RecipientTotals:
+        others = {name: per_recipient(self.context, each) for name, each in self.other_effects.items()}
+        return RecipientTotals(self.effect, self.cost, others)
+
+    def health(self, totals: "RecipientTotals | GroupTotals", perspective: str) -> Array:
+        """All the health that a perspective counts."""
+        return sum((totals.other_effects[name] for name in self.context.others_counted(perspective)), totals.effect)
+
+    def valued(self, totals: "RecipientTotals | GroupTotals", perspective: str) -> Array:
+        """The same in units of a recipient's health, to multiply by `worth`. Severity weighs only theirs."""
+        others = (totals.other_effects[name] for name in self.context.others_counted(perspective))
+        return sum((each / self.reading.health_weight for each in others), totals.effect)
 
     @property
     def by_group(self) -> GroupTotals:
-        return GroupTotals(self.effects, self.costs, self.health_costs)
+        return GroupTotals(self.effects, self.costs, self.health_costs, self.other_effects)
 
     @property
     @once_a_simulation
@@ -174,7 +193,8 @@ class Outcomes:
     @property
     @once_a_simulation
     def uncertain(self) -> bool:
-        return any(np.ptp(array, axis=-1).any() for array in (self.effect, *self.cost.values()))
+        arrays = (self.effect, *self.cost.values(), *self.by_draw.other_effects.values())
+        return any(np.ptp(array, axis=-1).any() for array in arrays)
 
     @property
     def original(self) -> "Outcomes":
@@ -202,16 +222,21 @@ class Outcomes:
         """The categories that a perspective counts, less any outside the health system that hold nothing."""
         return {name for name in self.counted[perspective] if name == HEALTH_SYSTEM or self.category_means[name].any()}
 
+    def what_counts(self, perspective: str) -> set[str]:
+        """Those categories, and the `health_of` each other effect that it counts and that holds anything."""
+        others = (name for name in self.context.others_counted(perspective) if self.mean.other_effects[name].any())
+        return self.supplied_categories(perspective) | set(map(health_of, others))
+
     @property
     def nbytes(self) -> int:
         """Memory held, counting the averages over subgroups that are made on first use."""
-        averages = (1 + len(self.costs)) * len(self.strategies) * self.draws * 8
+        averages = (1 + len(self.costs) + len(self.other_effects)) * len(self.strategies) * self.draws * 8
         averages += self.model.nbytes if self.model else 0
         return averages + sum({id(array): array.nbytes for array in self._arrays()}.values())
 
     def _arrays(self) -> Iterator[Array]:
         yield from (self.effects, self.health_costs, *self.costs.values(), *self.parameters.values())
-        yield from (*self.category_means.values(), *self.counts.values())
+        yield from (*self.category_means.values(), *self.counts.values(), *self.other_effects.values())
         if self.base_case:
             yield from (self.base_case.effect, *self.base_case.cost.values())
         if self.yearly:

@@ -1,7 +1,7 @@
 """What a model gives back: totals for one person, with a column for each run."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -15,6 +15,7 @@ class GroupTotals:
     effect: Array
     cost: Mapping[str, Array]  # by perspective
     health_cost: Array
+    other_effects: Mapping[str, Array] = field(default_factory=dict)
 
     @classmethod
     def joined(cls, parts: Sequence["GroupTotals"]) -> "GroupTotals":
@@ -27,6 +28,7 @@ class GroupTotals:
             change(*(each.effect for each in every)),
             {name: change(*(each.cost[name] for each in every)) for name in self.cost},
             change(*(each.health_cost for each in every)),
+            {name: change(*(each.other_effects[name] for each in every)) for name in self.other_effects},
         )
 
     def mean(self) -> "GroupTotals":

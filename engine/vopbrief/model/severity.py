@@ -1,6 +1,6 @@
 """How severe the illness is, as the QALYs that patients lose against the general population, and NICE's weight."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -82,4 +82,4 @@ def reweighted(outcomes: Outcomes, totals: GroupTotals, discount: Array | float 
     if not outcomes.reading.severity:
         return totals
     weights = weights_of(outcomes, totals, discount)
-    return GroupTotals(totals.effect * weights / outcomes.reading.health_weight, totals.cost, totals.health_cost)
+    return replace(totals, effect=totals.effect * weights / outcomes.reading.health_weight)

@@ -125,7 +125,10 @@ def _outcomes(model: CohortModel, totals: Totals, parameters: dict[str, Array]) 
         parameters=parameters,
         parameter_labels={name: parameter.label for name, parameter in case.parameters.items() if parameter.label},
         parameter_groups={group: tuple(names) for group, names in groups.items()},
-        base_case=RecipientTotals(at_base.effect, at_base.cost),
+        base_case=RecipientTotals(at_base.effect, at_base.cost, at_base.other_effects),
+        other_effects={
+            name: every_draw(each) for name, each in zip(case.other_effects, totals.other_effects, strict=True)
+        },
         yearly=yearly if case.states or case.tree else None,
         discount_costs=settings.discount_costs,
         model=model,
@@ -164,5 +167,6 @@ def _multiplied(outcomes: Outcomes, case: Case, multipliers: Multipliers, genera
         costs={name: costs * on_costs[name] for name, costs in outcomes.costs.items()},
         health_costs=outcomes.health_costs * on_health,
         yearly=yearly,
-        scaling=GroupTotals(on_effects, on_costs, on_health).mean(),
+        other_effects={name: each * on_effects for name, each in outcomes.other_effects.items()},
+        scaling=GroupTotals(on_effects, on_costs, on_health, dict.fromkeys(case.other_effects, on_effects)).mean(),
     )

@@ -164,7 +164,14 @@ def _break_even_rows(say: Wording) -> pd.DataFrame:
 
 def _scenario_rows(findings: Findings) -> pd.DataFrame:
     rows = [
-        (name, perspective, strategy, result.effect[strategy], cost, strategy == result.choice[perspective])
+        (
+            name,
+            perspective,
+            strategy,
+            result.health[perspective][strategy],
+            cost,
+            strategy == result.choice[perspective],
+        )
         for name, result in findings.scenarios().items()
         for perspective, costs in result.cost.items()
         for strategy, cost in costs.items()

@@ -15,15 +15,30 @@ from vopbrief.words.style.wording import CROWD, Wording
 
 
 class Offer:
-    """`health`, `spending` and `cost` are for one recipient, and `account` for all of them."""
+    """`health`, `spending` and `cost` are for one recipient, and `account` for all of them.
+
+    `health` is all that the advice counts, as it weighs it against the limit. `own_health` is the recipient's own.
+    """
 
     def __init__(self, say: Wording, strategy: str | None = None, groups: Sequence[str] = ()) -> None:
         self._say, self._outcomes = say, say.outcomes
         self.strategy, self.groups = strategy or say.option, tuple(groups)
         self._index, self._reach = say.outcomes.strategies.index(self.strategy), reach_of(say.outcomes, groups)
         self.reach, means = float(self._reach.sum()), say.outcomes.group_means
-        self.health, self.spending = (float(self._extra(each)[0]) for each in (means.effect, means.health_cost))
-        self.cost = self.cost_to(say.judgments.reference)
+        self.own_health, self.spending = (float(self._extra(each)[0]) for each in (means.effect, means.health_cost))
+        self.health, self.cost = self.health_to(say.judgments.reference), self.cost_to(say.judgments.reference)
+
+    def health_to(self, perspective: str) -> float:
+        return float(self._extra(self._outcomes.valued(self._outcomes.group_means, perspective))[0])
+
+    def health_in(self, account: Account) -> float:
+        """All that the advice counts, with no weight."""
+        others = self._say.context.others_counted(self._say.judgments.reference)
+        return account.health + sum(account.other_effects[name] for name in others)
+
+    @property
+    def total_health(self) -> float:
+        return self.health_in(self.account)
 
     def cost_to(self, perspective: str) -> float:
         return float(self._extra(self._outcomes.group_means.cost[perspective])[0])
@@ -68,7 +83,9 @@ class Offer:
         """The costs outside the health system that the advice counts, and that differ, for one recipient."""
         counted = self._say.counted(self._say.judgments.reference)
         totals = self.account.cost
-        return {name: totals[name] / self.account.people for name in counted if name != HEALTH_SYSTEM and totals[name]}
+        return {
+            name: totals[name] / self.account.people for name in counted if name != HEALTH_SYSTEM and totals.get(name)
+        }
 
     @property
     def displaced(self) -> float:
@@ -88,7 +105,7 @@ class Offer:
     def health_by_group(self) -> dict[str, float]:
         """Each group's gain, less its share of displaced care if the groups' sizes are known."""
         shares = displaced_care_shares(self._outcomes)
-        gains = np.array([each.health if each else 0.0 for each in self.by_group.values()])
+        gains = np.array([self.health_in(each) if each else 0.0 for each in self.by_group.values()])
         net = gains if shares is None else difference(gains, self.displaced * shares)
         return dict(zip(self.by_group, net.tolist(), strict=True))
 

@@ -121,6 +121,9 @@ DRAW = "NORMINV(RAND(),0.5,0.1)"
             {},
             {"Model!B1": 1},
         ),
+        ({"B1": 1, "B3": f"=CHOOSE(B1,{DRAW},0.3,0.7,0.5)"}, {"Model!B1": 4}, {"Model!B1": 1}),
+        ({"B1": "=FALSE()", "B3": f"=IF(B1,{DRAW},0.5)"}, {}, {"Model!B1": True}),
+        ({"A1": "Run PSA", "B1": 0, "D3": f"={DRAW}", "B3": "=B1*D3+(1-B1)*0.5"}, {"Model!B1": 0}, {"Model!B1": 1}),
         ({"B3": 0.5, "D2": "=NORMINV(RAND(),900,9)", "D3": f"={DRAW}"}, {}, {"Model!B2:B3": "='Model'!D2:D3"}),
     ],
 )
@@ -162,3 +165,45 @@ def test_from_the_command_line_to_a_result_folder_that_verifies(tmp_path):
     options = "--choices", "choices.yaml", "--draws", "500", "--wtp", "30000", "--set", "rr_drug=0.7"
     assert "Seek a price" in command("run", EXAMPLE_WORKBOOK, *options, cwd=tmp_path).stdout
     assert command("verify", "results", cwd=tmp_path).returncode == 0
+
+
+def test_a_table_that_is_sorted_by_its_results_is_never_taken():
+    plain = rows("A1", [None, "Cost", "QALYs"], ["Old", OLD_COST, OLD_QALYS], ["New", NEW_COST, NEW_QALYS])
+    lines = [
+        [f"=INDEX(Arms!{column}2:{column}3,MATCH(SMALL(Arms!B2:B3,{rank}),Arms!B2:B3,0))" for column in "ABC"]
+        for rank in (1, 2)
+    ]
+    data = saved({"Results": rows("A1", [None, "Cost", "QALYs"], *lines), "Arms": plain})
+    assert evidence_of(data).model_proposal.content["model"]["results"]["New"]["effect"] == "Arms!C3"
+    cells = {
+        name: {"effect": f"Results!C{row}", "costs": {"health_system": f"Results!B{row}"}}
+        for name, row in (("Old", 2), ("New", 3))
+    }
+    assert "Its table is sorted" in refusal_of(data, {"results": cells})
+
+
+def test_costs_in_thousands_under_merged_headings_with_a_typed_zero():
+    cells = rows(
+        "A1",
+        [None, "Total costs (£'000)", None, "QALYs"],
+        [None, "Undiscounted", "Discounted", "Undiscounted", "Discounted"],
+        ["No treatment", 0, 0, "=2+1", OLD_QALYS],
+        ["New", "=1+1", "=1+0.5", "=3+1", NEW_QALYS],
+    )
+    mean = vopbrief.simulate(loaded(saved({"S": cells})), 2).mean
+    assert (mean.cost["health_system"].tolist(), mean.effect.tolist()) == ([0, 1_500], [2, 2.5])
+
+
+def test_the_price_to_negotiate_is_the_one_that_is_paid():
+    inputs = rows("A2", ["List price", 5_000], ["Health gain", 0.5], ["PAS discount", 0.4], ["Net price", "=B2*(1-B4)"])
+    assert loaded(saved(two_arms(inputs, "=B5"))).parameters["price"].value == 3_000
+    folded_in = loaded(saved(two_arms(inputs, "=2*B2*(1-B4)")))
+    assert any("before the discount of 40%" in notice for notice in folded_in.source.notices)
+
+
+def test_a_drop_down_that_is_set_to_society_is_asked_about():
+    data = saved(two_arms({"B1": "Societal", "B2": 900, "B3": 0.5}, '=B2-IF(B1="NHS and PSS",0,700)'))
+    (question,) = evidence_of(data).model_proposal.problems
+    assert (
+        vopbrief.simulate(loaded(data, question.answers[0].choices["model"]), 2).mean.cost["health_system"][1] == 1_000
+    )

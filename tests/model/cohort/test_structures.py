@@ -94,7 +94,9 @@ def test_observed_then_fitted_never_reads_past_the_last_point():
 )
 def test_the_hazard_is_right_where_survival_has_underflowed(family, coefficients, expected):
     with np.errstate(all="ignore"):
-        assert MeanHazard(family, "year", (), False, 1, False)(1_000.0, *coefficients) == pytest.approx(expected, 1e-5)
+        assert MeanHazard(family, "year", (), "hazard", False, 1, False)(
+            1_000.0, 0.0, 1.0, *coefficients
+        ) == pytest.approx(expected, 1e-5)
 
 
 @given(SEEDS)

@@ -86,7 +86,10 @@ def group_budget(outcomes: Outcomes, group: int, strategy: int) -> float | None:
 
 def effect_per_million(outcomes: Outcomes) -> dict[str, float | None]:
     """Each strategy's ΔE / ΔC_health × 1,000,000, as Pharmac reports it. None where it costs nothing more."""
-    effect, spending = outcomes.mean.effect, per_recipient(outcomes.context, outcomes.group_means.health_cost)[:, 0]
+    effect, spending = (
+        outcomes.health(outcomes.mean, HEALTH_SYSTEM),
+        per_recipient(outcomes.context, outcomes.group_means.health_cost)[:, 0],
+    )
     extras = zip(
         outcomes.strategies,
         difference(effect, effect[0]).tolist(),

@@ -30,6 +30,8 @@ class Programme:
     health: Array
     spend: Array
     net_benefit: dict[str, Array]
+    # By perspective, with the other effects that it counts.
+    counted_health: dict[str, Array]
 
 
 @dataclass(frozen=True)
@@ -94,7 +96,7 @@ class Portfolio:
         picks = list(zip(self.programmes, self._knapsacks[perspective].best(budget), strict=True))
         choices = [each.outcomes.strategies[pick] for each, pick in picks]
         spend = float(sum(each.spend[pick] for each, pick in picks))
-        health = float(sum(each.health[pick] for each, pick in picks))
+        health = float(sum(each.counted_health[perspective][pick] for each, pick in picks))
         return Selection(choices, self._total(choices, perspective), spend, health)
 
     def as_the_budget_grows(self, perspective: str) -> Iterator[Selection]:
@@ -144,8 +146,11 @@ def _programme(outcomes: Outcomes, perspectives: list[str], wtp: float) -> Progr
         # A budget is cash, so those who join later are not discounted.
         cost = per_recipient(outcomes.context, outcomes.group_means.health_cost)[:, 0]
         spend = for_everyone(cost, reached)
-    net_benefit = {name: for_everyone(outcomes.worth(wtp) * mean.effect - mean.cost[name]) for name in perspectives}
-    return Programme(outcomes, for_everyone(mean.effect, reached), spend, net_benefit)
+    net_benefit = {
+        name: for_everyone(outcomes.worth(wtp) * outcomes.valued(mean, name) - mean.cost[name]) for name in perspectives
+    }
+    health = {name: for_everyone(outcomes.health(mean, name), reached) for name in perspectives}
+    return Programme(outcomes, for_everyone(mean.effect, reached), spend, net_benefit, health)
 
 
 def _unit(outcomes: Outcomes) -> str:

@@ -38,6 +38,7 @@ class Account:
     counts: dict[str, float]
     cost: dict[str, float]
     cash: Cash
+    other_effects: dict[str, float]
 
 
 def account(outcomes: Outcomes, strategy: str, groups: Sequence[str] = ()) -> Account | None:
@@ -86,4 +87,5 @@ def _account(outcomes: Outcomes, strategy: str, reach: Array, people: float, yea
         whole = None if yearly.health_in_all is None else total(yearly.health_in_all)
         cash = Cash(by_year.tolist(), float(by_year.sum()), spending, savings, whole)
     counts = {name: total(each.mean(axis=-1)) for name, each in outcomes.counts.items()}
-    return Account(people, years, total(means.effect[..., 0]), counts, cost, cash)
+    others = {name: total(each[..., 0]) for name, each in means.other_effects.items()}
+    return Account(people, years, total(means.effect[..., 0]), counts, cost, cash, others)

@@ -21,7 +21,7 @@ from vopbrief.analysis.thresholds.prices import PriceUnder, highest_price, price
 from vopbrief.analysis.thresholds.reruns import reruns
 from vopbrief.analysis.value.efficiency import Appraisal
 from vopbrief.case.formulas.graph import Array
-from vopbrief.case.schema.context import Judgments
+from vopbrief.case.schema.context import Judgments, whose_health
 from vopbrief.case.schema.distributions import Z_95
 from vopbrief.errors import Unavailable
 from vopbrief.model.outcomes import Outcomes
@@ -225,10 +225,14 @@ class Advice:
         return benefits
 
     def choice_without_counting(self, category: str) -> str:
-        """The advice if the reference left out one of its wider costs."""
+        """The advice if the reference left out one of its wider costs, or the `health_of` some other people."""
         means, reference = self.outcomes.group_means, self.judgments.reference
-        rest = means.cost[reference] - self.outcomes.category_means_by_group[category][..., None]
-        scores = self.rule.value(replace(means, cost={**means.cost, reference: rest}))
+        if name := whose_health(category):
+            means = replace(means, other_effects={**means.other_effects, name: 0 * means.effect})
+        else:
+            rest = means.cost[reference] - self.outcomes.category_means_by_group[category][..., None]
+            means = replace(means, cost={**means.cost, reference: rest})
+        scores = self.rule.value(means)
         return self.outcomes.strategies[self.rule.winners(scores)[0]]
 
     def plain_choice_for(self, *groups: str) -> str:

@@ -80,7 +80,7 @@ def passes_over_worse_off(advice: "Advice", strategy: str, groups: Sequence[str]
     others = [each or 0.0 for name, each in health.items() if name not in groups]
     if not given or not others or None in health.values():
         return False
-    effects = dict(zip(outcomes.strategies, outcomes.mean.effect, strict=True))
+    effects = dict(zip(outcomes.strategies, outcomes.health(outcomes.mean, advice.judgments.reference), strict=True))
     otherwise = outcomes.strategies[0] if strategy == advice.recommended else advice.recommended
     favoured, passed_over = (given, others) if effects[strategy] >= effects[otherwise] else (others, given)
     return min(passed_over) < max(favoured)
@@ -101,5 +101,7 @@ def _reached(advice: "Advice") -> tuple[str, ...]:
 
 def _limit_is_too_high(advice: "Advice") -> bool:
     recipients, others, budget = advice.ledger[:3]
-    gain, displaced = recipients.health or 0.0, -(others.health or 0.0)
+    counted = advice.outcomes.context.others_counted(advice.judgments.reference)
+    also = [row for row in advice.ledger if row.kind == "other_effect" and row.who in counted]
+    gain, displaced = sum(row.health or 0.0 for row in (recipients, *also)), -(others.health or 0.0)
     return 0 < gain < displaced * (1 - 1e-9) and -budget.money < gain * advice.judgments.wtp

@@ -19,11 +19,11 @@ class Entry:
     """Against the comparator; above 0 is a gain. For everyone affected if that is known, else for one person.
 
     The `group` rows share out what the others already hold. Their health is net of displaced care if the groups'
-    sizes are known, and their money is the wider costs that the reference counts.
+    sizes are known. It includes the other effects, and their money the wider costs, that the reference counts.
     """
 
     who: str
-    kind: Literal["recipients", "other_patients", "budget", "wider_cost", "group"]
+    kind: Literal["recipients", "other_patients", "budget", "other_effect", "wider_cost", "group"]
     health: float | None
     money: float
 
@@ -47,6 +47,9 @@ def ledger(outcomes: Outcomes, judgments: Judgments, option: int) -> list[Entry]
         Entry("Other patients", "other_patients", None if displaced is None else -displaced, 0.0),
         Entry("The health budget", "budget", 0.0, -float(spending.sum())),
     ]
+    rows += [
+        Entry(name, "other_effect", float(by_group(each).sum()), 0.0) for name, each in means.other_effects.items()
+    ]
     for category, costs in outcomes.category_means.items():
         if category != HEALTH_SYSTEM and (extra := float(difference(costs[option], costs[0]))):
             who = BEARERS.get(category) or category[:1].upper() + category[1:].replace("_", " ")
@@ -58,7 +61,7 @@ def ledger(outcomes: Outcomes, judgments: Judgments, option: int) -> list[Entry]
     wider = by_group(means.cost[judgments.reference]) - (spending if HEALTH_SYSTEM in counted else 0.0)
     if counted == {HEALTH_SYSTEM}:
         wider = np.zeros_like(wider)
-    burden = displaced_care_shares(outcomes)
+    burden, gain = displaced_care_shares(outcomes), by_group(outcomes.health(means, judgments.reference))
     health = gain if burden is None or displaced is None else difference(gain, displaced * burden)
     by_name = zip(outcomes.subgroups, health.tolist(), (-wider).tolist(), strict=True)
     return rows + [Entry(name, "group", gained, saved) for name, gained, saved in by_name]

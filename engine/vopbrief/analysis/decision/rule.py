@@ -41,7 +41,10 @@ class Rule:
                 welfare.require_defined(wtp)
                 self.welfare = welfare
         means = outcomes.group_means
-        amounts = outcomes.worth(wtp) * np.abs(means.effect).max() + np.abs(means.cost[perspective]).max()
+        amounts = (
+            outcomes.worth(wtp) * np.abs(outcomes.valued(means, perspective)).max()
+            + np.abs(means.cost[perspective]).max()
+        )
         self.tolerance = float(TIE * amounts)
         self.at_means = self.value(means)[:, 0]
         self.chosen = int(self.winners(self.at_means))
@@ -51,7 +54,8 @@ class Rule:
         """Against the comparator, shape (strategies, columns, groups)."""
         if self.welfare:
             return Welfare(self._outcomes, self.perspective, totals, self._reach).net(self.wtp)
-        benefit = self._outcomes.worth(self.wtp) * totals.effect - totals.cost[self.perspective]
+        health = self._outcomes.valued(totals, self.perspective)
+        benefit = self._outcomes.worth(self.wtp) * health - totals.cost[self.perspective]
         return np.moveaxis(difference(benefit, benefit[0]), 1, -1)
 
     def scores(self, gains: Array) -> Array:

@@ -42,7 +42,9 @@ def weighted_nmb(outcomes: Outcomes, perspective: str, wtp: float, epsilon: floa
     """The approximation Σ π_g w_g (λ ΔE_g − ΔC_g), with w_g ∝ H_g^−ε and Σ π_g w_g = 1, for one recipient."""
     health, reach = baseline_health(outcomes.context), np.array(outcomes.context.reach)
     weights = reach * (np.maximum(health, health[reach > 0].min()) / health[reach > 0].min()) ** -epsilon
-    benefit = outcomes.worth(wtp) * outcomes.effects.mean(axis=-1) - outcomes.costs[perspective].mean(axis=-1)
+    benefit = outcomes.worth(wtp) * outcomes.valued(outcomes.by_group, perspective).mean(axis=-1) - outcomes.costs[
+        perspective
+    ].mean(axis=-1)
     return dict(zip(outcomes.strategies, ((benefit - benefit[0]) @ weights / weights.sum()).tolist(), strict=True))
 
 

@@ -65,7 +65,7 @@ class Welfare:
         counted = outcomes.supplied_categories(perspective)
         if counted == {HEALTH_SYSTEM}:
             health_costs = whole
-        self.gain = extra(totals.effect) * outcomes.reading.health_weight
+        self.gain = extra(outcomes.valued(totals, perspective)) * outcomes.reading.health_weight
         self.spending = health_costs.sum(axis=-1, keepdims=True)
         self.other_costs = difference(whole, health_costs) if HEALTH_SYSTEM in counted else whole
 

@@ -65,7 +65,7 @@ def perspective_loss(outcomes: Outcomes, decision: Appraisal, reference: Apprais
 def _base_case_loss(outcomes: Outcomes, decision: str, reference: str, wtp: float) -> float | None:
     if (base := outcomes.base_case) is None:
         return None
-    benefit = {name: wtp * base.effect - base.cost[name] for name in (decision, reference)}
+    benefit = {name: wtp * outcomes.valued(base, name) - base.cost[name] for name in (decision, reference)}
     choice = {name: best(benefit[name], tie_tolerance(wtp, base.effect, base.cost[name])) for name in benefit}
     return max(float(benefit[reference][choice[reference]] - benefit[reference][choice[decision]]), 0.0)
 
@@ -82,6 +82,8 @@ def loss_by_wtp(outcomes: Outcomes, decision: str, reference: str, wtps: Iterabl
 def benefit_gap(outcomes: Outcomes, judgments: Judgments, strategy: str) -> Array:
     """In each draw, the strategy's incremental NMB under the reference less that under the decision perspective."""
     gap = outcomes.cost[judgments.decision] - outcomes.cost[judgments.reference]
+    deciding, judging = (outcomes.health(outcomes.by_draw, name) for name in (judgments.decision, judgments.reference))
+    gap = gap + judgments.wtp * (judging - deciding)
     return gap[outcomes.strategies.index(strategy)] - gap[0]
 
 
@@ -97,7 +99,7 @@ def waterfall(outcomes: Outcomes, judgments: Judgments, strategy: str, against: 
         return float(values[one] - values[other])
 
     first, last = (
-        extra(outcomes.worth(judgments.wtp) * outcomes.mean.effect - outcomes.mean.cost[name])
+        extra(outcomes.worth(judgments.wtp) * outcomes.valued(outcomes.mean, name) - outcomes.mean.cost[name])
         for name in (decision, reference)
     )
     steps = [(decision, "total", first)]
@@ -108,6 +110,11 @@ def waterfall(outcomes: Outcomes, judgments: Judgments, strategy: str, against: 
             steps.append((category, "added", -extra(means)))
         elif in_decision and not in_reference:
             steps.append((category, "removed", extra(means)))
+    for name, means in outcomes.mean.other_effects.items():
+        in_decision, in_reference = (name in outcomes.context.others_counted(each) for each in (decision, reference))
+        if in_decision != in_reference:
+            worth = judgments.wtp * extra(means)
+            steps.append((name, "added", worth) if in_reference else (name, "removed", -worth))
     noise = last - sum(amount for _, _, amount in steps)
     if abs(noise) > 1e-9 * max(abs(last), *(abs(amount) for _, _, amount in steps)):
         steps.append(("simulation_noise", "noise", noise))

@@ -17,6 +17,9 @@ class ScenarioResult:
     choice: dict[str, str]
     effect: dict[str, float]
     cost: dict[str, dict[str, float]]
+    other_effects: dict[str, dict[str, float]]
+    # All that each perspective counts.
+    health: dict[str, dict[str, float]]
 
 
 def scenarios(outcomes: Outcomes, advice: Advice) -> dict[str, ScenarioResult]:
@@ -36,6 +39,8 @@ def scenarios(outcomes: Outcomes, advice: Advice) -> dict[str, ScenarioResult]:
             },
             by_strategy(means.effect),
             {view: by_strategy(cost) for view, cost in means.cost.items()},
+            {name: by_strategy(each) for name, each in means.other_effects.items()},
+            {view: by_strategy(outcomes.health(means, view)) for view in means.cost},
         )
         for name, means in runs.items()
     }

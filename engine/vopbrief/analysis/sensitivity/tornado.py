@@ -36,13 +36,15 @@ class _Swing:
 
 def net_benefit(outcomes: Outcomes, runs: Runs, perspective: str, wtp: float) -> Array:
     """For the average recipient, with no weights, shape (strategies, runs)."""
-    return per_recipient(outcomes.context, wtp * runs.totals.effect - runs.totals.cost[perspective])
+    return per_recipient(
+        outcomes.context, wtp * outcomes.valued(runs.totals, perspective) - runs.totals.cost[perspective]
+    )
 
 
 def plain_winners(outcomes: Outcomes, runs: Runs, perspective: str, wtp: float) -> Indices:
     """The strategy with the highest net benefit in each run."""
     with np.errstate(all="ignore"):
-        effect = per_recipient(outcomes.context, runs.totals.effect)
+        effect = per_recipient(outcomes.context, outcomes.valued(runs.totals, perspective))
         cost = per_recipient(outcomes.context, runs.totals.cost[perspective])
         chosen = best(wtp * effect - cost, tie_tolerance(wtp, effect, cost))
     return np.where(runs.valid, chosen, INVALID)
@@ -101,7 +103,7 @@ def one_way(outcomes: Outcomes, perspective: str, wtp: float, strategy: str, aga
         raise Unavailable(NO_INPUTS)
     one, other = outcomes.strategies.index(strategy), outcomes.strategies.index(against)
     assert outcomes.base_case is not None
-    at_base = wtp * outcomes.base_case.effect - outcomes.base_case.cost[perspective]
+    at_base = wtp * outcomes.valued(outcomes.base_case, perspective) - outcomes.base_case.cost[perspective]
     rows = []
     for swing in swings:
         benefit = net_benefit(outcomes, swing.runs, perspective, wtp)

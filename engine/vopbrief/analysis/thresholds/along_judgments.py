@@ -38,12 +38,16 @@ def judgment_break_evens(
     """Along the WTP, and as more of the wider costs count, these are exact."""
     mean, names = outcomes.mean, outcomes.strategies
     by_wtp = {name: plain_along_wtp(outcomes, name) for name in mean.cost}
-    deciding, judging = mean.cost[judgments.decision], mean.cost[judgments.reference]
+    deciding, judging = (
+        outcomes.worth(judgments.wtp) * outcomes.valued(mean, name)
+        for name in (judgments.decision, judgments.reference)
+    )
+    more_cost = mean.cost[judgments.reference] - mean.cost[judgments.decision]
     return JudgmentBreakEvens(
         wtp=by_wtp,
         disagreement=disagreements(by_wtp[judgments.decision], by_wtp[judgments.reference]),
         wider_cost_share=upper_envelope(
-            names, outcomes.worth(judgments.wtp) * mean.effect - deciding, deciding - judging, end=1.0
+            names, deciding - mean.cost[judgments.decision], judging - deciding - more_cost, end=1.0
         ),
         epsilon=dict(by_epsilon),
     )
@@ -52,7 +56,9 @@ def judgment_break_evens(
 def plain_along_wtp(outcomes: Outcomes, perspective: str) -> list[Stretch]:
     """By net benefit alone, from 0 without limit."""
     mean = outcomes.mean
-    return upper_envelope(outcomes.strategies, -mean.cost[perspective], outcomes.worth(1.0) * mean.effect)
+    return upper_envelope(
+        outcomes.strategies, -mean.cost[perspective], outcomes.worth(1.0) * outcomes.valued(mean, perspective)
+    )
 
 
 def along_wtp(outcomes: Outcomes, judgments: Judgments, perspective: str) -> list[Stretch]:

@@ -193,7 +193,7 @@ class LeverSearch:
     def wider_costs(self, decision: Rule) -> Iterator[Lever]:
         """The share runs from the decision perspective's costs at 0 to the reference's at 1."""
         rule, means = self._rule, self._outcomes.group_means
-        counted = self._outcomes.supplied_categories
+        counted = self._outcomes.what_counts
         if counted(decision.perspective) == counted(rule.perspective) or bool(decision.welfare) != bool(rule.welfare):
             return
         narrow = decision.gains(means)
@@ -204,14 +204,15 @@ class LeverSearch:
         """A cost added for each recipient: the health system's, unless it is not counted or `outside` is asked for."""
         outcomes, rule, means = self._outcomes, self._rule, self._outcomes.group_means
         now = float(outcomes.mean.cost[rule.perspective][option] - outcomes.mean.cost[rule.perspective][0])
-        size = max(abs(now), float(np.abs(rule.wtp * (outcomes.mean.effect - outcomes.mean.effect[0])).max())) or 1.0
+        health = outcomes.health(outcomes.mean, rule.perspective)
+        size = max(abs(now), float(np.abs(rule.wtp * (health - health[0])).max())) or 1.0
         added = size * (np.arange(len(self._names)) == option)[:, None, None]
         gains = rule.gains(means)
         if rule.welfare and (outside or HEALTH_SYSTEM not in outcomes.counted[rule.perspective]):
             slope = -added * rule.welfare.recipients / (rule.wtp or np.inf)
         else:
             costs = {name: cost + added for name, cost in means.cost.items()}
-            slope = rule.gains(GroupTotals(means.effect, costs, means.health_cost + added)) - gains
+            slope = rule.gains(replace(means, cost=costs, health_cost=means.health_cost + added)) - gains
         if not (point := self._on_line(gains, slope, _OUTWARD if option == rule.chosen else -_OUTWARD)):
             return None
         room = _PLAUSIBLE_COST_SHARE * abs(now)
@@ -239,7 +240,8 @@ class LeverSearch:
 
     def _health_change(self, sweep: Sweep, point: BreakEven) -> tuple[str, float] | None:
         valid, changes = sweep.runs.valid, []
-        effect = per_recipient(self._outcomes.context, sweep.runs.totals.effect[..., valid])
+        health = self._outcomes.valued(sweep.runs.totals, self._rule.perspective)
+        effect = per_recipient(self._outcomes.context, health[..., valid])
         for strategy in (self._rule.chosen, point.winner):
             now, then = np.interp([sweep.now, point.at], sweep.values[valid], effect[strategy] - effect[0]).tolist()
             if now > 0:

@@ -285,7 +285,12 @@ def _is_straight(values: Array, runs: Runs) -> bool:
     if not runs.valid.all():
         return False
     along = (values - values[0]) / (values[-1] - values[0])
-    arrays = (runs.totals.effect, runs.totals.health_cost, *runs.totals.cost.values())
+    arrays = (
+        runs.totals.effect,
+        runs.totals.health_cost,
+        *runs.totals.cost.values(),
+        *runs.totals.other_effects.values(),
+    )
     return all(
         np.allclose(array, array[..., :1] + (array[..., -1:] - array[..., :1]) * along, 0, 1e-10 * np.abs(array).max())
         for array in arrays

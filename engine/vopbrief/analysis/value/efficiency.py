@@ -82,7 +82,7 @@ class Appraisal:
     def __init__(self, outcomes: Outcomes, perspective: str, wtp: float) -> None:
         wtp = outcomes.worth(wtp)
         self._outcomes, self._wtp = outcomes, wtp
-        self._effect, self._cost = outcomes.mean.effect, outcomes.mean.cost[perspective]
+        self._effect, self._cost = outcomes.valued(outcomes.mean, perspective), outcomes.mean.cost[perspective]
         self._tolerance = float(tie_tolerance(wtp, self._effect, self._cost))
         self._expected = wtp * self._effect - self._cost
         self._chosen = int(best(self._expected, self._tolerance))
@@ -93,7 +93,8 @@ class Appraisal:
     @cached_property
     def net_benefit_draws(self) -> Array:
         """Shape (strategies, draws)."""
-        return self._wtp * self._outcomes.effect - self._outcomes.cost[self.perspective]
+        outcomes = self._outcomes
+        return self._wtp * outcomes.valued(outcomes.by_draw, self.perspective) - outcomes.cost[self.perspective]
 
     @cached_property
     def choice_by_draw(self) -> Indices:
@@ -158,7 +159,8 @@ class Appraisal:
         """`strategy` less `against`, by default the comparator."""
         names = self._outcomes.strategies
         one, other = names.index(strategy), names.index(against) if against else 0
-        arrays = (self._outcomes.effect, self._outcomes.cost[self.perspective], self.net_benefit_draws)
+        health = self._outcomes.health(self._outcomes.by_draw, self.perspective)
+        arrays = (health, self._outcomes.cost[self.perspective], self.net_benefit_draws)
         return Increment(*(estimate(difference(array[one], array[other])) for array in arrays))
 
     def _by_strategy(self, values: Array) -> dict[str, float]:

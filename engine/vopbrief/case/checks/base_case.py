@@ -107,7 +107,7 @@ def _stream_key(place: KeyPath) -> str | int | None:
     """Which of a stream's keys the place is under, such as "states". None outside the streams."""
     if place[0] == "effects":
         return place[1]
-    return place[2] if place[0] in ("costs", "counts") else None
+    return place[2] if place[0] in ("costs", "counts", "other_effects") else None
 
 
 def _misplaced_clocks(scope: Scope, used: dict[KeyPath, int]) -> Iterator[Problem]:
@@ -154,7 +154,7 @@ def _non_finite(
             fix = "Check its coefficients, and that the time given to hazard is never negative."
             if curve.family == POINTS and curve.times:
                 cause = f"The curve is needed past its last point, at {curve.times[-1]:g} {curve.unit}s"
-                fix = "Add points, or hand over to a fitted curve: where(years < 2, hazard(observed), hazard(fit))."
+                fix = "Add points, or hand over to a fitted curve: pieces: [{until: 2, curve: observed}, {curve: fit}]."
         yield Problem(origins.get(culprit, place), f"{cause} ({scope.described}{when}).", fix)
 
 

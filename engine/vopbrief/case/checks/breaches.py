@@ -16,6 +16,7 @@ Cells = dict[str, Any]
 _UNDEFINED = "Look for a division by 0, a lookup below its table, or a curve that is read past its last point."
 _NARROW = "If it is drawn, use a distribution that cannot go there, such as a lognormal."
 _NATURAL_SCALE = f"Give it on its natural scale: if the fit reports its logarithm, write exp(…). {_NARROW}"
+_SPLINE = "Check the gammas, their order and the unit, and that the knots are in log time. Draw them jointly."
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,24 @@ def of_rates(cells: Cells) -> Breach | None:
 
 def of_hazards(cells: Cells) -> Breach | None:
     return _bounded(cells, -TOLERANCE, 1e100, "0 or more", f"Check its formula. {_NARROW}")
+
+
+def of_spline_hazard(cells: Cells) -> Breach | None:
+    return _bounded(cells, -TOLERANCE, 1e100, "0 or more", f"The spline's survival rises there. {_SPLINE}")
+
+
+def of_spline_slope(cells: Cells) -> Breach | None:
+    return _bounded(cells, 1e-300, 1e100, "above 0", f"Otherwise the hazard is negative at first. {_SPLINE}")
+
+
+def of_pieces(cells: Cells) -> Breach | None:
+    ends = _stacked(cells)
+    early = ~(np.diff(ends, axis=0, prepend=0.0) >= 0)
+    if not (faulty := early.any(axis=0)).any():
+        return None
+    index = int(_first(faulty).in_each_cell(early).argmax())
+    cause = f"{list(cells)[index]} ends at {_first(faulty).in_each_cell(ends)[index]:g} years, before it begins"
+    return _breach(faulty, cause, "List the pieces in order, and count each until from the start of the model.")
 
 
 def of_positive_coefficients(cells: Cells) -> Breach | None:

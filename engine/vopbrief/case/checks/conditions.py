@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from vopbrief.case.checks import breaches
 from vopbrief.case.checks.breaches import Breach, Cells
-from vopbrief.case.formulas.curves import FAMILIES, POINTS
+from vopbrief.case.formulas.curves import FAMILIES, POINTS, SPLINE
 from vopbrief.case.formulas.graph import NodeValues
 from vopbrief.case.formulas.parsing import REST
 from vopbrief.case.formulas.scope import Scope, Unresolved, for_strategy
@@ -73,6 +73,14 @@ def _hazards(scope: Scope) -> Iterator[Condition]:
                 yield Condition(("partition", state), cells, breaches.of_hazards, scope.described, only_signs=True)
 
 
+def _spline_hazard(scope: Scope, name: str) -> Iterator[Condition]:
+    """Tested by itself, since a formula such as max(…) could hide the fault."""
+    with suppress(Unresolved):
+        cells = (("Its hazard", scope.node(f"hazard({name})")),)
+        if not scope.graph.clocked[cells[0][1]]:
+            yield Condition(("curves", name), cells, breaches.of_spline_hazard, scope.described, only_signs=True)
+
+
 def _coefficients(scope: Scope) -> Iterator[Condition]:
     for name, curve in scope.case.curves.items():
         signs = FAMILIES[curve.family].signs if curve.family in FAMILIES else {}
@@ -83,6 +91,13 @@ def _coefficients(scope: Scope) -> Iterator[Condition]:
             cells["survival"] = {
                 f"Point {row + 1}": ("curves", name, "survival", row) for row in range(len(curve.survival))
             }
+        if untils := [place for place in curve.values if place[-1] == "until"]:
+            tests["pieces"] = breaches.of_pieces
+            cells["pieces"] = {f"Piece {row + 1}": ("curves", name, *place) for row, place in enumerate(untils)}
+        if curve.family == SPLINE and len(curve.gammas or ()) > 1:
+            tests["gammas"] = breaches.of_spline_slope
+            cells["gammas"] = {"The second gamma": ("curves", name, "gammas", 1)}
+            yield from _spline_hazard(scope, name)
         for key, places in cells.items():
             if all(place in scope.defined for place in places.values()):
                 nodes = {subject: scope.defined[place] for subject, place in places.items()}

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from vopbrief.case.checks.structure import partition_order
-from vopbrief.case.formulas.graph import Array, Graph, NodeValues
+from vopbrief.case.formulas.graph import COMPARISONS, Array, Graph, NodeValues
 from vopbrief.case.formulas.parsing import REST
 from vopbrief.case.formulas.replacements import builds_on
 from vopbrief.case.formulas.scope import Scope, all_scopes, base_inputs, for_strategy
@@ -36,9 +36,10 @@ class _BaseCase:
     def scopes(self) -> list[Scope]:
         return [scope for arm in self.arms for scope in arm.cohorts]
 
-    def by_cycle(self, node: int) -> Array:
+    def by_cycle(self, node: int, later: float = 0.0) -> Array:
+        """`later` is how far into each cycle to look."""
         values: NodeValues = {}
-        cycle = np.arange(1.0, (self.case.time.cycles if self.case.time else 1) + 1)[:, None]
+        cycle = np.arange(1.0, (self.case.time.cycles if self.case.time else 1) + 1)[:, None] + later
         self.graph.evaluate(self.graph.needed_for([node]), values, self._inputs, cycle, cycle)
         return np.broadcast_to(values[node], cycle.shape)[:, 0]
 
@@ -55,7 +56,40 @@ def model_doubts(case: Case) -> Iterator[str]:
     yield from _empty_partition_states(base)
     yield from _rates_for_chances(base)
     yield from _misread_clocks(case)
+    yield from _cut_offs_inside_a_cycle(base)
     yield from _tree_doubts(case)
+
+
+def _cut_offs_inside_a_cycle(base: _BaseCase) -> Iterator[str]:
+    """A value is that of its cycle's start, so the rest of the cycle is counted on the wrong side of a cut-off."""
+    case, graph, seen = base.case, base.graph, set[int]()
+    if not case.time or not any("years" in str(value) for _, value in placed_values(case)):
+        return
+    for scope in base.scopes:
+        for place, stream in case.streams.items():
+            for state, value in stream.states.items():
+                tests = {node for node in graph.needed_for([scope.node(value)]) if graph.operation(node) in COMPARISONS}
+                for node in sorted(tests - seen):
+                    seen.add(node)
+                    if years := _cut_off(base, node):
+                        yield warning(
+                            f"the value of {excerpt(state)} in {' > '.join(map(str, place))} has a cut-off at about "
+                            f"{years / case.time.cycles_per_year:.3g} years, inside a cycle, and that whole cycle is "
+                            "counted as before it. For the exact share, multiply by during(from, to)."
+                        )
+
+
+def _cut_off(base: _BaseCase, test: int) -> float | None:
+    """In cycles. None unless it moves both a tenth of a cycle and a noticeable share of the time before it."""
+    counted = {base.graph.operation(node) for node in base.graph.needed_for([test], ["years", "call", "lookup"])}
+    if "years" not in counted or counted & {"cycle", "state_cycle", "call"}:
+        return None
+    at_start = base.by_cycle(test, 1e-9)
+    if not (cycles := np.flatnonzero(np.abs(at_start - base.by_cycle(test, 1 - _JUMP)) == 1)).size:
+        return None
+    first = int(cycles[0])
+    inside = next(each for each in np.arange(1, 91) / 100 if base.by_cycle(test, each)[first] != at_start[first])
+    return first + inside if 1 - inside > _NOTICEABLE * (first + inside) else None
 
 
 def _tree_doubts(case: Case) -> Iterator[str]:

@@ -7,7 +7,7 @@ from operator import mul
 
 from vopbrief import limits
 from vopbrief.case.checks.base_case import base_case_problems
-from vopbrief.case.checks.curves import curve_problems
+from vopbrief.case.checks.curves import curve_problems, takes_a_time
 from vopbrief.case.checks.names import repeated, unknown
 from vopbrief.case.checks.structure import structure_problems
 from vopbrief.case.formulas.parsing import CLOCK_NAMES, NAME, REST, TIME_NAMES, Expression, parse
@@ -53,6 +53,11 @@ def description_problems(context: Description, perspectives: Collection[str]) ->
     for role in sorted(context.judgments.model_fields_set & {"reference", "decision"}):
         if (name := getattr(context.judgments, role)) not in perspectives:
             yield no_such(("judgments", role), "perspective", name, perspectives)
+    limits.enforce("categories", len(context.other_effects), ("other_effects",))
+    for name, each in context.other_effects.items():
+        yield from unknown(
+            "perspective", each.counted_by or (), dict.fromkeys(perspectives), ("other_effects", name, "counted_by")
+        )
     if any(later < earlier for earlier, later in pairwise(context.population.rollout)):
         yield Problem(("population", "rollout"), "The rollout is cumulative, so it cannot fall.")
     for key in ("share", "baseline_health", "population", "opportunity_cost_share"):
@@ -246,7 +251,6 @@ def _takes_rest(place: KeyPath) -> bool:
 def _hazards(case: Case, expression: Expression, place: KeyPath) -> Iterator[Problem]:
     yield from unknown("curve", expression.leaves("hazard"), case.curves, place)
     for part in expression.walk():
-        curve = case.curves.get(str(part.leaf)) if part.operation == "hazard" and part.arguments else None
-        if curve and curve.family is None:
+        if part.operation == "hazard" and part.arguments and not takes_a_time(case, str(part.leaf)):
             cause = f"{excerpt(part.leaf)} is a hazard formula, so it cannot be read at another time."
             yield Problem(place, cause, "Give the time inside its formula, to the curve that has a family.")

@@ -75,11 +75,28 @@ FAMILIES = {
     "gamma": Family(_gamma, {"shape": "positive", "rate": "non-negative"}),
     "gengamma": Family(_gengamma, {"mu": "any", "sigma": "positive", "q": "any"}),
 }
-POINTS = "points"
+POINTS, SPLINE = "points", "spline"
+# From a spline's value to the cumulative hazard.
+_LINKS: dict[str, Callable[[Any], Any]] = {
+    "hazard": np.exp,
+    "odds": lambda value: np.logaddexp(0.0, value),
+    "normal": lambda value: -scipy.special.log_ndtr(-value),
+}
 
 
 def keys_of(family: str) -> tuple[str, ...]:
-    return ("times", "survival") if family == POINTS else tuple(FAMILIES[family].signs)
+    return {POINTS: ("times", "survival"), SPLINE: ("knots", "gammas")}.get(family) or tuple(FAMILIES[family].signs)
+
+
+def _spline(knots: tuple[float, ...], link: str, time: Any, intercept: Any, slope: Any, *bends: Any) -> Any:
+    """Royston and Parmar's natural cubic spline in log time, with flexsurv's basis."""
+    logged, first, last = np.log(np.where(time == 0, 1.0, time)), knots[0], knots[-1]
+    value = intercept + slope * logged
+    for knot, bend in zip(knots[1:-1], bends, strict=True):
+        share = (last - knot) / (last - first)
+        inner, low, high = (np.maximum(logged - each, 0.0) ** 3 for each in (knot, first, last))
+        value = value + bend * (inner - share * low - (1 - share) * high)
+    return np.where(time == 0, 0.0, _LINKS[link](value))
 
 
 def _through_points(times: tuple[float, ...], time: Any, *survival: Any) -> Any:
@@ -97,35 +114,39 @@ def _through_points(times: tuple[float, ...], time: Any, *survival: Any) -> Any:
 
 @dataclass(frozen=True)
 class MeanHazard:
-    """A graph operation: the mean yearly hazard over one cycle, (H(t + Δ) − H(t)) / Δ.
+    """A graph operation: the mean yearly hazard from t + a to t + b, (H(t + b) − H(t + a)) / (b − a).
 
-    Its arguments are t in years, the coefficients or the points' survival, and last the cured share if there is one.
+    Its arguments are t, a and b in years, where a to b is usually the whole cycle; the coefficients or the points'
+    survival; and last the cured share if there is one. `times` are the points', or a spline's knots.
     With `consecutive`, t runs over neighbouring cycles, so each cycle's end is the next one's start.
     """
 
     family: str
     unit: str
     times: tuple[float, ...]
+    link: str
     cured: bool
     cycles_per_year: float
     consecutive: bool
 
-    def __call__(self, years: Any, *coefficients: Any) -> Any:
-        length = 1 / self.cycles_per_year
-        if self.consecutive and np.ndim(years):
+    def __call__(self, years: Any, begins: Any, ends: Any, *coefficients: Any) -> Any:
+        length, is_whole = 1 / self.cycles_per_year, not np.ndim(begins + ends) and not begins
+        if self.consecutive and np.ndim(years) and is_whole:
             at_points = self._cumulative(np.vstack([years, years[-1:] + length]), coefficients)
             opening, closing = at_points[:-1], at_points[1:]
         else:
             # Rounding may leave a time that should be 0 just below it.
-            years = np.where(years > -1e-9, np.maximum(years, 0.0), np.nan)
-            opening, closing = self._cumulative(years, coefficients), self._cumulative(years + length, coefficients)
-        hazard = (closing - opening) * self.cycles_per_year
+            start = np.where(years + begins > -1e-9, np.maximum(years + begins, 0.0), np.nan)
+            opening, closing = (self._cumulative(each, coefficients) for each in (start, start + (ends - begins)))
+        hazard = (closing - opening) / (ends - begins)
         return hazard if np.max(closing) < _CERTAIN else np.where(closing >= _CERTAIN, _CERTAIN, hazard)
 
     def _cumulative(self, years: Any, coefficients: tuple[Any, ...]) -> Any:
         time, own = years * UNITS_A_YEAR[self.unit], coefficients[:-1] if self.cured else coefficients
         if self.family == POINTS:
             uncured = _through_points(self.times, time, *own)
+        elif self.family == SPLINE:
+            uncured = _spline(self.times, self.link, time, *own)
         else:
             uncured = FAMILIES[self.family].cumulative_hazard(time, *own)
         if not self.cured:

@@ -12,9 +12,35 @@ Array = NDArray[np.float64]
 NodeValues = dict[int, Any]
 
 
+# Numbers that differ by less than this share differ only by rounding.
+_ROUNDING = 1e-12
+COMPARISONS = {
+    "<": np.less,
+    "<=": np.less_equal,
+    ">": np.greater,
+    ">=": np.greater_equal,
+    "==": np.equal,
+    "!=": np.not_equal,
+}
+_CANCELLING = {"+": "+ exactly", "-": "- exactly"}
+_OPAQUE = {"call", "lookup", "years", "offset", *COMPARISONS}
+
+
+def _gap(left: Any, right: Any) -> Any:
+    """Left less right, and 0 where that is only rounding, as it is between 16 and 16 × 7 / 365.25 × 365.25 / 7."""
+    gap = left - right
+    return np.where((left == right) | (np.abs(gap) < _ROUNDING * np.minimum(np.abs(left), np.abs(right))), 0.0, gap)
+
+
 def _comparison(test: np.ufunc) -> Callable[..., Any]:
     # A comparison with an undefined number stays undefined, so that the fault is reported.
-    return lambda left, right: np.where(np.isnan(left) | np.isnan(right), np.nan, test(left, right))
+    return lambda left, right: np.where(np.isnan(gap := _gap(left, right)), np.nan, test(gap, 0))
+
+
+def _offset(moment: Any, years: Any, opening: Any, closing: Any) -> Any:
+    """How far a moment lies into the cycle that starts at `years`, kept between `opening` and `closing`."""
+    inside = np.where(_gap(moment, years + closing) >= 0, closing, moment - years)
+    return np.where(_gap(moment, years + opening) <= 0, opening, inside)
 
 
 def _lookup(starts: tuple[float, ...], position: Any, *values: Any) -> Any:
@@ -33,12 +59,11 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "/": np.divide,
     "**": np.power,
     "negate": np.negative,
-    "<": _comparison(np.less),
-    "<=": _comparison(np.less_equal),
-    ">": _comparison(np.greater),
-    ">=": _comparison(np.greater_equal),
-    "==": _comparison(np.equal),
-    "!=": _comparison(np.not_equal),
+    **{sign: _comparison(test) for sign, test in COMPARISONS.items()},
+    "+ exactly": lambda left, right: _gap(left, -right),
+    "- exactly": _gap,
+    "offset": _offset,
+    "years": lambda count, cycles_per_year: (count - 1.0) / cycles_per_year,
     "exp": np.exp,
     "log": np.log,
     "sqrt": np.sqrt,
@@ -54,12 +79,14 @@ class Graph:
     """Nodes are numbered in the order they were added, so each comes after its arguments.
 
     A node is `timed` if it changes with the cycle, `clocked` if it does with the time in a state, and `drawn` if it
-    rests on an input. The operation "call" applies its leaf, a function that can be compared and hashed.
+    rests on an input. The operation "call" applies its leaf, a function that can be compared and hashed. "within" is
+    a number that marks a cycle's opening or close, so that a formula can be moved onto a part of the cycle.
     """
 
     def __init__(self) -> None:
         self._nodes: list[tuple[str, Any, tuple[int, ...]]] = []
         self._numbers: dict[tuple[str, Any, tuple[int, ...]], int] = {}
+        self._tested: dict[int, int] = {}
         self.timed: list[bool] = []
         self.clocked: list[bool] = []
         self.drawn: list[bool] = []
@@ -83,14 +110,32 @@ class Graph:
     def operation(self, node: int) -> str:
         return self._nodes[node][0]
 
-    def with_clock_at(self, root: int, state_cycle: int) -> int:
-        """The same formula, with another node in place of the state's clock."""
-        changed = {self.add("state_cycle"): state_cycle}
+    def arguments(self, node: int) -> tuple[int, ...]:
+        return self._nodes[node][2]
+
+    def replaced(self, root: int, instead: Mapping[int, int]) -> dict[int, int]:
+        """The same formula, with other nodes in place of some: what each of its nodes becomes."""
+        changed = dict(instead)
         for node in self.needed_for([root]):
             operation, leaf, arguments = self._nodes[node]
-            if self.clocked[node] and node not in changed:
-                changed[node] = self.add(operation, *(changed.get(each, each) for each in arguments), leaf=leaf)
-        return changed.get(root, root)
+            if node not in changed:
+                changed[node] = self.add(operation, *(changed[each] for each in arguments), leaf=leaf)
+        return changed
+
+    def with_clock_at(self, root: int, state_cycle: int) -> int:
+        return self.replaced(root, {self.add("state_cycle"): state_cycle})[root]
+
+    def tested(self, root: int) -> int:
+        """For what is compared or tested: the same formula, in which a sum that should cancel gives exactly 0."""
+        if root not in self._tested:
+            for node in self.needed_for([root], _OPAQUE):
+                operation, leaf, arguments = self._nodes[node]
+                if operation in _OPAQUE:
+                    self._tested[node] = node
+                elif node not in self._tested:
+                    given = (self._tested[each] for each in arguments)
+                    self._tested[node] = self.add(_CANCELLING.get(operation, operation), *given, leaf=leaf)
+        return self._tested[root]
 
     def slots_needed(self, roots: Iterable[int], cycles: int) -> int:
         """How far a clock must count: with a first-year cost, every later slot is like the one after that year."""
@@ -131,7 +176,7 @@ class Graph:
         with np.errstate(all="ignore"):
             for node in nodes:
                 operation, leaf, arguments = self._nodes[node]
-                if operation == "number":
+                if operation in ("number", "within"):
                     values[node] = np.float64(leaf)
                 elif operation == "input":
                     values[node] = inputs[leaf]

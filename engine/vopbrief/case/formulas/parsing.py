@@ -23,6 +23,7 @@ FUNCTIONS = {
     "min": (2, 50),
     "max": (2, 50),
     "where": (3, 3),
+    "during": (2, 3),
     "lookup": (2, 2),
     "hazard": (1, 2),
     "rate_to_prob": (1, 1),
@@ -167,6 +168,11 @@ def _call(function: str, arguments: tuple[Expression, ...]) -> Expression:
         wanted = fewest if fewest == most else f"{fewest} to {most}"
         noun = "argument" if most == 1 else "arguments"
         raise refusal("", f"{function} takes {wanted} {noun}, not {len(arguments)}.")
+    start, end, *_ = (*(each.leaf for each in arguments), None)
+    if function == "during" and isinstance(start, float) and isinstance(end, float) and start >= end:
+        raise refusal(
+            "", f"during({start:g}, {end:g}) has no time in it.", "Give the start and then the end, in years."
+        )
     if function not in _NAMING:
         return Expression(function, arguments)
     if arguments[0].operation != "name":

@@ -6,14 +6,16 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from vopbrief.case.formulas.curves import POINTS, MeanHazard, keys_of
-from vopbrief.case.formulas.graph import Graph, NodeValues
+from vopbrief.case.formulas.curves import POINTS, SPLINE, MeanHazard, keys_of
+from vopbrief.case.formulas.graph import COMPARISONS, Graph, NodeValues
 from vopbrief.case.formulas.parsing import CLOCK_NAMES, REST, TIME_NAMES, Expression, parse
 from vopbrief.case.formulas.replacements import replacements
 from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.fields import Formula, Value
 from vopbrief.case.schema.populations import death_rates
 from vopbrief.errors import InputError, KeyPath, Problem
+
+DEEPEST_PIECES = 5
 
 
 class Unresolved(Exception):
@@ -45,16 +47,23 @@ def _arithmetic(formula: str) -> float | None:
         parts = parse(formula).walk()
     except InputError:
         return None
-    if any(part.operation in ("name", "lookup", "hazard", "rate_to_prob", "annual_to_cycle") for part in parts):
+    if any(
+        part.operation in ("name", "lookup", "hazard", "during", "rate_to_prob", "annual_to_cycle") for part in parts
+    ):
         return None
     graph, nodes = Graph(), dict[int, int]()
     for part in reversed(parts):
         arguments = [nodes[id(argument)] for argument in part.arguments]
-        nodes[id(part)] = graph.add(part.operation, *arguments, leaf=part.leaf)
+        nodes[id(part)] = graph.add(part.operation, *_as_tested(graph, part.operation, arguments), leaf=part.leaf)
     values: NodeValues = {}
     graph.evaluate(range(len(graph.timed)), values, {})
     number = float(values[nodes[id(parts[0])]])
     return number if np.isfinite(number) else None
+
+
+def _as_tested(graph: Graph, operation: str, arguments: list[int]) -> list[int]:
+    count = 2 if operation in COMPARISONS else 1 if operation in ("where", "lookup") else 0
+    return [*map(graph.tested, arguments[:count]), *arguments[count:]]
 
 
 class Scope:
@@ -76,6 +85,7 @@ class Scope:
         self.defined: dict[KeyPath, int] = {}
         # Each use of a curve that has a family → that curve's name.
         self.hazards: dict[int, str] = {}
+        self._joined: dict[tuple[str, int | None], int] = {}
         self.death_rates: set[int] = set()
         self._cycles_per_year = case.time.cycles_per_year if case.time else 1.0
         definitions: dict[KeyPath, Value] = {}
@@ -164,9 +174,11 @@ class Scope:
         return [("tables", table, "values", row) for row in range(count)]
 
     def _values_of(self, curve: str) -> list[KeyPath]:
-        if curve not in self.case.curves:
-            return []
-        return [("curves", curve, *within) for within in self.case.curves[curve].values]
+        """With those of the curves that its pieces name."""
+        curves, names = self.case.curves, [curve]
+        for name in names:
+            names += [each for each in curves[name].named if each not in names] if name in curves else []
+        return [("curves", name, *within) for name in names if name in curves for within in curves[name].values]
 
     def _in_order(self, definitions: dict[KeyPath, Value]) -> list[KeyPath]:
         needs: dict[KeyPath, list[KeyPath]] = {}
@@ -200,11 +212,13 @@ class Scope:
         if operation == "name":
             is_time = leaf in TIME_NAMES or (leaf in CLOCK_NAMES and leaf not in self.case.parameters)
             return self._time(str(leaf)) if is_time else self._defined(self._meaning(str(leaf), place))
-        arguments = [self._build(argument, place) for argument in expression.arguments]
+        arguments = _as_tested(self.graph, operation, [self._build(each, place) for each in expression.arguments])
+        if operation == "during":
+            return self._share(*self._part(*arguments))
         if operation == "lookup":
             return self._lookup(str(leaf), *arguments)
         if operation == "hazard":
-            return self._hazard(str(leaf), *arguments)
+            return self._hazard(str(leaf), next(iter(arguments), None))
         if operation in ("rate_to_prob", "annual_to_cycle"):
             arguments.append(self.graph.number(self._cycles_per_year))
         return self.graph.add(operation, *arguments, leaf=leaf)
@@ -214,7 +228,21 @@ class Scope:
         count = graph.add("state_cycle" if name in CLOCK_NAMES else "cycle")
         if name.endswith("cycle"):
             return count
-        return graph.add("/", graph.add("-", count, graph.number(1.0)), graph.number(self._cycles_per_year))
+        return graph.add("years", count, graph.number(self._cycles_per_year))
+
+    @property
+    def _whole_cycle(self) -> tuple[int, int]:
+        return self.graph.add("within", leaf=0.0), self.graph.add("within", leaf=1 / self._cycles_per_year)
+
+    def _part(self, start: int, end: int, years: int | None = None) -> tuple[int, int]:
+        """Where, in years from the cycle's opening, the part of it between two times begins and ends."""
+        (opening, closing), now = self._whole_cycle, self._time("years") if years is None else years
+        begins = self.graph.add("offset", start, now, opening, closing)
+        return begins, self.graph.add("offset", end, now, begins, closing)
+
+    def _share(self, begins: int, ends: int) -> int:
+        graph, (opening, closing) = self.graph, self._whole_cycle
+        return graph.add("/", graph.add("-", ends, begins), graph.add("-", closing, opening))
 
     def _lookup(self, name: str, position: int) -> int:
         table = self.case.tables.get(name)
@@ -227,18 +255,43 @@ class Scope:
             raise Unresolved
         return self.graph.add("lookup", position, *map(self._defined, self._rows_of(name)), leaf=table.starts)
 
-    def _hazard(self, name: str, years: int | None = None) -> int:
-        curve, graph = self.case.curves.get(name), self.graph
-        if curve is None or (curve.family is None and years is not None):
+    def _hazard(self, name: str, years: int | None = None, inside: tuple[str, ...] = ()) -> int:
+        curve = self.case.curves.get(name)
+        if curve is None or name in inside or len(inside) > DEEPEST_PIECES:
             raise Unresolved
-        if curve.family is None:
-            return self._defined(("curves", name, "hazard"))
-        times = curve.times or ()
+        if curve.pieces:
+            return self._pieces(name, years, (*inside, name))
+        if curve.family is None and years is not None:
+            raise Unresolved
+        return self._defined(("curves", name, "hazard")) if curve.family is None else self._of_family(name, years)
+
+    def _pieces(self, name: str, years: int | None, inside: tuple[str, ...]) -> int:
+        """Each piece's mean hazard over its own part of the cycle, weighted by that part."""
+        if (name, years) in self._joined:
+            return self._joined[name, years]
+        graph, pieces, terms = self.graph, self.case.curves[name].pieces or (), []
+        untils = [self._defined(("curves", name, "pieces", row, "until")) for row in range(len(pieces) - 1)]
+        ends = [graph.number(-1.0), *untils, graph.number(1e300)]
+        for row, (piece, start, end) in enumerate(zip(pieces, ends, ends[1:], strict=False)):
+            if piece.curve:
+                hazard = self._hazard(piece.curve, years, inside)
+            else:
+                hazard = self._defined(("curves", name, "pieces", row, "hazard"))
+            part = self._part(start, end, years)
+            moved, share = graph.replaced(hazard, dict(zip(self._whole_cycle, part, strict=True))), self._share(*part)
+            self.hazards |= {moved[node]: each for node, each in self.hazards.items() if node in moved}
+            terms.append(graph.add("where", share, graph.add("*", share, moved[hazard]), graph.number(0.0)))
+        return self._joined.setdefault((name, years), graph.total(terms))
+
+    def _of_family(self, name: str, years: int | None) -> int:
+        curve, graph = self.case.curves[name], self.graph
+        assert curve.family is not None
+        times = curve.times or curve.knots or ()
         within: list[KeyPath] = [(key,) for key in keys_of(curve.family)]
-        if curve.family == POINTS:
-            if not times or times[-1] == 0 or list(times) != sorted(set(times)):
+        if curve.family in (POINTS, SPLINE):
+            if len(times) < 1 + (curve.family == SPLINE) or list(times) != sorted(set(times)) or not any(times):
                 raise Unresolved
-            within = [("survival", row) for row in range(len(times))]
+            within = [("survival" if curve.family == POINTS else "gammas", row) for row in range(len(times))]
         cured = curve.cure is not None
         if cured:
             within.append(("cure",))
@@ -246,8 +299,8 @@ class Scope:
         now = self._time("years")
         steady = not any(graph.timed[node] or graph.clocked[node] for node in coefficients)
         consecutive = steady and years in (None, now)
-        operation = MeanHazard(curve.family, curve.unit, times, cured, self._cycles_per_year, consecutive)
-        node = graph.add("call", now if years is None else years, *coefficients, leaf=operation)
+        operation = MeanHazard(curve.family, curve.unit, times, curve.link, cured, self._cycles_per_year, consecutive)
+        node = graph.add("call", now if years is None else years, *self._whole_cycle, *coefficients, leaf=operation)
         self.hazards[node] = name
         return node
 

@@ -13,14 +13,23 @@ from pydantic import (
     model_validator,
 )
 
-from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, DecisionContext
+from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, DecisionContext, OtherEffect
 from vopbrief.case.schema.fields import Frozen, Name, NonNegative, Number, Positive, Rate, Text, Value, Whole
 from vopbrief.case.schema.populations import LifeTable, Sex
 from vopbrief.errors import KeyPath, suggest
 
 Family = Literal["beta", "gamma", "lognormal", "normal", "uniform", "triangular"]
 CurveFamily = Literal[
-    "exponential", "weibull", "weibull_ph", "lognormal", "loglogistic", "gompertz", "gamma", "gengamma", "points"
+    "exponential",
+    "weibull",
+    "weibull_ph",
+    "lognormal",
+    "loglogistic",
+    "gompertz",
+    "gamma",
+    "gengamma",
+    "points",
+    "spline",
 ]
 DiscountAt = Literal["point", "cycle_start"]
 Rows = dict[Name, dict[Name, Value]]
@@ -28,6 +37,7 @@ Uncertainty = Literal["parameters", "multipliers"]
 FormatOne = Annotated[Literal[1], BeforeValidator(lambda given: 1 if given == "1" else given)]
 Role = Literal["price", "constant"]
 COUNTINGS = ("start", "end", "half_cycle", "simpson")
+_SINGLE_VALUES = ("hazard", "rate", "shape", "scale", "meanlog", "sdlog", "mu", "sigma", "q", "cure")
 
 
 class Parameter(Frozen):
@@ -63,6 +73,14 @@ class Table(Frozen):
     sex: Sex = "all"
 
 
+class Piece(Frozen):
+    """A curve, or a formula for the yearly hazard, up to `until` years. The last piece has no end."""
+
+    until: Value | None = None
+    curve: Name | None = None
+    hazard: Value | None = None
+
+
 class Curve(Frozen):
     family: CurveFamily | None = None
     hazard: Value | None = None
@@ -78,13 +96,25 @@ class Curve(Frozen):
     times: tuple[NonNegative, ...] | None = None
     survival: tuple[Value, ...] | None = None
     cure: Value | None = None
+    link: Literal["hazard", "odds", "normal"] = "hazard"
+    knots: tuple[Number, ...] | None = None
+    gammas: tuple[Value, ...] | None = None
+    pieces: Annotated[tuple[Piece, ...], Field(min_length=1, max_length=50)] | None = None
+
+    @property
+    def named(self) -> list[str]:
+        """The curves that its pieces name."""
+        return [piece.curve for piece in self.pieces or () if piece.curve]
 
     @property
     def values(self) -> dict[KeyPath, Value]:
         """Each value that is given, by its place within the curve."""
-        single = (key for key in Curve.model_fields if key not in ("family", "unit", "times", "survival"))
-        given: dict[KeyPath, Value] = {(key,): getattr(self, key) for key in single if getattr(self, key) is not None}
-        return given | {("survival", row): value for row, value in enumerate(self.survival or ())}
+        given: dict[KeyPath, Value | None] = {(key,): getattr(self, key) for key in _SINGLE_VALUES}
+        for key in ("survival", "gammas"):
+            given |= {(key, row): value for row, value in enumerate(getattr(self, key) or ())}
+        for row, piece in enumerate(self.pieces or ()):
+            given |= {("pieces", row, "until"): piece.until, ("pieces", row, "hazard"): piece.hazard}
+        return {place: value for place, value in given.items() if value is not None}
 
 
 def _counting(given: object, validate: ValidatorFunctionWrapHandler) -> object:
@@ -144,6 +174,16 @@ class Stream(Frozen):
     nodes: dict[Name, Value] = Field(default={})
 
 
+class Count(Stream):
+    """If `discounted`, at the rate for effects."""
+
+    discounted: bool = False
+
+
+class OtherStream(Stream, OtherEffect):
+    """Other people's health, for each recipient. It is discounted as effects are."""
+
+
 class Multipliers(Frozen):
     """The coefficients of variation of each arm's totals."""
 
@@ -183,8 +223,9 @@ class Case(DecisionContext):
     tree: Rows = Field(default={})
     cohorts: dict[Name, CohortEntry] = Field(default={})
     effects: Stream
+    other_effects: dict[Name, OtherStream] = Field(default={})
     costs: dict[Name, Stream]
-    counts: dict[Name, Stream] = Field(default={})
+    counts: dict[Name, Count] = Field(default={})
     scenarios: dict[Name, Scenario] = Field(default={})
     friction_days: NonNegative = 90.0
     multipliers: Multipliers | None = None
@@ -215,10 +256,11 @@ class Case(DecisionContext):
 
     @property
     def streams(self) -> dict[KeyPath, Stream]:
-        """Effects first, then each cost category, then each count, by its place in the file."""
+        """Effects first, then each cost category, each count and each other effect, by its place in the file."""
         streams: dict[KeyPath, Stream] = {("effects",): self.effects}
         streams |= {("costs", name): stream for name, stream in self.costs.items()}
-        return streams | {("counts", name): stream for name, stream in self.counts.items()}
+        streams |= {("counts", name): stream for name, stream in self.counts.items()}
+        return streams | {("other_effects", name): stream for name, stream in self.other_effects.items()}
 
     @property
     def digest(self) -> str:

@@ -1,8 +1,9 @@
 """What every source of evidence describes, whether it is a model or another tool's draws."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from vopbrief.case.schema.fields import (
     Currency,
@@ -17,6 +18,7 @@ from vopbrief.case.schema.fields import (
     Texts,
     Value,
     Whole,
+    listed,
     safe_divisor,
 )
 from vopbrief.case.schema.planned_study import PlannedStudy
@@ -28,6 +30,8 @@ HEALTH_SYSTEM = "health_system"
 SOCIETAL = "societal"
 PRODUCTIVITY = "productivity"
 WIDER_COSTS = "wider_costs"
+# No name can begin with a space.
+_HEALTH_OF = " health of "
 EVERYONE = "Everyone"
 NO_CURRENCY = "XXX"
 HIGHEST_WTP = 1e12
@@ -94,6 +98,22 @@ class Subgroup(Frozen):
     set: dict[Name, Value] = Field(default={})
 
 
+class OtherEffect(Frozen):
+    """Other people's health, such as carers'. With no `counted_by`, every perspective counts it."""
+
+    counted_by: Annotated[tuple[Name, ...], BeforeValidator(listed)] | None = None
+
+
+def health_of(name: str) -> str:
+    """Stands for one of the other effects in a list that has cost categories too."""
+    return _HEALTH_OF + name
+
+
+def whose_health(counted: str) -> str | None:
+    """The inverse. None for a cost category."""
+    return counted.removeprefix(_HEALTH_OF) if counted.startswith(_HEALTH_OF) else None
+
+
 class Description(Frozen):
     """The part of a decision's context that a table of draws cannot supply."""
 
@@ -115,6 +135,7 @@ class Description(Frozen):
     spread: Spread | None = None
     severity: Severity | None = None
     studies: Annotated[dict[Name, PlannedStudy], Field(max_length=10)] = Field(default={})
+    other_effects: Mapping[Name, Annotated[OtherEffect, BeforeValidator(lambda given: given or {})]] = Field(default={})
     assumed: tuple[Topic, ...] = ()
     brief: VoiceEntry = Voice()
 
@@ -134,6 +155,11 @@ class Description(Frozen):
         """As plain data, without a switch that is off and that this evidence gives no occasion for."""
         idle = {"severity": not self.severity, "displaced_by_population": not judgments.displaced_by_population}
         return judgments.model_dump(exclude={key for key, is_idle in idle.items() if is_idle})
+
+    def others_counted(self, perspective: str) -> list[str]:
+        """The other effects that it counts."""
+        every = self.other_effects.items()
+        return [name for name, each in every if each.counted_by is None or perspective in each.counted_by]
 
     @property
     def measures_qalys(self) -> bool:
@@ -165,7 +191,7 @@ class DecisionContext(Description):
     def starting_judgments(self) -> Judgments:
         """The evidence's own judgments; if it lacks the usual perspectives, its widest and its narrowest."""
         counted, own = self.counted, self.judgments
-        by_width = sorted(counted, key=lambda name: len(counted[name]))
+        by_width = sorted(counted, key=lambda name: len(counted[name]) + len(self.others_counted(name)))
         reference = own.reference if own.reference in counted else by_width[-1]
         decision = own.decision if own.decision in counted else by_width[0]
         return Judgments.model_validate(own.model_dump() | {"reference": reference, "decision": decision})

@@ -23,6 +23,7 @@ class ResultCells(Frozen):
 
     effect: Name
     costs: Annotated[dict[Name, Name], Field(min_length=1)]
+    other_effects: dict[Name, Name] = Field(default={})
 
 
 class CellParameter(Parameter):

@@ -19,7 +19,7 @@ from vopbrief.words.offer import Offer
 from vopbrief.words.paper.perspectives import is_pictured
 from vopbrief.words.style.inputs import input_value, size_of_change
 from vopbrief.words.style.numbers import number
-from vopbrief.words.style.wording import Wording, capitalised, label
+from vopbrief.words.style.wording import Wording, capitalised, health_in_prose, label
 
 _MOST_BARS = 6
 # A price that would have to rise further than this is a lever, but it is not what decides the case.
@@ -146,7 +146,7 @@ def _ways_of_counting(say: Wording) -> tuple[str, str, list[Bar]]:
     advice, outcomes, reference = say.advice, say.outcomes, say.judgments.reference
     names = sorted((view.perspective for view in say.distinct_perspectives), key=lambda name: len(say.counted(name)))
     ways = {_counting(say, name): (name, outcomes.group_means) for name in names}
-    title = "The answer turns on whose costs count"
+    title = f"The answer turns on whose {say.at_issue} count"
     if advice.crux and (lever := advice.crux.lever) and lever.kind == "productivity_method":
         title = "The answer turns on lost work"
         methods = {
@@ -159,7 +159,8 @@ def _ways_of_counting(say: Wording) -> tuple[str, str, list[Bar]]:
     amounts = {way: float(advice.rules[name].shown(totals)[1]) for way, (name, totals) in ways.items()}
     each = [
         tuple(
-            float(np.diff(per_recipient(say.context, array)[:, 0])[0]) for array in (totals.effect, totals.cost[name])
+            float(np.diff(per_recipient(say.context, array)[:, 0])[0])
+            for array in (outcomes.valued(totals, name), totals.cost[name])
         )
         for name, totals in ways.values()
     ]
@@ -174,7 +175,11 @@ def _counting(say: Wording, perspective: str) -> str:
 
 def _gained_and_displaced(say: Wording) -> tuple[str, str, list[Bar]]:
     offer = Offer(say)
-    totals = {"Those who receive it": offer.account.health, "Other patients": -offer.displaced}
+    totals = {"Those who receive it": offer.account.health}
+    totals |= {
+        label(name): offer.account.other_effects[name] for name in say.context.others_counted(say.judgments.reference)
+    }
+    totals["Other patients"] = -offer.displaced
     items = [Bar(who, total, number(total, signed=True)) for who, total in totals.items()]
     rate = say.money(displacement_rate(say.outcomes, say.judgments), 6)
     title = f"Total health {'rises' if sum(bar.end for bar in items) > 0 else 'falls'} once other patients are counted"
@@ -184,14 +189,12 @@ def _gained_and_displaced(say: Wording) -> tuple[str, str, list[Bar]]:
 
 def _benefit_against_cost(say: Wording) -> tuple[str, str, list[Bar]]:
     extra = Offer(say)
-    worth, cost = extra.health * say.worth, extra.cost
-    items = [
-        Bar(
-            f"Health {'lost' if worth < 0 else 'gained'}, valued at {say.limit} a {say.unit}",
-            worth,
-            say.money(worth, signed=True),
-        )
-    ]
+    worth, own, cost = extra.health * say.worth, extra.own_health * say.worth, extra.cost
+    worths = {f"Health {'lost' if own < 0 else 'gained'}, valued at {say.limit} a {say.unit}": own}
+    for name in say.context.others_counted(say.judgments.reference):
+        each = extra.account.other_effects[name] / extra.account.people
+        worths[capitalised(health_in_prose(name))] = each * say.judgments.wtp
+    items = [Bar(what, amount, say.money(amount, signed=True)) for what, amount in worths.items()]
     costs = {HEALTH_SYSTEM: extra.spending} if HEALTH_SYSTEM in say.counted(say.judgments.reference) else {}
     costs |= extra.wider
     if len(costs) >= _MOST_BARS:

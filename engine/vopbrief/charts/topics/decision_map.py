@@ -59,7 +59,7 @@ def decision_map(say: Wording, height: float = 190, every_perspective: bool = Tr
     winning = {each.strategy for band in drawn for name in names for each in band.winners[name]}
     legend = [(tint(strategy_colour(say, name)), name) for name in say.outcomes.strategies if name in winning]
     if stripes:
-        legend.append(("stripes", "The choice depends on whose costs count"))
+        legend.append(("stripes", f"The choice depends on whose {say.at_issue} count"))
     note = "Each colour shows the best value for those judgments."
     if strip:
         note += " The strip at the foot is the choice on health and cost alone."
@@ -96,8 +96,8 @@ def _title(say: Wording) -> str:
     if say.toss_up and len(set(here)) == 1:
         return "The values used fall very near a boundary between two options"
     if len(set(here)) > 1:
-        return "At the values used, the choice depends on whose costs count"
-    either = ", whoever's costs count" if len(here) > 1 else ""
+        return f"At the values used, the choice depends on whose {say.at_issue} count"
+    either = f", whoever's {say.at_issue} count" if len(here) > 1 else ""
     return f"At the values used, {quoted(here[0])} is the best value{either}"
 
 

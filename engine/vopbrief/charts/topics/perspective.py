@@ -17,14 +17,14 @@ from vopbrief.charts.pieces.series import Series, lines
 from vopbrief.charts.pieces.theme import INK, MUTED, tint
 from vopbrief.errors import Unavailable
 from vopbrief.export.published_keys import published
-from vopbrief.words.style.wording import Wording, capitalised, label, quoted
+from vopbrief.words.style.wording import Wording, capitalised, health_in_prose, label, quoted
 from vopbrief.words.topics.break_evens import disagreement
 
 
 def require_wider_costs(say: Wording) -> None:
     """Raises `Unavailable` unless some perspective counts costs outside the health system."""
     require_rivals(say.outcomes)
-    if not say.wider_costs_supplied:
+    if not (say.wider_costs_supplied or say.others_supplied):
         raise Unavailable(
             "No costs outside the health system were supplied. Add a cost category, such as productivity."
         )
@@ -58,7 +58,7 @@ def waterfall(say: Wording) -> Figure:
             )
         else:
             endings = {"added": ", now counted", "removed": ", no longer counted"}
-            name = "Chance variation" if step.kind == "noise" else label(step.step) + endings[step.kind]
+            name = "Chance variation" if step.kind == "noise" else _step(say, step.step) + endings[step.kind]
             items.append(
                 Bar(
                     name,
@@ -73,7 +73,7 @@ def waterfall(say: Wording) -> Figure:
     if not moves.empty:
         largest = moves.loc[moves["amount"].abs().idxmax()]
         title = (
-            f"The largest difference between the perspectives is {quoted(label(largest['step']))}: "
+            f"The largest difference between the perspectives is {quoted(_step(say, largest['step']))}: "
             f"{say.money(abs(largest['amount']))} a person"
         )
     note = f"{quoted(focus)} against {quoted(against)}. It is the better of the two when its net benefit is above 0."
@@ -85,6 +85,10 @@ def waterfall(say: Wording) -> Figure:
         steps,
         blank=not moves["amount"].any(),
     )
+
+
+def _step(say: Wording, name: str) -> str:
+    return capitalised(health_in_prose(name)) if name in say.context.other_effects else label(name)
 
 
 def loss_matrix(say: Wording) -> Figure:
@@ -110,7 +114,7 @@ def loss_matrix(say: Wording) -> Figure:
         ]
         panels.append(Panel(bars(items, f"Loss for each person ({say.currency})", domain), heading))
     decision, reference, largest = max(pairs, key=lambda pair: pair[2].expected_value)
-    title = "The choice is the same whoever's costs count"
+    title = f"The choice is the same whoever's {say.at_issue} count"
     if len({each.choice for each in say.findings.perspectives.values()}) > 1:
         title = (
             f"Choosing {say.lens(decision)} loses {say.money(largest.expected_value)} a person, as judged "

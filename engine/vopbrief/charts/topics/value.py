@@ -79,7 +79,10 @@ def planes(say: Wording) -> Figure:
     require_rivals(say.outcomes)
     outcomes, rivals = say.outcomes, list(enumerate(say.outcomes.strategies))[1:]
     points = max(CLOUD_POINTS // len(rivals), 20)
-    gains = {name: thinned(outcomes.effect[index] - outcomes.effect[0], points) for index, name in rivals}
+    health = {view.perspective: outcomes.health(outcomes.by_draw, view.perspective) for view in say.views}
+    gains = {
+        view: {name: thinned(each[index] - each[0], points) for index, name in rivals} for view, each in health.items()
+    }
     costs = {
         view.perspective: {
             name: thinned(outcomes.cost[view.perspective][index] - outcomes.cost[view.perspective][0], points)
@@ -87,22 +90,29 @@ def planes(say: Wording) -> Figure:
         }
         for view in say.views[::-1]
     }
-    x = Axis(f"Extra {say.units} for each person", around_zero(gain for each in gains.values() for gain in each))
+    x = Axis(
+        f"Extra {say.units} for each person",
+        around_zero(gain for view in gains.values() for each in view.values() for gain in each),
+    )
     y = Axis(
         f"Extra cost ({say.currency})",
         around_zero(cost for view in costs.values() for each in view.values() for cost in each),
     )
     panels, tables = [], {}
     for perspective, extra in costs.items():
-        increments = [say.findings.perspectives[perspective].increment(name) for name in gains]
-        series = [strategy_series(say, name, gains[name], extra[name]) for name in gains]
+        increments = [say.findings.perspectives[perspective].increment(name) for name in extra]
+        series = [strategy_series(say, name, gains[perspective][name], extra[name]) for name in extra]
         canvas = cloud(series, [(each.effect.mean, each.cost.mean) for each in increments], x, y)
         wtp = say.worth
         ends = [max(x.domain[0], y.domain[0] / wtp), min(x.domain[1], y.domain[1] / wtp)] if wtp else x.domain
         canvas.add("line", [{"x": end, "y": end * wtp} for end in ends], color=INK, strokeDash=[5, 4], strokeWidth=1.2)
         panels.append(perspective_panel(say, perspective, canvas))
         tables[perspective] = stacked(
-            {name: pd.DataFrame({"extra_effect": gains[name], "extra_cost": extra[name]}) for name in gains}, "strategy"
+            {
+                name: pd.DataFrame({"extra_effect": gains[perspective][name], "extra_cost": extra[name]})
+                for name in extra
+            },
+            "strategy",
         )
     focus = say.option
     sides = {view.perspective: view.increment(focus).net_benefit.mean for view in say.views}

@@ -117,7 +117,7 @@ def _end_of_slider(say: Wording) -> float:
 
 def _perspectives(say: Wording, place: str) -> None:
     names, reason = list(say.outcomes.counted), words.why_perspective_is_idle(say)
-    for key, question in words.QUESTIONS.items():
+    for key, question in words.questions(say).items():
         st.radio(
             question,
             names,

@@ -159,6 +159,7 @@ def _results(proposed: ModelChoices, key: str) -> dict[str, Any] | None:
     return {
         name: {
             "effect": row.get("effect", ""),
+            "other_effects": dict(proposed.results[name].other_effects) if name in proposed.results else {},
             "costs": {each: row[f"cost {each}"] for each in costs if f"cost {each}" in row},
         }
         for name, row in zip(names, edited, strict=True)

@@ -37,7 +37,11 @@ def draw(key: str, book: Book, model: ModelChoices) -> None:
 
 def _marks(book: Book, model: ModelChoices) -> Iterator[tuple[Cell, str]]:
     written = {
-        "draw": [cell for each in model.results.values() for cell in (each.effect, *each.costs.values())],
+        "draw": [
+            cell
+            for each in model.results.values()
+            for cell in (each.effect, *each.costs.values(), *each.other_effects.values())
+        ],
         "heading": list(model.probabilistic),
         "price": [cell for each in model.parameters.values() if each.role == "price" for cell in each.cell],
     }

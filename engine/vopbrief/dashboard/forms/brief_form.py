@@ -20,7 +20,7 @@ from vopbrief.export import draws_file
 from vopbrief.export.spreadsheets import file_stem
 from vopbrief.model.settings import Settings
 from vopbrief.result_folder.contents import as_zip, result_files
-from vopbrief.words.topics.controls import QUESTIONS, whose
+from vopbrief.words.topics.controls import questions, whose
 from vopbrief.words.topics.judgments import judgments
 
 _AUDIENCES = {
@@ -97,8 +97,8 @@ def _other_cases(view: View) -> list[Findings]:
 
 def _confirmed(view: View, several: bool) -> bool:
     listed = [
-        f"{QUESTIONS[each.key]} {whose(getattr(view.say.judgments, each.key))}."
-        if each.key in QUESTIONS
+        f"{questions(view.say)[each.key]} {whose(getattr(view.say.judgments, each.key))}."
+        if each.key in questions(view.say)
         else f"{each.name}: {each.value}. {each.meaning}"
         for each in judgments(view.say)
         if each.played_a_part

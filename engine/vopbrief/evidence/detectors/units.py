@@ -125,7 +125,7 @@ def _ask_cohort_size(draft: Draft, effects: list[Field]) -> None:
 def _propose_cost_scale(draft: Draft, costs: list[Field]) -> None:
     if draft.says("cost_scale"):
         return
-    scales = {_scale(each.column.heading) for each in costs}
+    scales = {headings.scale_in(each.column.heading) for each in costs}
     if len(scales) > 1:
         cause = "The headings put some costs in thousands or millions, and others not."
         draft.questions.append(
@@ -138,20 +138,16 @@ def _propose_cost_scale(draft: Draft, costs: list[Field]) -> None:
             question(
                 costs[0].source,
                 f"A note says {excerpt(note)}. Does that apply to the draws?",
-                Answer(f"Yes: multiply the costs by {_scale(note):,}", {"cost_scale": _scale(note)}),
+                Answer(
+                    f"Yes: multiply the costs by {headings.scale_in(note):,}", {"cost_scale": headings.scale_in(note)}
+                ),
                 Answer("No", {"cost_scale": 1}),
             )
         )
 
 
 def _scales_the_costs(title: str) -> bool:
-    return _scale(title) > 1 and bool(re.search(r"(?i)cost|amount|value|figure|^\W*in ", title))
-
-
-def _scale(text: str) -> int:
-    if not (found := headings.SCALED.search(text)):
-        return 1
-    return 1_000_000 if next(filter(None, found.groups())).lower().startswith("m") else 1_000
+    return headings.scale_in(title) > 1 and bool(re.search(r"(?i)cost|amount|value|figure|^\W*in ", title))
 
 
 def _titles(each: Field) -> list[str]:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from vopbrief import limits
 from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import health_of, whose_health
 from vopbrief.errors import excerpt, refusal
 from vopbrief.evidence import headings
 from vopbrief.evidence.mapping.fields import NEW_OPTION, Field, Fields
@@ -18,7 +19,7 @@ COMPARATOR = "Comparator"
 
 @dataclass
 class Arranged:
-    """`measures` holds the effect under EFFECT, and each cost under its category."""
+    """`measures` holds the effect under EFFECT, each cost under its category, and others' `health_of`."""
 
     strategies: list[str]
     subgroups: list[str]
@@ -39,7 +40,8 @@ def arrange(found: Fields) -> Arranged:
 
 
 def _measure(each: Field) -> str:
-    return EFFECT if each.role == "effect" else headings.category(each.meaning.category or "")
+    category = each.meaning.category or ""
+    return {"effect": EFFECT, "other_effect": health_of(category)}.get(each.role, headings.category(category))
 
 
 def _require_same_length(each: Field, other: Field, draws: int) -> None:
@@ -49,7 +51,7 @@ def _require_same_length(each: Field, other: Field, draws: int) -> None:
 
 
 def _from_wide(found: Fields) -> Arranged:
-    outcomes = found.outcomes
+    outcomes = [*found.outcomes, *found.having("other_effect")]
     draws = len(outcomes[0].values)
     for each in outcomes:
         _require_same_length(each, outcomes[0], draws)
@@ -70,7 +72,9 @@ def _from_wide(found: Fields) -> Arranged:
     names = [baseline, *strategies] if baseline else strategies
     for measure, columns in by_measure.items():
         if lacking := [name for name in strategies if name not in columns]:
-            what = f"{measure} cost" if measure else "effect"
+            what = (
+                f"effect on {name}" if (name := whose_health(measure)) else f"{measure} cost" if measure else "effect"
+            )
             raise refusal(
                 "columns",
                 f"There is no {what} for {excerpt(lacking[0])}.",
@@ -122,7 +126,7 @@ def _require_matching_ids(ids: list[Field]) -> None:
 
 
 def _from_long(found: Fields) -> Arranged:
-    outcomes = found.outcomes
+    outcomes = [*found.outcomes, *found.having("other_effect")]
     files = list(dict.fromkeys(each.file for each in outcomes))
     names: dict[str, pd.Index] = {}
     codes: dict[str, dict[str, np.ndarray]] = {file: {} for file in files}
@@ -208,9 +212,9 @@ def _rows_by_measure(found: Fields, each: Field, cells: np.ndarray) -> dict[str,
     categories = found.having("category", each.file)
     if not categories:
         return {_measure(each): np.arange(len(cells))}
-    if each.role == "effect":
+    if each.role != "cost":
         # The effect is repeated on each category's row; one that differs is left in, to be reported as a repeat.
-        return {EFFECT: np.flatnonzero(~pd.DataFrame({"cell": cells, "value": each.values}).duplicated())}
+        return {_measure(each): np.flatnonzero(~pd.DataFrame({"cell": cells, "value": each.values}).duplicated())}
     codes, labels = pd.factorize(categories[0].labels())
     limits.enforce("categories", len(labels), categories[0].place())
     named = np.array([headings.category(label) for label in labels])[codes]

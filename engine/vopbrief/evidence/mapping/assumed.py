@@ -70,6 +70,9 @@ def spread_over(outcomes: Outcomes, context: DecisionContext) -> Outcomes:
         context=context,
         effects=with_relative_effects(context, for_each_group(outcomes.effects)),
         costs={name: for_each_group(costs) for name, costs in outcomes.costs.items()},
+        other_effects={
+            name: with_relative_effects(context, for_each_group(each)) for name, each in outcomes.other_effects.items()
+        },
         health_costs=for_each_group(outcomes.health_costs),
         group_category_means={},
         yearly=yearly,

@@ -7,7 +7,7 @@ import numpy as np
 
 from vopbrief import limits
 from vopbrief.case.formulas.graph import Array
-from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS
+from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS, whose_health
 from vopbrief.errors import InputError, excerpt, refusal, suggest
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Choices, CostKind
@@ -31,7 +31,7 @@ class CostStructure:
 
 def cost_questions(measures: Iterable[str], choices: Choices) -> list[Question]:
     """About each cost whose name does not say how it relates to the health system's."""
-    names = [name for name in measures if name]
+    names = [name for name in measures if name and not whose_health(name)]
     settled = {_stands_for_health(names), *headings.ADDITIONS, *map(headings.category, choices.costs)}
     return [_question(name) for name in names if name not in settled]
 

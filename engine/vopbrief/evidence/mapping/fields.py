@@ -7,7 +7,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.errors import InputError, no_such
+from vopbrief.evidence import headings
 from vopbrief.evidence.blocks.block import Column
 from vopbrief.evidence.blocks.numbers import NumberReader
 from vopbrief.evidence.choices import Choices, Meaning
@@ -34,7 +36,11 @@ class Field:
 
     @property
     def role(self) -> str:
-        return self.meaning.role
+        """An effect whose category names some people is theirs, and the detectors pass over it."""
+        role, name = self.meaning.role, self.meaning.category
+        if role != "effect" or not name or headings.effect_heading(name) == (headings.Measure.QALY, ""):
+            return role
+        return role if headings.category(name) in (HEALTH_SYSTEM, headings.PLAIN) else "other_effect"
 
     @property
     def values(self) -> np.ndarray:

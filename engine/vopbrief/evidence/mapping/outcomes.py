@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +12,7 @@ from vopbrief import limits
 from vopbrief.case.checks.relations import description_problems
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.formulas.graph import Array
-from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY, DecisionContext
+from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY, DecisionContext, health_of, whose_health
 from vopbrief.case.schema.planned_study import require_fitting_studies
 from vopbrief.errors import InputError, Problem, excerpt, no_such, refusal, suggest, warning
 from vopbrief.evidence.choices import Choices
@@ -35,11 +35,16 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
     order = comparator_first(arranged.strategies, choices.comparator)
     _require_one_currency(found, choices.currency)
     measures = {name: values[order] for name, values in arranged.measures.items()}
-    effects = measures.pop(EFFECT) / (-choices.per if choices.less_is_better else choices.per)
+    effects = measures.pop(EFFECT) / choices.effect_divisor
+    others = {
+        name: measures.pop(each) / choices.effect_divisor for each in list(measures) if (name := whose_health(each))
+    }
     measures = {name: values * choices.cost_scale / choices.per for name, values in measures.items()}
     structure = cost_structure(measures, choices, notices)
     by_category, costs = structure.by_category, structure.by_perspective
-    content = {"title": choices.title, "currency": NO_CURRENCY} | choices.described()
+    content = (
+        {"title": choices.title, "currency": NO_CURRENCY} | choices.described() | with_other_effects(choices, others)
+    )
     content["strategies"] = [arranged.strategies[index] for index in order]
     content["perspectives"] = structure.counted
     content["subgroups"] = _subgroups(arranged, choices)
@@ -51,7 +56,7 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
 
     notices += _notices(found, context)
     if inputs_explain_nothing(
-        arranged.parameters, [per_recipient(context, each) for each in (effects, *costs.values())]
+        arranged.parameters, [per_recipient(context, each) for each in (effects, *costs.values(), *others.values())]
     ):
         notices.append(
             warning(
@@ -63,6 +68,7 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
         context=context,
         digest="",
         effects=effects,
+        other_effects=others,
         costs=costs,
         health_costs=by_category[HEALTH_SYSTEM],
         category_means={name: per_recipient(context, values).mean(axis=-1) for name, values in by_category.items()},
@@ -72,6 +78,14 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
         notices=tuple(notices),
     )
     return completed(outcomes, final, choices)
+
+
+def with_other_effects(choices: Choices, names: Collection[str]) -> dict[str, Any]:
+    """Each that the evidence has, with whatever the choices say of it."""
+    described = choices.given().get("other_effects", {})
+    for name in sorted(described.keys() - set(names)):
+        raise InputError(no_such(("other_effects", name), "other effect", name, names))
+    return {"other_effects": {name: described.get(name, {}) for name in names}} if names else {}
 
 
 def completed(outcomes: Outcomes, context: DecisionContext, choices: Choices) -> Outcomes:
@@ -84,9 +98,11 @@ def completed(outcomes: Outcomes, context: DecisionContext, choices: Choices) ->
     ):
         raise InputError(*problems)
     require_own_qalys(outcomes)
+    others = {health_of(name): each for name, each in outcomes.other_effects.items()}
     require_fitting_studies(context.studies, outcomes.parameters)
     return replace(
-        outcomes, digest=draws_digest(outcomes.context, outcomes.effects, outcomes.costs, outcomes.parameters)
+        outcomes,
+        digest=draws_digest(outcomes.context, outcomes.effects, outcomes.costs, {**outcomes.parameters, **others}),
     )
 
 

@@ -1,5 +1,6 @@
 """Finding the prices and the discount rates, from their labels and from which results they reach."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from vopbrief.model.workbook.cells.calculation import Calculation, Typed
 from vopbrief.model.workbook.cells.graph import FREE, ancestors
 from vopbrief.model.workbook.cells.values import Constant, Scalar
 from vopbrief.model.workbook.labels import Labels
-from vopbrief.model.workbook.wiring import EFFECT, Wiring
+from vopbrief.model.workbook.wiring import Wiring
 
 _MONEY = re.compile(r"price|cost|tariff|\bfee\b", re.IGNORECASE)
 _PRICE = re.compile(r"price|acquisition", re.IGNORECASE)
@@ -24,6 +25,7 @@ _NOT_A_PRICE = re.compile(
 )
 _RATE = re.compile(r"discount|\bdisc\b|\bdr\b|^[coeuq]dr$", re.IGNORECASE)
 _NOT_A_RATE = re.compile(r"price|\bpas\b|rebate|confiden|factor|monthly|weekly|per (?:cycle|month|week)", re.IGNORECASE)
+_REBATE = re.compile(r"\bpas\b|rebate|discount|access scheme", re.IGNORECASE)
 _HIGHEST_RATE, _MOST_TRIED = 0.15, 60
 
 
@@ -66,7 +68,7 @@ class PricesAndRates:
             if (
                 len(strategies) == 1
                 and comparator not in strategies
-                and EFFECT not in {each for _, each in self._reach[cell]}
+                and {each for _, each in self._reach[cell]} <= set(self._wiring.cost_measures)
             ):
                 words, strategy = self._words[cell], strategies.pop()
                 likely = _PRICE.search(words) or _BOUGHT.search(words) or strategy.lower() in words.lower()
@@ -79,6 +81,32 @@ class PricesAndRates:
             likely = [each for each in self.prices if each.strategy == strategy and each.likely]
             named = [each for each in likely if _PRICE.search(self._words[each.cell])] or likely
             yield from named if len(named) == 1 else ()
+
+    def net_of_a_rebate(self, price: Price) -> tuple[Cell, Cell | None] | None:
+        """A rebate on the same strategy's costs, and the cell that has the price less that, if one does."""
+        for rebate in self._rebates:
+            if {strategy for strategy, _ in self._reach[rebate]} == {price.strategy}:
+                net, values = price.value * (1 - self._numbers[rebate]), self._saved.values
+                same = (
+                    cell
+                    for cell in self._saved.calculated
+                    if type(each := values[cell]) is float and math.isclose(each, net)
+                )
+                return rebate, next(
+                    (cell for cell in same if self._labels.of_row(cell) and self._is_the_only_use(price, cell)), None
+                )
+        return None
+
+    def _is_the_only_use(self, price: Price, net: Cell) -> bool:
+        rest = Calculation(self._saved.formulas, {**self._saved.typed, net: 1.0})
+        for cell in self._wiring.result_cells:
+            rest.result(cell)
+        return price.cell not in rest.values
+
+    @cached_property
+    def _rebates(self) -> list[Cell]:
+        shares = (cell for cell, words in self._words.items() if 0 < self._numbers[cell] < 1 and _REBATE.search(words))
+        return list(shares)[:_MOST_TRIED]
 
     def cells_of(self, price: Price, probabilistic: Typed) -> list[Cell]:
         """If the PSA pastes over it, the mean that its draws are made from is the same price."""
@@ -97,7 +125,12 @@ class PricesAndRates:
             cells = [
                 cell
                 for cell in self._rates
-                if {strategy for strategy, measure in self._reach[cell] if (measure == EFFECT) == is_effect} == everyone
+                if {
+                    strategy
+                    for strategy, measure in self._reach[cell]
+                    if (measure not in self._wiring.cost_measures) == is_effect
+                }
+                == everyone
             ]
             if len(cells) != 1:
                 return None
@@ -119,7 +152,9 @@ class PricesAndRates:
             is_named_so = re.match(r"c_|c ?[A-Z]", self._labels.names.get(cell, ""))
             return bool(_MONEY.search(words) or is_named_so) and not _NOT_A_PRICE.search(words)
 
-        cells = [cell for cell, words in self._words.items() if self._numbers[cell] and is_money(cell, words)]
+        cells = [
+            cell for cell, words in self._words.items() if self._numbers[cell] not in (0, 1) and is_money(cell, words)
+        ]
         return sorted(cells, key=lambda cell: (not _PRICE.search(self._words[cell]), cell))[:_MOST_TRIED]
 
     @cached_property
@@ -139,7 +174,7 @@ class PricesAndRates:
     @cached_property
     def _reach(self) -> dict[Cell, set[tuple[str, str]]]:
         """The strategy and measure of each result that a cell feeds."""
-        reach: dict[Cell, set[tuple[str, str]]] = {cell: set() for cell in (*self._money, *self._rates)}
+        reach: dict[Cell, set[tuple[str, str]]] = {cell: set() for cell in (*self._money, *self._rates, *self._rebates)}
         marked = _Marked(self._saved, set(reach))
         for strategy, cells in self._wiring.results.items():
             for measure, result in cells.items():

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 from pathlib import PurePath
 from typing import Any
 
@@ -14,17 +15,19 @@ from vopbrief.case.checks.validation import validate
 from vopbrief.case.document import dump_document
 from vopbrief.errors import InputError, Problem, excerpt, refusal, warning
 from vopbrief.evidence.choices import Choices
+from vopbrief.evidence.headings import scale_in
 from vopbrief.evidence.questions import Answer, Question, asking, merged
 from vopbrief.evidence.workbooks.loading import in_order, keys_for_draws, workbook_case
 from vopbrief.evidence.workbooks.prices import Price, PricesAndRates
-from vopbrief.evidence.workbooks.result_tables import ResultFinder, ResultTable
-from vopbrief.evidence.workbooks.switches import Switches, as_ranges, has_random_cells, pasted_over
+from vopbrief.evidence.workbooks.result_tables import HEALTH, ResultFinder, ResultTable
+from vopbrief.evidence.workbooks.switches import Switches, as_ranges, has_random_cells, multiplying_switch, pasted_over
 from vopbrief.model.workbook.case import WorkbookCase
 from vopbrief.model.workbook.cells.addresses import Cell, in_sheet
 from vopbrief.model.workbook.cells.calculation import Calculation
 from vopbrief.model.workbook.cells.formulas import Formulas
 from vopbrief.model.workbook.cells.graph import without_collecting
 from vopbrief.model.workbook.cells.values import Constant
+from vopbrief.model.workbook.labels import Labels
 from vopbrief.model.workbook.saved_draws import pasted_columns
 from vopbrief.model.workbook.wiring import EFFECT, Wiring, wired
 
@@ -35,6 +38,8 @@ _HOW_TO_GIVE_RESULTS = (
 # No one lives for more years than this.
 _MOST_FOR_ONE = 120
 _MOST_OFFERED = 5
+_COHORT = re.compile(r"cohort|patients|people|population", re.IGNORECASE)
+_SOCIETY = re.compile(r"\s*societ(?:al|y)(?: perspective)?\s*", re.IGNORECASE)
 
 
 @dataclass
@@ -106,6 +111,9 @@ class _Proposer:
         if is_found:
             self._results()
         self._check_per(is_found)
+        self._check_scale()
+        if "base_case" not in self._model:
+            self._check_perspective(is_found)
         if "probabilistic" not in self._model or "base_case" not in self._model:
             self._switch()
         if "parameters" not in self._model or "discount" not in self._model:
@@ -164,11 +172,69 @@ class _Proposer:
                 warning(f"{cause[0].lower()}{cause[1:]} If the cells are for a cohort, give its size as per.")
             )
             return
-        answers = [Answer(f"For {size:,} people", {"per": size}) for size in (least, 10 * least)]
+        answers = [
+            Answer(f"For {size:,} people", {"per": size})
+            for size in dict.fromkeys([*self._cohort_sizes(largest), least, 10 * least])
+        ]
         raise asking("the results", f"{cause} How many people are they for?", *answers, Answer("For one", {"per": 1}))
+
+    def _cohort_sizes(self, effect: float) -> Iterator[int]:
+        saved, labels = self._base_case(), Labels(self._book)
+        for cell, value in saved.values.items():
+            is_a_size = type(value) is float and value.is_integer() and effect / _MOST_FOR_ONE <= value < 1e9
+            if is_a_size and not saved.written(cell) and _COHORT.search(labels.label(cell)):
+                yield int(value)  # type: ignore[arg-type]
+
+    def _check_scale(self) -> None:
+        """Such as "Total costs (£'000)"."""
+        wiring, labels = self._wiring(), Labels(self._book)
+        cell = next(iter(wiring.results.values()))[wiring.cost_measures[0]]
+        if "cost_scale" in self._proposal.content or not isinstance(cell, int):
+            return
+        # A heading may be merged over this column and the one before it.
+        columns = (cell, *islice(labels.to_the_left(cell), 1))
+        above = (text for each in columns for text in islice(filter(None, map(labels.text_at, labels.above(each))), 2))
+        for heading in (*above, *map(labels.text_at, labels.to_the_left(cell))):
+            if "cost" in heading.lower() and (scale := scale_in(heading)) > 1:
+                self._proposal.content["cost_scale"] = scale
+                return
+
+    def _check_perspective(self, is_found: bool) -> None:
+        """A drop-down may have put society's costs into the one total."""
+        if len(self._wiring().cost_measures) > 1:
+            return
+        saved = self._base_case()
+        texts = (
+            (cell, value) for cell, value in saved.values.items() if isinstance(value, str) and not saved.written(cell)
+        )
+        cell, word = next((pair for pair in texts if _SOCIETY.fullmatch(pair[1])), (None, ""))
+        if cell is None:
+            return
+        place = self._book.address(cell)
+        cause = (
+            f"{place} is set to {excerpt(word)}, so the costs that are called the health system's may include others."
+        )
+        if not is_found:
+            self._proposal.notices.append(warning(cause))
+            return
+        written = filter(None, map(saved.written, saved.calculated))
+        own = min(
+            (text for each in written for text in self._formulas.of(each).texts if HEALTH.search(text)), default="NHS"
+        )
+        raise asking(
+            "the perspective",
+            cause,
+            Answer(f"Set it to {excerpt(own)}", {"model": {"base_case": {place: own}}}),
+            Answer("They do not", {"model": {"base_case": {}}}),
+            advice="To count both, give each cost's own cell under model > results.",
+        )
 
     def _switch(self) -> None:
         saved, model = self._base_case(), self._model
+        if saved.drawing and (found := multiplying_switch(saved, self._wiring().result_cells)):
+            model.setdefault("base_case", self._entries({found[0]: 1 - found[1]}))
+            model.setdefault("probabilistic", self._entries({found[0]: found[1]}))
+            return
         if saved.drawing:
             off = {} if "base_case" in model else Switches(saved).turning(on=False)
             model.setdefault("base_case", self._entries(off))
@@ -216,6 +282,20 @@ class _Proposer:
         model["parameters"] = {}
         for price in plain:
             name = "price" if len(plain) == 1 else f"price_{list(wiring.results).index(price.strategy) + 1}"
-            cells = [self._book.address(cell) for cell in found.cells_of(price, wiring.probabilistic)]
-            model["parameters"][name] = {"cell": cells if len(cells) > 1 else cells[0], "role": "price"}
+            cells, label = found.cells_of(price, wiring.probabilistic), {}
+            # What is negotiated is what is paid, and not the list price.
+            rebate, net = found.net_of_a_rebate(price) or (None, None)
+            if net is not None:
+                cells = [net]
+            elif rebate is not None:
+                label = {"label": f"{price.label}, before its discount"}
+                share = self._book.stored(rebate)
+                self._proposal.notices.append(
+                    warning(
+                        f"prices here are before the discount of {share:.0%} in {self._book.address(rebate)}. "
+                        "What is paid is lower."
+                    )
+                )
+            addresses = [self._book.address(cell) for cell in cells]
+            model["parameters"][name] = {"cell": addresses if len(cells) > 1 else addresses[0], "role": "price"} | label
         self._proposal.offered = found.prices

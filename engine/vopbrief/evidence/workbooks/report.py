@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from vopbrief.case.schema.context import whose_health
 from vopbrief.errors import excerpt
 from vopbrief.evidence.report import ImportReport
 from vopbrief.evidence.workbooks.proposal import ModelProposal
@@ -15,7 +16,7 @@ def model_account(proposal: ModelProposal) -> ImportReport:
     case, book = proposal.case, proposal.formulas.book
     rows = [
         [
-            f"{strategy}: {'effect' if measure == EFFECT else measure.replace('_', ' ') + ' cost'}",
+            f"{strategy}: {_named(measure)}",
             book.address(cell),
             *(f"{value:,.10g}" for value in (case.source.proof.results[cell], book.stored(cell))),
         ]
@@ -24,6 +25,12 @@ def model_account(proposal: ModelProposal) -> ImportReport:
         if isinstance(cell, int)
     ]
     return ImportReport(list(_sentences(proposal)), ["Result", "Cell", "Our calculation", "Stored by Excel"], rows)
+
+
+def _named(measure: str) -> str:
+    if name := whose_health(measure):
+        return f"effect on {name}"
+    return "effect" if measure == EFFECT else f"{measure.replace('_', ' ')} cost"
 
 
 def _sentences(proposal: ModelProposal) -> Iterator[str]:

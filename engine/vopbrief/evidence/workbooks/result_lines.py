@@ -23,13 +23,12 @@ _EFFECTS = {
     for measure in headings.USUAL_MEASURES
 }
 _FILLER = re.compile(
-    r"\b(?:tot(?:al)?|discounted|disc|expected|mean|average|lifetime|overall|sum|all|of|for|with|gained|deterministic|"
+    r"\b(?:(?:sub-?)?tot(?:al)?|discounted|disc|expected|mean|average|lifetime|overall|sum|all|of|for|with|gained|deterministic|"
     r"per (?:patient|person|participant|head|capita)|in|gbp|usd|eur|aud|nzd|cad)\b|[£$€]|[_:()\[\],.]|\s[-–]\s",
     re.IGNORECASE,
 )
-_NOT_A_TOTAL = re.compile(
-    r"undisc|non.?disc|not disc|without disc|\bratio|\brate\b|\bicer|\bcumul|[δ∆]|\bvs?\b|/ ?[qd]aly"
-)
+_NOT_A_TOTAL = re.compile(r"\bratio|\brate\b|\bicer|\bcumul|[δ∆]|\bvs?\b|/ ?[qd]aly")
+_UNDISCOUNTED = re.compile(r"undisc|non.?disc|not disc|without disc", re.IGNORECASE)
 _NOT_A_STRATEGY = re.compile(
     r"totals?|sum|mean|average|low(?:er)?|high(?:er)?|upper|min|max|s[de]|check|.*\bci\b.*|.*%"
 )
@@ -74,12 +73,14 @@ def _measure_in(label: str) -> tuple[Measure | None, str] | None:
     if not found or (found[0][0] is None and len(found) > 1) or _is_derived(label):
         return None
     measure, pattern = found[0]
-    return measure, " ".join(_FILLER.sub(" ", pattern.sub(" ", label).replace("_", " ")).split())
+    return measure, " ".join(
+        _FILLER.sub(" ", pattern.sub(" ", headings.SCALED.sub(" ", label)).replace("_", " ")).split()
+    )
 
 
 def _is_derived(label: str) -> bool:
     plain = headings.key(label)
-    return any(pattern.search(plain) for pattern in (headings.INCREMENT, headings.DERIVED, _NOT_A_TOTAL))
+    return any(pattern.search(plain) for pattern in (headings.INCREMENT, headings.DERIVED, _UNDISCOUNTED, _NOT_A_TOTAL))
 
 
 def _is_a_strategy(name: str) -> bool:
@@ -99,7 +100,7 @@ class _SheetLines:
         for cell, (measure, rest) in measured:
             label = self._labels.text_at(cell)
             for step in (1, DOWN):
-                run = self._run(cell, step)
+                run = self._run(self._discounted(cell, step), step)
                 named = [(name, each) for each in run if _is_a_strategy(name := self._across(each, step))]
                 named = [pair for place, pair in enumerate(named) if not self._is_a_difference(pair[1], named[:place])]
                 if len(dict(named)) == len(named) > 1:
@@ -124,16 +125,28 @@ class _SheetLines:
                 self._single[key].setdefault(name, cell)
                 self._wording.setdefault(key, self._labels.text_at(label))
 
+    def _discounted(self, label: Cell, step: int) -> Cell:
+        """Where a label is merged over "Undiscounted" and "Discounted", the second. Else the label itself."""
+        along = DOWN if step == 1 else 1
+        for cell in range(label, label + 3 * along, along):
+            if cell != label and self._book.stored(cell) is not None:
+                break
+            if headings.key(self._labels.text_at(cell + step)) == "discounted":
+                return cell + step
+        return label
+
     def _run(self, label: Cell, step: int) -> list[Cell]:
         """The calculated numbers that follow a label. Nothing, if they go on as a trace does."""
         sheet, run, gap = self._book.sheet(label >> SHEET_SHIFT), [], 0
         for cell in range(label + step, label + step * 3 * _MOST_STRATEGIES, step):
             value = sheet.values.get(cell)
-            if type(value) is float and cell in sheet.formulas:
+            if type(value) is float and (cell in sheet.formulas or not value):
                 run.append(cell)
                 gap = 0
             elif value is not None or (gap := gap + 1) > (1 if run else _WIDEST_GAP):
                 break
+        if step == DOWN and _UNDISCOUNTED.search(self._heading_over(label)):
+            return []
         return run if len(run) <= _MOST_STRATEGIES + 5 else []
 
     def _across(self, cell: Cell, step: int) -> str:

@@ -14,6 +14,7 @@ from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS
 from vopbrief.evidence import headings
 from vopbrief.evidence.headings import Measure
 from vopbrief.evidence.mapping.outcomes import USUAL_CARE
+from vopbrief.evidence.workbooks.loading import is_ranked
 from vopbrief.evidence.workbooks.result_lines import Line, result_lines
 from vopbrief.model.workbook.cells.addresses import SHEET_SHIFT, Cell, place_of
 from vopbrief.model.workbook.cells.calculation import Calculation
@@ -25,7 +26,7 @@ _WIDER = re.compile(
     r"non.?medical|societ|patient time",
     re.IGNORECASE,
 )
-_HEALTH = re.compile(
+HEALTH = re.compile(
     r"health ?(?:system|care|service|sector)|^health$|\bnhs\b|payer|^direct(?: medical)?$|^medical$", re.IGNORECASE
 )
 _PRESENTED = re.compile(r"result|analysis|summary|output|base.?case|dashboard", re.IGNORECASE)
@@ -62,7 +63,7 @@ class ResultFinder:
         """The likeliest, of which no two hold the same numbers."""
         alike: defaultdict[frozenset[str], list[Line]] = defaultdict(list)
         for line in result_lines(self._book):
-            if not any(map(self._is_pasted, line.cells.values())):
+            if not any(map(self._is_pasted, line.cells.values())) and not is_ranked(self._formulas, line.first):
                 alike[line.strategies].append(line)
         tables = [table for lines in alike.values() for table in self._paired(lines[:_MOST_LINES])]
         tables = [each for each in tables if each.confirmed or not (each.cost.is_terse or each.effect.is_terse)]
@@ -128,7 +129,7 @@ class ResultFinder:
         """By category, and how those whose names leave it open relate to the health system's."""
         lines = sorted(table.beside, key=lambda line: _distance(line, table.cost))
         wider = {_category(line): line for line in reversed(lines) if _WIDER.search(line.rest)}
-        own = [line for line in lines if _HEALTH.search(line.rest) and not _WIDER.search(line.rest)]
+        own = [line for line in lines if HEALTH.search(line.rest) and not _WIDER.search(line.rest)]
         if not wider:
             return {HEALTH_SYSTEM: table.cost}, {}
         main = next(iter(own), None) or next((line for line in lines if not line.rest), table.cost)
@@ -184,7 +185,7 @@ class ResultFinder:
     def _is_pasted(self, cell: Cell) -> bool:
         """A number that a macro left, or the mean of its draws."""
         written = self._book.written(self._origin(cell))
-        return written is None or self._formulas.of(written).functions == {"AVERAGE"}
+        return self._formulas.of(written).functions == {"AVERAGE"} if written else bool(self._book.stored(cell))
 
     def _presentation(self, table: ResultTable) -> tuple[object, ...]:
         """Of copies, the one that the author shows, with the fullest names."""
@@ -195,7 +196,7 @@ class ResultFinder:
 def _merit(table: ResultTable) -> tuple[object, ...]:
     """The least is the best. Whole costs come before the parts, which no ICER confirms by chance."""
     assert table.effect.measure is not None
-    is_whole = not table.cost.rest or bool(_HEALTH.search(table.cost.rest) or _WIDER.search(table.cost.rest))
+    is_whole = not table.cost.rest or bool(HEALTH.search(table.cost.rest) or _WIDER.search(table.cost.rest))
     parts = 0 if table.confirmed else bool(table.effect.rest) + (not is_whole)
     return not table.confirmed, parts, table.effect.measure is Measure.LIFE_YEAR
 

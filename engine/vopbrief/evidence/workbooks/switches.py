@@ -7,12 +7,16 @@ from itertools import groupby, islice
 from typing import Any
 
 from vopbrief.model.workbook.cells.addresses import COLUMN_MASK, DOWN, SHEET_SHIFT, Cell, in_sheet
-from vopbrief.model.workbook.cells.calculation import Calculation, Typed
+from vopbrief.model.workbook.cells.calculation import AtAnotherChance, Calculation, Typed
 from vopbrief.model.workbook.cells.formulas import Formula, Formulas
+from vopbrief.model.workbook.cells.references import moved
 from vopbrief.model.workbook.cells.values import Constant
+from vopbrief.model.workbook.labels import Labels
 from vopbrief.model.workbook.wiring import copy_of
 
 _CHOOSERS = {"IF", "IFS", "CHOOSE", "SWITCH", "INDEX", "OFFSET", "HLOOKUP"}
+# Some programs save TRUE as a formula.
+_TRUTHS = {"TRUE", "FALSE"}
 _RANDOM = re.compile(r"RAND(?:BETWEEN|ARRAY)?\(", re.IGNORECASE)
 _FIXED_WORDS = re.compile(r"det|dsa|base|mean|point|fixed|^no?$|off", re.IGNORECASE)
 _RANDOM_WORDS = re.compile(r"prob|psa|stoch|random|^y(?:es)?$|^on$", re.IGNORECASE)
@@ -60,32 +64,35 @@ class Switches:
         most_read = sorted(self._choosers, key=lambda cell: -len(self._choosers[cell]))
         for cell in most_read[:_MOST_TRIED]:
             choosers = self._choosers[cell]
-            before = self._drawing(choosers, {})
-            if before is None or not (on or before):
+            before = self._tried(choosers, {})
+            if before is None or not (on or before[0]):
                 continue
-            found = []
+            found: list[tuple[int, float, int, Constant, set[Cell]]] = []
             for value in self._other_values(cell, on):
-                after = self._drawing(choosers, {cell: value})
-                if after is not None and (changed := after - before if on else before - after):
-                    found.append((cell, value, changed))
-            yield from sorted(found, key=lambda trial: -len(trial[2]))[:1]
+                if (after := self._tried(choosers, {cell: value})) and (
+                    changed := after[0] - before[0] if on else before[0] - after[0]
+                ):
+                    found.append((-len(changed), round(after[1], 6), len(found), value, changed))
+            # Of a low value, a high one and a mean, the mean is nearest to the middle of the draws.
+            yield from ((cell, *each[3:]) for each in sorted(found)[:1])
 
-    def _drawing(self, choosers: list[Cell], typed: Typed) -> set[Cell] | None:
-        """The cells that draw. None if this makes an error."""
-        calculation = _Near(self._saved, typed, choosers)
-        values = [(calculation.result(cell), self._saved.values[cell]) for cell in choosers]
-        is_spoilt = any(
-            type(before) is float and before == before and not (type(now) is float and now == now)
-            for now, before in values
-        )
-        return None if is_spoilt else set(calculation.drawing)
+    def _tried(self, choosers: list[Cell], typed: Typed) -> tuple[set[Cell], float] | None:
+        """The cells that draw, and how far the values move from those saved. None if this makes an error."""
+        calculation, change = _Near(self._saved, typed, choosers), 0.0
+        for cell in choosers:
+            now, before = calculation.result(cell), self._saved.values[cell]
+            if type(before) is float and before == before:
+                if type(now) is not float or now != now:
+                    return None
+                change += abs(now - before) / (abs(now) + abs(before) or 1.0)
+        return set(calculation.drawing), change
 
     def _other_values(self, cell: Cell, on: bool) -> Sequence[Constant]:
         now = self._saved.values[cell]
         if isinstance(now, bool):
             return [not now]
         if isinstance(now, float):
-            return [each for each in ((1.0, 2.0, 0.0, 3.0, 4.0) if on else (0.0, 1.0, 2.0)) if each != now]
+            return [each for each in (1.0, 0.0, 2.0, 3.0, 4.0, 5.0, 6.0) if each != now]
         assert isinstance(now, str)
         if now.upper() in ("TRUE", "FALSE"):
             return ["FALSE" if now.upper() == "TRUE" else "TRUE"]
@@ -106,7 +113,11 @@ class Switches:
             words |= {text for cell in formulas if (formula := self._formula(cell)) for text in formula.texts}
             read = [each for cell in formulas for each in islice(self._saved.precedents(cell), _MOST_READ)]
             cells = [cell for cell in dict.fromkeys(read) if _may_be_a_switch(self._saved.values[cell])][:_MOST_READ]
-            constants |= {cell for cell in cells if not self._saved.written(cell)}
+            constants |= {
+                cell
+                for cell in cells
+                if not (formula := self._formula(cell)) or (formula.functions & _TRUTHS and formula.size == 1)
+            }
         words |= {value for cell in constants if isinstance(value := self._saved.values[cell], str)}
         for cell in sorted(constants):
             self._choosers[cell].append(chooser)
@@ -132,7 +143,35 @@ class _Near(Calculation):
 
 
 def _may_be_a_switch(value: object) -> bool:
-    return isinstance(value, bool) or value in (0.0, 1.0, 2.0, 3.0, 4.0) or (isinstance(value, str) and len(value) < 40)
+    return isinstance(value, bool) or value in range(7) or (isinstance(value, str) and len(value) < 40)
+
+
+def multiplying_switch(saved: Calculation, results: list[Cell]) -> tuple[Cell, float] | None:
+    """A 0 or a 1, as in switch × draw + (1 − switch) × mean; and its value when the draws are on."""
+
+    def varies(typed: Typed) -> bool:
+        one, other = (kind(saved.formulas, {**saved.typed, **typed}) for kind in (Calculation, AtAnotherChance))
+        return any(one.result(cell) != other.result(cell) for cell in results)
+
+    readers: Counter[Cell] = Counter()
+    for cell in saved.calculated[:_MOST_CHOOSERS]:
+        if (written := saved.written(cell)) and not written.area:
+            readers.update(
+                read for each in saved.formulas.of(written).reads if not saved.written(read := moved(each, cell))
+            )
+    # It is read twice in each formula.
+    flags = [cell for cell, count in readers.most_common() if count > 1 and saved.values.get(cell) in (0, 1)]
+    flags = [
+        cell
+        for cell in flags
+        if _RANDOM_WORDS.search(label := Labels(saved.book).label(cell))
+        or _FIXED_WORDS.search(label)
+        or "switch" in label.lower()
+    ]
+    for cell in flags[:_MOST_HOPS]:
+        if (at_one := varies({cell: 1.0})) != varies({cell: 0.0}):
+            return cell, float(at_one)
+    return None
 
 
 def pasted_over(saved: Calculation) -> dict[Cell, Cell]:
@@ -146,7 +185,11 @@ def pasted_over(saved: Calculation) -> dict[Cell, Cell]:
         for source in range(start, target + _WIDEST_ROW):
             if source in sheet.formulas and source not in saved.values:
                 drawn = halved.result(source)
-                if type(drawn) is float and abs(drawn - value) <= _NEAR * abs(value) and _is_random(saved, source):
+                if (
+                    type(drawn) is float
+                    and abs(drawn - value) <= _NEAR * abs(value)
+                    and _is_random(saved, source, target)
+                ):
                     pairs.append((target, source))
     # A macro copies whole columns, so stray likenesses are outvoted.
     columns = Counter((target >> SHEET_SHIFT, target & COLUMN_MASK, source & COLUMN_MASK) for target, source in pairs)
@@ -155,13 +198,14 @@ def pasted_over(saved: Calculation) -> dict[Cell, Cell]:
     (sheet_number, to, origin), _ = best
     in_column = (cell for cell in saved.values if (cell >> SHEET_SHIFT, cell & COLUMN_MASK) == (sheet_number, to))
     inputs = sorted(cell for cell in in_column if type(saved.values[cell]) is float and not saved.written(cell))
-    return {cell: cell - to + origin for cell in inputs if _is_random(saved, cell - to + origin)}
+    return {cell: cell - to + origin for cell in inputs if _is_random(saved, cell - to + origin, cell)}
 
 
-def _is_random(saved: Calculation, cell: Cell) -> bool:
+def _is_random(saved: Calculation, cell: Cell, target: Cell) -> bool:
+    """And is not drawn round the target itself, which no macro could then paste it over."""
     alone = _Near(saved, {}, [cell])
     alone.result(cell)
-    return bool(alone.drawing)
+    return bool(alone.drawing) and target not in alone.values
 
 
 def as_ranges(saved: Calculation, copies: dict[Cell, Cell]) -> dict[str, str]:

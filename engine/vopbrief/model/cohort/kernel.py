@@ -19,7 +19,17 @@ from vopbrief.errors import KeyPath
 from vopbrief.model.cohort.earnings import Earnings
 from vopbrief.model.cohort.plan import Arm, Course, Plan
 from vopbrief.model.cohort.structures.dynamics import DrawBlock, Passage
-from vopbrief.model.cohort.timing import BUDGET_ROWS, BUDGET_YEARS, ROWS, ROWS_OF, SPAN_CYCLES, STAYING, Span, spans
+from vopbrief.model.cohort.timing import (
+    BUDGET_ROWS,
+    BUDGET_YEARS,
+    COST_ROWS,
+    ROWS,
+    SPAN_CYCLES,
+    STAYING,
+    Span,
+    rows_of,
+    spans,
+)
 from vopbrief.model.cohort.totals import Totals, Trace, cost_places
 from vopbrief.model.interface import Progress
 from vopbrief.model.settings import Settings
@@ -98,6 +108,7 @@ class Kernel:
                 if progress:
                     progress(part.stop, draws)
         totals.effects, totals.counts = (with_relative_effects(case, each) for each in (totals.effects, totals.counts))
+        totals.other_effects = with_relative_effects(case, totals.other_effects)
         totals.yearly /= draws
         totals.group_budget /= draws
         totals.undiscounted /= draws
@@ -156,15 +167,19 @@ class Kernel:
         self, arm: Arm, earnings: dict[Course, Earnings], entry: NodeValues, draws: slice, totals: Totals
     ) -> None:
         case, at, share = self.case, (arm.strategy, arm.group, draws), self._mix[arm.group]
-        for index, place in enumerate(case.streams):
+        for index, (place, stream) in enumerate(case.streams.items()):
             section, name = place[0], str(place[-1])
-            earned = _earned(arm, index, ROWS_OF[section], earnings, entry, draws.stop - draws.start)
+            earned = _earned(arm, index, rows_of(place, stream), earnings, entry, draws.stop - draws.start)
             total, by_year = earned[0], earned[1:-1]
             if not (finite := np.abs(total) < 1e100).all() and not totals.explains(draws, ~finite):
                 fix = "Narrow the distributions that it uses, and look for a division, log or root."
                 totals.record(place, draws, ~finite, "The total is not a usable, finite number", fix, arm.described)
             if section == "effects":
                 totals.effects[at] = -total if case.less_is_better else total
+            elif section == "other_effects":
+                totals.other_effects[list(case.other_effects).index(name)][at] = (
+                    -total if case.less_is_better else total
+                )
             elif section == "counts":
                 totals.counts[list(case.counts).index(name)][at] = total
             else:
@@ -201,7 +216,7 @@ class Kernel:
                 by_place[-1] += share * np.ravel(entry[part.rewards[index].once])[0]
                 for term in part.rewards[index].terms:
                     column = places.index(term.state) if term.kind == STAYING else -1
-                    by_place[column] += share * earnings[part.course].of(term, ROWS_OF["costs"], entry)[0, 0]
+                    by_place[column] += share * earnings[part.course].of(term, COST_ROWS, entry)[0, 0]
 
 
 def _earned(

@@ -104,7 +104,8 @@ class CohortModel(Model):
     def group_totals(self, totals: Totals) -> GroupTotals:
         """The kernel's costs by category, added up for each perspective."""
         costs = dict(zip(self.case.costs, totals.costs, strict=True))
-        return GroupTotals(totals.effects, perspective_costs(self.case.counted, costs), costs[HEALTH_SYSTEM])
+        others = dict(zip(self.case.other_effects, totals.other_effects, strict=True))
+        return GroupTotals(totals.effects, perspective_costs(self.case.counted, costs), costs[HEALTH_SYSTEM], others)
 
     def _require_valid(self, totals: Totals) -> None:
         try:

@@ -10,13 +10,14 @@ from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.context import PRODUCTIVITY
 from vopbrief.errors import refusal
 from vopbrief.model.cohort.rewards import Reward, friction_obstacle, reward
+from vopbrief.model.cohort.structures.changing_rates import ChangingRates
 from vopbrief.model.cohort.structures.clocks import ClockedMarkov
 from vopbrief.model.cohort.structures.dynamics import Dynamics, Term
 from vopbrief.model.cohort.structures.markov import Markov, transition_rows
 from vopbrief.model.cohort.structures.partition import Partition
 from vopbrief.model.cohort.structures.rates import Rates
 from vopbrief.model.cohort.structures.tree import shares_passing
-from vopbrief.model.cohort.timing import ROWS_OF
+from vopbrief.model.cohort.timing import ROWS, rows_of
 from vopbrief.model.settings import Productivity
 
 
@@ -106,7 +107,7 @@ class Plan:
         for place, stream in case.streams.items():
             rewards.append(reward(scope, stream, dynamics, self._friction and place == ("costs", PRODUCTIVITY)))
             for term in rewards[-1].terms:
-                course.terms[term].update(range(ROWS_OF[place[0]].start, ROWS_OF[place[0]].stop))
+                course.terms[term].update(range(ROWS)[rows_of(place, stream)])
         return Part(course, share, tuple(rewards))
 
 
@@ -115,7 +116,8 @@ def _dynamics(scope: Scope, start: dict[str, int]) -> Dynamics:
     if case.partition:
         return Partition(scope, start)
     if any(case.rates.values()):
-        return Rates(scope, start)
+        is_timed = any(graph.timed[node] for cells in case.rates.values() for node in scope.row(cells).values())
+        return ChangingRates(scope, start) if is_timed else Rates(scope, start)
     rows = transition_rows(scope)
     used = [*(node for row in rows.values() for node in row.values()), *_values(scope)]
     if case.time and any(graph.clocked[node] for node in used):

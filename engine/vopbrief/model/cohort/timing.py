@@ -5,18 +5,26 @@ from dataclasses import dataclass
 import numpy as np
 
 from vopbrief.case.formulas.graph import Array
-from vopbrief.case.schema.case import DiscountAt, Time
+from vopbrief.case.schema.case import Count, DiscountAt, Stream, Time
+from vopbrief.errors import KeyPath
 
 BUDGET_YEARS = 5
 SPAN_CYCLES = 16
 # The rows of every weight array: discounted effects, discounted costs, each budget year, and undiscounted.
 ROWS = 3 + BUDGET_YEARS
-ROWS_OF: dict[object, slice] = {"effects": slice(0, 1), "costs": slice(1, ROWS), "counts": slice(ROWS - 1, ROWS)}
+COST_ROWS = slice(1, ROWS)
 BUDGET_ROWS = slice(2, ROWS - 1)
 # The ways of earning: a year's value for being in a state; a cycle's events among those in it at the opening; and an
 # event for each person by whom it grows.
 STAYING, LEAVING, GROWING = range(3)
 _OPENING_SHARE = {"start": 1.0, "end": 0.0, "half_cycle": 0.5}
+
+
+def rows_of(place: KeyPath, stream: Stream) -> slice:
+    """The rows of weights that a stream is wanted for."""
+    if isinstance(stream, Count) and not stream.discounted:
+        return slice(ROWS - 1, ROWS)
+    return COST_ROWS if place[0] == "costs" else slice(0, 1)
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,7 @@ class Totals:
 
     effects: Array  # (S, G, draws)
     costs: Array  # (C, S, G, draws)
+    other_effects: Array  # (other effects, S, G, draws)
     counts: Array  # (counts, S, G, draws)
     capped: NDArray[np.bool_]  # (draws,): whether a survival curve was lowered to the next
     budget: Array  # (Y, S, draws): the health system's undiscounted cost for the average recipient
@@ -54,6 +55,7 @@ class Totals:
         totals = cls(
             effects=np.empty((strategies, groups, draws)),
             costs=np.empty((categories, strategies, groups, draws)),
+            other_effects=np.empty((len(case.other_effects), strategies, groups, draws)),
             counts=np.empty((len(case.counts), strategies, groups, draws)),
             capped=np.zeros(draws, dtype=bool),
             budget=np.zeros((BUDGET_YEARS, strategies, draws)),
@@ -88,7 +90,7 @@ class Totals:
     def explains(self, block: slice, draws: NDArray[np.bool_]) -> bool:
         """Whether faults in the way that people move already account for all these draws."""
         for place, fault in self.faults.items():
-            if place[0] not in ("effects", "costs", "counts"):
+            if place[0] not in ("effects", "other_effects", "costs", "counts"):
                 draws = draws & ~fault.draws[block]
         return not draws.any()
 

@@ -49,9 +49,10 @@ class Source:
     digest: str
     proof: Proof
     compiled: Compiled
-    # What each of the results is multiplied by, for the effect and for each cost category.
+    # What each of the results is multiplied by, for the effect, each cost category and each other effect.
     effect_weights: Array
     cost_weights: Mapping[str, Array]
+    other_weights: Mapping[str, Array]
     parameter_groups: Mapping[str, tuple[str, ...]]
     notices: tuple[str, ...]
     _variants: LRUCache[str, Compiled] = field(default_factory=lambda: LRUCache(6), compare=False)
@@ -167,7 +168,7 @@ class WorkbookCase(DecisionContext):
         for name in (name for name in named if named[name] is not self.compiled.wiring.named.get(name)):
             if compiled.streams and name not in compiled.draws.inputs and name not in compiled.held:
                 cause = f"The workbook's PSA takes no notice of {excerpt(name)}, so a new value would change no result."
-                raise refusal("set", cause, "Set the input that is drawn, or the cell that holds its mean.")
+                raise refusal("set", cause, "Set the drawn input that it stands for, by its name.")
         return WorkbookCase.of(self.model_copy(update={"edits": tuple(edits)}), self._source, compiled)
 
     def _input_called(self, given: str) -> tuple[str, CellInput]:

@@ -127,8 +127,8 @@ class WorkbookModel(Model):
         settings = self.settings.model_copy(update={key: rate for key, rate in rates.items() if rate is not None})
         return replace(self, settings=settings)
 
-    def by_category(self, outputs: Array) -> tuple[Array, dict[str, Array]]:
-        """The effects, and the costs of each category, for one person, shape (strategies, subgroups, runs)."""
+    def by_category(self, outputs: Array) -> tuple[GroupTotals, dict[str, Array]]:
+        """The totals, and the costs of each category, for one person, shape (strategies, subgroups, runs)."""
         case, source = self.case, self.case.source
         results = outputs[: self.compiled.results].reshape(len(case.strategies), -1, outputs.shape[-1])
 
@@ -140,12 +140,12 @@ class WorkbookModel(Model):
 
         with np.errstate(all="ignore"):
             costs = {name: weighted(weights) for name, weights in source.cost_weights.items()}
-            return with_relative_effects(case, weighted(source.effect_weights)), costs
+            effect = with_relative_effects(case, weighted(source.effect_weights))
+            others = {name: with_relative_effects(case, weighted(each)) for name, each in source.other_weights.items()}
+            return GroupTotals(effect, perspective_costs(case.counted, costs), costs[HEALTH_SYSTEM], others), costs
 
     def runs_of(self, outputs: Array) -> Runs:
-        effects, costs = self.by_category(outputs)
-        with np.errstate(all="ignore"):
-            totals = GroupTotals(effects, perspective_costs(self.case.counted, costs), costs[HEALTH_SYSTEM])
+        totals, _ = self.by_category(outputs)
         return Runs(totals, np.asarray(np.isfinite(outputs[: self.compiled.results]).all(axis=0)))
 
     def _rates(self) -> dict[Hashable, Array | float]:
@@ -163,7 +163,9 @@ class WorkbookModel(Model):
             return []
         moves = 1 + DEFAULT_SWING * np.c_[np.zeros(len(names)), np.eye(len(names)), -np.eye(len(names))]
         runs = self.run({name: self.case.inputs[name].base * row for name, row in zip(names, moves, strict=True)})
-        totals = np.array([runs.totals.effect, *runs.totals.cost.values()]).mean(axis=2)
+        totals = np.array([runs.totals.effect, *runs.totals.cost.values(), *runs.totals.other_effects.values()]).mean(
+            axis=2
+        )
         with np.errstate(all="ignore"):
             gaps = totals - totals[:, :1] if len(self.case.strategies) > 1 else totals
             size = np.maximum(np.abs(gaps[..., :1]).max(axis=1, keepdims=True), 1e-6 * np.abs(totals[:, :1, :1]))

@@ -87,11 +87,11 @@ class _Series:
 
 
 def _series(book: Book, wiring: Wiring, ours: Mapping[Cell, Array]) -> Iterator[_Series]:
-    one_cost, is_a_pair = len(wiring.measures) == 2, len(wiring.results) == 2
+    one_cost, is_a_pair = len(wiring.cost_measures) == 1, len(wiring.results) == 2
     for measure in wiring.measures:
         cells = {name: cell for name, each in wiring.results.items() if isinstance(cell := each.get(measure), int)}
         stored = {cell: value for cell in cells.values() if isinstance(value := book.stored(cell), float)}
-        is_plain = measure == EFFECT or one_cost
+        is_plain = measure == EFFECT or (one_cost and measure in wiring.cost_measures)
         for name, cell in cells.items():
             if cell in stored:
                 yield _Series(plain_name(name), measure == EFFECT, is_plain, stored[cell], ours[cell])

@@ -7,16 +7,16 @@ import numpy as np
 
 from vopbrief import limits
 from vopbrief.case.schema import distributions
-from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.case.schema.planned_study import require_fitting_studies
 from vopbrief.errors import InputError, refusal
 from vopbrief.model.interface import Progress
-from vopbrief.model.outcomes import Outcomes, RecipientTotals, per_recipient, perspective_costs
+from vopbrief.model.outcomes import Outcomes, RecipientTotals, per_recipient
 from vopbrief.model.sampling import keyed_stream
 from vopbrief.model.settings import Settings
 from vopbrief.model.severity import require_own_qalys
 from vopbrief.model.workbook.case import WorkbookCase, impossible_distributions
 from vopbrief.model.workbook.cells.calculation import Calculation
+from vopbrief.model.workbook.doubts import about_parameters
 from vopbrief.model.workbook.model import WorkbookModel
 from vopbrief.model.workbook.proof import fault_in, typed_for_base
 
@@ -47,7 +47,7 @@ def simulate_workbook(
     parameters = {name: values for name, values in drawn.items() if np.isfinite(values).all()} | sampled
     if parameters:
         require_fitting_studies(case.studies, parameters)
-    effects, by_category = model.by_category(np.broadcast_to(outputs, (len(outputs), settings.draws)))
+    totals, by_category = model.by_category(np.broadcast_to(outputs, (len(outputs), settings.draws)))
     at_base = base.totals.map(lambda array: per_recipient(case, array)[:, 0])
     groups = defaultdict(tuple, case.source.parameter_groups)
     for name in parameters:
@@ -56,19 +56,20 @@ def simulate_workbook(
     outcomes = Outcomes(
         context=case,
         digest=given.digest,
-        effects=effects,
-        costs=perspective_costs(case.counted, by_category),
-        health_costs=by_category[HEALTH_SYSTEM],
+        effects=totals.effect,
+        other_effects=totals.other_effects,
+        costs=totals.cost,
+        health_costs=totals.health_cost,
         category_means={name: costs[:, 0].mean(axis=-1) for name, costs in by_category.items()},
         parameters=parameters,
         parameter_labels={name: each.label for name, each in case.parameters.items()},
         parameter_groups={
             group: kept for group, names in groups.items() if (kept := tuple(filter(parameters.__contains__, names)))
         },
-        base_case=RecipientTotals(at_base.effect, at_base.cost),
+        base_case=RecipientTotals(at_base.effect, at_base.cost, at_base.other_effects),
         discount_costs=model.settings.discount_costs,
         model=replace(model, drawn=parameters),
-        notices=case.source.notices,
+        notices=tuple(dict.fromkeys([*case.source.notices, *about_parameters(case.compiled)])),
     )
     require_own_qalys(outcomes)
     return outcomes

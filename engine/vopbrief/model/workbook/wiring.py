@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from vopbrief import limits
 from vopbrief.case.schema.case import Parameter
+from vopbrief.case.schema.context import health_of, whose_health
 from vopbrief.case.schema.workbook import CellParameter, ModelChoices
 from vopbrief.errors import InputError, KeyPath, Problem, excerpt, no_such, refusal, suggest
 from vopbrief.model.workbook.cells.addresses import Area, Cell, area_on, corners, split_sheet
@@ -48,6 +49,10 @@ class Wiring:
     @property
     def measures(self) -> list[str]:
         return list(dict.fromkeys(measure for each in self.results.values() for measure in each))
+
+    @property
+    def cost_measures(self) -> list[str]:
+        return [name for name in self.measures if name != EFFECT and not whose_health(name)]
 
     @property
     def sources(self) -> list[Cell | str | None]:
@@ -110,7 +115,7 @@ def cell_called(book: Book, written: str, place: KeyPath | str) -> Cell:
 
 
 def typed_in(book: Book, written: str, entry: str, place: KeyPath) -> dict[Cell, Constant | Written]:
-    """As if the entry were typed into each cell. A formula for a range of cells is an array formula."""
+    """As if the entry were typed into each cell. A formula that has a range in it is an array formula."""
     area = area_called(book, written, place)
     if area.size > _MOST_TYPED:
         raise refusal(place, f"This would set {area.size:,} cells, and the most is {_MOST_TYPED:,}.")
@@ -118,7 +123,8 @@ def typed_in(book: Book, written: str, entry: str, place: KeyPath) -> dict[Cell,
         return {cell: _entered(entry, book.stored(cell)) for cell in area.cells()}
     sheet_name, rest = split_sheet(entry[1:].strip())
     if not (corners(rest) and book.sheet_number(sheet_name or book.sheet_names[area.sheet]) is not None):
-        return dict.fromkeys(area.cells(), Written(entry[1:], area.first, "array", area))
+        is_an_array = ":" in entry
+        return dict.fromkeys(area.cells(), Written(entry[1:], area.first, *(("array", area) if is_an_array else ())))
     # A plain copy, as a macro makes: each cell from its own counterpart.
     source = area_called(book, f"{_quoted(sheet_name or book.sheet_names[area.sheet])}!{rest}", place)
     if source.size != area.size or min(source.height, source.width) != min(area.height, area.width):
@@ -160,6 +166,10 @@ def wired(book: Book, choices: ModelChoices) -> Wiring:
     results = {
         strategy: {EFFECT: finder.cell(each.effect, "results", strategy, "effect")}
         | {name: finder.cell(cell, "results", strategy, "costs", name) for name, cell in each.costs.items()}
+        | {
+            health_of(name): finder.cell(cell, "results", strategy, "other_effects", name)
+            for name, cell in each.other_effects.items()
+        }
         for strategy, each in choices.results.items()
     }
     rates = choices.discount.model_dump() if choices.discount else {}
@@ -186,8 +196,8 @@ def _clashes(book: Book, wiring: Wiring) -> Iterator[Problem]:
     costs = [name for name in wiring.measures if name != EFFECT]
     for strategy, cells in wiring.results.items():
         if missing := [name for name in costs if name not in cells]:
-            cause = f"It has no cell for {excerpt(missing[0])}, which another strategy has."
-            yield Problem(("model", "results", strategy, "costs"), cause, "Give one, even if it holds 0.")
+            cause = f"It has no cell for {excerpt(whose_health(missing[0]) or missing[0])}, which another strategy has."
+            yield Problem(("model", "results", strategy), cause, "Give one, even if it holds 0.")
 
 
 class _Finder:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from vopbrief.analysis.decision.advice import CLEAR, LIKELY
+from vopbrief.case.schema.context import health_of
 from vopbrief.words.offer import Offer
 from vopbrief.words.paper.facts import Need, Point, Sentence, tell
 from vopbrief.words.style.numbers import number
@@ -15,16 +16,27 @@ from vopbrief.words.style.wording import Wording, in_prose
 _SURE = 0.975
 # Health that is worth less than this share of the money at stake is not what the decision is about.
 _SLIGHT = 0.1
+# Where other people's health changes too, these must say whose is meant.
+_FOR_THEM = {
+    "health.same": "health.same_for_them",
+    "health.slight": "health.slight_for_them",
+    "health.worse": "health.worse_for_them",
+    "health.probably_worse": "health.probably_worse_for_them",
+    "health.unclear": "health.unclear_for_them",
+}
 _A_GREAT_DEAL_OF_YEARS, _A_MONTH = 3, 1 / 12
 
 
 def benefit(say: Wording, offer: Offer) -> Point:
-    total, sure = offer.account.health, float(np.mean(offer.gain_by_draw * np.sign(offer.health) > 0))
+    total, sure = offer.account.health, float(np.mean(offer.gain_by_draw * np.sign(offer.own_health) > 0))
     counts = told_counts(say, offer.account.counts, 2 if say.years or offer.account.years > 1 or not say.people else 3)
     changes = changes_in(say, {name: offer.account.counts[name] for name in counts}, total)
     lead, detail = _lead(say, offer, sure), _reach(say, offer)
     if lead == "health.slight" and sure < LIKELY and not counts:
-        return Point(tell(lead), [tell("expect.no_difference"), *detail])
+        return Point(
+            tell(_FOR_THEM[lead] if _others(say, offer) else lead),
+            [tell("expect.no_difference"), *_others(say, offer), *detail],
+        )
     if lead == "health.better":  # The lead has the figures.
         detail.insert(0, tell("expect.compared", Need.IMPORTANT))
     elif changes:
@@ -32,17 +44,28 @@ def benefit(say: Wording, offer: Offer) -> Point:
             tell("expect.changes_in_time" if say.years else "expect.changes", changes=changes, years=say.years)
         )
     detail += _health_in_all(say, offer, told_already=not counts)
-    if offer.health and sure < _SURE:
-        detail.append(tell("expect.maybe_no_gain" if offer.health > 0 else "expect.maybe_no_loss"))
+    if offer.own_health and sure < _SURE:
+        detail.append(tell("expect.maybe_no_gain" if offer.own_health > 0 else "expect.maybe_no_loss"))
     else:
         doubtful = [
             name for name in counts if np.mean(offer.count_by_draw(name) * offer.account.counts[name] > 0) < CLEAR
         ]
         detail += [tell("expect.count_in_doubt", what=in_prose(name)) for name in doubtful]
+    detail += _others(say, offer)
     if lead == "health.better":
         lead = _lead_with_figures(say, offer)
     account = offer.account
+    lead = _FOR_THEM.get(lead, lead) if any(account.other_effects.values()) else lead
     return Point(tell(lead, changes=changes, count=account.people, years=say.years, joining=account.years), detail)
+
+
+def _others(say: Wording, offer: Offer) -> list[Sentence]:
+    counted, sentences = say.context.others_counted(say.judgments.reference), []
+    for name, total in offer.account.other_effects.items():
+        keys = ("others.loss", "others.gain") if name in counted else ("others.loss_left_out", "others.gain_left_out")
+        need = Need.ESSENTIAL if abs(total) > 0.01 * abs(offer.account.health) else Need.IMPORTANT
+        sentences += [tell(keys[total > 0], need, categories=[health_of(name)], total=abs(total))] if total else []
+    return sentences
 
 
 def only_option(say: Wording) -> Point:
@@ -74,17 +97,21 @@ def _change(amount: float, what: str, digits: int) -> Sentence:
 
 
 def _lead(say: Wording, offer: Offer, sure: float) -> str:
-    if not offer.health:
+    if not offer.own_health:
         return "health.same"
-    if say.time_of and abs(offer.health) < _A_MONTH and abs(offer.health) * say.worth < _SLIGHT * abs(offer.cost):
+    if (
+        say.time_of
+        and abs(offer.own_health) < _A_MONTH
+        and abs(offer.own_health) * say.worth < _SLIGHT * abs(offer.cost)
+    ):
         return "health.slight"
     if sure < LIKELY:
         return "health.unclear"
-    if offer.health < 0:
+    if offer.own_health < 0:
         return "health.worse" if sure >= _SURE else "health.probably_worse"
     if sure < _SURE:
         return "health.unproven" if say.advice.action.kind == "study" else "health.probably_better"
-    return "health.large" if say.time_of and offer.health >= _A_GREAT_DEAL_OF_YEARS else "health.better"
+    return "health.large" if say.time_of and offer.own_health >= _A_GREAT_DEAL_OF_YEARS else "health.better"
 
 
 def _lead_with_figures(say: Wording, offer: Offer) -> str:
@@ -108,7 +135,7 @@ def _reach(say: Wording, offer: Offer) -> list[Sentence]:
 
 
 def _health_in_all(say: Wording, offer: Offer, told_already: bool) -> list[Sentence]:
-    total, each = offer.account.health, abs(offer.health)
+    total, each = offer.account.health, abs(offer.own_health)
     sentences = (
         [tell("expect.gain" if total > 0 else "expect.loss", total=abs(total))] if total and not told_already else []
     )

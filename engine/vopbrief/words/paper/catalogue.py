@@ -124,7 +124,13 @@ class Writer:
             "weight": say.weight,
         }
         functions |= {name: _unbroken(functions[name]) for name in _AMOUNTS}
-        nouns = {"people": say.people_noun, "person": say.person_noun, "unit": say.unit, "units": say.units}
+        nouns = {
+            "people": say.people_noun,
+            "person": say.person_noun,
+            "unit": say.unit,
+            "units": say.units,
+            "at_issue": say.at_issue,
+        }
         return functions | nouns | {"option": name(say.option), "comparator": name(say.comparator), "limit": say.limit}
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from vopbrief.case.schema.context import HEALTH_SYSTEM
+from vopbrief.model.cohort.model import case_of
 from vopbrief.words.offer import Offer, advised_offer
 from vopbrief.words.paper import notes
 from vopbrief.words.paper.benefit import benefit, only_option
@@ -62,7 +63,7 @@ def _judgments(say: Wording, offer: Offer, credited: Mapping[str, str]) -> Itera
         keys = ("judged.limit", "judged.limit_above")
     yield tell(keys[states_the_limit(offer) and say.health_weight == 1], wtp=say.judgments.wtp)
     if "reference" in moved or (dissenters(say) and not is_pictured(say)):
-        only_health = say.counted(say.judgments.reference) == [HEALTH_SYSTEM]
+        only_health = say.outcomes.supplied_categories(say.judgments.reference) == {HEALTH_SYSTEM}
         yield tell("judged.budget_only" if only_health else "judged.wider_costs")
     if "epsilon" in sources and ("epsilon" in moved or notes.gives_priority(say) or notes.priority_decides(say)):
         yield tell("judged.priority", now=say.judgments.epsilon)
@@ -70,11 +71,15 @@ def _judgments(say: Wording, offer: Offer, credited: Mapping[str, str]) -> Itera
         yield tell("judged.severity", times=say.health_weight) if say.health_weight > 1 else tell("judged.not_severe")
     if (model := say.outcomes.model) and model.discount_rates:
         costs, health = model.settings.discount_costs, model.settings.discount_effects
-        by_year = say.outcomes.yearly is not None
+        same, different = "judged.discount", "judged.discounts"
+        if say.outcomes.yearly is None:
+            same, different = "judged.discount_in_all", "judged.discounts_in_all"
+        elif (case := case_of(say.outcomes)) and any(each.discounted for each in case.counts.values()):
+            same, different = "judged.discount_but_budgets", "judged.discounts_but_budgets"
         if costs != health:
-            yield tell("judged.discounts" if by_year else "judged.discounts_in_all", for_costs=costs, for_health=health)
+            yield tell(different, for_costs=costs, for_health=health)
         elif costs:
-            yield tell("judged.discount" if by_year else "judged.discount_in_all", both=costs)
+            yield tell(same, both=costs)
     if READER in sources.values():
         yield tell("judged.by_reader")
     yield from (tell("judged.by_preset", source=source) for source in dict.fromkeys(credited.values()))

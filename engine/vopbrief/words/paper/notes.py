@@ -214,13 +214,13 @@ def _bearers(say: Wording, offer: Offer) -> Iterator[Sentence]:
 def total_health_falls(say: Wording, offer: Offer) -> bool:
     """Whether we advise something that displaces more health than it adds. The reasons then say so."""
     going_ahead = say.advice.action.kind in ("fund", "fund_for")
-    return going_ahead and 0 < offer.account.health < offer.displaced * (1 - 1e-9)
+    return going_ahead and 0 < offer.total_health < offer.displaced * (1 - 1e-9)
 
 
 def displaced_care(say: Wording, offer: Offer) -> list[Sentence]:
     if not (displaced := offer.displaced):
         return []
-    gain, whole = offer.account.health, offer.account.cash.whole
+    gain, whole = offer.total_health, offer.account.cash.whole
     money_meant = tell("displaced.cost" if displaced > 0 else "displaced.saving")
     if say.advice.action.kind == "negotiate" and displaced > 0:
         money_meant = tell("displaced.cost_at_price")

@@ -1,6 +1,6 @@
 """Whose costs count, and each perspective that would choose otherwise."""
 
-from vopbrief.case.schema.context import HEALTH_SYSTEM
+from vopbrief.case.schema.context import HEALTH_SYSTEM, health_of, whose_health
 from vopbrief.words.offer import Offer
 from vopbrief.words.paper.facts import Need, Sentence, tell
 from vopbrief.words.style.wording import Wording
@@ -19,7 +19,7 @@ def then(say: Wording, choice: str) -> Sentence:
 
 def view_of(say: Wording, perspective: str) -> Sentence:
     own, reference = say.counted(perspective), say.counted(say.judgments.reference)
-    if own == [HEALTH_SYSTEM]:
+    if say.kind(perspective) == HEALTH_SYSTEM or own == [HEALTH_SYSTEM]:
         return tell("view.budget")
     if set(reference) < set(own):
         return tell("view.wider", categories=[name for name in own if name not in reference])
@@ -44,10 +44,22 @@ def condition_on_costs(say: Wording) -> Sentence:
         return tell("condition.leaving_out" if left_out and not added else "condition.as_counted", categories=left_out)
     if needed := [name for name in added if say.advice.choice_without_counting(name) != say.advice.recommended]:
         return tell("condition.counting", categories=needed)
+    accounts = (
+        Offer(say, say.advice.choice[name]).account for name in (say.judgments.reference, say.judgments.decision)
+    )
     own, rival = (
-        Offer(say, say.advice.choice[name]).account.cost for name in (say.judgments.reference, say.judgments.decision)
+        each.cost | {health_of(name): -gain for name, gain in each.other_effects.items()} for each in accounts
     )
     return tell("condition.counting_any", categories=[name for name in added if own[name] < rival[name]] or added)
+
+
+def condition_on_others(say: Wording) -> list[Sentence]:
+    """Others' health may decide the case even where the perspectives agree."""
+    others, advice = (each for each in say.counted(say.judgments.reference) if whose_health(each)), say.advice
+    if advice.crux and advice.crux.kind == "perspective":
+        others = (each for each in others if each in say.counted(say.judgments.decision))
+    needed = [each for each in others if advice.choice_without_counting(each) != advice.recommended]
+    return [tell("condition.counting", categories=needed)] if needed else []
 
 
 def is_pictured(say: Wording) -> bool:
@@ -60,12 +72,10 @@ def dissent(say: Wording, offer: Offer) -> list[Sentence]:
     """One sentence for each perspective that disagrees, and the price that would end the dispute."""
     sentences = []
     for name in dissenters(say):
-        other, cost = say.advice.under(reference=name), offer.cost_to(name)
+        other, cost, health = say.advice.under(reference=name), offer.cost_to(name), offer.health_to(name)
         outcome = tell("then.level") if other.toss_up else then(say, other.recommended)
-        if offer.health > 0 and cost > 0 and not (say.several or offer.groups or is_pictured(say)):
-            sentences.append(
-                tell("views.differs_at_ratio", view=view_of(say, name), each=cost / offer.health, then=outcome)
-            )
+        if health > 0 and cost > 0 and not (say.several or offer.groups or is_pictured(say)):
+            sentences.append(tell("views.differs_at_ratio", view=view_of(say, name), each=cost / health, then=outcome))
         else:
             sentences.append(tell("views.differs", view=view_of(say, name), then=outcome))
     if (at := price_for_all(say)) is not None:
@@ -84,7 +94,7 @@ def price_for_all(say: Wording) -> float | None:
 
 
 def whose_costs(say: Wording, offer: Offer) -> list[Sentence]:
-    if not say.wider_costs_supplied:
+    if not (say.wider_costs_supplied or say.others_supplied):
         needed = None if say.toss_up else say.advice.wider_cost_needed()
         to_matter = (
             [tell("views.costs_needed" if needed > 0 else "views.savings_needed", each=abs(needed))] if needed else []
@@ -93,7 +103,7 @@ def whose_costs(say: Wording, offer: Offer) -> list[Sentence]:
     sentences = [tell("views.counted", categories=say.counted(say.judgments.reference)), *dissent(say, offer)]
     if len(say.distinct_perspectives) > 1 and not dissenters(say):
         sentences.append(tell("views.agree"))
-    return sentences + left_out(say)
+    return sentences + left_out(say) + ([] if say.wider_costs_supplied else [tell("views.none_supplied")])
 
 
 def left_out(say: Wording) -> list[Sentence]:

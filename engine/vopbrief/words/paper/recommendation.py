@@ -5,7 +5,7 @@ from vopbrief.words.offer import advised_offer
 from vopbrief.words.paper.catalogue import Text, Writer, joined
 from vopbrief.words.paper.facts import Sentence, tell
 from vopbrief.words.paper.notes import is_in_the_recommendation, period
-from vopbrief.words.paper.perspectives import condition_on_costs
+from vopbrief.words.paper.perspectives import condition_on_costs, condition_on_others
 from vopbrief.words.style.wording import Wording
 
 _MOST_GROUPS_NAMED = 3
@@ -30,6 +30,8 @@ def recommendation(say: Wording) -> list[Sentence]:
         sentences.append(tell("condition.offer", now=advice.price_now))
     if advice.crux and not advice.action.groups and not advice.level_with_comparator:
         sentences.append(_condition(say, advice.crux))
+    if not advice.action.groups and not advice.level_with_comparator:
+        sentences += condition_on_others(say)
     if advice.paying_study and advice.action.kind != "study":
         sentences.append(tell("recommend.study_too", cost=study_cost(say)))
     return sentences

@@ -8,7 +8,7 @@ import numpy as np
 from vopbrief.analysis.decision.advice import CLEAR, LIKELY
 from vopbrief.analysis.decision.ledger import displacement_rate
 from vopbrief.analysis.decision.rule import Rule
-from vopbrief.case.schema.context import HEALTH_SYSTEM
+from vopbrief.case.schema.context import HEALTH_SYSTEM, whose_health
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.severity import CUT_SHORT, nice_weight
 from vopbrief.words.offer import Offer
@@ -96,11 +96,16 @@ def _ratio(say: Wording, offer: Offer, limit_source: str, saving: float) -> list
     if not offer.cost:
         return []
     counted = say.counted(say.judgments.reference)
+    others = [each for each in counted if offer.account.other_effects.get(whose_health(each) or "")]
     categories = [name for name in counted if name == HEALTH_SYSTEM or name in offer.wider] or counted
+    # Others' health is in the ratio, but not in a sum of money.
+    categories += [each for each in others if each not in categories] if states_the_limit(offer) else []
     counting = "" if categories == [HEALTH_SYSTEM] else "_counting"
-    is_everything = len(categories) > 2 and set(counted) >= {
-        name for name, total in offer.account.cost.items() if total
-    }
+    is_everything = (
+        len(categories) > 2
+        and not others
+        and set(counted) >= {name for name, total in offer.account.cost.items() if total}
+    )
     named = tell("ratio.all_costs" if is_everything else "ratio.these_costs", categories=categories)
     if not states_the_limit(offer):
         key = "ratio.saves" if saving >= CLEAR else "ratio.probably_saves" if saving >= LIKELY else "ratio.cancels"
@@ -117,6 +122,8 @@ def _severity(say: Wording) -> Iterator[Sentence]:
     judgments = say.judgments
     if say.health_weight > 1:
         yield tell("ratio.severity", weight=say.health_weight, wtp=judgments.wtp)
+        if others := [each for each in say.counted(judgments.reference) if whose_health(each)]:
+            yield tell("ratio.severity_not_others", categories=others)
         if CUT_SHORT in say.outcomes.notices:
             yield tell("ratio.severity_overstated")
     for outcomes in across_a_cut_off(say):

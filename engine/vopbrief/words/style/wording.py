@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
 
@@ -12,7 +12,15 @@ from vopbrief.analysis.people import head_count
 from vopbrief.analysis.sensitivity.tornado import DISCOUNT_RATES
 from vopbrief.analysis.thresholds.prices import PriceUnder
 from vopbrief.analysis.value.efficiency import Appraisal
-from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY, PRODUCTIVITY, SOCIETAL, Description
+from vopbrief.case.schema.context import (
+    HEALTH_SYSTEM,
+    NO_CURRENCY,
+    PRODUCTIVITY,
+    SOCIETAL,
+    Description,
+    health_of,
+    whose_health,
+)
 from vopbrief.words.style.numbers import digits_apart, duration, in_words, number, rounded_down
 
 # Where the number of people is not known, totals are for this many.
@@ -74,9 +82,17 @@ def listed(items: Sequence[str], conjunction: str = "and") -> str:
     return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
-def lens_of(perspective: str, kind: str) -> str:
-    phrases = {HEALTH_SYSTEM: "on the health budget alone", SOCIETAL: "when all costs count"}
-    return phrases.get(kind) or f"when {quoted(label(perspective))} costs count"
+def health_in_prose(name: str) -> str:
+    """Such as "carers' health", or "herd protection"."""
+    plain = in_prose(name)
+    if re.search(r"health|effect|protection|immunity|benefit|spill|[qd]aly", plain, re.IGNORECASE):
+        return plain
+    return f"{plain}' health" if plain.endswith("s") else f"the health of {plain}"
+
+
+def lens_of(perspective: str, kind: str, at_issue: str = "costs") -> str:
+    phrases = {HEALTH_SYSTEM: "on the health budget alone", SOCIETAL: f"when all {at_issue} count"}
+    return phrases.get(kind) or f"when {quoted(label(perspective))} {at_issue} count"
 
 
 def _plain_unit(unit: str) -> str:
@@ -165,10 +181,24 @@ class Wording(Units):
         return any(means.any() for name, means in self.outcomes.category_means.items() if name != HEALTH_SYSTEM)
 
     @cached_property
+    def others_supplied(self) -> list[str]:
+        """The `health_of` each other effect that holds anything."""
+        return [health_of(name) for name, means in self.outcomes.mean.other_effects.items() if means.any()]
+
+    @property
+    def at_issue(self) -> str:
+        """What the perspectives differ on: "costs", or "costs and health"."""
+        return (
+            "costs and health"
+            if len({tuple(self.context.others_counted(name)) for name in self.outcomes.counted}) > 1
+            else "costs"
+        )
+
+    @cached_property
     def views(self) -> list[Appraisal]:
         """The reference and the decision perspective, or one of them if the two amount to the same."""
         reference, decision = self.findings.reference, self.findings.decision
-        supplied = self.outcomes.supplied_categories
+        supplied = self.outcomes.what_counts
         same_choice = self.advice.choice[decision.perspective] == self.advice.recommended
         if same_choice and supplied(reference.perspective) == supplied(decision.perspective):
             return [decision if decision.perspective == HEALTH_SYSTEM else reference]
@@ -177,7 +207,7 @@ class Wording(Units):
     @cached_property
     def distinct_perspectives(self) -> list[Appraisal]:
         """`views`, then any other perspective that counts something different."""
-        supplied = self.outcomes.supplied_categories
+        supplied = self.outcomes.what_counts
         distinct = list(self.views)
         for name, appraisal in self.findings.perspectives.items():
             if all(supplied(name) != supplied(each.perspective) for each in distinct):
@@ -246,26 +276,28 @@ class Wording(Units):
     def view(self, perspective: str) -> str:
         """A perspective's heading. It says whose costs count, since "Society" alone reads as public opinion."""
         headings = {HEALTH_SYSTEM: "Health budget alone", SOCIETAL: "Counting all costs"}
-        return headings.get(self.kind(perspective)) or f"{label(perspective)} costs"
+        if self.at_issue != "costs":
+            headings[SOCIETAL] = "Counting all costs and health"
+        return headings.get(self.kind(perspective)) or f"{label(perspective)} {self.at_issue}"
 
     def lens(self, perspective: str) -> str:
         """The same as a phrase, for either end of a sentence."""
-        return lens_of(perspective, self.kind(perspective))
+        return lens_of(perspective, self.kind(perspective), self.at_issue)
 
     def for_view(self, perspective: str) -> str:
         """Names the perspective only where two are in play."""
         return f" {self.lens(perspective)}" if len(self.views) > 1 else ""
 
-    def costs_named(self, categories: Iterable[str], conjunction: str = "and") -> str:
-        names = [cost_in_prose(name) for name in categories]
-        return listed(
-            names if len(names) <= 4 else [*names[:3], f"{in_words(len(names) - 3)} other kinds of cost"], conjunction
-        )
+    def costs_named(self, categories: Sequence[str], conjunction: str = "and") -> str:
+        names = [cost_in_prose(name) for name in categories if not whose_health(name)]
+        others = [health_in_prose(name) for each in categories if (name := whose_health(each))]
+        names = names if len(names) <= 4 else [*names[:3], f"{in_words(len(names) - 3)} other kinds of cost"]
+        return listed([*names, *others], conjunction)
 
     def counted(self, perspective: str) -> list[str]:
-        """In the case's order, and without any that holds nothing."""
-        supplied = self.outcomes.supplied_categories(perspective)
-        return [name for name in self.outcomes.counted[perspective] if name in supplied]
+        """Its costs and then others' health, in the case's order, and without any that holds nothing."""
+        supplied = self.outcomes.what_counts(perspective)
+        return [name for name in (*self.outcomes.counted[perspective], *self.others_supplied) if name in supplied]
 
     def weight(self, epsilon: float) -> str:
         """How many times as much a gain counts for the worst-off as for the best-off."""
@@ -292,7 +324,9 @@ class Wording(Units):
     def kind(self, perspective: str) -> str:
         """Whether a perspective with one of the two usual names really counts what that name implies."""
         has_usual_name = perspective in (HEALTH_SYSTEM, SOCIETAL)
-        if has_usual_name and self.outcomes.supplied_categories(perspective) == {HEALTH_SYSTEM}:
+        others = set(self.context.others_counted(perspective))
+        is_narrowest = all(others <= set(self.context.others_counted(name)) for name in self.outcomes.counted)
+        if has_usual_name and is_narrowest and self.outcomes.supplied_categories(perspective) == {HEALTH_SYSTEM}:
             return HEALTH_SYSTEM
         everything = set(self.outcomes.counted[perspective]) == set(self.outcomes.category_means)
-        return SOCIETAL if perspective == SOCIETAL and everything else ""
+        return SOCIETAL if perspective == SOCIETAL and everything and others == set(self.context.other_effects) else ""

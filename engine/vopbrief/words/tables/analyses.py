@@ -11,7 +11,7 @@ from vopbrief.model.outcomes import require_model
 from vopbrief.words.style.inputs import input_value
 from vopbrief.words.style.numbers import chance, digits_apart, number
 from vopbrief.words.style.table import NONE, TextTable
-from vopbrief.words.style.wording import Wording, label, quoted
+from vopbrief.words.style.wording import Wording, capitalised, health_in_prose, label, quoted
 from vopbrief.words.topics.break_evens import base_case_differs, break_even_value, with_advised_price
 from vopbrief.words.topics.severity import once_weighted
 
@@ -29,7 +29,10 @@ def options(say: Wording, perspective: str) -> TextTable:
     means = say.outcomes.mean
     effect_digits, cost_digits = (
         max(digits_apart(each, values, 4) for each in values)
-        for values in ((means.effect - say.health_origin).tolist(), means.cost[perspective].tolist())
+        for values in (
+            (say.outcomes.health(means, perspective) - say.health_origin).tolist(),
+            means.cost[perspective].tolist(),
+        )
     )
     for name in say.outcomes.strategies:
         row, share = by_name[name], appraisal.probability_best[name]
@@ -106,9 +109,12 @@ def counted_costs(say: Wording) -> TextTable:
         [label(name), *("Counted" if name in each else NONE for each in counted.values())]
         for name in say.outcomes.category_means
     ]
-    return TextTable(
-        "The costs that each perspective counts", ["Cost", *map(label, counted)], rows, text_columns=1 + len(counted)
-    )
+    for name in say.context.other_effects:
+        marks = ("Counted" if name in say.context.others_counted(each) else NONE for each in counted)
+        rows.append([capitalised(health_in_prose(name)), *marks])
+    what, first = ("costs and health", "What") if say.context.other_effects else ("costs", "Cost")
+    title, columns = f"The {what} that each perspective counts", [first, *map(label, counted)]
+    return TextTable(title, columns, rows, text_columns=1 + len(counted))
 
 
 def groups(say: Wording, equity: Equity, strategy: str) -> TextTable:

@@ -12,7 +12,7 @@ class _Glossary(dict[str, str]):
 _TERMS = {
     "Healthy year": "One year in full health, or longer in poorer health: a quality-adjusted life year (QALY).",
     "Perspective": (
-        "Whose costs count. The health system's counts its own budget; society's adds lost work and other costs."
+        "Whose costs and health count. The health system's counts its own budget; society's adds lost work and more."
     ),
     "Net benefit": (
         "The health gained, valued in money, less the extra cost: net monetary benefit (NMB). The highest wins."

@@ -5,7 +5,7 @@ from vopbrief.case.schema.context import HEALTH_SYSTEM
 from vopbrief.words.offer import Offer, advised_offer
 from vopbrief.words.style.numbers import duration, number
 from vopbrief.words.style.table import NONE, TextTable
-from vopbrief.words.style.wording import Wording, capitalised, label, listed
+from vopbrief.words.style.wording import Wording, capitalised, health_in_prose, label, listed
 
 
 def ledger_tables(say: Wording) -> list[TextTable]:
@@ -29,6 +29,9 @@ def _totals(say: Wording, offer: Offer) -> TextTable:
 
     rows = [figures(name, total, 2) for name, total in account.counts.items() if say.is_noticeable(name, total)]
     rows.append(figures(capitalised(say.units), account.health))
+    for name, total in account.other_effects.items():
+        left_out = "" if name in say.context.others_counted(say.judgments.reference) else " (not counted)"
+        rows.append(figures(f"{capitalised(say.units)}: {health_in_prose(name)}{left_out}", total))
     if offer.displaced:
         rows.append(figures(f"{capitalised(say.units)} for other patients (estimate)", -offer.displaced))
     for name, total in account.cost.items():

@@ -13,11 +13,11 @@ def scenarios_table(say: Wording) -> TextTable:
     reference, outcomes = say.judgments.reference, say.outcomes
     main = (
         dict(zip(outcomes.strategies, means.tolist(), strict=True))
-        for means in (outcomes.mean.effect, outcomes.mean.cost[reference])
+        for means in (outcomes.health(outcomes.mean, reference), outcomes.mean.cost[reference])
     )
     rows = [_row(say, "Main analysis", *main, choice=say.advice.choice)]
     rows += [
-        _row(say, name, each.effect, each.cost[reference], choice=each.choice)
+        _row(say, name, each.health[reference], each.cost[reference], choice=each.choice)
         for name, each in say.findings.scenarios().items()
     ]
     choices = ["Advice", *(f"Choice {say.lens(view.perspective)}" for view in say.views[1:])]

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from vopbrief.analysis.thresholds.along_inputs import InputBreakEven
 from vopbrief.analysis.thresholds.search import Stretch
+from vopbrief.case.schema.context import health_of
 from vopbrief.model.outcomes import require_model
 from vopbrief.words.style.inputs import input_value
 from vopbrief.words.style.numbers import digits_apart, percent, rounded_down
@@ -81,12 +82,15 @@ def _by_share(say: Wording) -> list[str]:
     stretches = say.findings.switching_points.wider_cost_share
     if len(stretches) == 1 or len(say.views) == 1:
         return []
-    deciding, judging = (set(say.outcomes.counted[name]) for name in (say.judgments.decision, say.judgments.reference))
-    what = "the wider costs and savings"
+    deciding, judging = (
+        {*say.outcomes.counted[name], *map(health_of, say.context.others_counted(name))}
+        for name in (say.judgments.decision, say.judgments.reference)
+    )
+    what = "the wider costs and savings" if say.at_issue == "costs" else "the wider costs and health"
     if judging < deciding:
         stretches = [Stretch(each.strategy, 1 - each.high, 1 - each.low) for each in reversed(stretches)]
     elif not deciding < judging:
-        what = "the costs by which the reference differs from the decision perspective"
+        what = f"the {say.at_issue} by which the reference differs from the decision perspective"
     first, *later = (f"to {quoted(each.strategy)} once more than {percent(each.low)}" for each in stretches[1:])
     steps = [f"{first} of {what} count", *(f"{step} do" for step in later)]
     return [f"The choice switches {listed(steps)}."]

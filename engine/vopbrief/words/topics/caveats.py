@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from vopbrief.analysis.findings import if_available
 from vopbrief.analysis.value.convergence import is_stable
 from vopbrief.case.checks.doubts import may_reward_a_harm
-from vopbrief.case.schema.context import NO_CURRENCY, WIDER_COSTS, Description
+from vopbrief.case.schema.context import NO_CURRENCY, WIDER_COSTS, Description, whose_health
 from vopbrief.case.schema.populations import CREDITS, QUALITY_OF_LIFE
 from vopbrief.errors import warning
 from vopbrief.model.cohort.model import case_of
@@ -145,6 +145,12 @@ def caveats(say: Wording) -> list[str]:
     if say.health_weight > 1 and say.advice.rule.welfare:
         lines.append(
             "In the equity analysis, recipients' gains carry the weight for severity. Displaced care does not."
+        )
+    if say.advice.rule.welfare and (
+        others := [each for each in say.counted(say.judgments.reference) if whose_health(each)]
+    ):
+        lines.append(
+            f"In the equity analysis, {say.costs_named(others)} is assumed to fall in the recipient's own group."
         )
     stable = if_available(lambda: is_stable(outcomes, say.findings.decision, say.findings.reference))
     if stable is False and not any(view.tied for view in say.views):

@@ -11,7 +11,6 @@ from vopbrief.words.style.wording import Wording, label, quoted
 
 _ONE_OPTION = "There is only one option, so this changes nothing."
 _WHOSE = {HEALTH_SYSTEM: "Health budget's", SOCIETAL: "Everyone's"}
-QUESTIONS = {"reference": "Whose costs should count?", "decision": "Whose costs does the funder count now?"}
 NAMED_WEIGHTS = {
     1.0: "No priority",
     1.1: "10% more",
@@ -23,6 +22,14 @@ NAMED_WEIGHTS = {
     10.0: "Ten times",
     20.0: "Twenty times",
 }
+
+
+def questions(say: Wording) -> dict[str, str]:
+    """About the two perspectives."""
+    return {
+        "reference": f"Whose {say.at_issue} should count?",
+        "decision": f"Whose {say.at_issue} does the funder count now?",
+    }
 
 
 def whose(perspective: str) -> str:
@@ -64,7 +71,7 @@ def why_wtp_is_idle(say: Wording) -> str:
 
 def why_perspective_is_idle(say: Wording) -> str:
     """Empty unless its control can change nothing."""
-    if len({frozenset(say.outcomes.supplied_categories(name)) for name in say.outcomes.counted}) > 1:
+    if len({frozenset(say.outcomes.what_counts(name)) for name in say.outcomes.counted}) > 1:
         return ""
     if say.wider_costs_supplied:
         return "This case has only one way of counting costs."

@@ -1,7 +1,8 @@
 """The Value of Perspective, and what the narrower view costs."""
 
+from vopbrief.analysis.findings import if_available
 from vopbrief.words.style.numbers import chance
-from vopbrief.words.style.wording import Wording
+from vopbrief.words.style.wording import Wording, quoted
 
 
 def cost_of_the_narrower_view(say: Wording) -> list[str]:
@@ -31,3 +32,17 @@ def value_of_perspective(say: Wording) -> list[str]:
         f"The Value of Perspective is what that disagreement costs on average {judging}: "
         f"{say.money(loss.per_draw)} per {say.person_noun}.",
     ]
+
+
+def disputed_scenarios(say: Wording) -> dict[str, str]:
+    """Where the perspectives agree, each scenario in which they would not, and what each would choose."""
+    decision, reference = say.judgments.decision, say.judgments.reference
+    if say.advice.choice[decision] != say.advice.recommended:
+        return {}
+    return {
+        name: f"On another assumption ({quoted(name)}), the perspectives would disagree: the choice would be "
+        f"{say.name(each.choice[reference])} {say.lens(reference)}, but {say.name(each.choice[decision])} "
+        f"{say.lens(decision)}."
+        for name, each in (if_available(say.findings.scenarios) or {}).items()
+        if each.choice[decision] != each.choice[reference]
+    }

@@ -10,15 +10,15 @@ from vopbrief.case.formulas.graph import Array
 from vopbrief.case.formulas.scope import Scope
 from vopbrief.model.cohort.structures.dynamics import Effort, Term
 from vopbrief.model.cohort.structures.markov import Markov
-from vopbrief.model.cohort.timing import LEAVING, SPAN_CYCLES
+from vopbrief.model.cohort.timing import LEAVING
 
 _CHANCE, _TIME_SPENT = 0, 1
 # With every total rate of leaving below this for one step, the series is exact to the last digit within these terms.
-_SMALL_RATE, _TERMS = 0.25, 14
+SMALL_RATE, TERMS = 0.25, 14
 
 
 @dataclass(frozen=True)
-class _Exponential:
+class Exponential:
     """A graph operation. From the rates of `cells`, it gives exp(QΔ) and its integral over the cycle.
 
     scipy's expm takes one matrix at a time; this sums the series for every draw and cycle at once, then squares.
@@ -35,7 +35,7 @@ class _Exponential:
             leaving[origin] += np.abs(rate)
         # Each draw has its own number of halvings, so that its result does not depend on the other draws.
         fastest = np.nan_to_num(leaving.max(axis=0), posinf=0.0) / self.cycles_per_year
-        halvings = np.ceil(np.log2(np.clip(fastest / _SMALL_RATE, 1, 1e100)))
+        halvings = np.ceil(np.log2(np.clip(fastest / SMALL_RATE, 1, 1e100)))
         step = 0.5**halvings / self.cycles_per_year
         rates, identity = rates * step, np.eye(self.size).reshape(self.size, self.size, *[1] * step.ndim)
 
@@ -46,7 +46,7 @@ class _Exponential:
             return product
 
         series = identity
-        for term in range(_TERMS, 1, -1):
+        for term in range(TERMS, 1, -1):
             series = identity + times_rates(series) / term
         # The change from the identity is carried, since adding 1 would round away a slow rate beside a fast one.
         change, spent = times_rates(series), series * step
@@ -81,7 +81,7 @@ class Rates(Markov):
         }
         cells = tuple((self._index[origin], self._index[target]) for origin, target in self._rates)
         self._matrices = self.graph.add(
-            "call", *self._rates.values(), leaf=_Exponential(len(case.states), cells, case.time.cycles_per_year)
+            "call", *self._rates.values(), leaf=Exponential(len(case.states), cells, case.time.cycles_per_year)
         )
         rows = {}
         for state in case.states:
@@ -106,7 +106,5 @@ class Rates(Markov):
 
     def effort(self, terms: Collection[Term]) -> Effort:
         plain, size = super().effort(terms), len(self.rows)
-        steps = _TERMS * size * (3 * len(self._rates) + 3 * size) + 4 * size**3
-        if self.graph.timed[self._matrices]:
-            return Effort(0, plain.each_cycle + steps, plain.numbers + 32 * SPAN_CYCLES * size**2)
+        steps = TERMS * size * (3 * len(self._rates) + 3 * size) + 4 * size**3
         return Effort(steps, plain.each_cycle, plain.numbers + 8 * size**2)

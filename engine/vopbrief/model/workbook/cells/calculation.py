@@ -292,5 +292,12 @@ class Calculation:
         return InputError(*(Problem(each.place or place, each.cause, each.fix) for each in error.problems))
 
 
+class AtAnotherChance(Calculation):
+    """If its results equal the plain ones, the random numbers come to nothing."""
+
+    def random(self, stream: Stream) -> Number:
+        return 0.3
+
+
 def _is_error(value: Scalar) -> bool:
     return value != value

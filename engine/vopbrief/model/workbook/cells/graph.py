@@ -41,10 +41,16 @@ class Node:
         return _binary(self.graph, operator.sub, other, self)
 
     def __mul__(self, other: "Number") -> "Node":
-        return self if other == 1 else _binary(self.graph, operator.mul, self, other)
+        return self if other == 1 else self._or_nothing(other, self, other)
 
     def __rmul__(self, other: float) -> "Node":
-        return self if other == 1 else _binary(self.graph, operator.mul, other, self)
+        return self if other == 1 else self._or_nothing(other, other, self)
+
+    def _or_nothing(self, other: "Number", left: "Number", right: "Number") -> Any:
+        """Some switches multiply the draws by 0 at base case, and those draws are then no inputs."""
+        if other == 0 and self.rests_on & LIVE and self.base == self.base:
+            return 0.0
+        return _binary(self.graph, operator.mul, left, right)
 
     def __neg__(self) -> "Node":
         return 0.0 - self

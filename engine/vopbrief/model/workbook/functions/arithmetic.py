@@ -119,3 +119,4 @@ numeric("GAMMALN GAMMALN.PRECISE", lambda value: np.where(value > 0, scipy.speci
 numeric("PV", _present_value, 3, 0.0, 0.0)
 numeric("FV", _future_value, 3, 0.0, 0.0)
 numeric("PMT", _payment, 3, 0.0, 0.0)
+numeric("ERF ERF.PRECISE", lambda value: scipy.special.erf(value), 1, work=30)

@@ -67,3 +67,9 @@ def _sequence(calculation: "Calculation", *given: Scalar) -> Value:
         return ERROR
     first, gap = number(start), number(step)
     return calculation.counted(made(height, width, lambda row, column: first + float(row * width + column) * gap))
+
+
+@function("MUNIT", "n")
+def _identity(calculation: "Calculation", given: Scalar) -> Value:
+    size = whole(given)
+    return calculation.counted(made(size, size, lambda row, column: float(row == column))) if size > 0 else ERROR

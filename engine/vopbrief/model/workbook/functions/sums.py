@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from vopbrief.model.workbook.cells.addresses import Area
+from vopbrief.model.workbook.cells.addresses import Area, Cell
 from vopbrief.model.workbook.cells.graph import Node, Number, apply, sum_of_products, total
 from vopbrief.model.workbook.cells.matrices import Matrix, Range, Value
 from vopbrief.model.workbook.cells.operators import divide, power
 from vopbrief.model.workbook.cells.values import (
     ERROR,
+    NOT_AVAILABLE,
+    ExcelError,
     Mixed,
     Scalar,
     each_case,
@@ -23,15 +25,17 @@ from vopbrief.model.workbook.cells.values import (
     pick,
     truth,
     unguarded,
+    whole,
 )
-from vopbrief.model.workbook.functions.table import function
+from vopbrief.model.workbook.functions.table import FUNCTIONS, function
 
 if TYPE_CHECKING:
     from vopbrief.model.workbook.cells.calculation import Calculation
 
 HUGE = 1e308
 smaller, larger = unguarded(np.minimum), unguarded(np.maximum)
-_root = guarded(np.sqrt)
+_root, _logarithm, _exponential = guarded(np.sqrt), guarded(np.log), guarded(np.exp)
+_SUBTOTALS = ("AVERAGE", "COUNT", "COUNTA", "MAX", "MIN", "PRODUCT", "STDEV", "STDEVP", "SUM", "VAR", "VARP")
 
 
 def items_of(calculation: "Calculation", cells: Range) -> list[Scalar]:
@@ -166,6 +170,61 @@ def _sum_of_products(calculation: "Calculation", *arguments: Value) -> Number:
     return sum_of_products(firsts[0] if len(firsts) == 1 else map(math.prod, zip(*firsts, strict=True)), last)
 
 
+@function("SUBTOTAL", "nr", repeated="r")
+def _subtotal(calculation: "Calculation", kind: Scalar, *arguments: Value) -> Value:
+    """As a table's total row has it. It passes over other subtotals; if hidden rows matter, the proof fails."""
+
+    def is_a_subtotal(cell: Cell) -> bool:
+        written = calculation.written(cell)
+        return written is not None and "SUBTOTAL" in calculation.formulas.of(written).functions
+
+    if not 1 <= whole(kind) % 100 <= len(_SUBTOTALS) or not all(isinstance(each, Area) for each in arguments):
+        return ERROR
+    areas = [calculation.used(each) for each in arguments if isinstance(each, Area)]
+    calculation.spend(sum(each.size for each in areas))
+    items = calculation.read([cell for each in areas for cell in each.cells() if not is_a_subtotal(cell)])
+    return FUNCTIONS[_SUBTOTALS[whole(kind) % 100 - 1]].calculate(calculation, Matrix(len(items), 1, items))
+
+
+@function("GEOMEAN", "r", repeated="r")
+def _geometric_mean(calculation: "Calculation", *arguments: Value) -> Number:
+    logarithms = [apply(_logarithm, each) for each in _numbers(calculation, arguments)]
+    return apply(_exponential, divide(total(logarithms), float(len(logarithms))))
+
+
+@function("RANK RANK.EQ", "nr", "n")
+def _rank(calculation: "Calculation", value: Number, cells: Value, ascending: Scalar = 0.0) -> Number:
+    return apply(_place_among, value, -1.0 if whole(ascending) else 1.0, *_numbers(calculation, [cells]))
+
+
+@guarded
+def _place_among(value: Any, sign: Any, *numbers: Any) -> Any:
+    return np.where(
+        sum(each == value for each in numbers), 1.0 + sum(sign * each > sign * value for each in numbers), np.nan
+    )
+
+
+def _line(calculation: "Calculation", heights: Value, places: Value) -> tuple[Number, Number]:
+    """The slope and the intercept, by least squares."""
+    ys, xs = (calculation.counted(calculation.matrix(each)).items for each in (heights, places))
+    if len(ys) != len(xs):
+        raise ExcelError(NOT_AVAILABLE)
+    pairs = [(number(x), number(y)) for x, y in zip(xs, ys, strict=True) if {type(x), type(y)} <= {float, Node, Mixed}]
+    mean_x, mean_y = (divide(total(pair[side] for pair in pairs), float(len(pairs))) for side in (0, 1))
+    spread = total((x - mean_x) * (x - mean_x) for x, _ in pairs)
+    slope = divide(total((x - mean_x) * (y - mean_y) for x, y in pairs), spread)
+    return slope, mean_y - slope * mean_x
+
+
+@function("FORECAST FORECAST.LINEAR", "naa")
+def _forecast(calculation: "Calculation", place: Number, heights: Value, places: Value) -> Number:
+    slope, intercept = _line(calculation, heights, places)
+    return intercept + slope * place
+
+
+function("SLOPE", "aa")(lambda *given: _line(*given)[0])
+function("INTERCEPT", "aa")(lambda *given: _line(*given)[1])
+function("QUARTILE QUARTILE.INC", "an")(partial(_ranked, lambda which, count: which * ((count - 1.0) / 4)))
 _next_whole = guarded(np.ceil)
 function("PRODUCT", "r", repeated="r")(partial(_reduced, lambda one, other: one * other, 1.0))
 function("MIN", "r", repeated="r")(partial(_reduced, partial(apply, smaller), HUGE))
