@@ -74,6 +74,7 @@ change.all: "{{ listed(changes) }}"
 expect.changes: Compared with {{ comparator }}, we expect about {{ changes }}.
 expect.changes_in_time: Over {{ follow_up(years) }}, we expect about {{ changes }} than with {{ comparator }}.
 expect.compared: That is compared with {{ comparator }}.
+expect.compared_in_time: That is over {{ follow_up(years) }}, compared with {{ comparator }}.
 expect.gain: The gain is {{ health(total) }} in all.
 expect.loss: The loss is {{ health(total) }} in all.
 expect.each_loses: The average {{ person }} loses {{ time_of_health(each) }}.

@@ -117,11 +117,11 @@ def test_health_that_every_perspective_counts_is_as_good_as_the_recipients_own(n
     together = build(**shared, effects=stream(0.6, "0.6 + own + others"))
     one, other = (findings_of(each, 200) for each in (apart, together))
     assert (one.advice.choice, one.advice.action.kind) == (other.advice.choice, other.advice.action.kind)
-    assert one.advice.highest_price == pytest.approx(other.advice.highest_price, rel=1e-6)
+    assert [one.advice.highest_price] == pytest.approx([other.advice.highest_price])
     assert one.scenarios()["None"].choice == other.scenarios()["None"].choice
-    assert one.one_way("societal").select_dtypes("number").to_numpy() == pytest.approx(
-        other.one_way("societal").select_dtypes("number").to_numpy(), nan_ok=True
-    )
+    # Two inputs with the same swing may come in either order.
+    swings = [each.one_way("societal").sort_values("parameter").select_dtypes("number") for each in (one, other)]
+    assert swings[0].to_numpy() == pytest.approx(swings[1].to_numpy(), abs=1e-6, nan_ok=True)
     for name, each in one.perspectives.items():
         assert each.net_benefit == pytest.approx(other.perspectives[name].net_benefit)
         assert each.evpi == pytest.approx(other.perspectives[name].evpi)

@@ -38,7 +38,11 @@ def benefit(say: Wording, offer: Offer) -> Point:
             [tell("expect.no_difference"), *_others(say, offer), *detail],
         )
     if lead == "health.better":  # The lead has the figures.
-        detail.insert(0, tell("expect.compared", Need.IMPORTANT))
+        # With a crowd and two counts, it has no room for the years.
+        years_apart = say.people is None and say.years and len(counts) > 1
+        lead = "health.better_for_a_crowd" if years_apart else _lead_with_figures(say, offer)
+        compared = tell("expect.compared_in_time", years=say.years)
+        detail.insert(0, compared if years_apart else tell("expect.compared", Need.IMPORTANT))
     elif changes:
         detail.append(
             tell("expect.changes_in_time" if say.years else "expect.changes", changes=changes, years=say.years)
@@ -52,8 +56,6 @@ def benefit(say: Wording, offer: Offer) -> Point:
         ]
         detail += [tell("expect.count_in_doubt", what=in_prose(name)) for name in doubtful]
     detail += _others(say, offer)
-    if lead == "health.better":
-        lead = _lead_with_figures(say, offer)
     account = offer.account
     lead = _FOR_THEM.get(lead, lead) if any(account.other_effects.values()) else lead
     return Point(tell(lead, changes=changes, count=account.people, years=say.years, joining=account.years), detail)
