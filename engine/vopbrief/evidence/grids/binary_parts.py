@@ -1,7 +1,9 @@
 """What calamine does not report of an .xlsb sheet. Record numbers and layouts are those of Microsoft's [MS-XLSB]."""
 
+import re
 import struct
 from collections.abc import Iterator
+from itertools import islice
 
 from vopbrief import limits
 from vopbrief.evidence.grids.xml_parts import Survey
@@ -9,6 +11,9 @@ from vopbrief.evidence.grids.xml_parts import Survey
 ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _ROW, _SHARED_STRING, _SHARED_STRING_CELL, _SHEET, _MERGE = 0, 19, 7, 156, 176
 _FILLED_CELLS, _ERROR_CELLS = range(2, 12), (3, 11)
+_RUN = 1_000
+_SIZE_AND_CONTENT = b"|".join(b"\\x%02x.{%d}" % (size, size) for size in range(128))
+_SHORT_RECORDS = re.compile(rb"(?s)(?>[\x80-\xff]?[\0-\x7f](?:%b)){%d}" % (_SIZE_AND_CONTENT, _RUN))
 
 
 def sheet_list(workbook: bytes) -> list[tuple[str, str, bool]]:
@@ -41,13 +46,24 @@ def survey(sheet: bytes, workbook: bytes, strings: bytes) -> Survey:
 
 
 def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
-    at, records, most = 0, 0, 2 * limits.ceiling("cells")
+    """Counted before they are read, since a pattern passes over them many times faster than we can."""
+    at, count = 0, 0
     while at < len(part):
-        if (records := records + 1) > most:  # A real sheet has about one for each cell.
-            limits.enforce("cells", records)
+        if run := _SHORT_RECORDS.match(part, at):
+            at = run.end()
+        else:
+            *_, (_, _, at) = islice(_from(part, at), _RUN)
+        # A real sheet has one for each cell and each row.
+        if (count := count + _RUN) > limits.ceiling("cells") + limits.ceiling("rows") + _RUN:
+            limits.enforce("cells", count)
+    return ((kind, record) for kind, record, _ in _from(part, 0))
+
+
+def _from(part: bytes, at: int) -> Iterator[tuple[int, bytes, int]]:
+    while at < len(part):
         kind, at = _seven_bits_a_byte(part, at)
         size, at = _seven_bits_a_byte(part, at)
-        yield kind, part[at : at + size]
+        yield kind, part[at : at + size], at + size
         at += size
 
 

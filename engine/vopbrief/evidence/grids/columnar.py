@@ -25,6 +25,9 @@ def read_columnar(data: bytes, source: str) -> Grid:
         table = _read_parquet(data, source) if data.startswith(PARQUET_MARK) else _read_arrow(data, source)
         enforce_shape(table.num_rows, table.num_columns, source)
         table.validate(full=True)
+        while any(pa.types.is_struct(kind) for kind in table.schema.types):
+            table = table.flatten()
+            enforce_shape(table.num_rows, table.num_columns, source)
         limits.enforce("unpacked_mb", sum(map(_expanded_bytes, table.columns)) / 1e6, source)
         body = [_cells(name, table.column(position), source) for position, name in enumerate(table.column_names)]
     except InputError:
@@ -72,10 +75,9 @@ def _read_arrow(data: bytes, source: str) -> Any:
 
 def _expanded_bytes(cells: Any) -> int:
     kind = cells.type
-    if pa.types.is_dictionary(kind) and kind.value_type in (pa.string(), pa.large_string()):
-        return sum(
-            pc.sum(pc.binary_length(chunk.dictionary).take(chunk.indices)).as_py() or 0 for chunk in cells.chunks
-        )
+    if pa.types.is_dictionary(kind) and "string" in str(kind.value_type):
+        lengths = (pc.binary_length(_text(chunk.dictionary)).take(chunk.indices) for chunk in cells.chunks)
+        return sum(pc.sum(each).as_py() or 0 for each in lengths)
     return cells.nbytes
 
 
@@ -87,4 +89,10 @@ def _cells(name: str, cells: Any, source: str) -> Cells:
         raise refusal(
             source, f"The column {excerpt(name)} holds lists or binary data.", "Give each cell one number or name."
         )
-    return Cells.of_text(pc.fill_null(pc.cast(cells, pa.string()), ""))
+    if pa.types.is_dictionary(cells.type):
+        cells = pa.chunked_array([_text(each.dictionary).take(each.indices) for each in cells.chunks], pa.string())
+    return Cells.of_text(pc.fill_null(_text(cells), ""))
+
+
+def _text(cells: Any) -> Any:
+    return pc.cast(cells, pa.string())

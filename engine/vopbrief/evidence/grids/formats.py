@@ -35,7 +35,7 @@ _OTHER_FILES = {
     rb"\x89HDF": "an HDF5 file",
     rb"\x93NUMPY": "a NumPy array",
     rb"\x80[\x02-\x05]": "a Python pickle",
-    rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "a compressed archive",
+    rb"7z\xbc\xaf|Rar!\x1a": "a compressed archive",
     rb"\{\\rtf": "a rich-text document",
     rb"(?i:(?:\xef\xbb\xbf)?\s*<(?:\?xml|!doctype html|html))": "a web page or an XML file, such as a TreeAge model",
 }

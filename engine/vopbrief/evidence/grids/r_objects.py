@@ -1,41 +1,45 @@
-"""R's .rds and .rda: data frames, and lists of cost and effect matrices. No R code is run."""
+"""R's .rds and .rda: data frames, and lists of matrices, vectors or draws. No R code is run."""
 
 import bz2
 import gzip
 import io
 import lzma
 import re
+import statistics
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from vopbrief import limits
 from vopbrief.errors import excerpt, refusal
+from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
 from vopbrief.evidence.grids.columnar import grid_of_frame
 from vopbrief.evidence.grids.grid import Grid, Sheet, enforce_shape
+from vopbrief.evidence.grids.r_values import Named, Values, is_list, is_numeric, is_table, members, names_along, shape
 
 _UNCOMPRESSED = rb"RD[XAB][23]\r?\n|[XB]\n\0{0,3}[\x02\x03]|A\r?\n[23]\r?\n\d{6}\r?\n"
-_OPENERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open, b"\xfd7": lzma.open}
-MARK = re.compile(_UNCOMPRESSED + rb"|\x1f\x8b|BZh\d1AY|\xfd7zXZ")
+_OPENERS: dict[bytes, Any] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZ": bz2.open,
+    b"\xfd7": lzma.open,
+    b"\x28\xb5": partial(pa.input_stream, compression="zstd"),
+}
+MARK = re.compile(_UNCOMPRESSED + rb"|\x1f\x8b|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd")
 _COSTS, _STRATEGIES = ("costs", "cost", "c"), ("strategies", "interventions", "treats", "treatments")
 _EFFECTS = ("qalys", "qaly", "effectiveness", "effects", "effect", "eff", "e", "dalys", "daly")
 _INPUTS = ("parameters", "params", "inputs")
 _HESIM_KEYS = ["sample", "strategy_id", "grp_id"]
-_DEEPEST = 2
+_DEEPEST, _FEWEST_DRAWS = 2, 10
+_THE_LIST = "the vectors"
 # How R's usual format begins a string that is ASCII, and one that is UTF-8.
 _TEXT_HEADERS = (b"\0\x04\0\x09\0\0", b"\0\0\x80\x09\0\0")
-
-Members = dict[str, Any]
-
-
-class _Member(NamedTuple):
-    name: str
-    item: Any
 
 
 def r_sheets(data: bytes, source: str) -> list[Sheet]:
@@ -45,7 +49,7 @@ def r_sheets(data: bytes, source: str) -> list[Sheet]:
         parsed = _parsed(_unpacked(data, source), source)
         sheets = list(_tables(parsed.object, "", source, parsed.extra.encoding, depth=0))
     if not sheets:
-        cause = "The R object holds no data frame, and no pair of cost and effect matrices."
+        cause = "The R object holds no data frame, and no costs and effects as matrices, vectors or a list of draws."
         raise refusal(source, cause, 'Save one with saveRDS(list(cost = costs, effect = effects), "psa.rds").')
     return sheets
 
@@ -90,92 +94,81 @@ def _parsed(data: bytes, source: str) -> Any:
 
 
 def _tables(item: Any, path: str, source: str, encoding: str | None, depth: int) -> Iterator[Sheet]:
-    """Only what is wanted is converted, since a model's other members may be functions or environments."""
-    place, members = f"{source}, {path}" if path else source, _members(item)
-    convert = partial(_converted, encoding=encoding)
-
-    def member(names: tuple[str, ...]) -> _Member | None:
-        found = {name.lower(): each for name, each in members.items()}
-        return next((_Member(name, found[name]) for name in names if name in found), None)
-
-    costs, effects = member(_COSTS), member(_EFFECTS)
-    if _is_table(item):
-        yield Sheet(path or None, lambda: grid_of_frame(_frame(convert(item), place), place))
-    elif costs and effects and _is_table(costs.item) and _is_table(effects.item):
-        parts = (costs, effects, member(_STRATEGIES), member(_INPUTS))
-
-        def read() -> Grid:
-            converted = [convert(each.item) if each else None for each in parts]
-            return _paired(place, effects.name, *converted)
-
-        yield Sheet(path or None, read)
-    elif depth < _DEEPEST:
-        for name, each in members.items():
-            yield from _tables(each, f"{path}${name}" if path else name, source, encoding, depth + 1)
+    place = f"{source}, {path}" if path else source
+    values, listed = Values(encoding, place), members(item)
+    if is_table(item):
+        yield Sheet(path or None, lambda: grid_of_frame(values.frame(item), place))
+    elif pair := _pair(listed):
+        yield Sheet(path or None, partial(_paired, place, values, listed, *pair))
+    elif is_list(item) and _are_draws(listed):
+        yield Sheet(path or None, lambda: grid_of_frame(values.one_under_another(item.value), place))
+    else:
+        if columns := _columns_of_draws(listed):
+            yield Sheet(path or _THE_LIST, partial(_side_by_side, place, values, columns))
+        for number, (name, each) in enumerate(listed if depth < _DEEPEST else (), 1):
+            inner = (f"{path}${name}" if path else name) if name else f"{path}[[{number}]]"
+            is_a_part = any(each is column for _, column in columns)
+            sheets = _tables(each, inner, source, encoding, depth + 1)
+            yield from (replace(sheet, hidden=True) if is_a_part else sheet for sheet in sheets)
 
 
-def _members(item: Any) -> Members:
-    """The named elements of a list, of an .rda file, or of an object's attributes."""
-    members: Members = {}
-    if item.info.type.name == "VEC" and (names := _attributes(item).get("names")) is not None:
-        return {_word(name): each for name, each in zip(names.value, item.value, strict=True)}
-    while item.info.type.name == "LIST" and item.tag is not None:
-        # R's pairlists are linked: each node holds one value and the rest of the list.
-        value, rest = item.value
-        members[_word((item.tag.referenced_object or item.tag).value)] = value
-        item = rest
-    return members
+def _member(listed: list[Named], names: tuple[str, ...]) -> Named | None:
+    found = {name.lower(): each for name, each in listed}
+    return next(((name, found[name]) for name in names if name in found), None)
 
 
-def _attributes(item: Any) -> Members:
-    return {} if item.attributes is None else _members(item.attributes)
+def _pair(listed: list[Named]) -> tuple[Named, Named] | None:
+    """A table of costs and one of effects, unless there are further costs to be read with them."""
+    costs, effects = _member(listed, _COSTS), _member(listed, _EFFECTS)
+    if not (costs and effects and is_table(costs[1]) and is_table(effects[1])):
+        return None
+    alike = (name for name, each in listed if each is not costs[1] and shape(each) == shape(costs[1]))
+    return None if any(headings.cost_heading(name) for name in alike) else (costs, effects)
 
 
-def _word(item: Any) -> str:
-    return item if isinstance(item, str) else (item.value or b"").decode(errors="replace")
+def _are_draws(listed: list[Named]) -> bool:
+    """Many small things, unnamed or numbered."""
+    if len(listed) < _FEWEST_DRAWS or len({re.sub(r"\d+", "", name) for name, _ in listed}) > 1:
+        return False
+    first = listed[0][1]
+    return (is_list(first) or is_numeric(first)) and shape(first)[:1] <= (limits.ceiling("strategies"),)
 
 
-def _is_table(item: Any) -> bool:
-    attributes = _attributes(item)
-    is_matrix = item.info.type.name in ("REAL", "INT") and "dim" in attributes and len(attributes["dim"].value) == 2
-    return is_matrix or (item.info.type.name == "VEC" and "row.names" in attributes)
+def _columns_of_draws(listed: list[Named]) -> list[Named]:
+    """The vectors and tables that have the commonest length. A table with its own cost and effect stands alone."""
+    parts = [
+        (name, each)
+        for name, each in listed
+        if name
+        and len(shape(each)) in (1, 2)
+        and shape(each)[0] >= _FEWEST_DRAWS
+        and (name.lower() in _INPUTS or not headings.has_cost_and_effect(names_along(each, 1)))
+    ]
+    length = statistics.mode([shape(each)[0] for _, each in parts] or [0])
+    parts = [(name, each) for name, each in parts if shape(each)[0] == length]
+    vectors = sum(is_numeric(each) and not is_table(each) for _, each in parts)
+    return parts if vectors > 1 or headings.has_cost_and_effect([name for name, _ in parts]) else []
 
 
-def _converted(item: Any, encoding: str | None) -> Any:
-    from rdata import conversion
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        if item.info.type.name == "VEC" and _is_table(item):
-            # Column by column, since a data.table or a tibble has attributes that cannot be converted.
-            columns = {name: _converted(each, encoding) for name, each in _members(item).items()}
-            return pd.DataFrame({name: each for name, each in columns.items() if np.ndim(each) == 1})
-        _measure_text(item)
-        return conversion.convert(item, default_encoding=encoding or "utf-8")
+def _side_by_side(place: str, values: Values, columns: list[Named]) -> Grid:
+    inputs = [("", each) for name, each in columns if name.lower() in _INPUTS and is_table(each)]
+    results = values.side_by_side([(name, each) for name, each in columns if not any(each is own for _, own in inputs)])
+    grid = grid_of_frame(pd.concat([results, values.side_by_side(inputs)], axis=1), place)
+    grid.declared = _declared_inputs(grid, results.shape[1])
+    return grid
 
 
-def _measure_text(item: Any) -> None:
-    """Text, and a factor's levels, are written out for every row at the width of the longest."""
-    texts = item if item.info.type.name == "STR" else _attributes(item).get("levels")
-    if texts is not None and texts.info.type.name == "STR":
-        longest = max((len(each.value or b"") for each in texts.value), default=0)
-        limits.enforce("unpacked_mb", len(item.value) * longest / 1e6)
+def _declared_inputs(grid: Grid, first: int) -> dict[int, Meaning]:
+    return {
+        place: Meaning(role="ignore" if grid.body[place].numbers is None else "parameter")
+        for place in range(first, grid.width)
+    }
 
 
-def _frame(table: Any, place: str) -> pd.DataFrame:
-    if isinstance(table, pd.DataFrame):
-        return table
-    rows, columns = np.shape(table)
-    enforce_shape(rows, columns, place)
-    # xarray holds a matrix that has names, and numpy one that has none.
-    names = table.coords.get(table.dims[1]) if hasattr(table, "coords") else None
-    headings = [f"V{number + 1}" for number in range(columns)] if names is None else list(map(str, names.values))
-    values: Any = np.ma.filled(np.ma.asarray(getattr(table, "values", table), dtype=float), np.nan)
-    return pd.DataFrame(values, columns=headings)
-
-
-def _paired(place: str, effect_word: str, costs: Any, effects: Any, strategies: Any, inputs: Any) -> Grid:
-    costs, effects = _frame(costs, place), _frame(effects, place)
+def _paired(place: str, values: Values, listed: list[Named], of_costs: Named, of_effects: Named) -> Grid:
+    costs, effects, effect_word = values.frame(of_costs[1]), values.frame(of_effects[1]), of_effects[0]
+    named, inputs = _member(listed, _STRATEGIES), _member(listed, _INPUTS)
+    strategies = values.vector(named[1]) if named and len(shape(named[1])) == 1 else None
     if set(_HESIM_KEYS) <= set(costs) & set(effects):
         enforce_shape(len(costs) * max(effects.groupby(_HESIM_KEYS).size()), costs.shape[1], place)
         return grid_of_frame(costs.merge(effects, "outer", _HESIM_KEYS, suffixes=("_costs", "_qalys")), place)
@@ -188,12 +181,11 @@ def _paired(place: str, effect_word: str, costs: Any, effects: Any, strategies: 
     word = "effect" if effect_word.startswith("e") else effect_word
     parts = [costs.set_axis([f"cost_{name}" for name in names], axis=1)]
     parts.append(effects.set_axis([f"{word}_{name}" for name in names], axis=1))
-    if np.ndim(inputs) == 2 and len(inputs):
-        parts.append(_frame(inputs, place))
+    if inputs and is_table(inputs[1]) and shape(inputs[1])[0]:
+        parts.append(values.frame(inputs[1]))
     grid = grid_of_frame(pd.concat([part.reset_index(drop=True) for part in parts], axis=1), place)
     meanings = [Meaning(role=role, strategy=name) for role in ("cost", "effect") for name in names]
-    meanings += [Meaning(role="ignore" if each.numbers is None else "parameter") for each in grid.body[len(meanings) :]]
-    grid.declared = dict(enumerate(meanings))
+    grid.declared = dict(enumerate(meanings)) | _declared_inputs(grid, len(meanings))
     return grid
 
 

@@ -19,11 +19,21 @@ def read_stata(data: bytes, source: str) -> Grid:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         _measure(data, source)
-        with pd.read_stata(io.BytesIO(data), convert_dates=False, iterator=True) as file:
-            frame, labels = file.read(), file.variable_labels()
+        with pd.read_stata(io.BytesIO(data), convert_dates=False, convert_categoricals=False, iterator=True) as file:
+            frame, labels, value_labels = file.read(), file.variable_labels(), file.value_labels()
+            # pandas refuses two values that share a label, and has no public way to say whose labels are whose.
+            for name, label_set in zip(frame, file._lbllist, strict=True):
+                if words := value_labels.get(label_set):
+                    frame[name] = _labelled(frame[name], words)
     # A bootstrap numbers its columns, and keeps their names in labels such as r(inc_cost).
     names = {name: found[1] for name, label in labels.items() if (found := _BOOTSTRAPPED.fullmatch(f"{name} {label}"))}
     return grid_of_frame(frame.rename(columns=names), source)
+
+
+def _labelled(codes: pd.Series, words: dict[int, str]) -> pd.Series:
+    if not codes.isin(list(words)).any():
+        return codes
+    return codes.map({code: words.get(code, f"{code:.15g}") for code in codes.dropna().unique().tolist()})
 
 
 def _measure(data: bytes, source: str) -> None:
