@@ -97,6 +97,7 @@ value.good_alone: On cost alone, it is good value.
 value.poor_alone: On cost alone, it is poor value.
 value.whose_costs: Its value depends on whose {{ at_issue }} count.
 value.saves: It should save money.
+value.saves_in_all: It should save money in all, though perhaps not for the health budget.
 value.saves_in_time: It should save money in the long run.
 value.probably_saves: It probably saves money.
 value.breaks_even: It should roughly pay for itself.
@@ -278,6 +279,7 @@ budget.cost: It would add {{ money(total) }} to the health budget {{ period }}.
 budget.saving: It would save the health budget {{ money(total) }} {{ period }}.
 budget.first_year: Year one costs {{ money(first) }}.
 budget.first_year_and_peak: Year one costs {{ money(first) }}, rising to {{ money(peak) }} in year {{ in_words(year) }}.
+budget.unknown: Not known. The evidence does not say how much of the cost falls on the health budget.
 budget.nothing: It would add nothing to the health budget.
 budget.slow_start: Only {{ figure(count) }} {{ people }} start within those five years.
 budget.may_cost: The saving is not certain, and there could be a net cost.
@@ -383,6 +385,7 @@ table.title: The options
 table.option: Option
 table.advised: "{{ called }} (advised)"
 table.five_years: Health budget, five years
+table.total_cost: Total cost
 table.in_all: Health budget, in all
 table.chance: Chance of best value
 table.note: Against {{ comparator }}, for all {{ figure(count) }} {{ people }}.

@@ -3,13 +3,13 @@
 import gzip
 import io
 import re
-import struct
 import zipfile
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
+from tests.evidence.writers import binary_workbook, zipped
 from tests.helpers import import_error, imported
 from vopbrief import limits
 
@@ -21,42 +21,6 @@ ROWS = [[100, 1.1, 250, 1.5], [120, 1.2, 270, 1.4], [110, 1.3, 290, 1.9]]
 def assert_same_draws(outcomes):
     assert outcomes.cost["societal"].tolist() == [[100, 120, 110], [250, 270, 290]]
     assert outcomes.effect.ravel() == pytest.approx([1.1, 1.2, 1.3, 1.5, 1.4, 1.9])
-
-
-def zipped(members):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return file.getvalue()
-
-
-def binary_workbook(rows):
-    """The least .xlsb that holds these rows, by [MS-XLSB]. LibreOffice cannot write one. None is #DIV/0!."""
-
-    def record(kind, content=b""):
-        return (bytes([kind]) if kind < 128 else bytes([kind & 127 | 128, kind >> 7])) + bytes([len(content)]) + content
-
-    def text(words):
-        return struct.pack("<I", len(words)) + words.encode("utf-16-le")
-
-    sheet = record(129) + record(148, struct.pack("<4I", 0, len(rows) - 1, 0, 3)) + record(145)
-    for number, row in enumerate(rows):
-        sheet += record(0, struct.pack("<I", number) + bytes(13))
-        for column, cell in enumerate(row):
-            kind, value = (
-                (3, b"\x07") if cell is None else (6, text(cell)) if number == 0 else (5, struct.pack("<d", cell))
-            )
-            sheet += record(kind, struct.pack("<II", column, 0) + value)
-    listing = record(143) + record(156, struct.pack("<II", 0, 1) + text("rId1") + text("PSA")) + record(144)
-    relations = '<Relationships><Relationship Id="rId1" Target="worksheets/sheet1.bin"/></Relationships>'
-    return zipped(
-        {
-            "xl/workbook.bin": record(131) + listing + record(157, bytes(26)) + record(132),
-            "xl/_rels/workbook.bin.rels": relations,
-            "xl/worksheets/sheet1.bin": sheet + record(146) + record(130),
-        }
-    )
 
 
 @pytest.mark.parametrize(

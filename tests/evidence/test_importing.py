@@ -73,7 +73,7 @@ def test_other_numbers_are_parameters_but_ids_and_derived_results_are_not():
 
 
 def test_a_misspelt_strategy_is_asked_about_and_not_lost():
-    assert '"effect_Nwe"' in import_error("cost_Old,effect_Old,cost_New,effect_Nwe" + BODY)
+    assert '"Nwe" an effect but no cost' in import_error("cost_Old,effect_Old,cost_New,effect_Nwe" + BODY)
 
 
 def test_a_societal_column_is_never_guessed():

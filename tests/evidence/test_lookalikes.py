@@ -128,8 +128,6 @@ def test_tables_that_are_not_draws_are_refused_or_warned_of():
     assert "as in a trace" in import_error(as_csv(**falling))
     one_way = pd.DataFrame({"bound": ["low", "high"] * 30} | arms()).to_csv(index=False)
     assert "one-way analysis" in import_error(one_way)
-    across = pd.DataFrame(arms()).T.to_csv(header=False)
-    assert "run across the columns" in import_error(across)
     warned = {
         "even steps": {name: np.full(60, each.mean()) for name, each in arms().items()} | {"cost New": 50 * IDS},
         "a row for each person": {"patient_id": IDS} | arms(),

@@ -58,6 +58,13 @@ class Place(Frozen):
     heading_rows: Annotated[tuple[RowNumber, ...], Field(max_length=6)] | None = None
 
 
+class OptionTable(Place):
+    """Where one option's own draws are."""
+
+    strategy: Name
+    subgroup: Name | None = None
+
+
 class WiderCost(Frozen):
     """For one person. `range` is a 95% interval."""
 
@@ -80,6 +87,9 @@ class Choices(Place, Description):
     files: dict[Annotated[str, Field(pattern="^(draws|costs|effects|inputs)$")], Place] = Field(default={})
     decimal: Literal[".", ","] | None = None
     encoding: Annotated[Name, AfterValidator(_encoding)] | None = None
+    tables: Annotated[tuple[OptionTable, ...], Field(max_length=400)] = ()
+    transposed: bool = False
+    measures_in: Name | None = None
     last_row: RowNumber | None = None
     rows_where: dict[str, Name] = Field(default={})
     paired_in_order: bool = False

@@ -37,6 +37,8 @@ SCALE = r"(?:['’]?000['’]?s?|1,?000s|thousands?|millions?|mn|[km])"
 COST_WORD = "costs?"
 # The categories of a cost that names none, and of one that is called a total.
 PLAIN, TOTAL = "cost", "total"
+NEW_OPTION = "New option"
+USUAL_CARE = re.compile(r"(?i)^(?:usual|standard|current|control|comparator|placebo|soc|status quo|no |do nothing)")
 _KEY_HEADINGS = {
     "draw": (
         "(?:psa )?(?:draw|sim|simulation|iteration|iter|run|sample|trial|replicate|rep|row|index|id|psa)"
@@ -50,7 +52,7 @@ _KEY_HEADINGS = {
 INCREMENT = re.compile(r"\b(?:inc|incr|increments?|incremental|diff|differences?|delta|vs|versus|minus)\b|^[δ∆]")
 DERIVED = re.compile(
     r"\b(?:i?nmb|i?nhb|inb|icers?|icur|net (?:monetary |health )?benefits?|undiscounted|undisc|budget year|optimal|"
-    r"quadrant|(?:cumulative|running|rolling) (?:mean|average)|"
+    r"quadrant|evpi|(?:cumulative|running|rolling) (?:mean|average)|"
     r"dominan(?:t|ce)|cost[ -]?effective|costs? ?(?:/|per) ?(?:qaly|daly|ly|life)\w*)\b"
 )
 _CATEGORIES = {

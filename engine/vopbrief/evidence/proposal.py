@@ -13,10 +13,13 @@ from vopbrief.evidence.blocks.location import Location
 from vopbrief.evidence.blocks.numbers import NumberReader
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.detectors.draft import Draft
+from vopbrief.evidence.detectors.labels import read_labels
 from vopbrief.evidence.detectors.not_draws import doubt_rows
 from vopbrief.evidence.detectors.open_questions import column_questions
 from vopbrief.evidence.detectors.roles import propose_roles
+from vopbrief.evidence.detectors.sums.arithmetic import check_sums
 from vopbrief.evidence.detectors.units import propose_units
+from vopbrief.evidence.detectors.unused import unused_columns
 from vopbrief.evidence.grids.grid import Sheet
 from vopbrief.evidence.mapping.fields import Fields
 from vopbrief.evidence.mapping.outcomes import outcomes_of
@@ -97,17 +100,21 @@ def _detect(proposal: Proposal, draft: Draft) -> None:
     # A fault in the rows can explain a column that seemed unclear, and both can explain a doubt about units.
     proposal.problems = row_problems(draft) or draft.questions or column_questions(draft)
     if not proposal.problems:
+        read_labels(draft, next(iter(proposal.locations.values())))
         doubt_rows(draft, next(iter(proposal.locations.values())))
         propose_units(draft)
+        if not draft.questions:
+            check_sums(draft)
         proposal.problems = draft.questions
     found = [notice for location in proposal.locations.values() for notice in location.notices]
     found += [notice for reader in draft.readers.values() for notice in reader.table.notices]
-    proposal.notices = list(dict.fromkeys([*found, *draft.notices]))
+    proposal.notices = list(dict.fromkeys([*found, *draft.notices, *unused_columns(draft, most=4)]))
 
 
 def _record(proposal: Proposal, given: Choices) -> None:
     content = given.given()
     for location in proposal.locations.values():
+        content |= location.layout
         if location.settled and location.sheet:
             content = merged(content, location.as_choices(location.sheet, location.block))
     if draft := proposal.draft:

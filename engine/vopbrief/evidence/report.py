@@ -6,6 +6,7 @@ from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY
 from vopbrief.errors import excerpt
 from vopbrief.evidence.blocks.numbers import spans
 from vopbrief.evidence.detectors.draft import some_of
+from vopbrief.evidence.detectors.unused import unused_columns
 from vopbrief.evidence.proposal import Proposal
 from vopbrief.model.outcomes import Outcomes
 
@@ -28,7 +29,7 @@ class ImportReport:
 def account(proposal: Proposal, outcomes: Outcomes) -> ImportReport:
     """How the file was read, in sentences, with the means that follow."""
     context, fields, sentences = outcomes.context, proposal.fields(), []
-    for reader in fields.readers.values():
+    for reader in (each for each in fields.readers.values() if each.table.sources is None):
         block = reader.table.block
         heading_rows = [row + 1 for row in block.heading_rows]
         headed = f", under the headings in {spans(heading_rows)}" if heading_rows else ""
@@ -42,12 +43,22 @@ def account(proposal: Proposal, outcomes: Outcomes) -> ImportReport:
         sentences.append(f"Costs are multiplied by {fields.choices.cost_scale:,.10g}.")
     sentences.append(f"{'Less' if context.less_is_better else 'More'} of the effect ({context.effect_unit}) is better.")
     inputs = fields.having("parameter")
-    sentences.append(f"The inputs are {some_of(inputs)}." if inputs else "There are no inputs.")
+    sentences.append(f"The inputs are {some_of(inputs, len(inputs))}." if inputs else "There are no inputs.")
+    # The notices name only the first few.
+    if proposal.draft and (unused := unused_columns(proposal.draft)) and unused[0] not in proposal.notices:
+        sentences += unused
 
     currency = "" if context.currency == NO_CURRENCY else f" ({context.currency})"
-    costs, effects = outcomes.mean.cost[HEALTH_SYSTEM], outcomes.mean.effect
+    first = next(iter(outcomes.costs))
+    costs, effects = outcomes.mean.cost[first], outcomes.mean.effect
     wider = {name: each for name, each in outcomes.mean.cost.items() if (each != costs).any()}
-    columns = ["Strategy", f"Mean cost{currency}", "Mean effect", f"ICER against {excerpt(context.strategies[0])}"]
+    whose = "" if first == HEALTH_SYSTEM else f"{first.replace('_', ' ')} "
+    columns = [
+        "Strategy",
+        f"Mean {whose}cost{currency}",
+        "Mean effect",
+        f"ICER against {excerpt(context.strategies[0])}",
+    ]
     columns += [f"Mean {name.replace('_', ' ')} cost" for name in wider]
     # Adding 0.0 turns a negative zero into zero.
     shown_effects = (-effects if context.less_is_better else effects) + 0.0

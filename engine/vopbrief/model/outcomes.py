@@ -218,6 +218,11 @@ class Outcomes:
         """Of one unit of a recipient's health."""
         return wtp * self.reading.health_weight
 
+    @property
+    def knows_health_costs(self) -> bool:
+        """Imported draws may give only society's total."""
+        return any(HEALTH_SYSTEM in each for each in self.counted.values()) or bool(self.health_costs.any())
+
     def supplied_categories(self, perspective: str) -> set[str]:
         """The categories that a perspective counts, less any outside the health system that hold nothing."""
         return {name for name in self.counted[perspective] if name == HEALTH_SYSTEM or self.category_means[name].any()}

@@ -43,3 +43,21 @@ saveRDS(ce, "hesim.rds")
 draws <- data.frame(draw = 1:3, strategy = factor(rep(names, each = 3)), cost = c(costs), effect = c(effects))
 saveRDS(draws, "long.rds", compress = FALSE)
 saveRDS(1:2e9, "vast.rds")
+
+# Twelve draws, as lists hold them. The costs are 101 to 112 and 251 to 262.
+old <- 100 + 1:12; new <- 250 + 1:12; q_old <- 1 + (1:12 %% 5) / 10; q_new <- 1.5 + (1:12 %% 3) / 10
+vectors <- list(cost_Old = old, cost_New = new, qaly_Old = q_old, qaly_New = q_new, n = 12)
+draws <- lapply(1:12, function(i) c(cost_Old = old[i], cost_New = new[i], qaly_Old = q_old[i], qaly_New = q_new[i]))
+nested <- lapply(1:12, function(i) list(cost = c(Old = old[i], New = new[i]), qaly = c(Old = q_old[i], New = q_new[i])))
+frames <- lapply(1:12, function(i) data.frame(arm = c("Old", "New"), cost = c(old[i], new[i]), qaly = c(q_old[i], q_new[i])))
+row_named <- lapply(frames, function(each) data.frame(each[-1], row.names = each$arm))
+small_matrices <- lapply(row_named, as.matrix)
+across <- do.call(cbind, rep(draws, 2))
+by_arm <- list(usual = data.frame(cost = old, qaly = q_old), new = data.frame(cost = new, qaly = q_new))
+more_costs <- list(
+  cost = cbind(Old = old, New = new), qaly = cbind(Old = q_old, New = q_new),
+  cost_productivity = cbind(Old = old * 2, New = old)
+)
+for (name in c("vectors", "draws", "nested", "frames", "row_named", "small_matrices", "across", "by_arm", "more_costs")) {
+  saveRDS(get(name), file.path("lists", paste0(name, ".rds")))
+}

@@ -170,6 +170,8 @@ def _problems(cases: Sequence[Outcomes], judgments: Judgments) -> Iterator[Probl
                 f"It measures {excerpt(context.effect_unit)}, but the first case measures {excerpt(first.effect_unit)}."
             )
             yield Problem(place, cause, "Every case needs the same unit of effect.")
+        if not each.knows_health_costs:
+            yield Problem(place, "It does not say what the health system would pay.", "Add those costs to it.")
         if context.population.eligible is None:
             yield Problem(place, "It does not say how many people are eligible.", "Add population > eligible.")
         for name in dict.fromkeys((judgments.reference, judgments.decision)):

@@ -30,6 +30,8 @@ HEALTH_SYSTEM = "health_system"
 SOCIETAL = "societal"
 PRODUCTIVITY = "productivity"
 WIDER_COSTS = "wider_costs"
+# The one category of evidence that does not say what share of its costs is the health system's.
+UNDIVIDED = "total_costs"
 # No name can begin with a space.
 _HEALTH_OF = " health of "
 EVERYONE = "Everyone"

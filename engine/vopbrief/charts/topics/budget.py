@@ -8,6 +8,7 @@ from vopbrief.charts.figure import Figure, Panel, perspective_colour
 from vopbrief.charts.pieces.bars import Bar, bars
 from vopbrief.charts.pieces.marks import Axis, Canvas, padded
 from vopbrief.charts.pieces.theme import INK, MUTED
+from vopbrief.errors import Unavailable
 from vopbrief.words.style.numbers import percent
 from vopbrief.words.style.wording import Wording, label, quoted
 from vopbrief.words.topics.budget import budget_headline
@@ -66,6 +67,8 @@ def budget(say: Wording, strategy: str | None = None, impact: BudgetImpact | Non
 
 def cost_of_illness(say: Wording) -> Figure:
     """What the comparator costs, by who pays and by state."""
+    if not say.outcomes.knows_health_costs:
+        raise Unavailable("The evidence does not say who pays. Add the health system's own costs to it.")
     table = say.findings.cost_of_illness()
     parts = {"By who pays": table.groupby("category", sort=False)["per_person"].sum().rename(label)}
     if table["state"].notna().any():

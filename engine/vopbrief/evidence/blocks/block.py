@@ -1,7 +1,7 @@
 """A rectangle of draws in a grid, and the table that is cut from it."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,9 @@ class Block:
     def as_choices(self) -> dict[str, Any]:
         return {"range": self.cells, "heading_rows": [row + 1 for row in self.heading_rows]}
 
+    def holds(self, other: "Block") -> bool:
+        return other.rows[-1] in self.rows and {other.columns[0], other.columns[-1]} <= set(self.columns)
+
     def kinds(self, grid: Grid) -> np.ndarray:
         return grid.kinds[self.columns.start : self.columns.stop, self.rows.start : self.rows.stop]
 
@@ -60,6 +63,8 @@ class Column:
     name: str
     position: int
     cells: Cells
+    # Each cell's row in the file, where that is not the table's.
+    rows: np.ndarray | None = None
 
     @property
     def letter(self) -> str:
@@ -75,19 +80,28 @@ class DrawTable:
     columns: list[Column]
     rows: np.ndarray
     notices: list[str] = field(default_factory=list)
+    # Each row's sheet, where they are from several.
+    sources: np.ndarray | None = None
 
     @property
     def source(self) -> str:
         return self.grid.source
 
     def place(self, column: Column, index: int | None = None) -> str:
-        row = "" if index is None else f"row {self.rows[index]}, "
         heading = f" ({excerpt(column.heading)})" if column.heading else ""
-        return f"{self.source}, {row}column {column.letter}{heading}"
+        own = f"row {column.position + 1}" if self.grid.is_turned else f"column {column.letter}"
+        if index is None:
+            return f"{self.source}, {own}{heading}"
+        row = int((self.rows if column.rows is None else column.rows)[index])
+        draw = f"column {letter(row - 1)}" if self.grid.is_turned else f"row {row}"
+        return f"{self.source if self.sources is None else self.sources[index]}, {draw}, {own}{heading}"
 
     def only(self, keep: np.ndarray) -> "DrawTable":
-        columns = [Column(each.heading, each.name, each.position, each.cells.only(keep)) for each in self.columns]
-        return DrawTable(self.grid, self.block, columns, self.rows[keep], self.notices)
+        def kept(each: Any) -> Any:
+            return None if each is None else each[keep]
+
+        columns = [replace(each, cells=each.cells.only(keep), rows=kept(each.rows)) for each in self.columns]
+        return replace(self, columns=columns, rows=self.rows[keep], sources=kept(self.sources))
 
 
 def cut(grid: Grid, block: Block) -> DrawTable:

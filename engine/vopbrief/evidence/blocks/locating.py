@@ -1,5 +1,6 @@
 """Settling exactly which cells are a file's draws. What the user has said is taken as it is."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,18 +10,61 @@ from vopbrief.evidence import headings
 from vopbrief.evidence.blocks.block import Block, DrawTable, cut
 from vopbrief.evidence.blocks.location import Location
 from vopbrief.evidence.blocks.numbers import NumberReader, spans
+from vopbrief.evidence.blocks.option_tables import stacked
+from vopbrief.evidence.blocks.reshaping import naming_measures, pivoted, runs_across, turned
 from vopbrief.evidence.blocks.runs import SUMMARY_ROWS, Run, has_cells_outside
-from vopbrief.evidence.blocks.search import NO_HEADINGS, search
+from vopbrief.evidence.blocks.search import NO_HEADINGS, TableForEachOption, search
 from vopbrief.evidence.blocks.summary_rows import without_summaries
+from vopbrief.evidence.choices import OptionTable, Place
 from vopbrief.evidence.grids.grid import NUMBER, WORD, Grid, Sheet
 from vopbrief.evidence.questions import asking
 
 
 def locate(location: Location) -> DrawTable:
+    """With a row for each draw, or for each draw and strategy, however the file lays them out."""
+    is_whole, choices = location.file == "draws", location.choices
+    try:
+        table = _of_options(location, choices.tables) if choices.tables and is_whole else _one_table(location)
+    except TableForEachOption as found:
+        table = _of_options(location, found.tables)
+    if choices.measures_in and is_whole:
+        by_name = {column.name: column for column in table.columns}
+        if (naming := by_name.get(choices.measures_in)) is None:
+            raise InputError(no_such("measures_in", "column", choices.measures_in, by_name))
+    elif not is_whole or choices.columns or (naming := naming_measures(table)) is None:
+        return table
+    location.layout["measures_in"] = naming.name
+    return pivoted(table, naming, NumberReader(table, choices.decimal))
+
+
+def _of_options(location: Location, options: Sequence[OptionTable]) -> DrawTable:
+    tables, recorded = [], []
+    for option in options:
+        place = {name: getattr(option, name) for name in Place.model_fields}
+        own = Location("draws", location.source, location.sheets, location.choices.model_copy(update=place))
+        tables.append(_one_table(own))
+        assert own.sheet is not None
+        recorded.append(option.model_dump(exclude_none=True) | own.as_choices(own.sheet, own.block))
+        location.sheet, location.block = own.sheet, own.block
+        location.notices += own.notices
+        location.layout |= own.layout
+    location.layout["tables"] = recorded
+    read = (f"{excerpt(each.strategy)} from {table.source}" for each, table in zip(options, tables, strict=True))
+    location.notices.insert(0, f"Each option has its own table: {'; '.join(read)}.")
+    return stacked(tables, options)
+
+
+def _one_table(location: Location) -> DrawTable:
     sheets, cells = _named_sheets(location), location.said.range
+    if location.choices.transposed or location.layout.get("transposed"):
+        sheets = list(map(turned, sheets))
     sheet = location.sheet = next((each for each in sheets if not each.hidden), sheets[0])
     if cells is None:
         sheet, run = search(location, sheets)
+        is_open = "transposed" not in location.choices.model_fields_set and location.said.heading_rows is None
+        if is_open and not (run.has_outcomes or sheet.grid.is_turned) and runs_across(sheet.grid):
+            location.layout["transposed"] = True
+            return _one_table(location)
         block = _settled_run(location, sheet, run)
     else:
         sheet = search(location, sheets).sheet if len(sheets) > 1 else sheet
@@ -46,20 +90,15 @@ def _named_sheets(location: Location) -> list[Sheet]:
 
 def _settled_run(location: Location, sheet: Sheet, run: Run) -> Block:
     grid, block, last_row = sheet.grid, run.block, location.choices.last_row
+    if run.is_a_trace:
+        raise _not_draws(location, sheet, run)
     if grid.names is None and location.said.heading_rows is not None:
         rows = _given_heading_rows(location, grid)
         first = max([block.rows.start, *(row + 1 for row in rows)])
         block = replace(block, heading_rows=rows, rows=range(first, block.rows.stop))
-    elif grid.names is None and not run.has_outcomes and _runs_across(grid):
-        fix = "Give each draw a row. In Excel, copy the table and use Paste Special, Transpose."
-        raise refusal(grid.source, "The draws run across the columns.", fix)
     elif grid.names is None and not block.heading_rows:
         answer = location.answer(f"The draws are {block.cells}, with no headings", sheet, block)
         raise asking(grid.source, NO_HEADINGS, answer)
-    if run.indexed_by:
-        cause = f"Its rows are numbered by {excerpt(run.indexed_by)}, so this is a trace or a curve, and not a PSA."
-        answer = location.answer("If its rows are draws after all", sheet, block)
-        raise asking(grid.source, cause, answer, advice="Give the file or sheet that has a row for each draw.")
     _require_no_spilt_cells(grid, block)
     trimmed = without_summaries(NumberReader(cut(grid, block), location.choices.decimal))
     block = location.block = trimmed.block
@@ -80,10 +119,18 @@ def _settled_run(location: Location, sheet: Sheet, run: Run) -> Block:
     return block
 
 
-def _runs_across(grid: Grid) -> bool:
-    if grid.width < 2 * max(grid.height, SUMMARY_ROWS):
-        return False
-    return headings.has_cost_and_effect([grid.cell(row, 0) for row in range(grid.height)])
+def _not_draws(location: Location, sheet: Sheet, run: Run) -> InputError:
+    why = "worked each from the one above" if run.recurs else f"numbered by {excerpt(run.indexed_by)}"
+    cause = f"Its rows are {why}, so this is a trace or a curve, and not a PSA."
+    advice = "Give the file or sheet that has a row for each draw."
+    reader = NumberReader(cut(sheet.grid, run.block), location.choices.decimal)
+    results = (reader.values(each)[1:] for each in reader.table.columns if headings.names_an_outcome(each.heading))
+    # Draws change as much from one row to the next as between any two.
+    if not run.recurs and any(len(each) > 2 and np.diff(each).var() > each.var() for each in results):
+        answer = location.answer("If its rows are draws after all", sheet, run.block)
+        return asking(sheet.grid.source, cause, answer, advice=advice)
+    fix = "To run the workbook's model instead, add --model." if run.recurs else advice
+    return refusal(sheet.grid.source, f"{cause} No draws were found.", fix)
 
 
 def _given_range(location: Location, sheet: Sheet, cells: str) -> Block:

@@ -21,6 +21,8 @@ class Location:
     sheet: Sheet | None = None
     block: Block | None = None
     settled: bool = False
+    # Choices that say how the table was laid out again.
+    layout: dict[str, Any] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
 
     @property
@@ -36,4 +38,4 @@ class Location:
         return place if self.file == "draws" else {"files": {self.file: place}}
 
     def answer(self, words: str, sheet: Sheet, block: Block | None = None) -> Answer:
-        return Answer(words, self.as_choices(sheet, block))
+        return Answer(words, self.layout | self.as_choices(sheet, block))

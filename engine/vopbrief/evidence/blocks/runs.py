@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from vopbrief.evidence.blocks.heading_rows import heading_rows
 from vopbrief.evidence.grids.grid import BLANK, ERROR, NUMBER, WORD, Grid
 from vopbrief.evidence.headings import key
 
-_MOST_RUNS = 10
+_MOST_RUNS, _PROBED = 10, 12
 # Cycles and thresholds stand among a table's first columns, and its first rows show whether they rise evenly.
 _INDEX_COLUMNS, _SAMPLE_ROWS, _FEWEST_TO_RISE = 4, 12, 4
 # Another table starts within so many rows of an empty one.
@@ -33,6 +34,11 @@ class Run:
     headings: list[str]
     length: int
     indexed_by: str = ""
+    recurs: bool = False
+
+    @property
+    def is_a_trace(self) -> bool:
+        return self.recurs or bool(self.indexed_by)
 
     @property
     def has_outcomes(self) -> bool:
@@ -52,7 +58,7 @@ class NumberRuns:
             if self._data.any():
                 yield self._described(Block(range(self._kinds.shape[1]), range(self._grid.width)))
             return
-        unclaimed = self._data.copy()
+        unclaimed, found = self._data.copy(), list[Block]()
         for _ in range(_MOST_RUNS):
             if (longest := self._longest_stretch(unclaimed)) is None:
                 return
@@ -63,7 +69,9 @@ class NumberRuns:
                 unclaimed[column, rows.start : rows.stop] = False
                 continue
             claimed[:] = False
-            yield self._described(block)
+            if not any(block.holds(each) and self._is_well_headed(each) for each in found):
+                found.append(block)
+                yield self._described(block)
 
     def headed(self, block: Block) -> Block:
         """With the rows of headings that stand above it, if any do."""
@@ -79,7 +87,11 @@ class NumberRuns:
     def _described(self, block: Block) -> Run:
         data = self._data[block.columns.start : block.columns.stop, block.rows.start : block.rows.stop]
         length = int(data.any(axis=0).sum())
-        return Run(block, block.headings(self._grid), length, self._index(block))
+        names = dict(zip(block.columns, block.headings(self._grid), strict=True))
+        numeric = self._numeric(block.columns, block.rows)
+        results = [column for column in numeric if headings.names_an_outcome(names[column])] or numeric
+        recurs = self._grid.recurs is not None and self._grid.recurs(block.rows[length // 2], results[:_PROBED])
+        return Run(block, list(names.values()), length, self._index(block), recurs)
 
     def _longest_stretch(self, unclaimed: np.ndarray) -> tuple[int, range] | None:
         """The most numbers that stand in one column with no word between them."""
@@ -104,7 +116,33 @@ class NumberRuns:
             indexed = [group for group in beside if self._index(self.headed(self._bounded(group, stretch)))]
             beside = [own] if own in indexed else [group for group in beside if group not in indexed]
         rough = self._bounded(range(beside[0].start, beside[-1].stop), stretch)
-        return self._refined(self.headed(self._with_headed_neighbours(rough)), beside)
+        whole = self._refined(self.headed(self._with_headed_neighbours(rough)), beside)
+        if len(beside) == 1 or self._is_well_headed(whole):
+            return whole
+        # The cells over or in one group, such as a live row or a side table's headings, may hide another's names.
+        alone = {group: self.headed(self._bounded(group, stretch)) for group in beside}
+        cores = [block for block in alone.values() if self._is_well_headed(block)]
+        if len(cores) != 1 or set(cores[0].heading_rows) <= set(whole.heading_rows[-1:]):
+            return whole
+        if not unclaimed[cores[0].columns, cores[0].rows.start : cores[0].rows.stop].any():
+            return alone[own]
+        at = beside.index(cores[0].columns)
+        left = [*takewhile(lambda group: self._shares_headings(group, cores[0]), beside[:at][::-1])]
+        right = [*takewhile(lambda group: self._shares_headings(group, cores[0]), beside[at + 1 :])]
+        return replace(cores[0], columns=range([beside[at], *left][-1].start, [beside[at], *right][-1].stop))
+
+    def _shares_headings(self, group: range, core: Block) -> bool:
+        """It numbers the draws, or has inputs under the same rows of headings."""
+        block, numeric = replace(core, columns=group), self._numeric(group, core.rows)
+        if self._most_numbers(group, core.rows) < len(core.rows) - SUMMARY_ROWS:
+            return False
+        has_own = self._data[numeric][:, core.heading_rows].any() or self._wordy(numeric)[core.rows.start :].any()
+        derived = any(headings.DERIVED.search(key(name)) for name in block.headings(self._grid))
+        return self._steps(group[0], block) == {1} or not (has_own or derived)
+
+    def _is_well_headed(self, block: Block) -> bool:
+        names = [key(name) for name in block.headings(self._grid) if headings.names_an_outcome(name)]
+        return len(set(names)) == len(names) and headings.has_cost_and_effect(names)
 
     def _groups(self, rows: range) -> list[range]:
         """Neighbouring columns, as empty ones divide them."""
@@ -196,7 +234,8 @@ class NumberRuns:
         names = dict(zip(block.columns, block.headings(self._grid), strict=True))
         if any(headings.is_key("draw", name) and self._steps(column, block) == {1} for column, name in names.items()):
             return ""
-        for column, name in list(names.items())[:_INDEX_COLUMNS]:
+        for column in self._numeric(block.columns, block.rows)[:_INDEX_COLUMNS]:
+            name = names[column]
             is_threshold = _THRESHOLD.fullmatch(key(name))
             if not (is_threshold or _TIME.fullmatch(key(name))):
                 continue
@@ -210,6 +249,17 @@ class NumberRuns:
         digits = [re.sub(r",(?=\d{3})|[^\d.,]", "", self._grid.cell(row, column)).replace(",", ".") for row in rows]
         values = [float(each) for each in digits if re.fullmatch(r"\d+(\.\d*)?", each)]
         return {float(f"{step:.1g}") for step in np.diff(values)} if len(values) >= _FEWEST_TO_RISE else set()
+
+
+def with_whole_traces(runs: list[Run]) -> list[Run]:
+    """A trace's costs may stand apart from its cycles, in the same rows."""
+    cycles = {run.block.rows: run.indexed_by for run in runs if _TIME.fullmatch(key(run.indexed_by))}
+    return [
+        run
+        if any(headings.is_key("draw", name) for name in run.headings)
+        else replace(run, indexed_by=run.indexed_by or cycles.get(run.block.rows, ""))
+        for run in runs
+    ]
 
 
 def has_cells_outside(grid: Grid, block: Block) -> bool:

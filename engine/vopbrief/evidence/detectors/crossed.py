@@ -13,7 +13,8 @@ from vopbrief.evidence.headings import key
 from vopbrief.evidence.questions import Answer, question
 
 _BLOCK = re.compile(
-    r"\b(?:(?:fe)?males?|(?:wo)?men|perspective|societal|nhs|sub ?group|quintile|imd|scenario|base case|risk)\b"
+    r"\b(?:(?:fe)?males?|(?:wo)?men|perspective|societal|nhs|sub ?group|quintile|imd|scenario|base case|risk|"
+    r"horizon|lifetime|years?)\b"
 )
 _COMPARATOR = re.compile(r"soc|usual(?: care)?|standard(?: of)?(?: care)?|control|comparator|placebo")
 # Each strategy's name, as its block and what is left.

@@ -5,8 +5,8 @@ import re
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
 from vopbrief.evidence.detectors.draft import Draft, best_effects
-from vopbrief.evidence.headings import GAINED, USUAL_MEASURES, Measure, key
-from vopbrief.evidence.mapping.fields import IGNORE, NEW_OPTION, Field
+from vopbrief.evidence.headings import GAINED, NEW_OPTION, USUAL_MEASURES, Measure, key
+from vopbrief.evidence.mapping.fields import IGNORE, Field
 
 _MARKER = re.compile(
     r"(?i)(?<![^\W_])(?:increment(?:al|s)?|incr|inc|differences?(?: in)?|diff|delta)"
@@ -62,17 +62,17 @@ def detect_increments(draft: Draft, marked: list[Field]) -> bool:
             each.meaning = _meaning("cost", comparisons[name], len(comparisons), category)
             if _SAVING.fullmatch(key(each.column.heading)):
                 each.meaning = each.meaning.model_copy(update={"saving": True})
+    measures = [Measure.QALY, Measure.DALY, Measure.LIFE_YEAR]
+    totals = {each: key(own.rest) for each in draft.open() if (own := headings.effect_heading(each.heading, measures))}
     for each in draft.open():
-        if headings.cost_heading(each.heading) == "" or (each.heading and _is_an_absolute_effect(each)):
-            each.meaning = IGNORE
+        rest = headings.cost_heading(each.heading)
+        is_a_total = rest is not None and (key(rest) in ("", *totals.values()) or key(each.heading).startswith("tot"))
+        if each in totals or is_a_total:
+            each.meaning, each.reason = IGNORE, "the increments are used instead"
     draft.proposed["increments_only"] = True
     if len(comparisons) > 1 and not all(each.meaning.versus for each in effects):
         draft.notices.append("Every increment was taken to be against the same comparator.")
     return True
-
-
-def _is_an_absolute_effect(each: Field) -> bool:
-    return headings.effect_heading(each.heading, [Measure.QALY, Measure.DALY, Measure.LIFE_YEAR]) is not None
 
 
 def _weakly_marked(draft: Draft, beside_marked: bool) -> dict[Field, str]:

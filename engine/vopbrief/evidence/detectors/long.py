@@ -3,16 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from vopbrief.errors import Problem, excerpt
+from vopbrief.errors import excerpt
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
 from vopbrief.evidence.detectors.draft import Draft, best_effects, set_aside_derived
 from vopbrief.evidence.detectors.increments import unmark_long_increments
+from vopbrief.evidence.detectors.labels import MOST_VERSIONS, which_rows
 from vopbrief.evidence.headings import USUAL_MEASURES, Measure, key
 from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, Field
 from vopbrief.evidence.questions import Answer, question
-
-_MOST_VERSIONS = 6
 
 
 def detect_long(draft: Draft) -> None:
@@ -93,17 +92,13 @@ def _pair_rows(draft: Draft, file: str) -> None:
         return
     for each in (each for each in draft.all if each.file == file and each.role in ("unknown", "ignore")):
         versions = each.labels().unique()
-        if len(versions) <= _MOST_VERSIONS and headings.has_cost_and_effect(list(versions)):
-            fix = "Give the cost and the effect a column each, as R's pivot_wider or pandas' pivot does."
-            draft.questions.append(Problem(each.place(), "Costs and effects share one column.", fix))
-            return
-        if 1 < len(versions) <= _MOST_VERSIONS and (
-            _is_rate(each) or not rows.assign(it=each.labels()).duplicated().any()
+        is_a_result = each.is_numeric and headings.names_an_outcome(each.heading)
+        if (
+            not is_a_result
+            and 1 < len(versions) <= MOST_VERSIONS
+            and (_is_rate(each) or not rows.assign(it=each.labels()).duplicated().any())
         ):
-            answers = [Answer(excerpt(version), {"rows_where": {each.name: version}}) for version in versions]
-            draft.questions.append(
-                question(each.place(), "Each draw is here more than once. Which rows are wanted?", *answers)
-            )
+            draft.questions.append(which_rows(draft, each, "Each draw is here more than once."))
             each.meaning = IGNORE
             return
     if _is_resampled(rows) and (draft.choices.paired_in_order or not ids[0].chosen):

@@ -32,12 +32,16 @@ def column_questions(draft: Draft) -> list[Problem]:
 
 def _what_it_holds(draft: Draft, each: Field) -> Question:
     offered = {"An input that was sampled": PARAMETER, "Nothing that is needed": IGNORE}
-    if likely := draft.doubted.get(each):
+    lone = draft.strategies[0] if len(draft.strategies) == 1 and not draft.increments_only else "Option 1"
+    if lone != "Option 1":  # Without this column, there would be nothing to compare.
+        offered = {}
+    if (likely := draft.doubted.get(each)) and _would_be_whole(draft, likely):
         words = (
             f"The {likely.role} of {excerpt(likely.strategy)}" if likely.strategy else "The name of each row's strategy"
         )
-        offered = {words: likely} | offered
+        offered = {words: likely} | (offered if likely.strategy and draft.strategies else {})
     elif draft.having("strategy"):
+        offered = {"Nothing that is needed": IGNORE}  # It is no input, since it differs between a draw's strategies.
         offered["A cost"] = Meaning(role="cost", category=headings.category(each.heading or each.name))
         if re.search("(?i)qal|daly|eff", each.heading):
             offered = {"The effect": Meaning(role="effect")} | offered
@@ -45,8 +49,13 @@ def _what_it_holds(draft: Draft, each: Field) -> Question:
         Answer(words, {"columns": {each.name: meaning.model_dump(exclude_none=True)}})
         for words, meaning in offered.items()
     ]
-    advice = "If it is a cost or an effect whose partner is spelt differently, give both the same strategy."
+    advice = "A strategy needs both a cost and an effect. If its other column is there, give both the same strategy."
     return question(each.place(), "It is not clear what this column holds. Which is it?", *answers, advice=advice)
+
+
+def _would_be_whole(draft: Draft, likely: Meaning) -> bool:
+    every = [*draft.doubted.values(), *(each.meaning for each in draft.outcomes)]
+    return likely.role == "strategy" or len({each.role for each in every if each.strategy == likely.strategy}) > 1
 
 
 def _rivals(draft: Draft) -> Iterator[Question]:
@@ -54,12 +63,12 @@ def _rivals(draft: Draft) -> Iterator[Question]:
     by_meaning: dict[tuple[object, ...], list[Field]] = defaultdict(list)
     for each in draft.outcomes:
         category = headings.category(each.meaning.category or "") if each.role == "cost" else None
-        by_meaning[each.role, each.meaning.strategy, category].append(each)
+        by_meaning[each.role, each.meaning.strategy, category, each.meaning.versus].append(each)
     sizes = {len(fields) for fields in by_meaning.values()}
     if len(draft.strategies) == 1 and len(sizes) == 1 and (count := sizes.pop()) > 1:
         yield _one_strategy_or_several(list(by_meaning.values()), count)
         return
-    for (role, strategy, _), fields in by_meaning.items():
+    for (role, strategy, *_), fields in by_meaning.items():
         if len(fields) > 1:
             answers = [
                 Answer(
@@ -106,6 +115,5 @@ def _single_strategy(draft: Draft) -> Iterator[Question]:
         effect.source,
         "There is one cost and one effect. Are they the differences between two options?",
         Answer("Yes: the new option less the comparator", {"increments_only": True}),
-        Answer("No: they are one option's own, with nothing to compare", {"increments_only": False}),
-        advice="If each option has a sheet or file of its own, copy their columns side by side into one.",
+        advice="If they are one option's own, add the others': as more columns, or on a sheet each.",
     )

@@ -1,5 +1,7 @@
 """The detectors, in the order in which they are tried."""
 
+import re
+
 import numpy as np
 
 from vopbrief.evidence import headings
@@ -10,7 +12,8 @@ from vopbrief.evidence.detectors.doubts import doubt_comparator, doubt_differenc
 from vopbrief.evidence.detectors.draft import Draft
 from vopbrief.evidence.detectors.keys import detect_keys
 from vopbrief.evidence.detectors.long import detect_long
-from vopbrief.evidence.detectors.outputs import set_aside_outputs, set_aside_parts_of_total
+from vopbrief.evidence.detectors.sums.outputs import set_aside_outputs
+from vopbrief.evidence.detectors.sums.wholes import set_aside_periods, settle_parts_of_total
 from vopbrief.evidence.detectors.tools import bcea
 from vopbrief.evidence.detectors.tools.savi import detect_savi
 from vopbrief.evidence.detectors.tools.signatures import (
@@ -24,6 +27,8 @@ from vopbrief.evidence.detectors.wide import detect_wide
 from vopbrief.evidence.grids.grid import looks_like_data
 from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, Field
 
+_TOTAL_OF = re.compile(r"T([CEQ])(disc)?([ _.].+)?")
+
 
 def propose_roles(draft: Draft) -> None:
     for each in draft.open():
@@ -34,10 +39,12 @@ def propose_roles(draft: Draft) -> None:
         detect_keys(draft, file)
     for each in draft.open():
         each.meaning = _plain_meaning(each)
+    _spell_out(draft)
     if draft.having("strategy"):
         prefer_discounted(draft)
         detect_long(draft)
-        set_aside_parts_of_total(draft)
+        settle_parts_of_total(draft)
+        set_aside_outputs(draft)
         return
     if "draws" not in draft.readers:
         detect_savi(draft)
@@ -47,12 +54,24 @@ def propose_roles(draft: Draft) -> None:
         detect_dampack(draft)
         prefer_discounted(draft)
         detect_wide(draft)
-        set_aside_parts_of_total(draft)
-        set_aside_outputs(draft)
+        set_aside_periods(draft)
+        settle_parts_of_total(draft)
+    set_aside_outputs(draft)
     doubt_differences(draft)
     doubt_pooling(draft)
     doubt_comparator(draft)
     ask_about_blocks(draft)
+
+
+def _spell_out(draft: Draft) -> None:
+    """TC and TE are total costs and effects only where nothing else is, since TC may also name a drug."""
+    short = {each: found for each in draft.open() if (found := _TOTAL_OF.fullmatch(each.heading))}
+    if len({found[1] == "C" for found in short.values()}) == 2 and not any(
+        headings.effect_heading(each.heading) for each in draft.open()
+    ):
+        for each, found in short.items():
+            measure = {"C": "total cost", "E": "effect", "Q": "QALYs"}[found[1]]
+            each.heading = f"{'discounted ' if found[2] else ''}{measure}{found[3] or ''}"
 
 
 def _plain_meaning(each: Field) -> Meaning:

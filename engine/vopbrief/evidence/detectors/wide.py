@@ -3,7 +3,10 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import Any
 
+from vopbrief.errors import excerpt
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
 from vopbrief.evidence.detectors.draft import Draft, best_effects, mean_size, set_aside_derived, some_of, strategy_name
@@ -11,6 +14,7 @@ from vopbrief.evidence.detectors.increments import detect_increments, is_increme
 from vopbrief.evidence.detectors.tools import bcea
 from vopbrief.evidence.headings import PLAIN, TOTAL, USUAL_MEASURES, EffectHeading, Measure, key
 from vopbrief.evidence.mapping.fields import IGNORE, PARAMETER, UNKNOWN, Field
+from vopbrief.evidence.questions import Answer, question
 
 _PREFIXED = re.compile(
     rf"(?i)(.+?[ _.])((?:{'|'.join([headings.COST_WORD, *(each.value for each in USUAL_MEASURES)])})[ _.].+)"
@@ -32,11 +36,50 @@ def detect_wide(draft: Draft) -> None:
         _drop_shared_prefix(draft)
     if _pairs(draft) < 2:
         bcea.detect_single_letters(draft)
+    if _ask_about_spelling(draft):
+        return None
     if _pairs(draft) < 2 and not draft.having("effect") and detect_increments(draft, increments):
         return _rest_are_parameters(draft)
     named_by_a_tool = len(draft.strategies) > 1 and not any(each.chosen for each in draft.outcomes)
     measures = USUAL_MEASURES if _pairs(draft) else tuple(Measure)
     _pair(draft, {} if named_by_a_tool else best_effects(draft, draft.open(), measures))
+
+
+def _ask_about_spelling(draft: Draft) -> bool:
+    """A cost with no effect, beside an effect with no cost, and both headed as a strategy's are."""
+    effects = {
+        found.rest: each for each in draft.open() if (found := headings.effect_heading(each.heading)) and found.rest
+    }
+    costs = {rest: each for each in draft.open() if (rest := headings.cost_heading(each.heading))}
+    paired = set(map(key, effects)) & set(map(key, costs))
+    costed = {name for each in _costs(draft.open(), {key(rest): rest for rest in effects}).values() for name in each}
+    lone = []
+    for own in (effects, costs):
+        styles = {_style(each.heading, rest) for rest, each in own.items() if key(rest) in paired}
+        alike = (rest for rest, each in own.items() if _style(each.heading, rest) in styles)
+        lone.append([rest for rest in alike if not any(f" {name} " in f" {key(rest)} " for name in costed)])
+    for name in lone[0]:
+        for other in get_close_matches(name, lone[1], 1, cutoff=0 if len(lone[0]) == len(lone[1]) == 1 else 0.6):
+            effect, cost = effects[name], costs[other]
+            pairs = {rest: (costs[same], effects[rest]) for rest in effects for same in costs if key(same) == key(rest)}
+            answers = [
+                Answer(f"Yes, called {excerpt(each)}", _as_strategies(pairs | {each: (cost, effect)}))
+                for each in (name, other)
+            ]
+            if len(paired) > 1:
+                inputs = {each.name: {"role": "parameter"} for each in (cost, effect)}
+                answers.append(Answer("No, both are inputs", {"columns": inputs}))
+            cause = f"{excerpt(other)} has a cost but no effect, and {excerpt(name)} an effect but no cost."
+            draft.questions.append(question(cost.place(), f"{cause} Are they one strategy?", *answers))
+    return bool(draft.questions)
+
+
+def _as_strategies(pairs: dict[str, tuple[Field, Field]]) -> dict[str, Any]:
+    columns = {}
+    for name, (cost, effect) in pairs.items():
+        columns[cost.name] = {"role": "cost", "strategy": name, "category": headings.category("", cost.heading)}
+        columns[effect.name] = {"role": "effect", "strategy": name}
+    return {"columns": columns}
 
 
 def _are_as_large_as_totals(draft: Draft, increments: list[Field]) -> bool:

@@ -59,6 +59,16 @@ class Cells:
         text = pa.array(["" if is_number else str(value).strip() for value, is_number in pairs], pa.string())
         return cls(text, np.array([value if is_number else np.nan for value, is_number in pairs], dtype=float))
 
+    @classmethod
+    def joined(cls, parts: Sequence["Cells"]) -> "Cells":
+        numbers = np.concatenate(
+            [np.full(len(each), np.nan) if each.numbers is None else each.numbers for each in parts]
+        )
+        if all(each.text is None for each in parts):
+            return cls(numbers=numbers)
+        texts = [pa.repeat("", len(each)) if each.text is None else each.text for each in parts]
+        return cls(pa.chunked_array([chunk for text in texts for chunk in getattr(text, "chunks", [text])]), numbers)
+
     def __len__(self) -> int:
         return len(self.text if self.numbers is None else self.numbers)
 
@@ -79,6 +89,11 @@ class Cells:
         if text is not None:
             text = text[rows] if isinstance(rows, slice) else text.filter(pa.array(rows))
         return Cells(text, None if self.numbers is None else self.numbers[rows])
+
+    def taken(self, rows: np.ndarray) -> "Cells":
+        return Cells(
+            None if self.text is None else self.text.take(rows), None if self.numbers is None else self.numbers[rows]
+        )
 
     def under(self, text: Sequence[str]) -> "Cells":
         """With these cells above it."""
@@ -118,6 +133,10 @@ class Grid:
     # For a text file, how many cells each row has.
     lengths: np.ndarray | None = None
     notices: list[str] = field(default_factory=list)
+    # Its rows are the file's columns.
+    is_turned: bool = False
+    # Whether the formulas in these columns of a row are worked from the row above, in a format that shows them.
+    recurs: Callable[[int, Sequence[int]], bool] | None = None
 
     @classmethod
     def of_rows(cls, source: str, rows: Sequence[Sequence[object]], merges: Sequence[Merge] = ()) -> "Grid":

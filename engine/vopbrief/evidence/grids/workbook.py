@@ -13,6 +13,7 @@ from vopbrief import limits
 from vopbrief.errors import excerpt
 from vopbrief.evidence.grids import binary_parts, xml_parts
 from vopbrief.evidence.grids.grid import Grid, Sheet, enforce_shape
+from vopbrief.evidence.grids.recurrences import are_worked_from_above
 
 _READ_WITH_EVERY_SHEET = re.compile(r"workbook|sharedstrings|styles|\.rels$", re.IGNORECASE)
 
@@ -53,7 +54,10 @@ def workbook_sheets(archive: zipfile.ZipFile, data: bytes, source: str) -> list[
             cells += [""] * (width - len(cells))
         for (row, column), shown in survey.failed.items():
             rows[row][column] = shown
-        return Grid.of_rows(place, rows, survey.merges)
+        grid = Grid.of_rows(place, rows, survey.merges)
+        if parts is xml_parts:
+            grid.recurs = lambda row, columns: are_worked_from_above(data, name, archive.read(member), row, columns)
+        return grid
 
     listed = [(name, members[paths[relation]], hidden) for name, relation, hidden in parts.sheet_list(workbook)]
     if len({name for name, _, _ in listed}) < len(listed):

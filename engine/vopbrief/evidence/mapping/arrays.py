@@ -1,6 +1,7 @@
 """From mapped columns, wide or long, to arrays of shape (strategies, subgroups, draws)."""
 
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -11,7 +12,8 @@ from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.context import health_of, whose_health
 from vopbrief.errors import excerpt, refusal
 from vopbrief.evidence import headings
-from vopbrief.evidence.mapping.fields import NEW_OPTION, Field, Fields
+from vopbrief.evidence.headings import NEW_OPTION
+from vopbrief.evidence.mapping.fields import Field, Fields
 
 EFFECT = ""
 COMPARATOR = "Comparator"
@@ -26,11 +28,19 @@ class Arranged:
     measures: dict[str, Array]
     parameters: dict[str, Array]
     shares: list[float] = field(default_factory=list)
+    # Other columns that were asked for. In a wide table each has one row, in place of the strategies.
+    beside: dict[Field, Array] = field(default_factory=dict)
 
 
-def arrange(found: Fields) -> Arranged:
+def arrange(found: Fields, beside: Sequence[Field] = ()) -> Arranged:
     """The mapped columns as arrays, whether the table is long or wide."""
-    arranged = _from_long(found) if found.having("strategy") else _from_wide(found)
+    outcomes = [*found.outcomes, *found.having("other_effect")]
+    totals = {(_measure(each), each.meaning.strategy) for each in outcomes if not each.meaning.versus}
+    gaps = [each for each in outcomes if each.meaning.versus and (_measure(each), each.meaning.strategy) in totals]
+    read = _from_long if found.having("strategy") else _from_wide
+    arranged = read(found, [each for each in outcomes if each not in gaps], [*beside, *gaps])
+    if gaps:
+        arranged = _with_absent_comparator(arranged, gaps)
     draws = arranged.measures[EFFECT].shape[-1]
     for each in found.having("parameter"):
         if each.column.name not in arranged.parameters:
@@ -50,8 +60,27 @@ def _require_same_length(each: Field, other: Field, draws: int) -> None:
         raise refusal(each.source, cause, "Each row must be the same draw in every file.")
 
 
-def _from_wide(found: Fields) -> Arranged:
-    outcomes = [*found.outcomes, *found.having("other_effect")]
+def _with_absent_comparator(arranged: Arranged, gaps: list[Field]) -> Arranged:
+    """An option's total less its increment is the comparator's total."""
+    measures, name = {}, gaps[0].meaning.versus or COMPARATOR
+    for measure, values in arranged.measures.items():
+        worked = [
+            (
+                values[[arranged.strategies.index(own)]]
+                if (own := each.meaning.strategy) in arranged.strategies
+                else values
+            )
+            - arranged.beside[each]
+            for each in gaps
+            if _measure(each) == measure
+        ]
+        if not worked or not np.isfinite(worked).all():
+            raise refusal("columns", f"Not every cost and effect has an increment against {excerpt(name)}.")
+        measures[measure] = np.concatenate([np.concatenate(worked).mean(axis=0, keepdims=True), values])
+    return replace(arranged, strategies=[name, *arranged.strategies], measures=measures)
+
+
+def _from_wide(found: Fields, outcomes: list[Field], beside: list[Field]) -> Arranged:
     draws = len(outcomes[0].values)
     for each in outcomes:
         _require_same_length(each, outcomes[0], draws)
@@ -68,7 +97,7 @@ def _from_wide(found: Fields) -> Arranged:
             raise refusal(each.place(), "Another column has the same meaning.", "Set one of them to ignore.")
     strategies = list(dict.fromkeys(each.meaning.strategy or "" for each in outcomes))
     limits.enforce("strategies", len(strategies), "columns")
-    measures, baseline = {}, _baseline(found, strategies)
+    measures, baseline = {}, _baseline(found, outcomes, strategies)
     names = [baseline, *strategies] if baseline else strategies
     for measure, columns in by_measure.items():
         if lacking := [name for name in strategies if name not in columns]:
@@ -82,12 +111,13 @@ def _from_wide(found: Fields) -> Arranged:
             )
         totals = _totals(columns, baseline or "")
         measures[measure] = np.array([[totals[name]] for name in names])
-    return Arranged(names, [], measures, {})
+    others = {each: each.values[None, None] for each in beside if len(each.values) == draws}
+    return Arranged(names, [], measures, {}, beside=others)
 
 
-def _baseline(found: Fields, strategies: list[str]) -> str | None:
+def _baseline(found: Fields, outcomes: list[Field], strategies: list[str]) -> str | None:
     """The strategy that increments are measured from, which has no columns of its own."""
-    named = {each.meaning.versus for each in found.outcomes if each.meaning.versus} - set(strategies)
+    named = {each.meaning.versus for each in outcomes if each.meaning.versus} - set(strategies)
     if len(named) > 1:
         cause = f"The increments are against different comparators: {', '.join(map(excerpt, sorted(named)))}."
         raise refusal("columns", cause, "Set those of other decisions to ignore.")
@@ -125,8 +155,7 @@ def _require_matching_ids(ids: list[Field]) -> None:
             raise refusal(each.place(int(differs.argmax())), cause, "Sort the files alike.")
 
 
-def _from_long(found: Fields) -> Arranged:
-    outcomes = [*found.outcomes, *found.having("other_effect")]
+def _from_long(found: Fields, outcomes: list[Field], beside: list[Field]) -> Arranged:
     files = list(dict.fromkeys(each.file for each in outcomes))
     names: dict[str, pd.Index] = {}
     codes: dict[str, dict[str, np.ndarray]] = {file: {} for file in files}
@@ -147,10 +176,13 @@ def _from_long(found: Fields) -> Arranged:
     for limit, count in (("strategies", shape[0]), ("subgroups", shape[1]), ("rows", np.prod(shape, dtype=float))):
         limits.enforce(limit, count, outcomes[0].source)
 
+    places = {
+        file: np.ravel_multi_index((at["strategy"], at.get("subgroup", np.zeros_like(at["draw"])), at["draw"]), shape)
+        for file, at in codes.items()
+    }
     measures = {}
     for each in outcomes:
-        at = codes[each.file]
-        cells = np.ravel_multi_index((at["strategy"], at.get("subgroup", np.zeros_like(at["draw"])), at["draw"]), shape)
+        cells = places[each.file]
         for measure, rows in _rows_by_measure(found, each, cells).items():
             if measure in measures:
                 raise refusal(each.place(), "Another column has the same meaning.", "Set one of them to ignore.")
@@ -170,6 +202,9 @@ def _from_long(found: Fields) -> Arranged:
     ]
     subgroups = list(names["subgroup"]) if shape[1] > 1 else []
     arranged = Arranged(list(names["strategy"]), subgroups, measures, parameters, shares[0].tolist() if shares else [])
+    for each in (each for each in beside if each.file in places):
+        arranged.beside[each] = np.full(shape, np.nan)
+        arranged.beside[each].flat[places[each.file]] = each.values
     return _with_baseline(arranged, found) if found.choices.increments_only else arranged
 
 
@@ -181,7 +216,7 @@ def _with_baseline(arranged: Arranged, found: Fields) -> Arranged:
         order = sorted(range(len(names)), key=lambda index: index != zeros[0])
         names, measures = [names[index] for index in order], {name: each[order] for name, each in measures.items()}
     else:
-        names = [_baseline(found, names) or COMPARATOR, *names]
+        names = [_baseline(found, found.outcomes, names) or COMPARATOR, *names]
         measures = {name: np.concatenate([np.zeros_like(each[:1]), each]) for name, each in measures.items()}
     return replace(arranged, strategies=names, measures=measures)
 

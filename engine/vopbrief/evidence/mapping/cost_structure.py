@@ -7,7 +7,7 @@ import numpy as np
 
 from vopbrief import limits
 from vopbrief.case.formulas.graph import Array
-from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS, whose_health
+from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, UNDIVIDED, WIDER_COSTS, whose_health
 from vopbrief.errors import InputError, excerpt, refusal, suggest
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Choices, CostKind
@@ -33,7 +33,7 @@ def cost_questions(measures: Iterable[str], choices: Choices) -> list[Question]:
     """About each cost whose name does not say how it relates to the health system's."""
     names = [name for name in measures if name and not whose_health(name)]
     settled = {_stands_for_health(names), *headings.ADDITIONS, *map(headings.category, choices.costs)}
-    return [_question(name) for name in names if name not in settled]
+    return [] if names == [SOCIETAL] else [_question(name, len(names)) for name in names if name not in settled]
 
 
 def _stands_for_health(names: Iterable[str]) -> str | None:
@@ -57,6 +57,8 @@ def cost_structure(given: dict[str, Array], choices: Choices, notices: list[str]
         health = parts[TOTAL] if TOTAL in parts else np.sum(list(parts.values()), axis=0)
     elif TOTAL in totals:
         health = totals[TOTAL] - np.sum(list(additions.values()), axis=0)
+    elif len(totals) == 1:
+        return _undivided(*totals.popitem(), notices)
     else:
         cause = f"None of the costs ({', '.join(given)}) is the health system's."
         raise refusal("costs", cause, "Name those columns health_system, or say that they are parts of it.")
@@ -77,15 +79,32 @@ def cost_structure(given: dict[str, Array], choices: Choices, notices: list[str]
     return CostStructure(by_category, counted, costs)
 
 
+def _undivided(perspective: str, total: Array, notices: list[str]) -> CostStructure:
+    """One perspective's total, in which the health system's share is not known."""
+    notices.append(
+        f"The evidence gives only the {perspective.replace('_', ' ')} total of costs. The health system's share is "
+        "not known, so there is no budget, and no estimate of the care that it would displace."
+    )
+    by_category = {HEALTH_SYSTEM: np.zeros_like(total), UNDIVIDED: total}
+    return CostStructure(by_category, {perspective: (UNDIVIDED,)}, {perspective: total})
+
+
 def _kinds(given: dict[str, Array], choices: Choices) -> dict[str, CostKind]:
     answers = {headings.category(name): kind for name, kind in choices.costs.items()}
     for name in sorted(answers.keys() - given.keys()):
         raise refusal(("costs", name), f"The draws have no cost called {excerpt(name)}.", suggest(name, given))
     if questions := cost_questions(given, choices):
         raise InputError(*questions)
-    return {name: answers.get(name, "addition") for name in given if name != _stands_for_health(given)}
+    return {
+        name: answers.get(name, "total" if name == SOCIETAL else "addition")
+        for name in given
+        if name != _stands_for_health(given)
+    }
 
 
-def _question(name: str) -> Question:
-    answers = [Answer(words, {"costs": {name: kind}}) for kind, words in _KINDS.items()]
+def _question(name: str, costs: int) -> Question:
+    can_add = name != TOTAL and costs > 1
+    answers = [
+        Answer(words, {"costs": {name: kind}}) for kind, words in _KINDS.items() if can_add or kind != "addition"
+    ]
     return question(f"the {excerpt(name)} cost", "How does it relate to the health system's costs?", *answers)

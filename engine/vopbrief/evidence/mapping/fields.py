@@ -14,7 +14,6 @@ from vopbrief.evidence.blocks.block import Column
 from vopbrief.evidence.blocks.numbers import NumberReader
 from vopbrief.evidence.choices import Choices, Meaning
 
-NEW_OPTION = "New option"
 UNKNOWN, PARAMETER, IGNORE = Meaning(role="unknown"), Meaning(role="parameter"), Meaning(role="ignore")
 
 
@@ -28,6 +27,8 @@ class Field:
     heading: str
     meaning: Meaning = UNKNOWN
     chosen: bool = False
+    # Why it is not used, where only a detector knows.
+    reason: str = ""
 
     @property
     def name(self) -> str:

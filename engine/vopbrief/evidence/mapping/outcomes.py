@@ -1,7 +1,6 @@
 """Another tool's PSA draws as outcomes."""
 
 import hashlib
-import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -16,15 +15,16 @@ from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY, DecisionCon
 from vopbrief.case.schema.planned_study import require_fitting_studies
 from vopbrief.errors import InputError, Problem, excerpt, no_such, refusal, suggest, warning
 from vopbrief.evidence.choices import Choices
+from vopbrief.evidence.headings import USUAL_CARE
 from vopbrief.evidence.mapping.arrays import EFFECT, Arranged, arrange
 from vopbrief.evidence.mapping.assumed import spread_over, with_wider_costs
 from vopbrief.evidence.mapping.cost_structure import cost_structure
 from vopbrief.evidence.mapping.fields import Fields
 from vopbrief.evidence.mapping.input_order import inputs_explain_nothing
+from vopbrief.evidence.questions import Answer, asking
 from vopbrief.model.outcomes import Outcomes, per_recipient
 from vopbrief.model.severity import require_own_qalys
 
-USUAL_CARE = re.compile(r"(?i)^(?:usual|standard|current|control|comparator|placebo|soc|status quo|no |do nothing)")
 _CODES = {"£": "GBP", "€": "EUR", "₹": "INR", "NZ$": "NZD", "US$": "USD", "A$": "AUD", "AU$": "AUD", "C$": "CAD"}
 _PESOS = ("ARS", "CLP", "COP", "MXN", "UYU")
 
@@ -116,8 +116,6 @@ def _notices(found: Fields, context: DecisionContext) -> Iterator[str]:
         yield "People who join in later years are not discounted, because the draws give no discount rate."
     if choices.increments_only:
         yield "The file gives increments only, so the comparator's own costs and effects are shown as 0."
-    if ignored := [excerpt(each.name) for each in found.having("ignore") if each.column.heading]:
-        yield f"Columns not used: {', '.join(ignored if len(ignored) <= 8 else [*ignored[:8], '…'])}."
 
 
 def checked_context(content: dict[str, Any]) -> DecisionContext:
@@ -162,7 +160,9 @@ def _subgroups(arranged: Arranged, choices: Choices) -> dict[str, Any]:
     if any(group.get("share") is None for group in groups.values()):
         listed = ", ".join(map(excerpt, groups))
         cause = f"The draws have subgroups ({listed}) but do not say what share of the people is in each."
-        raise refusal(("subgroups",), cause, "Add a share column, or give each share in the import choices.")
+        equal = {name: group | {"share": 1 / len(groups)} for name, group in groups.items()}
+        answer = Answer("The groups are the same size", {"subgroups": equal})
+        raise asking("subgroups", cause, answer, advice="Add a share column, or give each share in the import choices.")
     return groups
 
 

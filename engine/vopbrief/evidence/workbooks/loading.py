@@ -32,7 +32,7 @@ from vopbrief.model.workbook.wiring import EFFECT, Named, Wiring, wired
 _RANKING = {"SMALL", "LARGE", "RANK", "RANK.EQ", "SORT", "SORTBY", "MIN", "MAX", "COUNTIF"}
 _ONLY_FOR_DRAWS = (
     *("sheet", "range", "heading_rows", "files", "last_row", "rows_where", "paired_in_order", "layout", "columns"),
-    "subgroups",
+    *("subgroups", "tables", "transposed", "measures_in"),
 )
 
 

@@ -12,8 +12,7 @@ import numpy as np
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS
 from vopbrief.evidence import headings
-from vopbrief.evidence.headings import Measure
-from vopbrief.evidence.mapping.outcomes import USUAL_CARE
+from vopbrief.evidence.headings import USUAL_CARE, Measure
 from vopbrief.evidence.workbooks.loading import is_ranked
 from vopbrief.evidence.workbooks.result_lines import Line, result_lines
 from vopbrief.model.workbook.cells.addresses import SHEET_SHIFT, Cell, place_of

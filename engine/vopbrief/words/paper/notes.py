@@ -80,6 +80,8 @@ def period(say: Wording, offer: Offer) -> Sentence:
 def budget(say: Wording, offer: Offer) -> Point:
     kind, account, total = say.advice.action.kind, offer.account, offer.budget
     heading = tell("heading.budget" if kind in ("fund", "fund_for") else "heading.budget_if_funded")
+    if not say.outcomes.knows_health_costs:
+        return Point(heading, [tell("budget.unknown")])
     detail = [_at_the_price_sought(say, offer)] if kind == "negotiate" else [_amount(say, offer)]
     in_doubt = [tell("budget.may_cost")] if total < 0 < _highest_likely(say, offer) else []
     if account.cash.five_years is None:

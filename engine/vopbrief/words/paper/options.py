@@ -23,12 +23,13 @@ def options_table(say: Wording, most: int | None = None) -> TextTable:
 
     cash = advised.account.cash
     # Where people join later, five years' cost would be set against all of their health.
-    with_whole = cash.whole is not None and advised.account.years > BUDGET_YEARS
+    with_whole = say.outcomes.knows_health_costs and cash.whole is not None and advised.account.years > BUDGET_YEARS
 
     def row(name: str) -> list[str]:
         offer, called = Offer(say, name, advised.groups), capitalised(say.context.brief.names.get(name) or name)
         changes = [number(offer.account.counts[count], 2, signed=True) for count in counts]
-        changes += [number(offer.account.health, signed=True), say.money(offer.budget, signed=True)]
+        money = offer.budget if say.outcomes.knows_health_costs else offer.cost * offer.account.people
+        changes += [number(offer.account.health, signed=True), say.money(money, signed=True)]
         changes += [say.money(offer.account.cash.whole or 0.0, signed=True)] if with_whole else []
         if name == say.comparator:
             changes = [NONE] * len(changes)
@@ -36,11 +37,12 @@ def options_table(say: Wording, most: int | None = None) -> TextTable:
             called = write(tell("table.advised", called=called))
         return [called, *changes, *([chance(shares[name])] if shares else [])]
 
+    of_money = "table.five_years" if period(say, advised).key.startswith("period.five_years") else "table.in_all"
     columns = [
         write(tell("table.option")),
         *counts,
         capitalised(say.units),
-        write(tell("table.five_years" if period(say, advised).key.startswith("period.five_years") else "table.in_all")),
+        write(tell(of_money if say.outcomes.knows_health_costs else "table.total_cost")),
         *([write(tell("table.in_all"))] if with_whole else []),
         *([write(tell("table.chance"))] if shares else []),
     ]

@@ -66,12 +66,11 @@ def _key_figures(say: Wording, write: Writer) -> list[KeyFigure]:
             number(abs(account.health)),
             f"{say.units}, {whom}",
         ),
-        KeyFigure(
-            write(tell("tile.saving" if offer.budget < 0 else "tile.cost")),
-            say.money(abs(offer.budget)),
-            f"{write(period(say, offer))}{f', {whom}' if say.people else ''}",
-        ),
     ]
+    if say.outcomes.knows_health_costs:
+        heading = write(tell("tile.saving" if offer.budget < 0 else "tile.cost"))
+        covering = f"{write(period(say, offer))}{f', {whom}' if say.people else ''}"
+        figures.append(KeyFigure(heading, say.money(abs(offer.budget)), covering))
     if offer.health > 0 and offer.cost > 0:
         ratio = say.threshold(offer.cost / offer.health)
         figures.insert(1, KeyFigure(write(tell("tile.ratio")), ratio, write(tell("tile.limit"))))

@@ -22,7 +22,7 @@ _DOUBT = 0.05
 
 def value(say: Wording, offer: Offer, limit_source: str, per_million: bool) -> Point:
     saving = float(np.mean(offer.cost_by_draw < 0))
-    detail = [*_per_million(say)] if per_million else []
+    detail = [*_per_million(say)] if per_million and say.outcomes.knows_health_costs else []
     detail += _ratio(say, offer, limit_source, saving)
     if offer.cost < 0 and saving < CLEAR and states_the_limit(offer):
         detail.append(tell("ratio.may_cost", share=1 - saving))
@@ -61,7 +61,7 @@ def _lead(say: Wording, offer: Offer, saving: float) -> str:
     if crux in ("perspective", "method") and advice.choice[say.judgments.decision] != advice.recommended:
         return "value.whose_costs"
     if offer.cost < 0:
-        return _lead_for_a_saving(offer, saving, passes, _times(say, offer))
+        return _lead_for_a_saving(say, offer, saving, passes, _times(say, offer))
     if not offer.cost:
         return "value.costs_the_same"
     if offer.health <= 0:
@@ -76,7 +76,7 @@ def _lead(say: Wording, offer: Offer, saving: float) -> str:
     return "value.narrowly_poor" if narrow else "value.poor"
 
 
-def _lead_for_a_saving(offer: Offer, saving: float, passes: bool, times: float) -> str:
+def _lead_for_a_saving(say: Wording, offer: Offer, saving: float, passes: bool, times: float) -> str:
     if offer.health < 0:
         if not passes:
             return "value.saving_too_small"
@@ -86,6 +86,8 @@ def _lead_for_a_saving(offer: Offer, saving: float, passes: bool, times: float) 
     if saving < LIKELY:
         return "value.breaks_even"
     # "Saves money" will be read as the health budget's, so that must hold too.
+    if not say.outcomes.knows_health_costs:
+        return "value.saves_in_all"
     saving = min(saving, float(np.mean(offer.spending_by_draw <= 0)))
     if saving < CLEAR:
         return "value.probably_saves" if saving >= LIKELY else "value.saves_others"

@@ -22,7 +22,7 @@ def cases_side_by_side(cases: Sequence[Wording]) -> TextTable:
             say.context.title,
             headline(say),
             f"{say.health_each(-extra.health)} less" if extra.health < 0 else say.health_each(extra.health),
-            say.money(extra.spending),
+            say.money(extra.spending) if say.outcomes.knows_health_costs else "Not known",
             NONE if five_years is None else say.money(five_years),
             NONE if probability is None else chance(probability),
         ])  # fmt: skip

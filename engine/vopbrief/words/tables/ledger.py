@@ -35,7 +35,7 @@ def _totals(say: Wording, offer: Offer) -> TextTable:
     if offer.displaced:
         rows.append(figures(f"{capitalised(say.units)} for other patients (estimate)", -offer.displaced))
     for name, total in account.cost.items():
-        if total or name == HEALTH_SYSTEM:
+        if total or (name == HEALTH_SYSTEM and say.outcomes.knows_health_costs):
             what = "Health spending" if name == HEALTH_SYSTEM else label(name)
             rows.append(amounts(f"{what} ({bearers[name]})" if bearers.get(name) else what, total))
     note = f"Compared with {say.name(say.comparator)}. A minus sign means fewer, or a saving."

@@ -12,8 +12,8 @@ from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
 from vopbrief.evidence.detectors.draft import Draft, strategy_name
 from vopbrief.evidence.detectors.tools.bcea import require_right_way_round
-from vopbrief.evidence.headings import PLAIN, Measure, key
-from vopbrief.evidence.mapping.fields import NEW_OPTION, Field
+from vopbrief.evidence.headings import NEW_OPTION, PLAIN, Measure, key
+from vopbrief.evidence.mapping.fields import Field
 from vopbrief.evidence.questions import Answer, question
 
 _BOTH = "costs and effects"

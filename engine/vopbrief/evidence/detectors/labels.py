@@ -1,0 +1,93 @@
+"""Columns of text that say what the rows are: a perspective, a model, a country or a scenario."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from vopbrief.case.schema.context import SOCIETAL
+from vopbrief.errors import excerpt
+from vopbrief.evidence import headings
+from vopbrief.evidence.blocks.location import Location
+from vopbrief.evidence.detectors.draft import Draft
+from vopbrief.evidence.headings import PLAIN, TOTAL, key
+from vopbrief.evidence.mapping.fields import Field
+from vopbrief.evidence.questions import Answer, Question, question
+
+MOST_VERSIONS = 12
+_A_LABEL = re.compile(r"\b(?:perspective|scenario|model|country|region|setting|population|analysis|horizon|case|sex)\b")
+_SOCIETY = re.compile(r"\bsociet(?:al|y)\b")
+_TITLE = re.compile(
+    r"^(?:psa )?societal(?: psa| results)?$|^(?!.*(?:health|nhs|payer)).*(?:societal perspective|perspective societal)"
+)
+_OTHER_PAYER = re.compile(r"patients?|households?|employers?|family")
+# In standard errors.
+_FAR_APART = 4
+
+
+def read_labels(draft: Draft, location: Location) -> None:
+    assert location.sheet is not None
+    table = draft.all[0].reader.table
+    above = [
+        table.grid.cell(row, column)
+        for row in range(min(table.block.rows.start, 10))
+        for column in table.block.columns[:4]
+    ]
+    if title := next((each for each in (location.sheet.name or "", *above) if _TITLE.search(key(each))), None):
+        _count_as(draft, SOCIETAL, excerpt(title))
+    for each in draft.having("ignore"):
+        if each.chosen or each.is_numeric or each.reason or headings.DERIVED.search(key(each.heading)):
+            continue
+        labels = each.labels()
+        versions = [name for name in labels.unique()[: MOST_VERSIONS + 2] if name]
+        if len(versions) == 1:
+            each.reason = f"always {excerpt(versions[0])}"
+            value, is_perspective = key(versions[0]), "perspective" in key(each.heading)
+            if _SOCIETY.search(value) or (is_perspective and _OTHER_PAYER.fullmatch(value)):
+                _count_as(draft, SOCIETAL if _SOCIETY.search(value) else headings.category(value), excerpt(each.name))
+        elif 1 < len(versions) <= MOST_VERSIONS and _divides_the_rows(draft, each, labels):
+            draft.questions.append(which_rows(draft, each, "The rows are of more than one kind."))
+            return
+
+
+def which_rows(draft: Draft, each: Field, cause: str) -> Question:
+    versions = [name for name in each.labels().unique() if name]
+    answers = [Answer(excerpt(version), {"rows_where": {each.name: version}}) for version in versions]
+    if draft.having("strategy") and not draft.having("category") and all(map(headings.known_category, versions)):
+        answers.insert(0, Answer("All: they count different costs", {"columns": {each.name: {"role": "category"}}}))
+    advice = "If the kind was itself drawn at random, give this column the role ignore."
+    return question(each.place(), f"{cause} Which rows are wanted?", *answers, advice=advice)
+
+
+def _divides_the_rows(draft: Draft, each: Field, labels: pd.Series) -> bool:
+    """Unlike a verdict on each draw, which comes and goes at random; or a batch, whose results are like the rest."""
+    if any(labels.groupby(other.labels()).nunique().max() == 1 for other in draft.having("strategy", each.file)):
+        return False
+    if _A_LABEL.search(key(each.heading)):
+        return not set(map(key, labels.unique())) <= set(map(key, draft.strategies))
+    codes = pd.factorize(labels)[0]
+    periods = (period for period in range(2, 4 * MOST_VERSIONS) if period < len(codes) / 4)
+    if np.count_nonzero(np.diff(codes)) >= 4 * (codes.max() + 1) and not any(
+        (codes[each:] == codes[:-each]).all() for each in periods
+    ):
+        return False
+    by_kind = (
+        pd.Series(other.values).groupby(codes).agg(["mean", "sem"])
+        for other in draft.outcomes
+        if other.file == each.file
+    )
+    return any(np.ptp(kind["mean"]) > _FAR_APART * 2**0.5 * kind["sem"].max() for kind in by_kind)
+
+
+def _count_as(draft: Draft, perspective: str, who_says: str) -> None:
+    """Unless the columns themselves say whose costs they are."""
+    costs = draft.having("cost")
+    if any(each.chosen for each in costs) or {each.meaning.category or PLAIN for each in costs} not in (
+        {PLAIN},
+        {TOTAL},
+    ):
+        return
+    for each in costs:
+        each.meaning = each.meaning.model_copy(update={"category": perspective})
+    draft.proposed["costs"] = {perspective: "total"}
+    draft.notices.append(f"The costs are counted from the {perspective} perspective, as {who_says} says.")

@@ -1,0 +1,1 @@
+"""What the numbers show, whatever the headings say."""

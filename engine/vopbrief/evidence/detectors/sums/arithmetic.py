@@ -1,0 +1,192 @@
+"""The file's own increments, ratios and net benefits, as a check on how it was read."""
+
+import re
+from collections.abc import Iterator
+from itertools import combinations, permutations
+
+import numpy as np
+
+from vopbrief.case.formulas.graph import Array
+from vopbrief.case.schema.context import whose_health
+from vopbrief.errors import InputError, excerpt
+from vopbrief.evidence import headings
+from vopbrief.evidence.choices import Meaning
+from vopbrief.evidence.detectors.draft import Draft, some_of
+from vopbrief.evidence.detectors.increments import is_increment
+from vopbrief.evidence.headings import Measure, key
+from vopbrief.evidence.mapping.arrays import COMPARATOR, EFFECT, arrange
+from vopbrief.evidence.mapping.fields import Field
+from vopbrief.evidence.questions import Answer, question
+
+COMPARED_DRAWS, FEWEST_DRAWS = 200, 12
+# Files mix pounds with thousands, and one person with a cohort.
+_SCALES = [sign * 10.0**power for power in (0, 3, -3, 2, 4, 5, 6) for sign in (1, -1)]
+_MOST_STRATEGIES = 20
+_RATIO = re.compile(r"\bic[eu]rs?\b|costs? ?(?:/|per) ?(?:qaly|daly)")
+_NET_BENEFIT = re.compile(r"\bi?n[mh]?b\b|\bnet (?:monetary |health )?benefits?\b")
+_NO_CHECK = re.compile(
+    r"undisc|not disc|no disc|cumul|running|rolling|mean|average|\bmax|optimal|\bprob|budget|\blyg?s?\b|life"
+)
+
+
+def rounding(values: Array) -> float:
+    """Half the last decimal place that any of them has."""
+    finite = values[np.isfinite(values)]
+    exact = (places for places in range(9) if np.allclose(finite, finite.round(places), rtol=1e-12, atol=0))
+    return 0.5 * 10.0 ** -next(exact, 9) + 1e-7 * np.abs(finite).max(initial=0.0)
+
+
+class _Reading:
+    """The first draws of what was read, shape (strategies, draws), and of each column that can check it."""
+
+    def __init__(self, draft: Draft, checks: list[Field]) -> None:
+        arranged = arrange(draft, checks)
+        first = {name: each[:, 0, :COMPARED_DRAWS] for name, each in arranged.measures.items()}
+        self.effect, costs = first.pop(EFFECT), list(first.values())
+        self.costs = [*costs, *(one + other for one, other in combinations(costs[:6], 2)), sum(costs[1:], costs[0])]
+        self.effects = [self.effect, sum((each for name, each in first.items() if whose_health(name)), self.effect)]
+        self.checks = {each: values[:, 0, :COMPARED_DRAWS] for each, values in arranged.beside.items()}
+        self._cost_rounding, self._effect_rounding = 2 * sum(map(rounding, costs)), 2 * rounding(self.effect)
+
+    def is_a_difference(self, check: Field, of_costs: bool) -> bool:
+        own, slack = self.checks[check], self._cost_rounding if of_costs else self._effect_rounding
+        # Scaled up far enough, rounding would excuse anything.
+        scales = [scale for scale in _SCALES if abs(scale) <= 1 or abs(scale) * slack < 0.2 * np.nanstd(own)]
+        for series in self.costs if of_costs else self.effects:
+            gaps = _gaps(series)[:, None]
+            if any(_mostly(own, np.abs(own - scale * gaps) <= abs(scale) * slack + rounding(own)) for scale in scales):
+                return True
+        return False
+
+    def is_a_ratio(self, check: Field) -> bool:
+        own, gains = np.abs(self.checks[check]), np.abs(_gaps(self.effect))[:, None]
+        for extra in (scale * np.abs(_gaps(series))[:, None] for series in self.costs for scale in (1, 1e3, 1e6)):
+            slack = self._cost_rounding + own * self._effect_rounding + gains * rounding(own) + 1e-3 * extra
+            if _mostly(own, np.abs(own * gains - extra) <= slack):
+                return True
+        return False
+
+    def is_a_net_benefit(self, check: Field) -> bool:
+        """Any sum of multiples of the costs and effects, since the file's threshold is not known."""
+        for costs in (self.costs[:1], self.costs):
+            design = np.vstack([*costs, *self.effects, np.ones_like(self.effect[:1])]).T
+            if len(design) < 2 * design.shape[1]:
+                return True  # There are too few draws to tell.
+            rows = [row for row in self.checks[check] if np.isfinite(row).all() and np.ptp(row)]
+            if all(self._is_fitted(design, row) for row in rows):
+                return True
+        return False
+
+    def _is_fitted(self, design: Array, row: Array) -> bool:
+        weights = np.linalg.lstsq(design, row, rcond=None)[0]
+        slack = np.abs(weights[:-1]) @ [rounding(column) for column in design.T[:-1]] + rounding(row)
+        return bool((row - design @ weights).std() <= 0.01 * row.std() + slack)
+
+    def absent_comparator(self, checks: list[Field], of_costs: bool) -> bool:
+        """Whether every strategy, less its increment, gives the same option."""
+        own, series = np.vstack([self.checks[each] for each in checks]), self.costs[0] if of_costs else self.effect
+        slack = (self._cost_rounding if of_costs else self._effect_rounding) + 2 * rounding(own)
+        return own.shape == series.shape and len(own) > 1 and bool(np.ptp(series - own, axis=0).max() <= slack)
+
+
+def _gaps(series: Array) -> Array:
+    return np.array([one - other for one, other in permutations(series, 2)])
+
+
+def _mostly(own: Array, matches: np.ndarray) -> bool:
+    """Each draw may compare another pair, as a ranked table does. Blanks and zeros show nothing."""
+    telling = np.isfinite(own) & (own != 0)
+    return not telling.any() or bool(np.asarray(matches.any(axis=0))[telling].mean() > 0.8)
+
+
+def _checks(draft: Draft) -> Iterator[tuple[str, Field]]:
+    used = {found.measure for each in draft.having("effect") if (found := _effect_in(each))}
+    for each in draft.having("ignore", "draws"):
+        words = key(each.column.heading)
+        if (
+            each.chosen
+            or each.reason == "not discounted"
+            or _NO_CHECK.search(words)
+            or np.isfinite(each.values).mean() < 0.3
+        ):
+            continue
+        if _RATIO.search(words) or _NET_BENEFIT.search(words):
+            yield "ratio" if _RATIO.search(words) else "net benefit", each
+        elif is_increment(each) and headings.cost_heading(each.heading, anywhere=True) is not None:
+            yield "cost", each
+        elif is_increment(each) and (found := _effect_in(each)) and found.measure in (*used, Measure.EFFECT):
+            yield "effect", each
+
+
+def _effect_in(each: Field) -> headings.EffectHeading | None:
+    return headings.effect_heading(each.column.heading, Measure, anywhere=True)
+
+
+def check_sums(draft: Draft) -> None:
+    """If they do not follow from the costs and effects that were chosen, something was misread."""
+    by_kind: dict[str, list[Field]] = {}
+    for kind, each in _checks(draft):
+        by_kind.setdefault(kind, []).append(each)
+    try:
+        reading = _Reading(draft, [each for fields in by_kind.values() for each in fields]) if by_kind else None
+    except InputError:  # The import reports it.
+        return
+    if reading is None or reading.effect.shape[1] < FEWEST_DRAWS or not 1 < len(reading.effect) <= _MOST_STRATEGIES:
+        return
+    kinds = [kind for kind in ("cost", "effect") if kind in by_kind]
+    failed = []
+    for kind in kinds:
+        # An increment that says more, such as in drug costs, may be of something that was not read.
+        wrong = [each for each in by_kind[kind] if not reading.is_a_difference(each, kind == "cost")]
+        failed += wrong if wrong == by_kind[kind] else [each for each in wrong if _says_no_more(draft, each)]
+    if not kinds:
+        ratios, benefits = by_kind.get("ratio", []), by_kind.get("net benefit", [])
+        follows = any(map(reading.is_a_ratio, ratios)) or any(map(reading.is_a_net_benefit, benefits))
+        failed = [] if follows else ratios + benefits
+    if failed and not _recover_comparator(draft, reading, by_kind):
+        _ask(draft, failed)
+
+
+def _says_no_more(draft: Draft, each: Field) -> bool:
+    words = headings.INCREMENT.sub("", key(each.column.heading))
+    named = [name for name in map(key, draft.strategies) if f" {name} " in f" {words} "]
+    rest = set(words.split()) - {word for name in named for word in name.split()}
+    return bool(named) and len(rest) == 1 and not {"health", "societal"} & rest
+
+
+def _recover_comparator(draft: Draft, reading: _Reading, by_kind: dict[str, list[Field]]) -> bool:
+    found: dict[Field, str | None] = {}
+    for kind in ("cost", "effect"):
+        if (fields := by_kind.get(kind)) and reading.absent_comparator(fields, kind == "cost"):
+            found |= dict(zip(fields, [*draft.strategies, None], strict=False))
+    categories = {each.meaning.category for each in draft.having("cost")}
+    if len(found) != len(draft.outcomes) or len(categories) > 1:
+        return False
+    named = (re.search(r"(?i)(?:vs|versus)[ _.]+(.+)", each.column.heading) for each in found)
+    name = next((each[1].strip(" )") for each in named if each), COMPARATOR)
+    for each, strategy in found.items():
+        is_a_cost = each in by_kind["cost"]
+        category = next(iter(categories)) if is_a_cost else None
+        each.meaning = Meaning(
+            role="cost" if is_a_cost else "effect", strategy=strategy, category=category, versus=name
+        )
+    draft.notices.append(
+        f"{some_of(found, 2)} are measured from an option that the file does not list. It was worked out from them, "
+        f"and is called {excerpt(name)}."
+    )
+    return True
+
+
+def _ask(draft: Draft, failed: list[Field]) -> None:
+    answers = [
+        Answer(
+            "They are on another basis, and the reading is right",
+            {"columns": {each.name: {"role": "ignore"} for each in failed}},
+        )
+    ]
+    cause = (
+        f"{some_of(failed, 4)} cannot be worked out from the costs in {some_of(draft.having('cost'), 4)} and the "
+        f"effects in {some_of(draft.having('effect'), 4)}. Were the right columns read?"
+    )
+    advice = "If not, say what each column holds in the import choices."
+    draft.questions.append(question(failed[0].source, cause, *answers, advice=advice))
