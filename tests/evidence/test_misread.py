@@ -186,6 +186,32 @@ def test_sums_that_follow_are_no_question(extra):
     assert_old_and_new(answered(as_csv(**ARMS, **extra)))
 
 
+@pytest.mark.parametrize(
+    "extra",
+    [
+        {"inc_cost": NEW - OLD, "inc_qaly": Q_OLD - Q_NEW},
+        {"Inc cost New vs Old": OLD - NEW},
+    ],
+)
+def test_increments_that_point_the_other_way_are_a_question(extra):
+    assert "point the other way" in questions(as_csv(**ARMS, **extra))[0].cause
+
+
+def test_a_ratio_shows_that_costs_are_in_thousands():
+    small = ARMS | {"cost_Old": OLD / 1_000, "cost_New": NEW / 1_000, "ICER": (NEW - OLD) / (Q_NEW - Q_OLD)}
+    assert answered(as_csv(**small), "The costs are in units of 1,000").cost["societal"][0] == pytest.approx(OLD)
+
+
+def test_coarse_rounding_is_no_question():
+    rounded = {"cost_Old": OLD.round(-2), "cost_New": NEW.round(-2), "inc_cost": (NEW - OLD).round(-1)}
+    assert answered(as_csv(**ARMS | rounded)).draws == 80
+
+
+def test_rows_of_differences_are_no_strategy():
+    gaps = LONG | {"strategy": "New - Old", "cost": np.tile(NEW - OLD, 2), "qaly": np.tile(Q_NEW - Q_OLD, 2)}
+    assert_old_and_new(answered(pd.concat([pd.DataFrame(LONG), pd.DataFrame(gaps)[:80]]).to_csv(index=False)))
+
+
 def test_a_wide_table_can_lack_its_comparator():
     gaps = {"inc cost New vs Usual": NEW - OLD, "inc cost Third vs Usual": THIRD - OLD}
     gaps |= {"inc qaly New vs Usual": Q_NEW - Q_OLD, "inc qaly Third vs Usual": Q_THIRD - Q_OLD}
@@ -207,7 +233,7 @@ def test_outputs_are_known_by_their_numbers_and_every_column_is_accounted_for():
     outcomes = answered(data)
     assert list(outcomes.parameters) == ["p_sick", "health_gain"]
     said = " ".join(outcomes.notices)
-    assert 'equals a cost, an effect or an increment: "health_gain"' in said
+    assert 'equals a result, an increment or a ratio of results: "health_gain"' in said
     assert '"kappa" and 1 more (worked out from the costs and effects); "country" (always "Peru")' in said
     assert not answered(as_csv(**LONG, worth=30_000 * LONG["qaly"] - LONG["cost"])).parameters
 
@@ -216,6 +242,7 @@ def test_rows_of_several_kinds_are_never_pooled():
     both = {name: np.r_[values, values * 1.5] for name, values in ARMS.items()}
     for heading in ("country", "whence"):
         assert_old_and_new(answered(as_csv(**both, **{heading: np.repeat(["Peru", "Chile"], 80)}), '"Peru"'))
+    assert_old_and_new(answered(as_csv(**both, rate=np.repeat([0.035, 0.015], 80)), '"0.035"'))
     assert_old_and_new(answered(as_csv(**ARMS, winner=np.where(Q_NEW - Q_OLD > 0.2, "this", "that"))))
 
 

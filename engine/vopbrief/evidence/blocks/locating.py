@@ -51,6 +51,9 @@ def _of_options(location: Location, options: Sequence[OptionTable]) -> DrawTable
     location.layout["tables"] = recorded
     read = (f"{excerpt(each.strategy)} from {table.source}" for each, table in zip(options, tables, strict=True))
     location.notices.insert(0, f"Each option has its own table: {'; '.join(read)}.")
+    used = {each.get("sheet") for each in recorded}
+    if others := [excerpt(sheet.name) for sheet in location.sheets if sheet.name not in used and not sheet.hidden]:
+        location.notices.append(f"Not read: {', '.join(others[:8])}. Sampled inputs can be given as a second file.")
     return stacked(tables, options)
 
 

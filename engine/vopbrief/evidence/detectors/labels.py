@@ -14,7 +14,7 @@ from vopbrief.evidence.headings import PLAIN, TOTAL, key
 from vopbrief.evidence.mapping.fields import Field
 from vopbrief.evidence.questions import Answer, Question, question
 
-MOST_VERSIONS = 12
+MOST_VERSIONS, _LEAST_STRETCH = 12, 10
 _A_LABEL = re.compile(r"\b(?:perspective|scenario|model|country|region|setting|population|analysis|horizon|case|sex)\b")
 _SOCIETY = re.compile(r"\bsociet(?:al|y)\b")
 _TITLE = re.compile(
@@ -35,6 +35,10 @@ def read_labels(draft: Draft, location: Location) -> None:
     ]
     if title := next((each for each in (location.sheet.name or "", *above) if _TITLE.search(key(each))), None):
         _count_as(draft, SOCIETAL, excerpt(title))
+    for each in draft.having("parameter"):
+        if not each.chosen and _is_a_setting(draft, each):
+            draft.questions.append(which_rows(draft, each, "The rows are of more than one kind."))
+            return
     for each in draft.having("ignore"):
         if each.chosen or each.is_numeric or each.reason or headings.DERIVED.search(key(each.heading)):
             continue
@@ -48,6 +52,15 @@ def read_labels(draft: Draft, location: Location) -> None:
         elif 1 < len(versions) <= MOST_VERSIONS and _divides_the_rows(draft, each, labels):
             draft.questions.append(which_rows(draft, each, "The rows are of more than one kind."))
             return
+
+
+def _is_a_setting(draft: Draft, each: Field) -> bool:
+    """A number that is the same for a long stretch of rows, and then another, was not drawn."""
+    if (each.values[:_LEAST_STRETCH] != each.values[0]).any():
+        return False
+    steps = np.count_nonzero(np.diff(each.values))
+    is_in_blocks = 0 < steps < min(MOST_VERSIONS, len(each.values) / _LEAST_STRETCH) and steps < len(set(each.values))
+    return is_in_blocks and _divides_the_rows(draft, each, each.labels())
 
 
 def which_rows(draft: Draft, each: Field, cause: str) -> Question:
@@ -65,6 +78,9 @@ def _divides_the_rows(draft: Draft, each: Field, labels: pd.Series) -> bool:
         return False
     if _A_LABEL.search(key(each.heading)):
         return not set(map(key, labels.unique())) <= set(map(key, draft.strategies))
+    ids = [other.labels() for other in draft.having("draw", each.file) if (np.diff(other.values) < 0).mean() > 0.2]
+    if ids and ids[0].is_unique:  # The draws were sorted, so a verdict on them comes in blocks too.
+        return False
     codes = pd.factorize(labels)[0]
     periods = (period for period in range(2, 4 * MOST_VERSIONS) if period < len(codes) / 4)
     if np.count_nonzero(np.diff(codes)) >= 4 * (codes.max() + 1) and not any(

@@ -1,5 +1,7 @@
 """Long tables, with a row for each draw and strategy. hesim writes them."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -17,6 +19,9 @@ from vopbrief.evidence.questions import Answer, question
 def detect_long(draft: Draft) -> None:
     set_aside_derived(draft)
     unmark_long_increments(draft)
+    for each in draft.open() if len(_bare_outcomes(draft)) > 1 else ():
+        if found := re.fullmatch(r"d(?:(C)|[EQ]|(Costs?)|QALYs?|Eff\w*)", each.heading):
+            each.heading = "inc cost" if any(found.groups()) else "inc effect"
     for each in draft.open():
         if headings.names_an_increment(each.heading) and len(draft.outcomes) + len(_bare_outcomes(draft)) > 1:
             each.meaning = IGNORE

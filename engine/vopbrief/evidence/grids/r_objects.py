@@ -104,7 +104,7 @@ def _tables(item: Any, path: str, source: str, encoding: str | None, depth: int)
         yield Sheet(path or None, lambda: grid_of_frame(values.one_under_another(item.value), place))
     else:
         if columns := _columns_of_draws(listed):
-            yield Sheet(path or _THE_LIST, partial(_side_by_side, place, values, columns))
+            yield Sheet(path or _THE_LIST, partial(_side_by_side, place, values, columns, listed))
         for number, (name, each) in enumerate(listed if depth < _DEEPEST else (), 1):
             inner = (f"{path}${name}" if path else name) if name else f"{path}[[{number}]]"
             is_a_part = any(each is column for _, column in columns)
@@ -150,12 +150,18 @@ def _columns_of_draws(listed: list[Named]) -> list[Named]:
     return parts if vectors > 1 or headings.has_cost_and_effect([name for name, _ in parts]) else []
 
 
-def _side_by_side(place: str, values: Values, columns: list[Named]) -> Grid:
+def _side_by_side(place: str, values: Values, columns: list[Named], listed: list[Named]) -> Grid:
     inputs = [("", each) for name, each in columns if name.lower() in _INPUTS and is_table(each)]
     results = values.side_by_side([(name, each) for name, each in columns if not any(each is own for _, own in inputs)])
-    grid = grid_of_frame(pd.concat([results, values.side_by_side(inputs)], axis=1), place)
+    grid = grid_of_frame(_labelled(pd.concat([results, values.side_by_side(inputs)], axis=1), values, listed), place)
     grid.declared = _declared_inputs(grid, results.shape[1])
     return grid
+
+
+def _labelled(frame: pd.DataFrame, values: Values, listed: list[Named]) -> pd.DataFrame:
+    """A list may say once whose costs they are."""
+    whose = _member(listed, ("perspective",))
+    return frame.assign(perspective=values.vector(whose[1])[0]) if whose and shape(whose[1]) == (1,) else frame
 
 
 def _declared_inputs(grid: Grid, first: int) -> dict[int, Meaning]:
@@ -183,7 +189,8 @@ def _paired(place: str, values: Values, listed: list[Named], of_costs: Named, of
     parts.append(effects.set_axis([f"{word}_{name}" for name in names], axis=1))
     if inputs and is_table(inputs[1]) and shape(inputs[1])[0]:
         parts.append(values.frame(inputs[1]))
-    grid = grid_of_frame(pd.concat([part.reset_index(drop=True) for part in parts], axis=1), place)
+    frame = pd.concat([part.reset_index(drop=True) for part in parts], axis=1)
+    grid = grid_of_frame(_labelled(frame, values, listed), place)
     meanings = [Meaning(role=role, strategy=name) for role in ("cost", "effect") for name in names]
     grid.declared = dict(enumerate(meanings)) | _declared_inputs(grid, len(meanings))
     return grid

@@ -3,6 +3,8 @@
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from difflib import SequenceMatcher
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -274,9 +276,11 @@ def _require_each_once(
         )
     if len(cells) < np.prod(shape):
         missing = int(np.bincount(cells, minlength=int(np.prod(shape))).argmin())
-        raise refusal(
-            each.place(), f"There is no row for {described(missing)}.", "Every draw needs every strategy and subgroup."
-        )
+        fix = "Every draw needs every strategy and subgroup."
+        for one, other in combinations(names["strategy"], 2):
+            if SequenceMatcher(None, one.casefold(), other.casefold()).ratio() > 0.8:
+                fix = f"If {excerpt(one)} and {excerpt(other)} are one strategy, spell them alike."
+        raise refusal(each.place(), f"There is no row for {described(missing)}.", fix)
 
 
 def _one_for_each(each: Field, codes: np.ndarray, names: pd.Index, kind: str) -> Array:

@@ -1,8 +1,10 @@
 """Another tool's PSA draws as outcomes."""
 
 import hashlib
+import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -15,7 +17,7 @@ from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY, DecisionCon
 from vopbrief.case.schema.planned_study import require_fitting_studies
 from vopbrief.errors import InputError, Problem, excerpt, no_such, refusal, suggest, warning
 from vopbrief.evidence.choices import Choices
-from vopbrief.evidence.headings import USUAL_CARE
+from vopbrief.evidence.headings import INCREMENT, USUAL_CARE, key
 from vopbrief.evidence.mapping.arrays import EFFECT, Arranged, arrange
 from vopbrief.evidence.mapping.assumed import spread_over, with_wider_costs
 from vopbrief.evidence.mapping.cost_structure import cost_structure
@@ -31,7 +33,8 @@ _PESOS = ("ARS", "CLP", "COP", "MXN", "UYU")
 
 def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
     """`notices` are those that detection gave."""
-    choices, arranged, notices = found.choices, arrange(found), list(notices)
+    choices, notices = found.choices, list(notices)
+    arranged = _without_differences(arrange(found), notices) if found.having("strategy") else arrange(found)
     order = comparator_first(arranged.strategies, choices.comparator)
     _require_one_currency(found, choices.currency)
     measures = {name: values[order] for name, values in arranged.measures.items()}
@@ -78,6 +81,27 @@ def outcomes_of(found: Fields, notices: list[str]) -> Outcomes:
         notices=tuple(notices),
     )
     return completed(outcomes, final, choices)
+
+
+def _without_differences(arranged: Arranged, notices: list[str]) -> Arranged:
+    """Rows or a sheet may hold one strategy's results less another's, under a name that says so."""
+    names, effects = arranged.strategies, arranged.measures[EFFECT][:, 0, :50]
+    gaps = [
+        place
+        for place, name in enumerate(names)
+        if (INCREMENT.search(key(name)) or re.search(r"\s[-–−]\s", name))
+        and any(
+            np.abs(effects[one] - effects[other] - effects[place]).max() < 0.1 * effects[place].std()
+            for one, other in permutations(set(range(len(names))) - {place}, 2)
+        )
+    ]
+    if not gaps or len(names) - len(gaps) < 2:
+        return arranged
+    notices += [
+        f"{excerpt(names[place])} is the difference between two strategies, and was not used." for place in gaps
+    ]
+    measures = {name: np.delete(values, gaps, axis=0) for name, values in arranged.measures.items()}
+    return replace(arranged, strategies=np.delete(names, gaps).tolist(), measures=measures)
 
 
 def with_other_effects(choices: Choices, names: Collection[str]) -> dict[str, Any]:

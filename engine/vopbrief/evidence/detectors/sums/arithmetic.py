@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 
 import numpy as np
 
@@ -22,6 +22,7 @@ COMPARED_DRAWS, FEWEST_DRAWS = 200, 12
 # Files mix pounds with thousands, and one person with a cohort.
 _SCALES = [sign * 10.0**power for power in (0, 3, -3, 2, 4, 5, 6) for sign in (1, -1)]
 _MOST_STRATEGIES = 20
+_TURNED = re.compile(r"sav|avert|avoid|prevent|los[st]")
 _RATIO = re.compile(r"\bic[eu]rs?\b|costs? ?(?:/|per) ?(?:qaly|daly)")
 _NET_BENEFIT = re.compile(r"\bi?n[mh]?b\b|\bnet (?:monetary |health )?benefits?\b")
 _NO_CHECK = re.compile(
@@ -30,10 +31,11 @@ _NO_CHECK = re.compile(
 
 
 def rounding(values: Array) -> float:
-    """Half the last decimal place that any of them has."""
-    finite = values[np.isfinite(values)]
-    exact = (places for places in range(9) if np.allclose(finite, finite.round(places), rtol=1e-12, atol=0))
-    return 0.5 * 10.0 ** -next(exact, 9) + 1e-7 * np.abs(finite).max(initial=0.0)
+    """Half the last place that the largest have, since some files round to so many figures."""
+    sizes = np.sort(np.abs(values[np.isfinite(values)]))
+    largest = sizes[-max(len(sizes) // 5, FEWEST_DRAWS) :]
+    exact = (places for places in range(-4, 9) if np.allclose(largest, largest.round(places), rtol=1e-12, atol=0))
+    return 0.5 * 10.0 ** -next(exact, 9) + 1e-7 * sizes.max(initial=0.0) if np.ptp([*largest, 0]) else 0.0
 
 
 class _Reading:
@@ -41,6 +43,7 @@ class _Reading:
 
     def __init__(self, draft: Draft, checks: list[Field]) -> None:
         arranged = arrange(draft, checks)
+        self.strategies = arranged.strategies
         first = {name: each[:, 0, :COMPARED_DRAWS] for name, each in arranged.measures.items()}
         self.effect, costs = first.pop(EFFECT), list(first.values())
         self.costs = [*costs, *(one + other for one, other in combinations(costs[:6], 2)), sum(costs[1:], costs[0])]
@@ -58,13 +61,25 @@ class _Reading:
                 return True
         return False
 
-    def is_a_ratio(self, check: Field) -> bool:
+    def directions(self, checks: list[Field], of_costs: bool) -> set[tuple[int, int]]:
+        """Each (one, other) of which a check is one's value less the other's."""
+        series = self.costs[0] if of_costs else self.effect
+        rows = [row for each in checks for row in self.checks[each] if np.isfinite(row).all() and np.ptp(row)]
+        return {
+            (one, other)
+            for one, other in permutations(range(len(series)), 2)
+            if np.ptp(gap := series[one] - series[other]) and any(np.corrcoef(row, gap)[0, 1] > 0.98 for row in rows)
+        }
+
+    def scale_of_ratio(self, check: Field) -> int:
+        """What the costs must be multiplied by to give it, or 0 if nothing does."""
         own, gains = np.abs(self.checks[check]), np.abs(_gaps(self.effect))[:, None]
-        for extra in (scale * np.abs(_gaps(series))[:, None] for series in self.costs for scale in (1, 1e3, 1e6)):
-            slack = self._cost_rounding + own * self._effect_rounding + gains * rounding(own) + 1e-3 * extra
+        for scale, series in product((1, 1_000, 1_000_000), self.costs):
+            extra = scale * np.abs(_gaps(series))[:, None]
+            slack = scale * self._cost_rounding + own * (self._effect_rounding + 5e-3 * gains) + 0.5 * gains
             if _mostly(own, np.abs(own * gains - extra) <= slack):
-                return True
-        return False
+                return scale
+        return 0
 
     def is_a_net_benefit(self, check: Field) -> bool:
         """Any sum of multiples of the costs and effects, since the file's threshold is not known."""
@@ -86,7 +101,7 @@ class _Reading:
         """Whether every strategy, less its increment, gives the same option."""
         own, series = np.vstack([self.checks[each] for each in checks]), self.costs[0] if of_costs else self.effect
         slack = (self._cost_rounding if of_costs else self._effect_rounding) + 2 * rounding(own)
-        return own.shape == series.shape and len(own) > 1 and bool(np.ptp(series - own, axis=0).max() <= slack)
+        return own.shape == series.shape and bool(np.ptp(series - own, axis=0).max() <= slack)
 
 
 def _gaps(series: Array) -> Array:
@@ -112,10 +127,18 @@ def _checks(draft: Draft) -> Iterator[tuple[str, Field]]:
             continue
         if _RATIO.search(words) or _NET_BENEFIT.search(words):
             yield "ratio" if _RATIO.search(words) else "net benefit", each
-        elif is_increment(each) and headings.cost_heading(each.heading, anywhere=True) is not None:
+        elif is_increment(each) and headings.cost_heading(_measure_in(draft, each)) == "":
             yield "cost", each
-        elif is_increment(each) and (found := _effect_in(each)) and found.measure in (*used, Measure.EFFECT):
-            yield "effect", each
+        elif is_increment(each) and (found := headings.effect_heading(_measure_in(draft, each), Measure)):
+            yield from [("effect", each)] if not found.rest and found.measure in (*used, Measure.EFFECT) else []
+
+
+def _measure_in(draft: Draft, each: Field) -> str:
+    """One that says more than a measure and its strategies, such as inc_drug_cost, may be of something else."""
+    words = re.sub(r"\b(?:vs|versus|minus)\b.*", "", key(re.sub(r"^([Ii]ncr?)(?=[A-Z])", r"\1 ", each.heading)))
+    for name in sorted(map(key, draft.strategies), key=len, reverse=True):
+        words = re.sub(rf"(?<!\S){re.escape(name)}(?!\S)", "", words)
+    return " ".join(re.sub(r"\b(?:in|discounted)\b|[£$€]", "", headings.INCREMENT.sub("", words)).split())
 
 
 def _effect_in(each: Field) -> headings.EffectHeading | None:
@@ -131,27 +154,47 @@ def check_sums(draft: Draft) -> None:
         reading = _Reading(draft, [each for fields in by_kind.values() for each in fields]) if by_kind else None
     except InputError:  # The import reports it.
         return
-    if reading is None or reading.effect.shape[1] < FEWEST_DRAWS or not 1 < len(reading.effect) <= _MOST_STRATEGIES:
+    if reading is None or reading.effect.shape[1] < FEWEST_DRAWS or len(reading.effect) > _MOST_STRATEGIES:
         return
-    kinds = [kind for kind in ("cost", "effect") if kind in by_kind]
-    failed = []
-    for kind in kinds:
-        # An increment that says more, such as in drug costs, may be of something that was not read.
-        wrong = [each for each in by_kind[kind] if not reading.is_a_difference(each, kind == "cost")]
-        failed += wrong if wrong == by_kind[kind] else [each for each in wrong if _says_no_more(draft, each)]
-    if not kinds:
-        ratios, benefits = by_kind.get("ratio", []), by_kind.get("net benefit", [])
-        follows = any(map(reading.is_a_ratio, ratios)) or any(map(reading.is_a_net_benefit, benefits))
-        failed = [] if follows else ratios + benefits
-    if failed and not _recover_comparator(draft, reading, by_kind):
-        _ask(draft, failed)
+    costs, effects, ratios, benefits = (by_kind.get(kind, []) for kind in ("cost", "effect", "ratio", "net benefit"))
+    if len(reading.effect) == 1:
+        _recover_comparator(draft, reading, by_kind)
+        return
+    failed = [each for each in (*costs, *effects) if not reading.is_a_difference(each, each in costs)]
+    scales = set(map(reading.scale_of_ratio, ratios)) - {0}
+    if any(re.search("wtp|threshold|lambda", key(each.heading)) for each in draft.having("parameter")):
+        benefits = []  # With a threshold that is drawn, they are no fixed sum.
+    if not (costs or effects or scales or any(map(reading.is_a_net_benefit, benefits))):
+        failed = ratios + benefits
+    if failed:
+        if not _recover_comparator(draft, reading, by_kind):
+            _ask(draft, failed, "cannot be worked out from")
+    elif reversed_ones := _reversed(draft, reading, costs, effects):
+        harm = Answer("The effect is a harm, so less of it is better", {"less_is_better": True})
+        _ask(draft, reversed_ones, "point the other way from", *([] if draft.says("less_is_better") else [harm]))
+    elif scales and min(scales) > draft.proposed.get("cost_scale", 1) and not draft.says("cost_scale"):
+        scale = Answer(f"The costs are in units of {min(scales):,}", {"cost_scale": min(scales)})
+        _ask(draft, ratios, f"would be {min(scales):,} times smaller, given", scale)
 
 
-def _says_no_more(draft: Draft, each: Field) -> bool:
-    words = headings.INCREMENT.sub("", key(each.column.heading))
-    named = [name for name in map(key, draft.strategies) if f" {name} " in f" {words} "]
-    rest = set(words.split()) - {word for name in named for word in name.split()}
-    return bool(named) and len(rest) == 1 and not {"health", "societal"} & rest
+def _reversed(draft: Draft, reading: _Reading, costs: list[Field], effects: list[Field]) -> list[Field]:
+    """Costs and effects are measured from the same strategy, and from the one that a heading names."""
+    is_a_harm = draft.choices.less_is_better or draft.proposed.get("less_is_better")
+    plain = [each for each in (*costs, *effects) if not _TURNED.search(key(each.heading))]
+    costs, effects = (
+        [each for each in costs if each in plain],
+        [each for each in effects if each in plain and not is_a_harm],
+    )
+    of_costs, of_effects = reading.directions(costs, True), reading.directions(effects, False)
+    if any(pair[::-1] in of_effects - of_costs for pair in of_costs - of_effects):
+        return [*costs, *effects]
+    names = [key(name) for name in reading.strategies]
+    return [
+        each
+        for each in (*costs, *effects)
+        for one, other in reading.directions([each], each in costs)
+        if f" {names[other]} vs {names[one]} " in f" {key(each.heading)} ".replace(" versus ", " vs ")
+    ]
 
 
 def _recover_comparator(draft: Draft, reading: _Reading, by_kind: dict[str, list[Field]]) -> bool:
@@ -177,16 +220,15 @@ def _recover_comparator(draft: Draft, reading: _Reading, by_kind: dict[str, list
     return True
 
 
-def _ask(draft: Draft, failed: list[Field]) -> None:
-    answers = [
-        Answer(
-            "They are on another basis, and the reading is right",
-            {"columns": {each.name: {"role": "ignore"} for each in failed}},
-        )
-    ]
+def _ask(draft: Draft, failed: list[Field], fault: str, *answers: Answer) -> None:
+    unused = {"columns": {each.name: {"role": "ignore"} for each in failed}}
     cause = (
-        f"{some_of(failed, 4)} cannot be worked out from the costs in {some_of(draft.having('cost'), 4)} and the "
-        f"effects in {some_of(draft.having('effect'), 4)}. Were the right columns read?"
+        f"{some_of(failed, 4)} {fault} the costs in {some_of(draft.having('cost'), 4)} and the effects in "
+        f"{some_of(draft.having('effect'), 4)}. Were the right columns read?"
     )
-    advice = "If not, say what each column holds in the import choices."
-    draft.questions.append(question(failed[0].source, cause, *answers, advice=advice))
+    advice = (
+        "If they are measured from an option that has no results here, add its own. If the wrong columns were read, "
+        "say what each holds in the import choices."
+    )
+    as_read = Answer("They are on another basis, and the reading is right", unused)
+    draft.questions.append(question(failed[0].source, cause, *answers, as_read, advice=advice))

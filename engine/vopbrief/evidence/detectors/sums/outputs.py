@@ -70,7 +70,9 @@ def _set_aside_by_numbers(draft: Draft, inputs: list[Field]) -> None:
         elif is_equal or is_derived:
             each.meaning, each.reason = IGNORE, WORKED_OUT
     if kept:
-        draft.notices.append(f"Kept as inputs, though each equals a cost, an effect or an increment: {some_of(kept)}.")
+        draft.notices.append(
+            f"Kept as inputs, though each equals a result, an increment or a ratio of results: {some_of(kept)}."
+        )
     for each, values in arranged.beside.items():
         rows = np.array([row for row in values[:, 0, :COMPARED_DRAWS] if np.ptp(row) > 0])
         if len(rows) and np.logical_or(*_equal_and_derived(rows, costs, effect)).all():
@@ -87,6 +89,11 @@ def _equal_and_derived(columns: Array, costs: list[Array], effect: Array) -> tup
             for own_cost, own_effect in _each_and_each_pair(cost, effect):
                 equal[varying] |= _matching(columns, own_cost) | _matching(columns, own_effect)
                 derived[varying] |= _follow_from(columns, own_cost, own_effect)
+                if np.ptp(own_effect):  # A running mean gives up its draws.
+                    drawn = np.diff(columns * np.arange(1, columns.shape[1] + 1), prepend=0)
+                    derived[varying] |= _follow_from(drawn, own_cost, own_effect) | _matching(drawn, own_cost)
+            for series in (each for each in (cost, effect) if len(each) > 1 and each[0].all()):
+                equal[varying] |= _in_step(columns, series[1] / series[0])
             derived[varying] |= _are_best_or_lost(columns, cost, effect)
     return equal, derived
 
@@ -104,6 +111,14 @@ def _matching(columns: Array, other: Array) -> np.ndarray:
     return (near.mean(axis=1) > 0.8) & bool(np.nanstd(other) > 1e-3 * np.abs(np.nanmean(other)))
 
 
+def _in_step(columns: Array, other: Array) -> np.ndarray:
+    """Some multiple of it, plus a constant."""
+    if not np.isfinite(other).all() or not np.ptp(other):
+        return np.zeros(len(columns), dtype=bool)
+    own, centred = columns - columns.mean(axis=1, keepdims=True), other - other.mean()
+    return np.abs(own @ centred) > 0.99999 * np.linalg.norm(own, axis=1) * np.linalg.norm(centred)
+
+
 def _follow_from(columns: Array, cost: Array, effect: Array) -> np.ndarray:
     """A ratio, a valued gain, a net benefit in money or in health, or whether that is above 0."""
     if not np.ptp(effect):
@@ -112,8 +127,8 @@ def _follow_from(columns: Array, cost: Array, effect: Array) -> np.ndarray:
     weights = np.linalg.lstsq(design, columns.T, rcond=None)[0]
     is_exact = (columns.T - design @ weights).std(axis=0) < 0.01 * columns.std(axis=1)
     sizes = np.abs(weights) * np.abs(design).mean(axis=0)[:, None]
-    # Health is never worth so little that a rate or a chance could be its value.
-    is_valued = (sizes[0] < 0.01 * sizes[1]) & (np.abs(weights[1]) > 100)
+    # A valued gain or a population's cost is a large multiple. An input that drives one of them is a small one.
+    is_valued = ((sizes[::-1] < 0.01 * sizes) & (np.abs(weights) > 100)).any(axis=0)
     is_net = (
         (weights[0] * weights[1] < 0)
         & (np.abs(np.abs(weights) - 1).min(axis=0) < 0.01)
@@ -123,7 +138,9 @@ def _follow_from(columns: Array, cost: Array, effect: Array) -> np.ndarray:
     if np.ptp(cost) and abs(np.corrcoef(cost, effect)[0, 1]) < 0.99:
         ratio = cost / np.where(effect, effect, np.nan)
         close = np.abs(np.abs(columns) - np.abs(ratio)) <= 0.005 * np.abs(ratio)
-        found |= (is_exact & is_net) | (close.mean(axis=1) > 0.8)
+        found |= (
+            (is_exact & is_net) | (close.mean(axis=1) > 0.8) | _in_step(columns, 1 / np.where(ratio, ratio, np.nan))
+        )
     return found | [_is_a_verdict(column, cost, effect) for column in columns]
 
 

@@ -1,6 +1,7 @@
 """Columns that add up to others: the periods of a horizon, and the parts of a total cost."""
 
 import re
+from collections import defaultdict
 from itertools import combinations
 
 import numpy as np
@@ -24,9 +25,11 @@ _A_PART = "a part of a total that is used"
 
 def set_aside_periods(draft: Draft) -> None:
     """Some "strategies" are only the first year, or the later years, of others."""
-    results: dict[str, list[Array]] = {name: [] for name in draft.strategies}
-    for each in (*draft.having("effect"), *draft.having("cost")):
-        results.get(each.meaning.strategy or "", []).append(each.values[:COMPARED_DRAWS])
+    meanings = {each: draft.doubted.get(each, each.meaning) for each in draft.all}
+    results: dict[str, list[Array]] = defaultdict(list)
+    for role in ("effect", "cost"):
+        for each in (each for each, meaning in meanings.items() if meaning.role == role):
+            results[meanings[each].strategy or ""].append(each.values[:COMPARED_DRAWS])
     if (
         not 6 <= len(results) <= _MOST_STRATEGIES
         or any(each.chosen for each in draft.outcomes)
@@ -49,7 +52,9 @@ def set_aside_periods(draft: Draft) -> None:
     periods = [" ".join(word for word in key(name).split() if word in shared) for name in wholes] + [
         key(name) for name in parts
     ]
+    draft.doubted.clear()
     for each in draft.all:
+        each.meaning = meanings[each]
         if each.meaning.strategy in wholes:
             name = " ".join(
                 word for word in re.split(r"[ _.]+", each.meaning.strategy or "") if key(word) not in shared
