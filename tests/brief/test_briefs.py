@@ -287,9 +287,10 @@ def test_a_picture_that_cannot_be_drawn_is_an_error_and_not_a_blank(tmp_path):
         pages_of(housing(), templates=tmp_path)
 
 
-def test_without_pango_the_brief_is_printable_html_that_needs_nothing_else(tmp_path, monkeypatch):
-    monkeypatch.setattr(pdf, "obstacle", lambda: pdf.INSTALL_PANGO)
-    with pytest.raises(vopbrief.InputError, match="apt install libpango"):
+def test_without_pango_or_a_browser_the_brief_is_printable_html_that_needs_nothing_else(tmp_path, monkeypatch):
+    monkeypatch.setattr(pdf, "loading_error", lambda: "cannot load library 'libgobject-2.0-0'")
+    monkeypatch.setenv("VOPBRIEF_CHROMIUM", str(tmp_path / "no browser"))
+    with pytest.raises(vopbrief.InputError, match=r"(?s)libgobject-2.0-0.*apt install libpango.*DYLD_FALLBACK"):
         vopbrief.write_brief(housing(), tmp_path / "b.pdf")
     vopbrief.write_brief(housing(), tmp_path / "b.html")
     addresses = re.findall(r'(?:src=|url\()"([a-z-]+):', (tmp_path / "b.html").read_text(encoding="utf-8"))

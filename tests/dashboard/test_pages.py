@@ -192,11 +192,11 @@ def test_no_pdf_is_built_until_asked_for_and_without_pango_html_is_offered(monke
     assert downloads_of(app) == ["Download your case file"]
     assert "Tick the box above" in text_of(app)
     assert downloads_of(confirmed(app))[0] == "Download the PDF"
-    monkeypatch.setattr(brief_form, "_pdf_obstacle", lambda: pdf.INSTALL_PANGO)
+    monkeypatch.setattr(brief_form, "_pdf_obstacle", lambda: pdf.NO_RENDERER)
     app.run()
     labels = downloads_of(app)
     assert labels[:2] == ["Download for Word", "Download as printable HTML"]
-    assert "apt install" in text_of(app)
+    assert "Edge, Chrome or Chromium" in text_of(app)
 
 
 def test_an_unexpected_fault_shows_no_traceback_and_logs_no_data(monkeypatch, caplog):

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import typer
 
+from vopbrief.brief.documents import pdf_obstacle
 from vopbrief.cli.inputs import brief_options, evidence_from, findings_from
 from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import progress_display, tell_user
-from vopbrief.drawing.pdf import INSTALL_PANGO
 from vopbrief.export.results import results, to_json
 from vopbrief.result_folder.contents import Files, brief_file, result_files, with_manifest
 from vopbrief.result_folder.verify import unlisted
@@ -46,7 +46,7 @@ def run(options: Options, case: str | None, output_dir: Path, as_json: bool) -> 
     for warning in dict.fromkeys(caution(each.outcomes.context) for each in findings.values()):
         print(warning)
     if "brief.pdf" not in files:
-        tell_user(INSTALL_PANGO)
+        tell_user(pdf_obstacle() or "The browser could not print the PDF. `vopbrief brief` says why.")
     print(f"Wrote {len(files)} files to {output_dir}")
 
 

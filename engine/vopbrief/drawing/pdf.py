@@ -1,39 +1,55 @@
-"""WeasyPrint, imported late because it needs Pango, and allowed to read nothing but our own assets."""
+"""HTML as a PDF: by WeasyPrint, which may read nothing but our own assets, or without Pango by a browser."""
 
 import contextlib
 import io
 import logging
 import math
 import threading
+from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from vopbrief import resources
+from vopbrief.drawing import browser
 from vopbrief.errors import refusal
 
 ASSET_SCHEME = "vopbrief-asset:"
+NO_RENDERER = "PDFs need the Pango library, or else Edge, Chrome or Chromium, and none was found."
 # A last page is thin if its text ends within this share of its height.
 _THIN = 0.35
-INSTALL_PANGO = (
-    "PDFs need the Pango library, which was not found. The brief is available as Word or printable HTML.\n"
-    "To install Pango on Debian or Ubuntu: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
-    "On macOS: brew install pango\n"
-    "On Windows, in MSYS2: pacman -S mingw-w64-x86_64-pango"
+_HOW_TO_INSTALL = (
+    "Install one of those browsers, or name it in VOPBRIEF_CHROMIUM. Or install Pango:\n"
+    "On Debian or Ubuntu: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
+    'On macOS: brew install pango, and perhaps export DYLD_FALLBACK_LIBRARY_PATH="$(brew --prefix)/lib"\n'
+    "On Windows, in MSYS2: pacman -S mingw-w64-x86_64-pango\n"
+    "Meanwhile the brief is available as Word or printable HTML."
 )
 # Pango's font map is not safe to share between threads, and one layout at a time bounds the memory used.
 _RENDERING = threading.Lock()
 
 
 @cache
-def obstacle() -> str | None:
-    """Why no PDF can be made here, if none can."""
+def loading_error() -> str | None:
+    """Why WeasyPrint cannot be used here, if it cannot."""
     try:
         # WeasyPrint prints its own advice, which would spoil a command's output.
-        with contextlib.redirect_stdout(io.StringIO()):
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             import weasyprint  # noqa: F401
-    except (ImportError, OSError):
-        return INSTALL_PANGO
+    except (ImportError, OSError, AttributeError) as error:  # An old Pango lacks some functions.
+        return " ".join(str(error).split())[:400]
     return None
+
+
+def obstacle() -> str | None:
+    """Why no PDF can be made here, if none can."""
+    if (error := loading_error()) is None or browser.find():
+        return None
+    return f"{NO_RENDERER} Loading Pango gave: {error}\n{_HOW_TO_INSTALL}"
+
+
+def _fonts() -> dict[str, Path]:
+    return {f"{ASSET_SCHEME}{path.name}": path for path in resources.FONTS.glob("*.ttf")}
 
 
 class _Errors(logging.Handler):
@@ -52,7 +68,7 @@ class _Errors(logging.Handler):
 def _fetcher(refused: list[str]) -> Any:
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-    fonts = {f"{ASSET_SCHEME}{path.name}": path for path in resources.FONTS.glob("*.ttf")}
+    fonts = _fonts()
 
     class OwnAssets(URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
@@ -70,6 +86,28 @@ def from_html(html: str, most_pages: float = math.inf, first_page_id: str = "", 
     """The PDF, unless it has too many pages, `first_page_id` has spilt off the first, or `last_id` ends a thin page."""
     if reason := obstacle():
         raise refusal("PDF", reason)
+
+    def is_wanted(pages: int, anchors: dict[str, tuple[int, float]]) -> bool:
+        page, depth = anchors.get(last_id, (0, 1.0))
+        is_thin = page == pages - 1 and depth < _THIN
+        return pages <= most_pages and not anchors.get(first_page_id, (0, 0.0))[0] and not is_thin
+
+    if loading_error() is None:
+        written, faults = _by_weasyprint(html, is_wanted)
+    else:
+        made = browser.printed(
+            browser.find() or "", html, _fonts(), [each for each in (first_page_id, last_id) if each]
+        )
+        written, faults = made.pdf if is_wanted(made.pages, made.anchors) else None, made.refused
+    if faults:
+        cause = f"Part of the brief could not be drawn: {faults[0][:200]}"
+        raise refusal("PDF", cause, "A template can use its logo and data: URLs, and no other file or address.")
+    return written
+
+
+def _by_weasyprint(
+    html: str, is_wanted: Callable[[int, dict[str, tuple[int, float]]], bool]
+) -> tuple[bytes | None, list[str]]:
     from weasyprint import HTML
     from weasyprint.text.fonts import FontConfiguration
 
@@ -80,14 +118,12 @@ def from_html(html: str, most_pages: float = math.inf, first_page_id: str = "", 
             # Fonts are set up afresh for each PDF: they live in a temporary folder, which a cleaner may remove.
             source = HTML(string=html, url_fetcher=_fetcher(refused))
             document = source.render(font_config=FontConfiguration(), pdf_variant="pdf/ua-1")
-            spilt = any(first_page_id in page.anchors for page in document.pages[1:])
-            last = document.pages[-1]
-            thin = last_id in last.anchors and last.anchors[last_id][1] < _THIN * last.height
-            wanted = len(document.pages) <= most_pages and not spilt and not thin
-            written = document.write_pdf(pdf_variant="pdf/ua-1") if wanted else None
+            anchors = {
+                name: (number, place[1] / page.height)
+                for number, page in enumerate(document.pages)
+                for name, place in page.anchors.items()
+            }
+            written = document.write_pdf(pdf_variant="pdf/ua-1") if is_wanted(len(document.pages), anchors) else None
         finally:
             logger.removeHandler(errors)
-    if refused or errors.messages:
-        cause = f"Part of the brief could not be drawn: {(refused or errors.messages)[0][:200]}"
-        raise refusal("PDF", cause, "A template can use its logo and data: URLs, and no other file or address.")
-    return written
+    return written, refused or errors.messages

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from vopbrief import resources
+from vopbrief.drawing.flattening import flattened
 from vopbrief.drawing.outlines import with_outlines
 
 # vl-convert may crash when two threads use it at once.
@@ -26,7 +27,8 @@ def _converter() -> Any:
 def to_svg(spec: dict[str, Any]) -> str:
     """A Vega-Lite chart, as SVG."""
     with _CONVERTING:
-        return _converter().vegalite_to_svg(spec, allowed_base_urls=[])
+        svg = _converter().vegalite_to_svg(spec, allowed_base_urls=[])
+    return flattened(svg)
 
 
 def to_png(svg: str) -> bytes:

@@ -4,6 +4,7 @@ import hashlib
 import io
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from contextvars import copy_context
 from pathlib import PurePath
 from typing import Any
@@ -17,6 +18,7 @@ from vopbrief.charts.catalogue import FIGURES, available_figures
 from vopbrief.charts.figure import Figure
 from vopbrief.charts.images import figure_svg
 from vopbrief.drawing import vega
+from vopbrief.drawing.browser import BrowserError
 from vopbrief.drawing.pool import draw
 from vopbrief.evidence.grids.formats import TABLE_SUFFIXES
 from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence
@@ -87,9 +89,10 @@ def _picture_files(key: str, figure: Figure, footer: str) -> Files:
 
 def brief_file(cases: list[Findings], options: BriefOptions) -> Files:
     """The PDF, or where that cannot be made, the same brief as printable HTML."""
-    if pdf_obstacle():
-        return {"brief.html": brief_html(cases, options).encode()}
-    return {"brief.pdf": brief_pdf(cases, options)}
+    if not pdf_obstacle():
+        with suppress(BrowserError):
+            return {"brief.pdf": brief_pdf(cases, options)}
+    return {"brief.html": brief_html(cases, options).encode()}
 
 
 def with_manifest(files: Files, described: dict[str, object]) -> Files:
