@@ -10,6 +10,7 @@ from benchmarks.timing import duration, report
 from tests.browser import driving
 from vopbrief.brief.documents import brief_pdf
 from vopbrief.brief.options import BriefOptions
+from vopbrief.drawing.pool import workers
 
 WTP = "Worth of a healthy year (NZ$)"
 # From the key press to the first frame painted after the verdict's words, or its condition's, have changed.
@@ -67,9 +68,12 @@ def main() -> None:
             warm_median([download_wait(page, 21_000 + 500 * move) for move in range(6)]),
         )
     outcomes = vopbrief.simulate(vopbrief.load_case("housing_insulation"))
-    for index, (audience, runs) in enumerate((("minister", 6), ("funder", 3), ("analyst", 3))):
-        times = [pdf_from_nothing(outcomes, 20_000 + 1_000 * index + 100 * run, audience) for run in range(runs)]
-        report(f"The {audience}'s PDF, with its findings and charts", warm_median(times))
+    for size, where in ((2, "with the server's two workers"), (0, "in one process")):
+        with workers(size):
+            for index, audience in enumerate(("minister", "funder", "analyst")):
+                worths = (20_000 + 5_000 * size + 1_000 * index + 100 * run for run in range(6))
+                times = [pdf_from_nothing(outcomes, wtp, audience) for wtp in worths]
+                report(f"The {audience}'s PDF from nothing, {where}", warm_median(times))
 
 
 if __name__ == "__main__":

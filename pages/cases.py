@@ -5,7 +5,7 @@ from vopbrief.analysis.findings import analyse
 from vopbrief.case.schema.context import Judgments
 from vopbrief.charts.catalogue import FIGURES
 from vopbrief.dashboard import show
-from vopbrief.dashboard.shell import open_page
+from vopbrief.dashboard.shell import charts_are_in, open_page
 from vopbrief.dashboard.state import cache
 from vopbrief.words.paper.recommendation import headline
 from vopbrief.words.style.numbers import in_words
@@ -23,6 +23,7 @@ demonstrations = cache.demonstrations()
 study = next(iter(demonstrations.values())).context
 view = open_page("The five New Zealand demonstrations", about_the_case=False, own_caution=caveats.caution(study))
 
+charts_are_in(study)
 # A value in another currency, or for another unit of health, would mean something else here.
 same_units = (view.say.context.currency, view.say.context.effect_unit) == (study.currency, study.effect_unit)
 judgments = Judgments(wtp=view.say.judgments.wtp if same_units else study.judgments.wtp, epsilon=0)

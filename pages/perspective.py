@@ -7,14 +7,13 @@ from vopbrief.dashboard.forms import assumption_forms
 from vopbrief.dashboard.shell import open_page
 from vopbrief.words.paper.writing import in_full
 from vopbrief.words.tables import analyses
-from vopbrief.words.topics.perspective import cost_of_the_narrower_view, value_of_perspective
+from vopbrief.words.topics.perspective import MEANING, cost_of_the_narrower_view, leading_figures
 
 view = open_page(lambda say: f"Does it depend on whose {say.at_issue} count?")
 say = view.say
 
 
 def what_the_choice_costs() -> None:
-    show.body(*value_of_perspective(say))
     view.figure(perspective.loss_matrix)
     show.table(analyses.vop_matrix(say))
     view.figure(perspective.loss_by_wtp)
@@ -23,6 +22,9 @@ def what_the_choice_costs() -> None:
 
 with view.explaining():
     require_rivals(say.outcomes)
+    if figures := leading_figures(say):
+        show.html(show.markup("key_figures", figures))
+        show.small(MEANING)
     view.prepare_levers()
     show.lead(*in_full(say).whose_costs.sentences)
     show.body(*cost_of_the_narrower_view(say))
@@ -37,6 +39,6 @@ if say.wider_costs_supplied or say.others_supplied:
         view.figure(perspective.waterfall)
         if PRODUCTIVITY in say.outcomes.category_means:
             view.figure(perspective.productivity)
-        view.fold("What the choice of perspective costs", what_the_choice_costs)
+        view.fold("The Value of Perspective, in charts", what_the_choice_costs)
 view.fold(f"Which {say.at_issue} each perspective counts", lambda: show.table(analyses.counted_costs(say)))
 show.terms("Perspective", "Net benefit", "Cost of the narrower view", "Value of Perspective")

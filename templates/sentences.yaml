@@ -412,6 +412,14 @@ judged.by_reader: The reader set some of these; the brief's second page says whi
 judged.by_preset: Made under {{ source }}.
 
 # The large figures that a host's template may show
+glance.yes: "Yes"
+glance.for_some: Yes, for some groups
+glance.no: "No"
+glance.price: Not at this price
+glance.depends: Turns on a judgment
+glance.study: Study it first
+glance.close: Too close to call
+glance.alone: Nothing to compare
 tile.heading: With {{ option }}
 tile.health_gained: Health gained
 tile.health_lost: Health lost

@@ -14,6 +14,7 @@ import pypdf
 import pytest
 
 import vopbrief
+from vopbrief import resources
 from vopbrief.brief.first_page import first_page
 from vopbrief.case.loading import read_case
 from vopbrief.evidence.choices import Choices
@@ -263,3 +264,15 @@ def hostile_case():
             name: {"share": 0.5, "baseline_health": health, "population": 1e4} for name, health in groups.items()
         },
     )
+
+
+def fill_a_hosts_folder(folder):
+    """A case file, a CSV, a workbook and a broken file."""
+    folder.mkdir()
+    housing = (resources.CASES / "housing_insulation.yaml").read_text(encoding="utf-8")
+    (folder / "clinic.yaml").write_text(re.sub(r"(?m)^title:.*", "title: Our clinic", housing), encoding="utf-8")
+    (folder / "trial.csv").write_bytes((REFERENCE / "imports" / "thousands.csv").read_bytes())
+    (folder / "trial.choices.yaml").write_text("{title: Our trial, currency: GBP}")
+    (folder / "drug.xlsx").write_bytes(resources.EXAMPLE_WORKBOOK.read_bytes())
+    (folder / "drug.choices.yaml").write_text("{title: Our drug, currency: GBP, model: {}}")
+    (folder / "broken.yaml").write_text("format: 1\nstrategies: [")

@@ -11,7 +11,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.driving import download, download_brief, enter, go_to, server, settle, unfold
-from tests.helpers import from_text, pdf_pages
+from tests.helpers import fill_a_hosts_folder, from_text, pdf_pages
 from vopbrief import resources
 from vopbrief.dashboard.navigation import PAGES
 
@@ -60,7 +60,6 @@ def test_a_link_works_as_the_first_request_to_a_new_server_and_survives_page_cha
         enter(page, WTP, 45_000)
         go_to(page, "Summary")
         go_to(page, "Budget", "Is it worth it?")
-        unfold(page, "Settings for analysts")
         expect(page.get_by_label("inequality aversion")).to_have_value("10.95")
         expect(page).to_have_url(re.compile("/budget.*wtp=45000"))
         assert link_of(page).items() >= {"case": "smoking_cessation", "epsilon": "10.95", "seed": "5"}.items()
@@ -73,6 +72,33 @@ def test_the_first_screen_holds_the_verdict_the_answers_and_the_picture(visitor,
         expect(part).to_be_in_viewport(ratio=0.9)
     assert (page.locator(".answer").count(), page.get_by_test_id("stVegaLiteChart").count()) == (4, 1)
     assert "Counting all lost work" in download(page, "Download the numbers").decode("utf-8-sig")
+
+
+def test_back_takes_one_press_and_a_page_that_is_named_is_a_link(visitor, address):
+    page = visitor(f"{address}/summary?case=sumatriptan")
+    page.get_by_role("link", name="Add groups on the Equity page.").click()
+    expect(page).to_have_url(re.compile("/equity.*case=sumatriptan"))
+    settle(page)
+    page.go_back()
+    expect(page.locator(".verdict")).to_contain_text("sumatriptan")
+
+
+def test_a_hosts_cases_open_by_cold_links_and_give_their_briefs(visitor, tmp_path):
+    fill_a_hosts_folder(folder := tmp_path / "cases")
+    with server((sys.executable, "-m", "vopbrief", "app", "--cases", str(folder))) as (address, _):
+        for name, title in (("drug", "Our drug"), ("trial", "Our trial"), ("clinic", "Our clinic")):
+            page = visitor(f"{address}/?case={name}")
+            expect(page.locator("h1")).to_have_text(title)
+            assert not faults_of(page)
+            pages = pdf_pages(download_brief(page))
+            assert (len(pages), title in pages[0]) == (2, True)
+            expect(page.get_by_role("button", name="zip")).to_have_count(0)
+            page.close()
+        page = visitor(address)
+        expect(page.locator(".card h3").first).to_have_text("Our clinic")
+        assert "broken" not in page.inner_text("body")
+        assert not faults_of(page)
+        page.close()
 
 
 def faults_of(page):

@@ -1,7 +1,9 @@
 """Every page, run without a browser."""
 
+import gc
 import html
 import re
+import weakref
 from functools import partial
 
 import pytest
@@ -213,7 +215,9 @@ def test_the_shared_cache_keeps_within_its_bytes(monkeypatch):
     runs = [cache.simulated(case, Settings(seed=seed)) for seed in range(4)]
     assert 0 < sum(outcomes.nbytes for outcomes in cache._entries.values()) <= 5e6
     assert cache.simulated(case, Settings(seed=3)).effects is runs[3].effects
-    assert cache.simulated(case, Settings(seed=0)).effects is not runs[0].effects
+    dropped = weakref.ref(runs.pop(0))
+    gc.collect()
+    assert dropped() is None
     assert cache.simulated(case, Settings(draws=100_000)).draws == 100_000
 
 

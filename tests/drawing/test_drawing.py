@@ -13,9 +13,12 @@ import vl_convert
 from PIL import Image
 
 import vopbrief
-from tests.helpers import pdf_pages
+from tests.helpers import bundled, pdf_pages
+from vopbrief.charts.catalogue import FIGURES
 from vopbrief.charts.pieces.theme import FONT
 from vopbrief.drawing import pdf, pool, vega
+from vopbrief.drawing.flattening import flattened
+from vopbrief.words.style.wording import Wording
 
 pytestmark = pytest.mark.slow
 
@@ -148,3 +151,13 @@ def test_outlines_put_ink_where_the_converter_itself_would(anchor):
     boxes = [Image.open(io.BytesIO(png)).getbbox() for png in (ours, vl_convert.svg_to_png(svg, scale=1.5))]
     assert "<text" not in vega.with_outlines(svg)
     assert np.abs(np.subtract(*boxes)).max() <= 2
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("key", ["planes", "decision_map", "acceptability", "tornado", "model_states"])
+def test_a_flattened_chart_looks_the_same(key):
+    figure = FIGURES[key](Wording(vopbrief.analyse(bundled("housing_insulation"))))
+    svg = figure.panels[0].canvas.svg(390)
+    before, after = (np.asarray(Image.open(io.BytesIO(vega.to_png(each))), int) for each in (svg, flattened(svg)))
+    assert np.mean(np.abs(before - after) > 40) < 1e-3
+    assert flattened(svg).count("<") < svg.count("<")

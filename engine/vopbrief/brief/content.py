@@ -1,6 +1,7 @@
 """What a template receives about one case. It is all plain text and data; docs/briefs.md describes it."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
@@ -32,6 +33,7 @@ from vopbrief.words.topics import budget, caveats, equity, judgments, perspectiv
 from vopbrief.words.topics.methods import methods
 from vopbrief.words.topics.studies import planned_studies, study_tables
 
+_DRAWN_AT_ONCE, _NOT_FOR_ANALYSTS = 2, ("advice", "decision_map", "budget_by_year")
 _FIRST_PAGE_WIDTH, _FIRST_PAGE_LETTERS = 690, 105
 _LONGEST_INTRODUCTION = 300
 _MAP_HEIGHT = 140
@@ -105,7 +107,7 @@ def printed(figure: Figure, full_width: int = FULL_WIDTH) -> PrintedFigure:
     return PrintedFigure(figure.title, figure.note, figure.legend, panels, figure.blank)
 
 
-def case_content(findings: Findings, options: BriefOptions) -> dict[str, Any]:
+def case_content(findings: Findings, options: BriefOptions, draws_ahead: bool = False) -> dict[str, Any]:
     say, context = Wording(findings, options.templates), findings.outcomes.context
     record = manifest(findings.outcomes, findings.judgments, findings.defaulted)
     makers: dict[str, Callable[[Wording], Figure]] = FIGURES | {
@@ -120,7 +122,14 @@ def case_content(findings: Findings, options: BriefOptions) -> dict[str, Any]:
 
     @cache
     def figure(key: str) -> PrintedFigure | None:
-        return if_available(lambda: printed(makers[key](say)))
+        return ahead[key].result() if key in ahead else if_available(lambda: printed(makers[key](say)))
+
+    # The analyst's report has nearly all of them, so they are drawn while the rest is worked out.
+    ahead, drawing = {}, ThreadPoolExecutor(_DRAWN_AT_ONCE)
+    for key in (key for key in makers if draws_ahead and key not in _NOT_FOR_ANALYSTS):
+        if made := if_available(partial(makers[key], say)):
+            ahead[key] = drawing.submit(printed, made)
+    drawing.shutdown(wait=False)
 
     def why_not(key: str) -> str:
         try:

@@ -149,7 +149,8 @@ def _layout(cases: Sequence[Findings], options: BriefOptions, for_browser: bool)
     if several and options.positions:
         raise refusal("positions", "Positions belong to one case, and this brief compares several.", "Leave them out.")
     selection = None if options.budget is None else portfolio_content(portfolio(cases, options.budget))
-    contents = [case_content(findings, options) for findings in cases]
+    is_a_report = options.audience == "analyst" and not (several or selection)
+    contents = [case_content(findings, options, draws_ahead=is_a_report) for findings in cases]
     today = datetime.date.today()
     context: dict[str, Any] = {
         "title": options.title or (f"{len(cases)} cases compared" if several else contents[0]["title"]),

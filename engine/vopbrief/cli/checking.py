@@ -3,12 +3,15 @@
 import os
 from pathlib import Path
 
+from vopbrief import limits
 from vopbrief.case.checks.model_doubts import competing_exits
+from vopbrief.case.loading import BUNDLED
 from vopbrief.case.schema.case import Case
 from vopbrief.cli.inputs import changes, evidence_from, opened_aloud, require_no_settings
 from vopbrief.cli.options import Options
 from vopbrief.cli.terminal import progress_display, tell_user
 from vopbrief.errors import InputError, Problem, refusal
+from vopbrief.evidence import case_folder
 from vopbrief.evidence.report import account
 from vopbrief.evidence.sources import Evidence, load_choices
 from vopbrief.model.outcomes import Outcomes, require_model
@@ -21,10 +24,31 @@ _TRIAL_DRAWS = 1_000
 
 
 def check(options: Options, case: str | None, save_choices: Path | None) -> None:
+    if case and case not in BUNDLED and Path(case).is_dir():
+        if save_choices or options.choices:
+            raise refusal(case, "In a folder, each file's choices are in NAME.choices.yaml.", "Check one file.")
+        return _check_folder(options, Path(case))
     for name, evidence in evidence_from(options, [case] if case else []).items():
         if save_choices:
             _save_choices(evidence, save_choices)
         _check(options, name, evidence)
+    return None
+
+
+def _check_folder(options: Options, folder: Path) -> None:
+    """As the dashboard would load it, under its lower limits."""
+    if not (found := case_folder.entries(folder)):
+        raise refusal(str(folder), "It holds no case file, table of draws or workbook.")
+    problems, broken = list[Problem](), 0
+    for name, entry in found.items():
+        try:
+            with limits.dashboard_limits():
+                _check(options, name, entry.evidence())
+        except InputError as error:
+            problems, broken = problems + entry.fault(error), broken + 1
+    print(f"{len(found) - broken} of {len(found)} can be shown.")
+    if problems:
+        raise InputError(*problems)
 
 
 def _save_choices(evidence: Evidence, path: Path) -> None:

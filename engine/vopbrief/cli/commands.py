@@ -44,16 +44,26 @@ def vopbrief(
 def dashboard(
     context: typer.Context,
     templates: Annotated[Path | None, typer.Option(help="A folder with your own brief templates and logo.")] = None,
+    cases: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="A folder with your own case files, draws and workbooks.")
+    ] = None,
+    hide_demonstrations: Annotated[bool, typer.Option("--hide-demonstrations", help="Show only those.")] = False,
+    share_sources: Annotated[
+        bool, typer.Option("--share-sources", help="Let visitors download the files in that folder.")
+    ] = False,
 ) -> None:
     """Open the dashboard, on loopback unless --server.address is given. Further options go to Streamlit."""
     defaults = {"STREAMLIT_SERVER_ADDRESS": "127.0.0.1", "MALLOC_ARENA_MAX": "2"}
     with limits.dashboard_limits():
         defaults["STREAMLIT_SERVER_MAX_UPLOAD_SIZE"] = str(max(round(limits.ceiling("file_mb")), 1))
     environment = defaults | dict(os.environ)
-    if templates:
-        if not templates.is_dir():
-            raise refusal(str(templates), "There is no such folder of templates.")
-        environment["VOPBRIEF_TEMPLATES"] = str(templates.resolve())
+    for kind, folder in (("templates", templates), ("cases", cases or os.environ.get("VOPBRIEF_CASES"))):
+        if folder and not Path(folder).is_dir():
+            raise refusal(str(folder), f"There is no such folder of {kind}.")
+        if folder:
+            environment[f"VOPBRIEF_{kind.upper()}"] = str(Path(folder).absolute())
+    switches = {"VOPBRIEF_HIDE_DEMONSTRATIONS": hide_demonstrations, "VOPBRIEF_SHARE_SOURCES": share_sources}
+    environment |= {name: "1" for name, is_on in switches.items() if is_on}
     # -P keeps the working folder off the import path, where a file named random.py would replace Python's own.
     command = [sys.executable, "-P", "-m", "streamlit", "run", str(resources.APP_SCRIPT), *context.args]
     if os.name == "nt":
@@ -95,7 +105,9 @@ def init(
 @with_import_options
 def check(
     options: Options,
-    case: Annotated[str | None, typer.Argument(metavar="CASE", help=_CASE_HELP)] = None,
+    case: Annotated[
+        str | None, typer.Argument(metavar="CASE", help=f"{_CASE_HELP} Or a host's folder of them.")
+    ] = None,
     save_choices: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the proposed import choices, even if it is refused.")
     ] = None,
@@ -141,7 +153,7 @@ def brief(
     ] = None,
 ) -> None:
     """Write a plain-language brief."""
-    with workers(1):
+    with workers(2 if options.audience == "analyst" else 1):
         from vopbrief.cli import advising
 
         advising.brief(options, case, output, budget)

@@ -11,6 +11,7 @@ import streamlit as st
 
 from vopbrief import limits
 from vopbrief.analysis.findings import Findings, analyse
+from vopbrief.brief import templating
 from vopbrief.case.schema.context import DecisionContext, Judgments
 from vopbrief.charts.figure import Figure
 from vopbrief.dashboard import navigation, show
@@ -18,23 +19,26 @@ from vopbrief.dashboard.controls import judgment_controls, sidebar
 from vopbrief.dashboard.server import downloads, faults
 from vopbrief.dashboard.server.downloads import Download
 from vopbrief.dashboard.server.hosting import tune
-from vopbrief.dashboard.state import cache, link
-from vopbrief.dashboard.state.view import View, host_templates, pending_notices
+from vopbrief.dashboard.state import cache, library, link
+from vopbrief.dashboard.state.view import View, pending_notices
 from vopbrief.dashboard.state.visit import visit
 from vopbrief.drawing import pool
 from vopbrief.errors import InputError
+from vopbrief.export.column_names import readable
 from vopbrief.export.spreadsheets import as_csv, as_workbook, file_stem
 from vopbrief.model.outcomes import Outcomes
-from vopbrief.words.style.wording import Wording
+from vopbrief.words.style.wording import Units, Wording, label
 from vopbrief.words.topics.caveats import caution
 
 # Briefs are drawn at a low priority, so that a reader who moves a judgment is served first.
 _WORKERS, _WORKERS_NICENESS = 2, 10
+PORTFOLIO = "Which programmes fit one budget?"
 
 
 @dataclass
 class _Run:
     view: View | None = None
+    units: Units | None = None
     notices: AbstractContextManager[object] | None = None
 
 
@@ -45,8 +49,11 @@ def run() -> None:
     """Draw the page that was asked for."""
     tune()
     st.set_page_config(page_title="vopbrief", layout="wide", initial_sidebar_state=340)
+    with limits.dashboard_limits():
+        visit().offered = library.cases(_cases_in_use())
     name, page = navigation.open_now()
     st.html(show.stylesheet())
+    st.html(templating.render("history.html", {}), unsafe_allow_javascript=True)
     current = _Run()
     token = _current.set(current)
     try:
@@ -64,35 +71,44 @@ def run() -> None:
         _current.reset(token)
 
 
+def _cases_in_use() -> list[str]:
+    state = st.session_state
+    linked = (
+        name for key in ("case", "compare", "cases") for text in visit().link.get(key, ()) for name in text.split(",")
+    )
+    return [*linked, state.get("case", ""), *state.get("compare", ()), *state.get("programmes", ())]
+
+
 def _run_page(name: str, page: st.Page, current: _Run) -> None:
     menu, title = navigation.section_of(name)
     if menu:
         st.html(show.markup("open_menu", menu + len(navigation.PAGES[""]), title, template="dashboard.html"))
     visit().figures = []
-    controls = sidebar.draw()
+    controls = sidebar.draw(about_the_case=name != "portfolio")
     try:
-        current.view = View(controls, Wording(_findings(controls), host_templates()))
+        current.view = View(controls, Wording(_findings(controls), library.host_templates()))
     except InputError as error:
         show.problem(error)
     with controls.place_for_judgments:
-        if current.view:
-            judgment_controls.draw(current.view.say)
-        else:
+        if not current.view:
             judgment_controls.draw_without_findings(controls.context)
+        elif name != "portfolio":  # That page draws those that apply to it.
+            judgment_controls.draw(current.view.say)
     if current.view or name == "evidence":
         page.run()
-    _offer_the_numbers(file_stem(controls.context.title), name)
+    if current.view:
+        _offer_the_numbers(current.units or current.view.say, name)
     with current.notices or st.container():
         pending_notices()
     link.write(controls.case, controls.values, current.view.linked if current.view else {})
 
 
-def _offer_the_numbers(stem: str, page: str) -> None:
-    figures = visit().figures
+def _offer_the_numbers(say: Units, page: str) -> None:
+    figures, stem = visit().figures, file_stem(say.context.title if isinstance(say, Wording) else "several cases")
     if len(figures) == 1:
-        text, make, ending = "this chart (CSV)", partial(as_csv, figures[0].table), "csv"
+        text, make, ending = "this chart (CSV)", lambda: as_csv(readable(say, figures[0].table)), "csv"
     elif figures:
-        text, make, ending = "these charts (Excel)", partial(figures_as_workbook, figures), "xlsx"
+        text, make, ending = "these charts (Excel)", partial(figures_as_workbook, say, figures), "xlsx"
     else:
         return
     downloads.offer(Download(f"Download the numbers behind {text}", make, f"{stem}-{page}.{ending}", "tertiary"))
@@ -133,7 +149,7 @@ def begin_page(title: str | None, about_the_case: bool = True, own_caution: str 
     else:
         _summary_heading(study)
     current.notices = st.empty()
-    if view := current.view:
+    if (view := current.view) and title != PORTFOLIO:
         # On a phone the sidebar is hidden, and would cover the answer. Wider screens do not show this.
         with st.container(key="on_a_phone"):
             view.fold("Change the judgments", partial(judgment_controls.draw_on_a_phone, view.say))
@@ -159,8 +175,13 @@ def open_page(
     return view
 
 
-def figures_as_workbook(figures: Sequence[Figure]) -> bytes:
+def charts_are_in(context: DecisionContext) -> None:
+    """For a page whose charts are not about the case in the sidebar."""
+    _current.get().units = Units(context)
+
+
+def figures_as_workbook(say: Units, figures: Sequence[Figure]) -> bytes:
     """A sheet for each, after one that gives their titles."""
-    sheets = {f"{number} {figure.key}": figure for number, figure in enumerate(figures, 1)}
-    contents = pd.DataFrame({"sheet": list(sheets), "chart": [figure.title for figure in figures]})
-    return as_workbook({"charts": contents} | {name: figure.table for name, figure in sheets.items()})
+    sheets = {f"{number} {label(figure.key)}": figure for number, figure in enumerate(figures, 1)}
+    contents = pd.DataFrame({"Sheet": list(sheets), "Chart": [figure.title for figure in figures]})
+    return as_workbook({"Charts": contents} | {name: readable(say, figure.table) for name, figure in sheets.items()})

@@ -13,7 +13,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from vopbrief.drawing.outlines import with_outlines
 from vopbrief.errors import InputError, Problem
 
 LONGEST_SECONDS = 90
@@ -67,8 +66,6 @@ def printed(program: str, html: str, fonts: dict[str, Path], ids: list[str]) -> 
         html = html.replace(
             f'url("{url}")', f'url("data:font/ttf;base64,{base64.b64encode(path.read_bytes()).decode()}")'
         )
-    # A browser does not lend the page's fonts to its pictures.
-    html = re.sub(r'(?<=src="data:image/svg\+xml;base64,)[^"]+', _in_outlines, html)
     # The PDF records the place of whatever is linked to.
     links = "".join(f'<a href="#{each}"></a>' for each in ids)
     folder = Path(tempfile.mkdtemp(prefix="vopbrief-"))
@@ -90,12 +87,6 @@ def printed(program: str, html: str, fonts: dict[str, Path], ids: list[str]) -> 
         if found and found[1] in numbers
     }
     return Printed(pdf, len(pages), anchors, re.findall(r"'([^']+)'[^'\n]* violates the following Content", log))
-
-
-def _in_outlines(encoded: re.Match[str]) -> str:
-    with suppress(ValueError, SyntaxError, KeyError):  # A logo may be anyone's SVG.
-        return base64.b64encode(with_outlines(base64.b64decode(encoded[0]).decode()).encode()).decode()
-    return encoded[0]
 
 
 def _run(program: str, folder: Path) -> tuple[bytes, str]:

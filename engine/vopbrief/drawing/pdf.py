@@ -1,9 +1,11 @@
 """HTML as a PDF: by WeasyPrint, which may read nothing but our own assets, or without Pango by a browser."""
 
+import base64
 import contextlib
 import io
 import logging
 import math
+import re
 import threading
 from collections.abc import Callable
 from functools import cache
@@ -11,7 +13,10 @@ from pathlib import Path
 from typing import Any
 
 from vopbrief import resources
+from vopbrief.collecting import without_collecting
 from vopbrief.drawing import browser
+from vopbrief.drawing.flattening import flattened
+from vopbrief.drawing.outlines import with_outlines
 from vopbrief.errors import refusal
 
 ASSET_SCHEME = "vopbrief-asset:"
@@ -65,7 +70,7 @@ class _Errors(logging.Handler):
             self.messages.append(record.getMessage())
 
 
-def _fetcher(refused: list[str]) -> Any:
+def _fetcher(charts: dict[str, str], refused: list[str]) -> Any:
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
     fonts = _fonts()
@@ -74,6 +79,8 @@ def _fetcher(refused: list[str]) -> Any:
         def fetch(self, url: str, headers: Any = None) -> Any:
             if url in fonts:
                 return URLFetcherResponse(url, fonts[url].read_bytes(), {"Content-Type": "font/ttf"})
+            if url in charts:
+                return URLFetcherResponse(url, charts[url].encode(), {"Content-Type": "image/svg+xml"})
             if url.startswith("data:"):
                 return super().fetch(url, headers)
             refused.append(url)
@@ -95,6 +102,7 @@ def from_html(html: str, most_pages: float = math.inf, first_page_id: str = "", 
     if loading_error() is None:
         written, faults = _by_weasyprint(html, is_wanted)
     else:
+        html = _with_charts(html, _in_outlines)
         made = browser.printed(
             browser.find() or "", html, _fonts(), [each for each in (first_page_id, last_id) if each]
         )
@@ -105,6 +113,23 @@ def from_html(html: str, most_pages: float = math.inf, first_page_id: str = "", 
     return written
 
 
+def _with_charts(html: str, address_of: Callable[[str], str]) -> str:
+    """With a new address for each of our charts, made from its SVG."""
+
+    def changed(found: re.Match[str]) -> str:
+        with contextlib.suppress(ValueError):  # A logo may be anyone's SVG.
+            if ' class="marks" ' in (svg := base64.b64decode(found[1]).decode())[:200]:
+                return address_of(svg)
+        return found[0]
+
+    return re.sub(r'(?<=src=")data:image/svg\+xml;base64,([^"]+)', changed, html)
+
+
+def _in_outlines(svg: str) -> str:
+    """A browser does not lend the page's fonts to its pictures."""
+    return f"data:image/svg+xml;base64,{base64.b64encode(with_outlines(svg).encode()).decode()}"
+
+
 def _by_weasyprint(
     html: str, is_wanted: Callable[[int, dict[str, tuple[int, float]]], bool]
 ) -> tuple[bytes | None, list[str]]:
@@ -112,11 +137,18 @@ def _by_weasyprint(
     from weasyprint.text.fonts import FontConfiguration
 
     errors, logger, refused = _Errors(), logging.getLogger("weasyprint"), list[str]()
-    with _RENDERING:
+    charts: dict[str, str] = {}
+
+    def set_apart(svg: str) -> str:
+        """The HTML parser would go through it a letter at a time."""
+        charts[url := f"{ASSET_SCHEME}chart-{len(charts)}"] = flattened(svg)
+        return url
+
+    with _RENDERING, without_collecting():
         logger.addHandler(errors)
         try:
             # Fonts are set up afresh for each PDF: they live in a temporary folder, which a cleaner may remove.
-            source = HTML(string=html, url_fetcher=_fetcher(refused))
+            source = HTML(string=_with_charts(html, set_apart), url_fetcher=_fetcher(charts, refused))
             document = source.render(font_config=FontConfiguration(), pdf_variant="pdf/ua-1")
             anchors = {
                 name: (number, place[1] / page.height)

@@ -33,7 +33,11 @@ if TYPE_CHECKING:
 
 PathLike = str | os.PathLike[str]
 CASE_SUFFIXES = (".yaml", ".yml", ".json")
-_USABLE_TOGETHER = ({"case"}, {"draws"}, {"draws", "inputs"}, {"costs", "effects"}, {"costs", "effects", "inputs"})
+TABLE_SUFFIXES = (
+    *(".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet", ".arrow", ".feather", ".ipc"),
+    *(".rds", ".rda", ".rdata", ".dta"),
+)
+USABLE_TOGETHER = ({"case"}, {"draws"}, {"draws", "inputs"}, {"costs", "effects"}, {"costs", "effects", "inputs"})
 _DECLARES_A_FORMAT = re.compile(rb"""^\W{0,4}format["']? *:""", re.MULTILINE)
 
 
@@ -74,7 +78,7 @@ class Evidence:
             path = locate(source)
             main = File(path.name, read_file(path))
             files = {"case" if main.is_case else "draws": main} | files
-        if set(files) not in _USABLE_TOGETHER:
+        if set(files) not in USABLE_TOGETHER:
             raise refusal(
                 "input", "Give one case file, or one table of draws, or both a costs file and an effects file."
             )

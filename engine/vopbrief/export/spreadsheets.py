@@ -17,7 +17,7 @@ def _defused(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and _FORMULA_START.match(cell) else cell
 
 
-def _flat(table: pd.DataFrame) -> pd.DataFrame:
+def flat(table: pd.DataFrame) -> pd.DataFrame:
     """With each interval split into two columns."""
     columns: dict[str, pd.Series] = {}
     for name, cells in table.items():
@@ -30,7 +30,7 @@ def _flat(table: pd.DataFrame) -> pd.DataFrame:
 
 def as_csv(table: pd.DataFrame) -> bytes:
     """UTF-8 with a byte-order mark, which Excel needs for macrons."""
-    table = _flat(table).rename(columns=_defused)
+    table = flat(table).rename(columns=_defused)
     text = table.select_dtypes(exclude=["number", "bool"]).columns
     table[text] = table[text].map(_defused)
     return table.to_csv(index=False, lineterminator="\n").encode("utf-8-sig")
@@ -42,7 +42,7 @@ def as_workbook(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
         bold = workbook.add_format({"bold": True, "bottom": 1})
         for name, whole in sheets.items():
-            table = _flat(whole)
+            table = flat(whole)
             sheet = workbook.add_worksheet(name[:31])
             sheet.freeze_panes(1, 0)
             if len(table) > _EXCEL_ROWS:

@@ -20,8 +20,7 @@ from vopbrief.charts.images import figure_svg
 from vopbrief.drawing import vega
 from vopbrief.drawing.browser import BrowserError
 from vopbrief.drawing.pool import draw
-from vopbrief.evidence.grids.formats import TABLE_SUFFIXES
-from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence
+from vopbrief.evidence.sources import CASE_SUFFIXES, TABLE_SUFFIXES, Evidence
 from vopbrief.export import draws_file
 from vopbrief.export.published_keys import published
 from vopbrief.export.results import FORMAT, results, to_json

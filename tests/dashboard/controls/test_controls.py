@@ -9,7 +9,6 @@ from streamlit.testing.v1 import AppTest
 from tests.dashboard.test_pages import opened, text_of
 from tests.helpers import normal, totals
 from vopbrief import resources
-from vopbrief.dashboard.controls import case_browser
 from vopbrief.dashboard.server import hosting
 
 TWO_GROUPS = {
@@ -49,12 +48,13 @@ def test_a_control_that_can_do_nothing_is_disabled_with_the_reason():
 
 def test_a_first_visit_shows_each_case_with_its_answer_and_opens_one_at_its_own_judgments(monkeypatch):
     monkeypatch.setenv("VOPBRIEF_MAX_DRAWS", "200")
-    monkeypatch.setattr(case_browser, "_answers", {})
     app = AppTest.from_file(str(hosting.SCRIPT), default_timeout=120).run()
     for words in (
         "vopbrief Is a health programme worth funding",
-        "Published model · Decision tree Sumatriptan for migraine",
-        "Is “Insulation” better value than “No insulation”? Fund home insulation",
+        "Published model · Decision tree",
+        "✓ Yes Sumatriptan for migraine Fund sumatriptan",
+        "⇄ Turns on a judgment Housing insulation Fund home insulation",
+        "✕ Not at this price Lecanemab",
     ):
         assert words in text_of(app)
     assert not app.query_params

@@ -20,7 +20,7 @@ from vopbrief.analysis.thresholds.search import Stretch
 from vopbrief.case.schema.context import HIGHEST_EPSILON, HIGHEST_WTP, DecisionContext
 from vopbrief.charts.figure import strategy_colour
 from vopbrief.charts.pieces.theme import tint
-from vopbrief.dashboard import show
+from vopbrief.dashboard import navigation, show
 from vopbrief.dashboard.state.visit import visit
 from vopbrief.words.paper.recommendation import headline, provisional_headline
 from vopbrief.words.style.numbers import round_step
@@ -126,26 +126,35 @@ def _perspectives(say: Wording, place: str) -> None:
             disabled=bool(reason),
             **_bound(key, f"{place}{key}"),
         )
-    show.small(reason or "The advice follows the first, and says if the second leads elsewhere.")
+    navigation.small_with_links(reason or "The advice follows the first, and says if the second leads elsewhere.")
 
 
 def _priority(say: Wording, place: str) -> None:
     if reason := words.why_priority_is_idle(say):
         st.select_slider(_PRIORITY, list(words.NAMED_WEIGHTS.values()), key=f"{place}idle_priority", disabled=True)
-        show.small(reason)
+        navigation.small_with_links(reason)
+        if say.judgments.epsilon:
+            show.small(f"So the inequality aversion (ε) of {say.judgments.epsilon:g} plays no part.")
         return
     weight_of, epsilon_of = partial(priority_weight, say.context), partial(epsilon_for, say.context)
-    with st.container(key=f"{place}typed_priority", horizontal=True, vertical_alignment="center", wrap=False):
-        show.control_heading("How much do the worst-off count?")
+    show.control_heading("How much do the worst-off count?")
+    with st.container(key=f"{place}typed_priority", horizontal=True, vertical_alignment="bottom", wrap=False):
         st.number_input(
-            "Weight on the worst-off (times)",
+            "Weight (times)",
             1.0,
             weight_of(HIGHEST_EPSILON),
             step=0.1,
             format="%.4g",
-            label_visibility="collapsed",
             width=104,
             **_bound("epsilon", f"{place}weight", weight_of, epsilon_of),
+        )
+        st.number_input(
+            "Or inequality aversion (ε)",
+            0.0,
+            HIGHEST_EPSILON,
+            step=0.5,
+            format="%.4g",
+            **_bound("epsilon", f"{place}epsilon"),
         )
     named = [epsilon_of(weight) for weight in words.NAMED_WEIGHTS if weight <= weight_of(EPSILON_SEARCHED)]
     others = [] if len(named) > 2 else [EPSILON_SEARCHED / 2, EPSILON_SEARCHED]

@@ -8,14 +8,14 @@ import streamlit as st
 
 from vopbrief import limits, presets
 from vopbrief.case.checks.validation import validate
-from vopbrief.case.loading import BUNDLED
-from vopbrief.case.schema.context import HIGHEST_EPSILON, DecisionContext, Judgments
+from vopbrief.case.schema.context import DecisionContext, Judgments
 from vopbrief.dashboard import show
 from vopbrief.dashboard.controls import settings_form
 from vopbrief.dashboard.controls.settings_form import RATES
 from vopbrief.dashboard.state import link
-from vopbrief.dashboard.state.cache import bundled_cases
-from vopbrief.dashboard.state.visit import FIRST_CASE, OWN, visit
+from vopbrief.dashboard.state.library import first_of
+from vopbrief.dashboard.state.visit import visit
+from vopbrief.evidence.case_folder import OWN
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.runnable import Content, context_of, runnable
 from vopbrief.model.settings import Settings
@@ -51,20 +51,24 @@ class Controls:
         return validate(Settings, values | {"set": visit().changes})
 
 
-def draw() -> Controls:
+def draw(about_the_case: bool) -> Controls:
+    """A page about several cases has no use for one case's controls, whose values are kept for the next."""
     with st.sidebar:
-        name, content = _case()
+        name, content = _case(about_the_case)
         study = context_of(content)
         allowed = {"reference": list(study.counted), "decision": list(study.counted)}
         _prepare(study, allowed | settings_form.allowed_methods(study))
-        _changes(study)
+        if about_the_case:
+            _changes(study)
         place_for_judgments = st.container(key="judgments")
-        _switches(study)
-        _presets(study)
-        more = st.expander("Settings for analysts", key="settings", on_change="rerun")
-        if more.open:
-            with more:
-                _settings(study)
+        if about_the_case:
+            _switches(study)
+            _presets(study)
+        if about_the_case and (case := runnable(study)):
+            more = st.expander("Settings for analysts", key="settings", on_change="rerun")
+            if more.open:
+                with more:
+                    settings_form.draw(case)
     if voice := visit().voices.get(name):
         content = (
             content.voiced(voice) if isinstance(content, Outcomes) else content.model_copy(update={"brief": voice})
@@ -81,21 +85,27 @@ def _set(values: dict[str, Any]) -> None:
         st.session_state[key] = round(value * 100, 10) if key in RATES else value
 
 
-def _case() -> tuple[str, Content]:
-    own = visit().own
-    titles = {name: case.title for name, case in bundled_cases().items()} | (
-        {OWN: f"Yours: {own.context.title}"} if own else {}
-    )
+def _case(is_shown: bool) -> tuple[str, Content]:
+    own, offered = visit().own, visit().offered
+    titles = {name: case.context.title for name, case in offered.items()}
+    titles |= {OWN: f"Yours: {own.context.title}"} if own else {}
     if visit().link.get("case") == [OWN]:
         visit().link.clear()
         visit().notices.append(
-            "This link was made from someone's own evidence, which a link never carries. Load it under Your evidence."
+            "This link was made from someone's own evidence, which a link never carries. "
+            "Load it on the Your evidence page."
         )
-    chosen = visit().waiting.pop("case", None) or link.take("case", link.one_of(BUNDLED))
-    if chosen or st.session_state.get("case") not in titles:
-        st.session_state["case"] = chosen or FIRST_CASE
-    name = st.selectbox("Case", list(titles), format_func=titles.__getitem__, key="case", persist_state="session")
-    return name, own.content if own and name == OWN else bundled_cases()[name]
+    chosen = (
+        visit().waiting.pop("case", None) or link.take("case", link.one_of(offered)) or st.session_state.get("case")
+    )
+    if chosen and chosen not in titles:
+        visit().notices.append("The case that you were reading is no longer offered. This is another.")
+    name = chosen if chosen in titles else first_of(offered)
+    if st.session_state.get("case") != name:
+        st.session_state["case"] = name
+    if is_shown:
+        st.selectbox("Case", list(titles), format_func=titles.__getitem__, key="case", persist_state="session")
+    return name, visit().case(name).content
 
 
 def _prepare(context: DecisionContext, allowed: dict[str, list[str]]) -> None:
@@ -175,17 +185,3 @@ def _presets(context: DecisionContext) -> None:
         key="preset",
         on_change=apply,
     )
-
-
-def _settings(context: DecisionContext) -> None:
-    st.number_input(
-        "Priority for the worst-off, as inequality aversion (ε)",
-        0.0,
-        HIGHEST_EPSILON,
-        step=0.5,
-        format="%.2f",
-        key="epsilon",
-        persist_state="session",
-    )
-    if case := runnable(context):
-        settings_form.draw(case)

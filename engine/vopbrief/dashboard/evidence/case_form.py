@@ -12,10 +12,10 @@ from vopbrief.dashboard.evidence import common
 from vopbrief.dashboard.navigation import link_to
 from vopbrief.dashboard.server import downloads
 from vopbrief.dashboard.server.downloads import Download
-from vopbrief.dashboard.state import cache
 from vopbrief.dashboard.state.view import evidence_of
-from vopbrief.dashboard.state.visit import FIRST_CASE, OWN, visit
+from vopbrief.dashboard.state.visit import visit
 from vopbrief.errors import refusal
+from vopbrief.evidence.case_folder import OWN, as_zip
 from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence
 from vopbrief.export.spreadsheets import file_stem
 
@@ -44,13 +44,21 @@ def edit() -> None:
         "Change an input to ask what would follow. Its distribution moves with it, and every page and brief says "
         "that the case was edited."
     )
-    cases, own = dict(cache.bundled_cases()), visit().own
-    if own and isinstance(own.content, Case) and own.evidence.files["case"].name != _EDITED:
+    offered, own = visit().offered, visit().own
+    cases = {
+        name: each.content for name, each in offered.items() if isinstance(each.content, Case) and not each.is_withheld
+    }
+    if own and isinstance(own.content, Case) and not own.is_withheld and own.evidence.files["case"].name != _EDITED:
         st.session_state["editable"] = own.content
     if "editable" in st.session_state:
         cases[OWN] = st.session_state["editable"]
+    if not cases:
+        show.notice("No case here can be edited. Upload a case file first.")
+        return
     if st.session_state.get("to_edit") not in cases:
-        st.session_state["to_edit"] = st.session_state["case"] if st.session_state["case"] in cases else FIRST_CASE
+        st.session_state["to_edit"] = (
+            st.session_state["case"] if st.session_state["case"] in cases else next(iter(cases))
+        )
     name = st.selectbox(
         "Case to edit",
         list(cases),
@@ -87,6 +95,12 @@ def loaded() -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         link_to("summary", "Read the summary")
-        offer_the_file(evidence_of(OWN), own.context.title)
+        if not own.is_withheld:
+            evidence, stem = evidence_of(OWN), file_stem(own.context.title)
+            offer_the_file(evidence, own.context.title)
+            name = stem if stem != OWN else "own-case"
+            downloads.offer(Download("Download a zip for hosting", lambda: as_zip(evidence, name), f"{name}.zip"))
+    if not own.is_withheld:
+        show.small("A host unpacks the zip into their folder of cases. It then has a link that a committee can open.")
     if own.context.edits:
         show.bullets(own.context.edits)

@@ -13,13 +13,13 @@ from vopbrief.case.checks.validation import validate
 from vopbrief.case.schema.context import NO_CURRENCY, Description
 from vopbrief.dashboard import show
 from vopbrief.dashboard.state import cache
-from vopbrief.dashboard.state.visit import OWN, Loaded, visit
+from vopbrief.dashboard.state.visit import Loaded, visit
 from vopbrief.errors import InputError
+from vopbrief.evidence.case_folder import OWN
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.sources import Evidence, File
 from vopbrief.model.interface import watched_by
 from vopbrief.model.outcomes import Outcomes
-from vopbrief.model.settings import DEFAULT_DRAWS, Settings
 from vopbrief.words.topics.workbook import READING
 
 GROUP_COLUMNS = {
@@ -70,17 +70,17 @@ def parsed_once(slot: str, files: Mapping[str, File], content: dict[str, Any]) -
     return evidence
 
 
-def use(evidence: Evidence, announcement: str = "") -> None:
+def use(evidence: Evidence, announcement: str = "", is_withheld: bool = False) -> None:
     """Make this the case on every page, but only once it is known to run."""
     notices: list[str] = []
     with reading():
         content = evidence.open(notices)
     if not isinstance(content, Outcomes):
         with show.progress_bar() as progress, evidence.locating():
-            cache.simulated(content, Settings(draws=min(DEFAULT_DRAWS, int(limits.ceiling("draws")))), progress)
+            cache.simulated(content, cache.usual_settings(), progress)
     state = visit()
     # A fresh one, so that the parsed sheets are not kept for the whole visit.
-    state.own = Loaded(Evidence(evidence.files, evidence.settled_choices), content)
+    state.own = Loaded(Evidence(evidence.files, evidence.settled_choices), content, is_withheld)
     state.waiting["case"] = OWN
     state.voices.pop(OWN, None)
     state.loads += 1

@@ -12,11 +12,10 @@ from vopbrief.dashboard.server import downloads
 from vopbrief.dashboard.server.downloads import Download
 from vopbrief.errors import InputError
 from vopbrief.evidence.choices import Choices, read_choices
-from vopbrief.evidence.grids.formats import TABLE_SUFFIXES
 from vopbrief.evidence.mapping.arrays import Arranged, arrange
 from vopbrief.evidence.questions import merged
 from vopbrief.evidence.report import account
-from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence, File, running_the_model
+from vopbrief.evidence.sources import CASE_SUFFIXES, TABLE_SUFFIXES, Evidence, File, running_the_model
 from vopbrief.export.example_workbooks import sample_workbook, template_workbook
 from vopbrief.words.style.table import TextTable
 from vopbrief.words.style.wording import listed, quoted

@@ -14,8 +14,8 @@ from vopbrief.dashboard.evidence import common
 from vopbrief.dashboard.state.view import View
 from vopbrief.errors import refusal
 from vopbrief.evidence.assumptions import assuming
-from vopbrief.evidence.grids.formats import TABLE_SUFFIXES
 from vopbrief.evidence.group_table import as_spread, read_groups
+from vopbrief.evidence.sources import TABLE_SUFFIXES
 
 Answers = dict[Topic, Any]
 _MARKED = "Every brief marks this as your assumption."
@@ -63,7 +63,11 @@ def offer(view: View, *topics: Topic, folded: bool = False) -> None:
             key = f"assume_{topic}_{view.say.outcomes.digest[:12]}"
             with common.reporting():
                 if answers := ask(view, key):
-                    common.use(assuming(view.evidence, view.controls.content, answers), "Your assumption is in use.")
+                    common.use(
+                        assuming(view.evidence, view.controls.content, answers),
+                        "Your assumption is in use.",
+                        view.is_withheld,
+                    )
 
 
 def _submitted(text: str) -> bool:

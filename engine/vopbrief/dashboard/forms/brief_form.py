@@ -13,12 +13,13 @@ from vopbrief.case.schema.context import Judgments
 from vopbrief.dashboard import show
 from vopbrief.dashboard.server import downloads
 from vopbrief.dashboard.server.downloads import Download
-from vopbrief.dashboard.state import cache, link
+from vopbrief.dashboard.state import link
 from vopbrief.dashboard.state.view import View
 from vopbrief.dashboard.state.visit import visit
+from vopbrief.errors import Unavailable
 from vopbrief.export import draws_file
 from vopbrief.export.spreadsheets import file_stem
-from vopbrief.model.settings import Settings
+from vopbrief.model.runnable import context_of
 from vopbrief.result_folder.contents import as_zip, result_files
 from vopbrief.words.topics.controls import questions, whose
 from vopbrief.words.topics.judgments import judgments
@@ -65,14 +66,14 @@ def choose(view: View) -> tuple[list[Findings], BriefOptions]:
 
 
 def _other_cases(view: View) -> list[Findings]:
-    bundled, context = cache.bundled_cases(), view.say.context
-    options = [name for name in bundled if name != view.controls.case]
+    offered, context = visit().offered, view.say.context
+    options = [name for name in offered if name != view.controls.case]
     linked = link.take("compare", lambda text: [link.one_of(options)(name) for name in text.split(",")])
     st.session_state["compare"] = [name for name in linked or st.session_state.get("compare", []) if name in options]
     names = st.multiselect(
         "Compare with other cases",
         options,
-        format_func=lambda name: bundled[name].title,
+        format_func=lambda name: offered[name].context.title,
         key="compare",
         placeholder="None",
         persist_state="session",
@@ -80,18 +81,13 @@ def _other_cases(view: View) -> list[Findings]:
     if names:
         view.linked["compare"] = ",".join(names)
     others = []
-    for case in map(bundled.__getitem__, names):
-        yours = view.say.judgments.model_dump()
+    for content in (offered[name].content for name in names):
+        case, yours = context_of(content), view.say.judgments.model_dump()
         if (case.currency, case.effect_unit) != (context.currency, context.effect_unit):
             del yours["wtp"]
         yours["severity"] = yours["severity"] and bool(case.severity)
         usable = {key: value for key, value in yours.items() if not isinstance(value, str) or value in case.counted}
-        moved = {
-            key: value
-            for key, value in view.controls.values.items()
-            if key in Settings.model_fields and value != visit().starting[key] and key != "uncertainty"
-        }
-        others.append(analyse(cache.simulated(case, Settings(**moved)), Judgments(**usable)))
+        others.append(analyse(view.outcomes_of(content), Judgments(**usable)))
     return others
 
 
@@ -138,6 +134,8 @@ def offer(view: View, cases: list[Findings], options: BriefOptions) -> None:
     stem, evidence = file_stem(options.title or view.say.context.title), view.evidence
     offered, buttons = formats(cases, options, f"{stem}-brief"), st.container()
     with view.explaining():
+        if view.is_withheld:
+            raise Unavailable("The host has not made this case's own files and draws available.")
         draws_file.enforce_size(view.say.outcomes)
         offered.append(
             Download(

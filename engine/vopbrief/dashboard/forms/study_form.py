@@ -68,4 +68,8 @@ def offer_to_keep(view: View, study: PlannedStudy) -> None:
     if st.button("Put this study in the brief"):
         planned = view.say.context.studies | {NAME: study}
         studies = {name: each.model_dump(mode="json", exclude_none=True) for name, each in planned.items()}
-        common.use(assuming(view.evidence, view.controls.content, {"studies": studies}), "Your study is in the brief.")
+        common.use(
+            assuming(view.evidence, view.controls.content, {"studies": studies}),
+            "Your study is in the brief.",
+            view.is_withheld,
+        )

@@ -79,7 +79,8 @@ def draw(view: View) -> None:
     if missing := improvements(say.context, say.outcomes.counts):
         show.small("The paper would be better with:")
         show.bullets(list(missing.values()))
-    offer_the_file(view.evidence, say.context.title)
+    if not view.is_withheld:
+        offer_the_file(view.evidence, say.context.title)
 
 
 def _names(view: View, fields: _Fields) -> None:

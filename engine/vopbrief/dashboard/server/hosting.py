@@ -62,10 +62,17 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     """Prepare the server before its first visitor, and remove old downloads for as long as it runs."""
     _keep_uploads_in_memory()
     _open_a_browser()
+    from vopbrief.dashboard import shell  # noqa: F401  Two threads must not import it at once.
+    from vopbrief.dashboard.state import library
+
+    tune()
+    stopping = threading.Event()
+    threading.Thread(target=library.keep_ready, args=[stopping], daemon=True).start()
     sweeping = asyncio.create_task(files.sweep())
     try:
         yield
     finally:
+        stopping.set()
         sweeping.cancel()
 
 

@@ -6,20 +6,18 @@ An entry is found only by its case's digest and settings, so it is of use only t
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 from cachetools import TTLCache
 
 from vopbrief import limits
 from vopbrief.analysis.demonstrations import simulate_as_published
-from vopbrief.case.loading import BUNDLED, load_case
-from vopbrief.case.schema.case import Case
 from vopbrief.case.schema.voice import Voice
 from vopbrief.model.interface import Progress
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.runnable import Runnable
-from vopbrief.model.settings import Settings
+from vopbrief.model.settings import DEFAULT_DRAWS, Settings
 from vopbrief.model.simulation import run_simulation
 
 Kept = TypeVar("Kept")
@@ -35,22 +33,25 @@ def _size(entry: Outcomes | dict[str, Outcomes]) -> float:
 _entries: TTLCache[object, Any] = TTLCache(
     limits.host_setting("VOPBRIEF_CACHE_MB", 300) * 1e6, _KEPT_SECONDS, getsizeof=_size
 )
+# A server's own cases hold theirs for as long as it runs.
+_still_held: WeakValueDictionary[object, Outcomes] = WeakValueDictionary()
 _lock = threading.Lock()
 
 
 def _remembered(key: object, make: Callable[[], Kept]) -> Kept:
     with _lock:
-        if (entry := _entries.get(key)) is not None:
+        if (entry := _entries.get(key, _still_held.get(key))) is not None:
             return entry
     entry = make()
     with _lock, suppress(ValueError):  # Larger than the whole budget: the visitor's own findings still hold it.
+        if isinstance(entry, Outcomes):
+            _still_held[key] = entry
         _entries[key] = entry
     return entry
 
 
-@cache
-def bundled_cases() -> dict[str, Case]:
-    return {name: load_case(name) for name in BUNDLED}
+def usual_settings() -> Settings:
+    return Settings(draws=min(DEFAULT_DRAWS, int(limits.ceiling("draws"))))
 
 
 def simulated(case: Runnable, settings: Settings, progress: Progress | None = None) -> Outcomes:

@@ -10,8 +10,9 @@ from vopbrief.brief.options import MOST_POSITIONS
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.edits import read_changes
 from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, DecisionContext, Judgments
-from vopbrief.dashboard.state.visit import OWN, visit
+from vopbrief.dashboard.state.visit import visit
 from vopbrief.errors import InputError, excerpt, refusal, suggest
+from vopbrief.evidence.case_folder import OWN
 from vopbrief.evidence.position_text import position_text, read_positions
 from vopbrief.model.runnable import edited, runnable
 from vopbrief.model.settings import Settings

@@ -1,23 +1,24 @@
 """What a page works with: the findings in view, and controls of its own that the link carries."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
-from vopbrief import resources
 from vopbrief.analysis.thresholds.reruns import reruns
+from vopbrief.case.checks.validation import validate
 from vopbrief.charts.figure import Figure
-from vopbrief.dashboard import show
+from vopbrief.dashboard import navigation, show
 from vopbrief.dashboard.controls.sidebar import Controls
-from vopbrief.dashboard.state import link
-from vopbrief.dashboard.state.visit import OWN, visit
+from vopbrief.dashboard.state import cache, link
+from vopbrief.dashboard.state.visit import visit
 from vopbrief.errors import InputError, Unavailable
-from vopbrief.evidence.sources import Evidence, File
+from vopbrief.evidence.sources import Evidence
+from vopbrief.model.outcomes import Outcomes
+from vopbrief.model.runnable import Content
+from vopbrief.model.settings import Settings
 from vopbrief.words.style.wording import Wording
 from vopbrief.words.topics.methods import TESTING_LEVERS
 
@@ -42,6 +43,25 @@ class View:
     @property
     def evidence(self) -> Evidence:
         return evidence_of(self.controls.case)
+
+    @property
+    def is_withheld(self) -> bool:
+        return visit().case(self.controls.case).is_withheld
+
+    @property
+    def moved_settings(self) -> dict[str, Any]:
+        """Those that would mean the same for another case."""
+        shared = Settings.model_fields.keys() - {"uncertainty"}
+        return {
+            key: each for key, each in self.controls.values.items() if key in shared and each != visit().starting[key]
+        }
+
+    def outcomes_of(self, other: Content) -> Outcomes:
+        if isinstance(other, Outcomes):
+            return other
+        settings = validate(Settings, {"draws": cache.usual_settings().draws} | self.moved_settings)
+        with show.progress_bar() as progress:
+            return cache.simulated(other, settings, progress)
 
     def prepare_levers(self) -> None:
         """The first time for a simulation, this runs the model again; a long wait shows its progress."""
@@ -84,21 +104,15 @@ class View:
         return self.choose("Option to show", "strategy", rivals, focus) if len(rivals) > 1 else focus
 
 
-def host_templates() -> Path | None:
-    return Path(folder) if (folder := os.environ.get("VOPBRIEF_TEMPLATES")) else None
-
-
 def evidence_of(case: str) -> Evidence:
     """With any words that were typed for its paper."""
-    if case == OWN and (own := visit().own):
-        evidence = own.evidence
-    else:
-        path = resources.CASES / f"{case}.yaml"
-        evidence = Evidence({"case": File(path.name, path.read_bytes())})
+    evidence = visit().case(case).evidence
     return evidence.voiced(visit().voices[case]) if case in visit().voices else evidence
 
 
 def pending_notices() -> None:
     if notices := visit().notices:
-        show.notice(*notices)
+        with st.container():
+            show.notice(*notices)
+            navigation.links_in(*notices)
         notices.clear()

@@ -9,18 +9,19 @@ from vopbrief.analysis.findings import Findings
 from vopbrief.case.schema.context import DecisionContext, Judgments
 from vopbrief.case.schema.voice import Voice
 from vopbrief.charts.figure import Figure
+from vopbrief.dashboard.state.library import Offered
+from vopbrief.evidence.case_folder import OWN
 from vopbrief.evidence.sources import Evidence
 from vopbrief.model.runnable import Content, context_of
 from vopbrief.presets import Preset
-
-OWN = "own"
-FIRST_CASE = "housing_insulation"
 
 
 @dataclass(frozen=True)
 class Loaded:
     evidence: Evidence
     content: Content
+    # It was made from a host's case whose files may not be downloaded.
+    is_withheld: bool = False
 
     @property
     def context(self) -> DecisionContext:
@@ -31,6 +32,8 @@ class Loaded:
 class Visit:
     came_by_link: bool = False
     own: Loaded | None = None
+    # The server's cases, as they stood when this run of the page began.
+    offered: dict[str, Offered] = field(default_factory=dict)
     positions: dict[str, Judgments] = field(default_factory=dict)
     findings: Findings | None = None
     # Parameter → the value that the reader is trying.
@@ -56,6 +59,9 @@ class Visit:
     figures: list[Figure] = field(default_factory=list)
     # Why the last download failed. It waits here in case the reader has moved on.
     download_failure: str = ""
+
+    def case(self, name: str) -> Loaded | Offered:
+        return self.own if name == OWN and self.own else self.offered[name]
 
 
 def visit() -> Visit:

@@ -60,7 +60,7 @@ def _is_a_setting(draft: Draft, each: Field) -> bool:
         return False
     steps = np.count_nonzero(np.diff(each.values))
     is_in_blocks = 0 < steps < min(MOST_VERSIONS, len(each.values) / _LEAST_STRETCH) and steps < len(set(each.values))
-    return is_in_blocks and _divides_the_rows(draft, each, each.labels())
+    return bool(is_in_blocks) and _divides_the_rows(draft, each, each.labels())
 
 
 def which_rows(draft: Draft, each: Field, cause: str) -> Question:

@@ -20,10 +20,6 @@ from vopbrief.evidence.grids.old_excel import old_excel_sheets
 from vopbrief.evidence.grids.open_document import open_document_sheets
 from vopbrief.evidence.grids.workbook import workbook_sheets
 
-TABLE_SUFFIXES = (
-    *(".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet", ".arrow", ".feather", ".ipc"),
-    *(".rds", ".rda", ".rdata", ".dta"),
-)
 _SAVE_AS_A_TABLE = "Save the draws as CSV or as a workbook."
 _OTHER_FILES = {
     rb"%PDF": "a PDF",

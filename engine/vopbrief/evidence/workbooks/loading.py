@@ -11,6 +11,7 @@ from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.case import Parameter
 from vopbrief.case.schema.context import HEALTH_SYSTEM, NO_CURRENCY, WIDER_COSTS, whose_health
 from vopbrief.case.schema.workbook import ModelChoices
+from vopbrief.collecting import without_collecting
 from vopbrief.errors import InputError, Problem, no_such, refusal
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Choices
@@ -21,7 +22,6 @@ from vopbrief.model.workbook.case import Source, WorkbookCase, impossible_distri
 from vopbrief.model.workbook.cells.addresses import Cell
 from vopbrief.model.workbook.cells.calculation import Calculation
 from vopbrief.model.workbook.cells.formulas import Formulas
-from vopbrief.model.workbook.cells.graph import without_collecting
 from vopbrief.model.workbook.compiling import Compiled
 from vopbrief.model.workbook.doubts import doubts
 from vopbrief.model.workbook.drawing import require_plain_draw

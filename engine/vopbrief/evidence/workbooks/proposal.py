@@ -13,6 +13,7 @@ import numpy as np
 
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.document import dump_document
+from vopbrief.collecting import without_collecting
 from vopbrief.errors import InputError, Problem, excerpt, refusal, warning
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.headings import scale_in
@@ -25,7 +26,6 @@ from vopbrief.model.workbook.case import WorkbookCase
 from vopbrief.model.workbook.cells.addresses import Cell, in_sheet
 from vopbrief.model.workbook.cells.calculation import Calculation
 from vopbrief.model.workbook.cells.formulas import Formulas
-from vopbrief.model.workbook.cells.graph import without_collecting
 from vopbrief.model.workbook.cells.values import Constant
 from vopbrief.model.workbook.labels import Labels
 from vopbrief.model.workbook.saved_draws import pasted_columns

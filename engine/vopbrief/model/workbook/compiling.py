@@ -9,11 +9,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from vopbrief.collecting import without_collecting
 from vopbrief.errors import InputError, Problem
 from vopbrief.model.workbook.cells.addresses import Cell
 from vopbrief.model.workbook.cells.calculation import Calculation, Stream, Typed
 from vopbrief.model.workbook.cells.formulas import Formulas
-from vopbrief.model.workbook.cells.graph import FREE, LIVE, RANDOM, Node, Number, ancestors, without_collecting
+from vopbrief.model.workbook.cells.graph import FREE, LIVE, RANDOM, Node, Number, ancestors
 from vopbrief.model.workbook.cells.operators import divide
 from vopbrief.model.workbook.cells.program import Program
 from vopbrief.model.workbook.cells.values import ERROR, Constant, Mixed, Scalar, each_case

@@ -1,5 +1,7 @@
 """What the reader is asked to agree to, and on what condition."""
 
+from typing import NamedTuple
+
 from vopbrief.analysis.decision.crux import Crux
 from vopbrief.words.offer import advised_offer
 from vopbrief.words.paper.catalogue import Text, Writer, joined
@@ -19,6 +21,31 @@ def headline(say: Wording) -> Text:
 def provisional_headline(say: Wording) -> Text:
     """For while the model is being run again: the action may yet turn on a price or a group."""
     return Writer(say)(tell("recommend.provisional", choice=say.advice.recommended))
+
+
+class Glance(NamedTuple):
+    """`kind` is yes, no, depends or open."""
+
+    kind: str
+    words: str
+    headline: str
+
+
+def at_a_glance(say: Wording) -> Glance:
+    """For a case's card."""
+    if len(say.outcomes.strategies) == 1:
+        return Glance("open", Writer(say)(tell("glance.alone")), headline(say))
+    advice, action = say.advice, say.advice.action.kind
+    is_disputed = advice.crux or condition_on_others(say) or advice.choice[say.judgments.decision] != advice.recommended
+    if is_disputed:
+        kind, key = "depends", "glance.depends"
+    elif action == "study" or advice.level_with_comparator:
+        kind, key = "open", "glance.study" if action == "study" else "glance.close"
+    elif action in ("fund", "fund_for"):
+        kind, key = "yes", "glance.yes" if action == "fund" else "glance.for_some"
+    else:
+        kind, key = "no", "glance.price" if action == "negotiate" else "glance.no"
+    return Glance(kind, Writer(say)(tell(key)), headline(say))
 
 
 def recommendation(say: Wording) -> list[Sentence]:

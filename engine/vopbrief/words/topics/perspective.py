@@ -1,8 +1,14 @@
 """The Value of Perspective, and what the narrower view costs."""
 
 from vopbrief.analysis.findings import if_available
+from vopbrief.words.paper.story import KeyFigure
 from vopbrief.words.style.numbers import chance
-from vopbrief.words.style.wording import Wording, quoted
+from vopbrief.words.style.wording import Wording, capitalised, quoted
+
+MEANING = (
+    "The Value of Perspective is what is lost on average, by one perspective's standard, when the choice is made "
+    "under another. It allows for uncertainty, so it can be above 0 even where the two agree today."
+)
 
 
 def cost_of_the_narrower_view(say: Wording) -> list[str]:
@@ -32,6 +38,23 @@ def value_of_perspective(say: Wording) -> list[str]:
         f"The Value of Perspective is what that disagreement costs on average {judging}: "
         f"{say.money(loss.per_draw)} per {say.person_noun}.",
     ]
+
+
+def leading_figures(say: Wording) -> list[KeyFigure]:
+    """With one way of counting there is nothing to disagree about, but a Value of Perspective of 0 is a finding."""
+    decision, reference = say.judgments.decision, say.judgments.reference
+    if say.outcomes.what_counts(decision) == say.outcomes.what_counts(reference):
+        return []
+    loss, judging = say.findings.vop[decision][reference], say.lens(reference)
+    figures = [KeyFigure("Value of Perspective", say.money(loss.per_draw), f"per {say.person_noun}, {judging}")]
+    if say.people and loss.per_draw:
+        figures.append(KeyFigure("In all", say.money(loss.per_draw * say.people), f"for the {say.everyone}"))
+    if say.outcomes.uncertain:
+        disagreeing = f"that the best choice {say.lens(decision)} is not the best {judging}"
+        figures.append(
+            KeyFigure("Chance that the perspectives disagree", capitalised(chance(loss.discordance)), disagreeing)
+        )
+    return figures
 
 
 def disputed_scenarios(say: Wording) -> dict[str, str]:

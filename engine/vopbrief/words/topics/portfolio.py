@@ -20,6 +20,12 @@ METHOD = (
 )
 
 
+def gross_spend(portfolio: Portfolio, selection: Selection) -> float:
+    """On the programmes that have a net cost."""
+    every = zip(portfolio.programmes, selection.choices, strict=True)
+    return float(sum(max(each.spend[each.outcomes.strategies.index(choice)], 0.0) for each, choice in every))
+
+
 class PortfolioWords(Units):
     """The advice follows the reference perspective."""
 
@@ -59,22 +65,20 @@ class PortfolioWords(Units):
 
     @property
     def key_figures(self) -> list[KeyFigure]:
-        chosen = self.chosen
+        chosen, costs = self.chosen, gross_spend(self.portfolio, self.chosen)
+        savings = costs - chosen.spend
         return [
             KeyFigure(
                 "Health lost" if chosen.health < 0 else "Health gained",
                 number(abs(chosen.health)),
                 f"{self.units}, by those who receive them",
             ),
-            KeyFigure(
-                "Saved" if chosen.spend < 0 else "Spent",
-                self.money(abs(chosen.spend)),
-                "over five years, after savings",
-            ),
+            KeyFigure("Spent", self.money(costs), "over five years, on those with a net cost"),
+            *([KeyFigure("Saved", self.money(savings), "over five years, by the others")] if savings > 0.5 else []),
             KeyFigure(
                 "Left unspent",
-                self.money(max(self.portfolio.budget - chosen.spend, 0.0)),
-                f"of {self.budget}" if chosen.spend >= 0 else "with those savings",
+                self.money(max(self.portfolio.budget - costs, 0.0)),
+                f"of {self.budget}{', apart from savings' if savings > 0.5 else ''}",
             ),
             KeyFigure("Benefit less cost", self.money(chosen.net_benefit), self.lens(self.judgments.reference)),
         ]
@@ -93,11 +97,7 @@ class PortfolioWords(Units):
         return f"{basis} For severe illness, gains count {listed(weighted)}." if weighted else basis
 
     def reliance_on_savings(self) -> list[str]:
-        spends = [
-            each.spend[each.outcomes.strategies.index(choice)]
-            for each, choice in zip(self.portfolio.programmes, self.chosen.choices, strict=True)
-        ]
-        costs = sum(spend for spend in spends if spend > 0)
+        costs = gross_spend(self.portfolio, self.chosen)
         if costs <= self.portfolio.budget:
             return []
         return [
@@ -114,7 +114,8 @@ class PortfolioWords(Units):
         if not added:
             return f"With about {needed}, {self._named(dropped)} would no longer be needed to free money."
         instead = f" in place of {self._named(dropped)}" if dropped else ""
-        return f"With about {needed}, {self._named(added)} would enter{instead}."
+        helped = ", with savings paying the rest" if gross_spend(self.portfolio, step) > step.spend + 0.5 else ""
+        return f"With about {needed}, {self._named(added)} would enter{instead}{helped}."
 
     def what_the_other_view_leaves_out(self) -> str:
         decision, reference = self.judgments.decision, self.judgments.reference

@@ -1,9 +1,7 @@
 """Values that vary, as a graph of operations. Arithmetic on a `Node` adds to the graph; on plain numbers it is done."""
 
-import gc
 import operator
 from collections.abc import Callable, Container, Hashable, Iterable, Iterator
-from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from vopbrief import limits
@@ -172,18 +170,3 @@ def _add_products(result: Any, *factors: Any) -> Any:
     for place in range(2, len(factors), 2):
         result += factors[place] * factors[place + 1]
     return result
-
-
-@contextmanager
-def without_collecting() -> Iterator[None]:
-    """Nearly every new node is kept, so looking for garbage among them would take a third of the time."""
-    was_collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_collecting:
-            if not gc.get_freeze_count():  # This counts them as old, without going through them.
-                gc.freeze()
-                gc.unfreeze()
-            gc.enable()

@@ -12,8 +12,9 @@ import numpy as np
 from cachetools import LRUCache
 
 from vopbrief.case.formulas.graph import Array
+from vopbrief.collecting import without_collecting
 from vopbrief.model.interface import Progress
-from vopbrief.model.workbook.cells.graph import Graph, Node, Number, Operation, ancestors, without_collecting
+from vopbrief.model.workbook.cells.graph import Graph, Node, Number, Operation, ancestors
 from vopbrief.model.workbook.cells.values import ERROR
 
 # Gives an input's values for each block of runs, in turn: one number, or one for each run.
