@@ -20,7 +20,10 @@ _SHELVES = {
         "Their numbers are invented, and no basis for policy. The New Zealand ones use no Māori data, had no Māori "
         "governance review, and cannot show effects on Māori.",
     ),
-    "published": ("Published models", "These reproduce published models, some of them old or made for teaching."),
+    "published": (
+        "Published models",
+        "These reproduce published models, some old or made for teaching. They are no advice on any treatment.",
+    ),
 }
 _ACROSS = 3
 _EVIDENCE = {"synthetic": "Invented numbers", "published": "Published model", "own": "Author's own evidence"}

@@ -7,7 +7,8 @@ from vopbrief.words.style.wording import Wording, capitalised, quoted
 
 MEANING = (
     "The Value of Perspective is what is lost on average, by one perspective's standard, when the choice is made "
-    "under another. It allows for uncertainty, so it can be above 0 even where the two agree today."
+    "under another. Each chooses afresh in every simulated outcome, so it differs from the cost of today's one "
+    "choice, and can be above 0 where the two agree today."
 )
 
 
