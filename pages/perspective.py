@@ -5,6 +5,7 @@ from vopbrief.dashboard import show
 from vopbrief.dashboard.controls import scenario_buttons
 from vopbrief.dashboard.forms import assumption_forms
 from vopbrief.dashboard.shell import open_page
+from vopbrief.model.cohort.model import case_of
 from vopbrief.words.paper.writing import in_full
 from vopbrief.words.tables import analyses
 from vopbrief.words.topics.perspective import MEANING, cost_of_the_narrower_view, leading_figures
@@ -30,14 +31,16 @@ with view.explaining():
     show.body(*cost_of_the_narrower_view(say))
     scenario_buttons.offer(say)
     assumption_forms.offer(view, "wider_costs")
+    if not say.outcomes.knows_health_costs:
+        show.notice("The evidence gives only one total. To compare perspectives, add the health system's own costs.")
     if not say.wider_costs_supplied:
         show.small("If you have such costs, they are better than an assumption. Add a cost category to the evidence.")
 
-if say.wider_costs_supplied or say.others_supplied:
+if (say.wider_costs_supplied or say.others_supplied) and say.outcomes.knows_health_costs:
     with view.explaining():
         perspective.require_wider_costs(say)
         view.figure(perspective.waterfall)
-        if PRODUCTIVITY in say.outcomes.category_means:
+        if PRODUCTIVITY in say.outcomes.category_means and case_of(say.outcomes):
             view.figure(perspective.productivity)
         view.fold("The Value of Perspective, in charts", what_the_choice_costs)
 view.fold(f"Which {say.at_issue} each perspective counts", lambda: show.table(analyses.counted_costs(say)))

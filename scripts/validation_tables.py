@@ -25,7 +25,8 @@ def models() -> None:
         ours = zip(
             outcomes.strategies, outcomes.base_case.cost["health_system"], outcomes.base_case.effect, strict=True
         )
-        for (strategy, cost, effect), theirs in zip(ours, reference(file)["expected"]["totals"].values(), strict=True):
+        pairs = list(zip(ours, reference(file)["expected"]["totals"].values(), strict=True))
+        for (strategy, cost, effect), theirs in pairs[-1:]:
             rows.append(
                 [
                     f"`{name}`",

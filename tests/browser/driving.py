@@ -11,9 +11,10 @@ from contextlib import contextmanager, suppress
 
 from playwright.sync_api import TimeoutError as BrowserTimeout
 
+from vopbrief.drawing import browser
+
 # The headless shell comes first, since it spends no time on a window round the page.
-BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
-CHROMIUM = os.environ.get("VOPBRIEF_CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
+CHROMIUM = os.environ.get("VOPBRIEF_CHROMIUM") or shutil.which("chromium-headless-shell") or browser.find()
 
 
 @contextmanager

@@ -54,9 +54,25 @@ def test_a_link_reaches_nothing_outside_the_folder(folder, caplog):
     (folder / "shortcut.yaml").symlink_to(outside)
     assert list(hosted("shortcut")) == GOOD
     assert "outside the folder" in caplog.text
-    for name in ("../secret", str(outside), "shortcut"):
+    assert "cannot be shown just now" in text_of(opened(case="shortcut"))
+    for name in ("../secret", str(outside)):
         text = text_of(opened(case=name))
         assert ("was not used" in text, "Secret" in text) == (True, False)
+
+
+def test_a_reader_stays_with_their_case_whatever_its_title_or_its_changes(folder):
+    clinic = (folder / "clinic.yaml").read_text(encoding="utf-8")
+
+    def after(text):
+        (folder / "clinic.yaml").write_text(text, encoding="utf-8")
+        return text_of(app.run())
+
+    app = opened(case="clinic")
+    assert "has changed this case" in after(clinic.replace("Our clinic", "Housing insulation"))
+    assert len(set(app.selectbox("case").options)) == len(app.selectbox("case").options)
+    assert after("strategies: [").endswith("cannot be shown just now. Try again later, or tell its host.")
+    assert "Our clinic" in after(clinic)
+    assert app.query_params["case"] in ("clinic", ["clinic"])
 
 
 def test_the_demonstrations_can_be_hidden(folder, monkeypatch):

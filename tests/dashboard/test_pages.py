@@ -13,9 +13,10 @@ from streamlit.testing.v1 import AppTest
 import vopbrief
 from tests.analysis.research.test_studies import case_of
 from tests.evidence.test_importing import LONG, SHARES
-from tests.helpers import HOSTILE, hostile_case, imported, totals
+from tests.helpers import HOSTILE, amount, bundled, hostile_case, imported, totals
 from tests.workbooks import loaded, saved, two_arms
 from vopbrief import resources
+from vopbrief.charts.catalogue import FIGURES, available_figures
 from vopbrief.dashboard import navigation, shell
 from vopbrief.dashboard.forms import brief_form
 from vopbrief.dashboard.server import hosting
@@ -23,7 +24,9 @@ from vopbrief.dashboard.state import cache
 from vopbrief.dashboard.state.visit import Loaded, Visit
 from vopbrief.drawing import pdf
 from vopbrief.evidence.sources import Evidence
+from vopbrief.export.column_names import readable
 from vopbrief.model.settings import Settings
+from vopbrief.words.style.wording import Wording
 
 PAGES = [name for section in navigation.PAGES.values() for name in section if name != "start"]
 FAULTS = re.compile(r"went wrong|\b(nan|inf)\b|[-−](NZ\$|US\$|£)?0(?![.,]?\d)")
@@ -276,3 +279,31 @@ def test_a_study_is_designed_on_the_research_page_and_joins_the_brief():
     next(each for each in app.button if each.label == "Put this study in the brief").click().run()
     assert "“Your study”: A trial" in text_of(app)
     assert "not measured: the design and cost of a study" in text_of(app)
+
+
+def test_the_portfolio_opens_on_a_budget_that_binds_with_only_its_own_controls():
+    app = opened("portfolio", draws=2_000)
+    text = text_of(app)
+    budget, spent, unspent = (
+        amount(re.search(f"{words} (NZ\\$[\\d.]+ \\w+)", text)[1]) for words in ("With", "Spent", "Left unspent")
+    )
+    assert (unspent < 0.05 * budget, spent + unspent) == (True, pytest.approx(budget, rel=0.01))
+    assert "“Housing insulation” would enter" in text
+    assert (len(app.sidebar.selectbox), len(app.sidebar.number_input)) == (0, 1)
+
+
+def test_the_perspective_page_leads_with_the_value_of_perspective():
+    # The paper's figures are NZ$30,853 and 73.3%.
+    text = text_of(opened("perspective", draws=10_000))
+    found = re.search(
+        r"count\? Value of Perspective (\S+) .*? disagree (\d+)%", text.replace("Change the judgments", "")
+    )
+    assert (amount(found[1]), int(found[2])) == (pytest.approx(30_853, rel=0.03), pytest.approx(73.3, abs=2))
+
+
+def test_a_charts_numbers_have_headings_in_words():
+    say = Wording(vopbrief.analyse(bundled("housing_insulation")))
+    for key, figure in available_figures(say, tuple(FIGURES)).items():
+        headings = list(readable(say, key, figure.table))
+        assert [each for each in headings if "_" in each or not each[0].isupper()] == []
+        assert len(set(headings)) == len(headings)

@@ -15,7 +15,7 @@ from vopbrief.evidence import case_folder
 from vopbrief.evidence.report import account
 from vopbrief.evidence.sources import Evidence, load_choices
 from vopbrief.model.outcomes import Outcomes, require_model
-from vopbrief.model.runnable import context_of
+from vopbrief.model.runnable import Content, context_of
 from vopbrief.model.simulation import simulate
 from vopbrief.words.paper.writing import improvements
 from vopbrief.words.topics.caveats import simulation_caveats
@@ -31,7 +31,7 @@ def check(options: Options, case: str | None, save_choices: Path | None) -> None
     for name, evidence in evidence_from(options, [case] if case else []).items():
         if save_choices:
             _save_choices(evidence, save_choices)
-        _check(options, name, evidence)
+        _suggest_words(_check(options, name, evidence))
     return None
 
 
@@ -41,12 +41,15 @@ def _check_folder(options: Options, folder: Path) -> None:
         raise refusal(str(folder), "It holds no case file, table of draws or workbook.")
     problems, broken = list[Problem](), 0
     for name, entry in found.items():
+        print(f"\n{entry.source}", flush=True)
         try:
             with limits.dashboard_limits():
                 _check(options, name, entry.evidence())
         except InputError as error:
             problems, broken = problems + entry.fault(error), broken + 1
-    print(f"{len(found) - broken} of {len(found)} can be shown.")
+    if packed := [path.name for path in sorted(folder.iterdir()) if path.suffix == ".zip" or path.is_dir()]:
+        print(f"\nNot looked into: {', '.join(packed)}. A case's files must lie in the folder itself.")
+    print(f"\n{len(found) - broken} of {len(found)} can be shown.")
     if problems:
         raise InputError(*problems)
 
@@ -71,7 +74,7 @@ def _save_choices(evidence: Evidence, path: Path) -> None:
     tell_user(f"Wrote {path}. Edit it if need be, and give it with --choices.")
 
 
-def _check(options: Options, case: str, evidence: Evidence) -> None:
+def _check(options: Options, case: str, evidence: Evidence) -> Content:
     opened, notices = opened_aloud(evidence)
     if not isinstance(opened, Outcomes):
         with progress_display() as progress, evidence.locating():
@@ -98,6 +101,10 @@ def _check(options: Options, case: str, evidence: Evidence) -> None:
         )
         if evidence.proposal:
             print(account(evidence.proposal, opened))
+    return opened
+
+
+def _suggest_words(opened: Content) -> None:
     if missing := improvements(context_of(opened), opened.counts if isinstance(opened, Case) else ()):
         print("The paper would be better with these under brief:")
         print(*(f"  {key}: {what}" for key, what in missing.items()), sep="\n")

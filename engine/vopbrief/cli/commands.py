@@ -62,6 +62,8 @@ def dashboard(
             raise refusal(str(folder), f"There is no such folder of {kind}.")
         if folder:
             environment[f"VOPBRIEF_{kind.upper()}"] = str(Path(folder).absolute())
+    if (hide_demonstrations or share_sources) and "VOPBRIEF_CASES" not in environment:
+        raise refusal("--cases", "There is no folder of your own cases.", "Give one.")
     switches = {"VOPBRIEF_HIDE_DEMONSTRATIONS": hide_demonstrations, "VOPBRIEF_SHARE_SOURCES": share_sources}
     environment |= {name: "1" for name, is_on in switches.items() if is_on}
     # -P keeps the working folder off the import path, where a file named random.py would replace Python's own.

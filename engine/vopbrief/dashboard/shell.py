@@ -76,7 +76,7 @@ def _cases_in_use() -> list[str]:
     linked = (
         name for key in ("case", "compare", "cases") for text in visit().link.get(key, ()) for name in text.split(",")
     )
-    return [*linked, state.get("case", ""), *state.get("compare", ()), *state.get("programmes", ())]
+    return [*linked, state.get("case", ""), visit().reading[0], *state.get("compare", ()), *state.get("programmes", ())]
 
 
 def _run_page(name: str, page: st.Page, current: _Run) -> None:
@@ -106,7 +106,7 @@ def _run_page(name: str, page: st.Page, current: _Run) -> None:
 def _offer_the_numbers(say: Units, page: str) -> None:
     figures, stem = visit().figures, file_stem(say.context.title if isinstance(say, Wording) else "several cases")
     if len(figures) == 1:
-        text, make, ending = "this chart (CSV)", lambda: as_csv(readable(say, figures[0].table)), "csv"
+        text, make, ending = "this chart (CSV)", lambda: as_csv(readable(say, figures[0].key, figures[0].table)), "csv"
     elif figures:
         text, make, ending = "these charts (Excel)", partial(figures_as_workbook, say, figures), "xlsx"
     else:
@@ -184,4 +184,6 @@ def figures_as_workbook(say: Units, figures: Sequence[Figure]) -> bytes:
     """A sheet for each, after one that gives their titles."""
     sheets = {f"{number} {label(figure.key)}": figure for number, figure in enumerate(figures, 1)}
     contents = pd.DataFrame({"Sheet": list(sheets), "Chart": [figure.title for figure in figures]})
-    return as_workbook({"Charts": contents} | {name: readable(say, figure.table) for name, figure in sheets.items()})
+    return as_workbook(
+        {"Charts": contents} | {name: readable(say, figure.key, figure.table) for name, figure in sheets.items()}
+    )

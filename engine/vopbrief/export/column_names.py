@@ -3,7 +3,7 @@
 import pandas as pd
 
 from vopbrief.export.spreadsheets import flat
-from vopbrief.words.style.wording import Units, capitalised, label
+from vopbrief.words.style.wording import Units, Wording, capitalised, label
 
 _NAMES = {
     "epsilon": "Inequality aversion (ε)",
@@ -35,6 +35,7 @@ _NAMES = {
     "standard_error": "Simulation error",
     "extra_productivity_cost": "Extra cost of lost work per person ({money})",
     "net_benefit": "Benefit less cost ({money})",
+    "net_benefit_each": "Benefit less cost per person ({money})",
     "recipients": "People reached",
     "health_gain": "Health gained ({units})",
     "opportunity_cost": "Displaced care ({units})",
@@ -49,9 +50,9 @@ _NAMES = {
     "all_eligible": "For all eligible people ({money})",
     "parameter": "Input",
     "base": "Best estimate",
-    "at_base": "Result at the best estimate",
-    "at_low": "Result at the low value",
-    "at_high": "Result at the high value",
+    "at_base": "Benefit less cost at the best estimate ({money})",
+    "at_low": "Benefit less cost at the low value ({money})",
+    "at_high": "Benefit less cost at the high value ({money})",
     "across": "Input on the horizontal axis",
     "up": "Input on the vertical axis",
     "evpi": "Value of perfect information per person ({money})",
@@ -64,14 +65,24 @@ _NAMES = {
     "evsi": "Value of the study's information ({money})",
     "to_reference": "Value by the judging perspective ({money})",
 }
+# Columns that mean something of their own in one chart.
+_IN_A_CHART = {("waterfall", "amount"): "net_benefit_each", ("violin", "mean"): "net_benefit_each"}
 # Columns whose cells are names of ours, such as health_system.
-_OF_KEYS = ("perspective", "decision", "reference", "category", "method", "status", "kind")
+_OF_KEYS = ("perspective", "decision", "reference", "category", "method", "status", "kind", "step", "quantity")
 
 
-def readable(say: Units, table: pd.DataFrame) -> pd.DataFrame:
+def readable(say: Units, chart: str, table: pd.DataFrame) -> pd.DataFrame:
     table = flat(table)
-    cells = {name: table[name].map(label, na_action="ignore") for name in _OF_KEYS if name in table}
-    return table.assign(**cells).rename(columns=lambda name: _heading(say, name))
+    cells = {name: table[name].map(_cell, na_action="ignore") for name in _OF_KEYS if name in table}
+    if isinstance(say, Wording):
+        cells |= {name: table[name].map(say.parameter) for name in ("parameter", "input") if name in table}
+    return table.assign(**cells).rename(
+        columns={name: _heading(say, _IN_A_CHART.get((chart, name), name)) for name in table}
+    )
+
+
+def _cell(name: str) -> str:
+    return "Value of Perspective" if name == "vop" else label(name)
 
 
 def _heading(say: Units, name: str) -> str:

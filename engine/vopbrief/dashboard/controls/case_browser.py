@@ -32,6 +32,8 @@ _EVIDENCE = {"synthetic": "Invented numbers", "published": "Published model", "o
 def draw() -> None:
     """Every card is on the page before any answer that a new server has yet to work out."""
     cases, slots = visit().offered, dict[str, AbstractContextManager[object]]()
+    if not cases:
+        show.notice("This server has no case to show just now.")
     for shelf, (heading, caution) in _SHELVES.items():
         names = [
             name for name, each in cases.items() if shelf == (_HOSTED if each.is_hosted else each.context.evidence)
@@ -46,7 +48,7 @@ def draw() -> None:
                     slot = st.empty()
                     slots |= {} if cases[name].glance else {name: slot}
                     _card(slot, cases[name])
-                    text = show.plain(f"Explore: {cases[name].context.title}")
+                    text = show.plain(f"Explore: {visit().titles[name]}")
                     if st.button(text, key=f"open_{name}", width="stretch"):
                         visit().waiting["case"], visit().afresh = name, True
                         go_to("summary")

@@ -133,7 +133,7 @@ def _priority(say: Wording, place: str) -> None:
     if reason := words.why_priority_is_idle(say):
         st.select_slider(_PRIORITY, list(words.NAMED_WEIGHTS.values()), key=f"{place}idle_priority", disabled=True)
         navigation.small_with_links(reason)
-        if say.judgments.epsilon:
+        if say.judgments.epsilon != say.context.judgments.epsilon:
             show.small(f"So the inequality aversion (ε) of {say.judgments.epsilon:g} plays no part.")
         return
     weight_of, epsilon_of = partial(priority_weight, say.context), partial(epsilon_for, say.context)

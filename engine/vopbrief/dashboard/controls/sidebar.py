@@ -13,8 +13,9 @@ from vopbrief.dashboard import show
 from vopbrief.dashboard.controls import settings_form
 from vopbrief.dashboard.controls.settings_form import RATES
 from vopbrief.dashboard.state import link
-from vopbrief.dashboard.state.library import first_of
+from vopbrief.dashboard.state.library import first_of, has_files_for
 from vopbrief.dashboard.state.visit import visit
+from vopbrief.errors import refusal
 from vopbrief.evidence.case_folder import OWN
 from vopbrief.model.outcomes import Outcomes
 from vopbrief.model.runnable import Content, context_of, runnable
@@ -86,22 +87,28 @@ def _set(values: dict[str, Any]) -> None:
 
 
 def _case(is_shown: bool) -> tuple[str, Content]:
-    own, offered = visit().own, visit().offered
-    titles = {name: case.context.title for name, case in offered.items()}
-    titles |= {OWN: f"Yours: {own.context.title}"} if own else {}
+    state, titles = visit(), visit().titles
     if visit().link.get("case") == [OWN]:
         visit().link.clear()
         visit().notices.append(
             "This link was made from someone's own evidence, which a link never carries. "
             "Load it on the Your evidence page."
         )
-    chosen = (
-        visit().waiting.pop("case", None) or link.take("case", link.one_of(offered)) or st.session_state.get("case")
-    )
-    if chosen and chosen not in titles:
-        visit().notices.append("The case that you were reading is no longer offered. This is another.")
-    name = chosen if chosen in titles else first_of(offered)
-    if st.session_state.get("case") != name:
+    (last, last_case), in_the_list = state.reading, st.session_state.get("case")
+    linked = link.take("case", lambda name: name if has_files_for(name) else link.one_of(state.offered)(name))
+    name = state.waiting.pop("case", None) or linked or (in_the_list if in_the_list in titles else last)
+    if name not in titles and has_files_for(name):
+        # Another case's advice in its place could be taken for this one's.
+        state.reading, st.query_params["case"] = (name, None), name
+        st.session_state.pop("case", None)
+        raise refusal("", "This case cannot be shown just now.", "Try again later, or tell its host.")
+    if name not in titles:
+        state.notices += ["The case that you were reading is no longer offered. This is another."] if name else []
+        name = first_of(state.offered)
+    if name == last != OWN and last_case not in (None, state.case(name)):
+        state.notices.append("The host has changed this case since you opened it. This is the new version.")
+    state.reading = name, state.case(name)
+    if in_the_list != name or last_case is not state.case(name):
         st.session_state["case"] = name
     if is_shown:
         st.selectbox("Case", list(titles), format_func=titles.__getitem__, key="case", persist_state="session")

@@ -1,5 +1,7 @@
 """Uploading a case file, and editing a case's inputs."""
 
+from pathlib import PurePath
+
 import pandas as pd
 import streamlit as st
 
@@ -16,6 +18,7 @@ from vopbrief.dashboard.state.view import evidence_of
 from vopbrief.dashboard.state.visit import visit
 from vopbrief.errors import refusal
 from vopbrief.evidence.case_folder import OWN, as_zip
+from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.sources import CASE_SUFFIXES, Evidence
 from vopbrief.export.spreadsheets import file_stem
 
@@ -44,7 +47,7 @@ def edit() -> None:
         "Change an input to ask what would follow. Its distribution moves with it, and every page and brief says "
         "that the case was edited."
     )
-    offered, own = visit().offered, visit().own
+    offered, own, titles = visit().offered, visit().own, visit().titles
     cases = {
         name: each.content for name, each in offered.items() if isinstance(each.content, Case) and not each.is_withheld
     }
@@ -62,7 +65,7 @@ def edit() -> None:
     name = st.selectbox(
         "Case to edit",
         list(cases),
-        format_func=lambda name: f"Yours: {cases[name].title}" if name == OWN else cases[name].title,
+        format_func=lambda name: f"Yours: {cases[name].title}" if name == OWN else titles[name],
         key="to_edit",
         persist_state="session",
     )
@@ -98,9 +101,14 @@ def loaded() -> None:
         if not own.is_withheld:
             evidence, stem = evidence_of(OWN), file_stem(own.context.title)
             offer_the_file(evidence, own.context.title)
+            if own.context.title == Choices().title:
+                stem = file_stem(PurePath(next(iter(evidence.files.values())).name).stem)
             name = stem if stem != OWN else "own-case"
             downloads.offer(Download("Download a zip for hosting", lambda: as_zip(evidence, name), f"{name}.zip"))
     if not own.is_withheld:
-        show.small("A host unpacks the zip into their folder of cases. It then has a link that a committee can open.")
+        show.small(
+            "A host unpacks the zip into their folder of cases, and it then has a link that a committee can open.",
+            "It opens at the evidence's own judgments. Those that you move in the sidebar travel in the link.",
+        )
     if own.context.edits:
         show.bullets(own.context.edits)

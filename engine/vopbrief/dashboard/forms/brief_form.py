@@ -73,7 +73,7 @@ def _other_cases(view: View) -> list[Findings]:
     names = st.multiselect(
         "Compare with other cases",
         options,
-        format_func=lambda name: offered[name].context.title,
+        format_func=visit().titles.__getitem__,
         key="compare",
         placeholder="None",
         persist_state="session",

@@ -35,12 +35,12 @@ def programmes(view: View) -> list[Findings]:
     """They share the reader's judgments, where those mean the same for them."""
     own = visit().own
     offered = {name: each.content for name, each in visit().offered.items() if each.context.population.eligible}
-    titles = {name: each.context.title for name, each in visit().offered.items()}
+    titles = visit().titles
     # A link leaves the cases out when they are the five demonstrations.
     usual = DEMONSTRATIONS if "budget" in visit().link else _to_begin_with(list(offered))
     linked = link.take("cases", lambda text: [link.one_of(offered)(name) for name in text.split(",")])
     if own:
-        offered[OWN], titles[OWN] = own.content, f"Yours: {own.context.title}"
+        offered[OWN] = own.content
     kept = linked or st.session_state.get("programmes", usual)
     st.session_state["programmes"] = [name for name in dict.fromkeys(kept) if name in offered]
     names = st.multiselect(
@@ -103,13 +103,13 @@ def _where_they_apply(shared: dict[str, Any], outcomes: Outcomes) -> Judgments:
 
 
 def _one_that_binds(cases: list[Findings], needed: float, step: float) -> float:
-    """Enough for all but the last programme that is worth its cost."""
+    """Enough for all but the last programme that is worth its cost, unless that would leave none with a cost."""
     reference = cases[0].judgments.reference
     short = (math.ceil(portfolio(cases, needed).by_perspective[reference].spend / step) - 1) * step
     if short <= 0:
         return round(needed / 20 / step) * step
     within = portfolio(cases, short)
-    return min(math.ceil(gross_spend(within, within.by_perspective[reference]) / step) * step, short) or short
+    return min(math.ceil(gross_spend(within, within.by_perspective[reference]) / step) * step, short) or short + step
 
 
 def budget(view: View, cases: list[Findings]) -> float:

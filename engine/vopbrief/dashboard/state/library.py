@@ -16,7 +16,7 @@ from vopbrief.case.loading import BUNDLED
 from vopbrief.case.schema.context import DecisionContext
 from vopbrief.dashboard.server import faults
 from vopbrief.dashboard.state.cache import simulated, usual_settings
-from vopbrief.errors import InputError
+from vopbrief.errors import InputError, refusal
 from vopbrief.evidence import case_folder
 from vopbrief.evidence.sources import Evidence, File
 from vopbrief.model.outcomes import Outcomes
@@ -38,6 +38,7 @@ class Offered:
     glance: Glance | None = None
     # While this is held, the cache finds it.
     _outcomes: Outcomes | None = None
+    _answering: threading.Lock = field(default_factory=threading.Lock)
 
     @property
     def context(self) -> DecisionContext:
@@ -56,9 +57,10 @@ class Offered:
 
     def answer(self) -> Glance:
         """At the case's own judgments, and from the simulation that its summary will use."""
-        if self.glance is None:
-            self.glance = at_a_glance(Wording(analyse(self.simulate()), host_templates()))
-        return self.glance
+        with self._answering:
+            if self.glance is None:
+                self.glance = at_a_glance(Wording(analyse(self.simulate()), host_templates()))
+            return self.glance
 
 
 @dataclass
@@ -135,16 +137,22 @@ def _look_again() -> dict[str, _Loading]:
 
 def cases(needed: Collection[str] = ()) -> dict[str, Offered]:
     """A host's case that is slow to load is left out for now, unless it is `needed` or there would be no other."""
-    loading, hides = _look_again(), _is_on("VOPBRIEF_HIDE_DEMONSTRATIONS")
+    loading, hides = _look_again(), "VOPBRIEF_CASES" in os.environ and _is_on("VOPBRIEF_HIDE_DEMONSTRATIONS")
     for name, each in loading.items():
         is_vital = name in needed or (hides and not any(other.offered for other in loading.values()))
         each.done.wait(None if is_vital else max(each.due - time.monotonic(), 0))
     hosted = {name: each.offered for name, each in loading.items() if each.offered}
     # A demonstration never stands in for a host's case of its name.
-    return hosted | {name: each for name, each in _bundled().items() if name not in loading and not (hides and hosted)}
+    return hosted | {name: each for name, each in _bundled().items() if name not in loading and not hides}
+
+
+def has_files_for(name: str) -> bool:
+    return name in _loading
 
 
 def first_of(offered: dict[str, Offered]) -> str:
+    if not offered:
+        raise refusal("", "This server has no case to show just now.", "Tell its host.")
     name, first = next(iter(offered.items()))
     return name if first.is_hosted or FIRST_DEMONSTRATION not in offered else FIRST_DEMONSTRATION
 

@@ -1,5 +1,6 @@
 """What one browser tab holds. All of it lives in Streamlit's session state, in memory, and ends with the tab."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,7 +17,7 @@ from vopbrief.model.runnable import Content, context_of
 from vopbrief.presets import Preset
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Loaded:
     evidence: Evidence
     content: Content
@@ -34,6 +35,8 @@ class Visit:
     own: Loaded | None = None
     # The server's cases, as they stood when this run of the page began.
     offered: dict[str, Offered] = field(default_factory=dict)
+    # The case that the last run showed.
+    reading: tuple[str, Loaded | Offered | None] = ("", None)
     positions: dict[str, Judgments] = field(default_factory=dict)
     findings: Findings | None = None
     # Parameter → the value that the reader is trying.
@@ -59,6 +62,14 @@ class Visit:
     figures: list[Figure] = field(default_factory=list)
     # Why the last download failed. It waits here in case the reader has moved on.
     download_failure: str = ""
+
+    @property
+    def titles(self) -> dict[str, str]:
+        """Streamlit knows an option by its label, so two cases must never share one."""
+        titles = {name: each.context.title for name, each in self.offered.items()}
+        titles |= {OWN: f"Yours: {self.own.context.title}"} if self.own else {}
+        counts = Counter(titles.values())
+        return {name: title if counts[title] == 1 else f"{title} ({name})" for name, title in titles.items()}
 
     def case(self, name: str) -> Loaded | Offered:
         return self.own if name == OWN and self.own else self.offered[name]
