@@ -17,6 +17,7 @@ import vopbrief
 from vopbrief import resources
 from vopbrief.brief.first_page import first_page
 from vopbrief.case.loading import read_case
+from vopbrief.drawing import pdf
 from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.sources import Evidence, File
 from vopbrief.words.style.wording import Wording
@@ -37,6 +38,10 @@ MISREAD = re.compile(
     r"\belsewhere,|\bleads .* by|£0\.\d{3}|Wilson|(?<!un)discounted|Tips at|results\.json|the truth would"
 )
 HOSTILE = "<img src=x onerror=alert(1)> **b** [a](http://x.invalid) {{7*7}} $x$ 'q\" a.b[0] \\ </style>"
+
+
+needs_a_pdf = pytest.mark.skipif(bool(pdf.obstacle()), reason=pdf.NO_RENDERER)
+needs_pango = pytest.mark.skipif(bool(pdf.loading_error()), reason="only WeasyPrint does this")
 
 
 def reference(name):

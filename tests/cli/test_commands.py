@@ -6,7 +6,7 @@ import sys
 import docx
 import pytest
 
-from tests.helpers import REFERENCE, ROOT, command, pdf_pages
+from tests.helpers import REFERENCE, ROOT, command, needs_a_pdf, pdf_pages
 from vopbrief.case.loading import BUNDLED, DEMONSTRATIONS
 from vopbrief.cli import main, terminal
 from vopbrief.result_folder import contents
@@ -93,6 +93,7 @@ def test_imported_draws_are_kept_with_their_choices_and_verify(cli, tmp_path):
 
 
 @pytest.mark.slow
+@needs_a_pdf
 def test_a_brief_says_who_set_each_judgment(cli, tmp_path):
     positions = ["--position", "Ministry|health_system|20000|0", "--position", "Treasury|societal|20000|0"]
     assert cli("brief", "housing_insulation", "-o", "b.pdf", "--wtp", 50_000, "--paper", "letter", *positions)[0] == 0

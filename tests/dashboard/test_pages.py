@@ -13,7 +13,7 @@ from streamlit.testing.v1 import AppTest
 import vopbrief
 from tests.analysis.research.test_studies import case_of
 from tests.evidence.test_importing import LONG, SHARES
-from tests.helpers import HOSTILE, amount, bundled, hostile_case, imported, totals
+from tests.helpers import HOSTILE, amount, bundled, hostile_case, imported, needs_a_pdf, totals
 from tests.workbooks import loaded, saved, two_arms
 from vopbrief import resources
 from vopbrief.charts.catalogue import FIGURES, available_figures
@@ -61,7 +61,9 @@ def opened(page="summary", own=None, **link):
 
 def text_of(app):
     assert not app.exception
-    bodies = [element.proto.body for element in app.get("html") if not element.proto.body.startswith("<style")]
+    bodies = [
+        element.proto.body for element in app.get("html") if not element.proto.body.startswith(("<style", "<script"))
+    ]
     return html.unescape(" ".join(re.sub("<[^>]+>", " ", " ".join(bodies)).split()))
 
 
@@ -191,6 +193,7 @@ def test_the_precision_form_raises_the_number_of_simulations():
     assert "was reached" in text_of(app)
 
 
+@needs_a_pdf
 def test_no_pdf_is_built_until_asked_for_and_without_pango_html_is_offered(monkeypatch):
     monkeypatch.setattr(pdf, "from_html", lambda *_: pytest.fail("a PDF was built"))
     app = opened("brief")
@@ -254,6 +257,7 @@ def test_the_authors_words_reach_the_summary_and_the_file_without_another_simula
 
 
 @pytest.mark.slow
+@needs_a_pdf
 def test_a_zip_too_large_to_build_is_refused_but_the_brief_is_still_offered():
     app = confirmed(opened("brief", draws=100_000, uncertainty="parameters"))
     assert not [label for label in downloads_of(app) if "zip" in label]
@@ -295,9 +299,8 @@ def test_the_portfolio_opens_on_a_budget_that_binds_with_only_its_own_controls()
 def test_the_perspective_page_leads_with_the_value_of_perspective():
     # The paper's figures are NZ$30,853 and 73.3%.
     text = text_of(opened("perspective", draws=10_000))
-    found = re.search(
-        r"count\? Value of Perspective (\S+) .*? disagree (\d+)%", text.replace("Change the judgments", "")
-    )
+    found = re.search(r"Value of Perspective (\S+) per .*? disagree (\d+)%", text)
+    assert found.start() < text.index("The advice counts")
     assert (amount(found[1]), int(found[2])) == (pytest.approx(30_853, rel=0.03), pytest.approx(73.3, abs=2))
 
 

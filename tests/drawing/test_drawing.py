@@ -13,7 +13,7 @@ import vl_convert
 from PIL import Image
 
 import vopbrief
-from tests.helpers import bundled, pdf_pages
+from tests.helpers import bundled, needs_pango, pdf_pages
 from vopbrief.charts.catalogue import FIGURES
 from vopbrief.charts.pieces.theme import FONT
 from vopbrief.drawing import pdf, pool, vega
@@ -135,6 +135,7 @@ def test_a_pdf_survives_a_cleaned_temporary_folder(tmp_path, monkeypatch):
     assert pdf_pages(pdf.from_html(page)) == ["Text"]
 
 
+@needs_pango
 def test_an_unusable_font_is_an_error():
     with pytest.raises(vopbrief.InputError, match="Font-face"):
         pdf.from_html(with_font("data:font/ttf;base64,AAAA"))

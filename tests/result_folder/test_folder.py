@@ -10,7 +10,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import vopbrief
-from tests.helpers import HOSTILE, findings_of, hostile_case
+from tests.helpers import HOSTILE, findings_of, hostile_case, needs_a_pdf
 from vopbrief.brief.options import BriefOptions
 from vopbrief.evidence.sources import Evidence
 from vopbrief.export.draws_file import fingerprint
@@ -49,6 +49,7 @@ def rewrite(path, name, data):
     (path / "manifest.json").write_text(json.dumps(manifest))
 
 
+@needs_a_pdf
 def test_the_manifest_describes_the_run_and_every_file(files):
     manifest = json.loads(files["manifest.json"])
     assert manifest["files"] == {path: sha256(data) for path, data in files.items() if path != "manifest.json"}

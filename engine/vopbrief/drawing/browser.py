@@ -1,6 +1,7 @@
 """Printing with an installed Edge, Chrome or Chromium, where WeasyPrint cannot load."""
 
 import base64
+import io
 import os
 import re
 import shutil
@@ -9,6 +10,8 @@ import subprocess
 import sys
 import tempfile
 import time
+import xml.etree.ElementTree as ET
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -63,9 +66,8 @@ def find() -> str | None:
 
 def printed(program: str, html: str, fonts: dict[str, Path], ids: list[str]) -> Printed:
     for url, path in fonts.items():
-        html = html.replace(
-            f'url("{url}")', f'url("data:font/ttf;base64,{base64.b64encode(path.read_bytes()).decode()}")'
-        )
+        font = f'url("data:font/ttf;base64,{base64.b64encode(path.read_bytes()).decode()}")'
+        html = re.sub(rf"""url\(["']?{re.escape(url)}["']?\)""", font, html)
     # The PDF records the place of whatever is linked to.
     links = "".join(f'<a href="#{each}"></a>' for each in ids)
     folder = Path(tempfile.mkdtemp(prefix="vopbrief-"))
@@ -86,7 +88,20 @@ def printed(program: str, html: str, fonts: dict[str, Path], ids: list[str]) -> 
         for each, found in places.items()
         if found and found[1] in numbers
     }
-    return Printed(pdf, len(pages), anchors, re.findall(r"'([^']+)'[^'\n]* violates the following Content", log))
+    refused = re.findall(r"'([^']+)'[^'\n]* violates the following Content", log)
+    return Printed(pdf, len(pages), anchors, [*refused, *_broken_pictures(html)])
+
+
+def _broken_pictures(html: str) -> Iterator[str]:
+    """A browser would leave a blank, and say nothing."""
+    from PIL import Image
+
+    for kind, encoded in re.findall(r'src="data:image/([\w+]+);base64,([^"]*)', html):
+        try:
+            picture = io.BytesIO(base64.b64decode(encoded))
+            _ = ET.parse(picture) if kind == "svg+xml" else Image.open(picture).load()
+        except (OSError, ValueError, SyntaxError):
+            yield f"a picture is not a usable {kind.partition('+')[0].upper()} file."
 
 
 def _run(program: str, folder: Path) -> tuple[bytes, str]:

@@ -4,6 +4,7 @@ vl-convert can do this itself, but it opens the font's file again for every lett
 """
 
 import re
+import threading
 import xml.etree.ElementTree as ET
 from functools import cache
 from typing import Any, NamedTuple
@@ -13,6 +14,8 @@ from vopbrief import resources
 _OUR_TEXT = re.compile(r'<text [^>]*font-family="Vopbrief Sans[^>]*(?<!/)>.*?</text>', re.DOTALL)
 _SHARE_BEFORE_ANCHOR = {"start": 0.0, "middle": 0.5, "end": 1.0}
 _UNITS_PER_EM = 1_000
+# fontTools reads each table when it is first used, and a second thread would find it half read.
+_READING_THE_FONT = threading.Lock()
 
 
 class _Glyph(NamedTuple):
@@ -21,7 +24,8 @@ class _Glyph(NamedTuple):
 
 
 def with_outlines(svg: str) -> str:
-    return _OUR_TEXT.sub(lambda found: _outlined(found[0]) or found[0], svg)
+    with _READING_THE_FONT:
+        return _OUR_TEXT.sub(lambda found: _outlined(found[0]) or found[0], svg)
 
 
 def _outlined(source: str) -> str | None:

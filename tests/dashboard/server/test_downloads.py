@@ -7,6 +7,7 @@ from starlette.requests import Request
 from streamlit.testing.v1 import AppTest
 
 from tests.dashboard.test_pages import text_of
+from tests.helpers import needs_a_pdf
 from vopbrief import limits
 from vopbrief.dashboard.server import files
 from vopbrief.errors import refusal
@@ -42,6 +43,7 @@ def finished(work):
         return thread.submit(asyncio.run, work).result()
 
 
+@needs_a_pdf
 def test_a_file_is_made_only_on_a_click_and_gets_a_new_address_each_time():
     made = []
     app = offering(lambda: made.append(limits.ceiling("draws")) or "ā")
@@ -69,6 +71,7 @@ def test_a_request_waits_for_a_file_that_is_being_made():
     assert finished(asked_early()).body == b"brief"
 
 
+@needs_a_pdf
 def test_old_files_make_way_and_one_larger_than_the_budget_is_refused():
     half = bytes(150 * 10**6)  # Zeros that are never touched take no memory.
     for token in "abc":
@@ -82,6 +85,7 @@ def test_old_files_make_way_and_one_larger_than_the_budget_is_refused():
 @pytest.mark.parametrize(
     ("error", "shown"), [(refusal("", "A private cause."), "A private cause."), (KeyError("private"), "our side")]
 )
+@needs_a_pdf
 def test_why_a_download_failed_reaches_the_page_and_not_the_log(error, shown, caplog, capfd):
     def fail():
         raise error

@@ -101,8 +101,8 @@ def loaded() -> None:
         if not own.is_withheld:
             evidence, stem = evidence_of(OWN), file_stem(own.context.title)
             offer_the_file(evidence, own.context.title)
-            if own.context.title == Choices().title:
-                stem = file_stem(PurePath(next(iter(evidence.files.values())).name).stem)
+            if own.context.title == Choices().title and "draws" in evidence.files:
+                stem = file_stem(PurePath(evidence.files["draws"].name).stem)
             name = stem if stem != OWN else "own-case"
             downloads.offer(Download("Download a zip for hosting", lambda: as_zip(evidence, name), f"{name}.zip"))
     if not own.is_withheld:
