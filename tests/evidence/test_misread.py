@@ -143,7 +143,7 @@ def test_a_table_for_each_arm_and_group():
     "data",
     [
         file("societal_label.csv"),
-        as_csv(**ARMS, view=["Societal perspective"] * 80),
+        as_csv(**ARMS, view=["Societal perspective", "societal perspective."] * 40),
         as_csv(societal_cost_Old=OLD, societal_cost_New=NEW, qaly_Old=Q_OLD, qaly_New=Q_NEW),
         f"PSA results (societal perspective)\n\n{as_csv(**ARMS)}",
     ],

@@ -1,6 +1,7 @@
 """Columns of text that say what the rows are: a perspective, a model, a country or a scenario."""
 
 import re
+import unicodedata
 
 import numpy as np
 import pandas as pd
@@ -44,7 +45,7 @@ def read_labels(draft: Draft, location: Location) -> None:
             continue
         labels = each.labels()
         versions = [name for name in labels.unique()[: MOST_VERSIONS + 2] if name]
-        if len(versions) == 1:
+        if len({unicodedata.normalize("NFKC", key(name)) for name in versions}) == 1:
             each.reason = f"always {excerpt(versions[0])}"
             value, is_perspective = key(versions[0]), "perspective" in key(each.heading)
             if _SOCIETY.search(value) or (is_perspective and _OTHER_PAYER.fullmatch(value)):
