@@ -7,7 +7,6 @@ from starlette.requests import Request
 from streamlit.testing.v1 import AppTest
 
 from tests.dashboard.test_pages import text_of
-from tests.helpers import needs_a_pdf
 from vopbrief import limits
 from vopbrief.dashboard.server import files
 from vopbrief.errors import refusal
@@ -30,7 +29,8 @@ def offering(make):
 
 def click(app):
     """The token that the browser is sent to."""
-    return re.search(r"/download/(\w+)", text_of(app.button[0].click().run()))[1]
+    script = app.button[0].click().run().get("html")[0].proto.body
+    return re.search(r"/download/(\w+)", script)[1]
 
 
 def request(token):
@@ -43,7 +43,6 @@ def finished(work):
         return thread.submit(asyncio.run, work).result()
 
 
-@needs_a_pdf
 def test_a_file_is_made_only_on_a_click_and_gets_a_new_address_each_time():
     made = []
     app = offering(lambda: made.append(limits.ceiling("draws")) or "ā")
@@ -71,7 +70,6 @@ def test_a_request_waits_for_a_file_that_is_being_made():
     assert finished(asked_early()).body == b"brief"
 
 
-@needs_a_pdf
 def test_old_files_make_way_and_one_larger_than_the_budget_is_refused():
     half = bytes(150 * 10**6)  # Zeros that are never touched take no memory.
     for token in "abc":
@@ -85,7 +83,6 @@ def test_old_files_make_way_and_one_larger_than_the_budget_is_refused():
 @pytest.mark.parametrize(
     ("error", "shown"), [(refusal("", "A private cause."), "A private cause."), (KeyError("private"), "our side")]
 )
-@needs_a_pdf
 def test_why_a_download_failed_reaches_the_page_and_not_the_log(error, shown, caplog, capfd):
     def fail():
         raise error
