@@ -30,9 +30,9 @@ def test_the_reference_values():
     assert timing("life_years").counts["Life-years"].ravel() == pytest.approx([4.717098] * 2, abs=1e-6)
 
 
-def paying(formula, cycles, cycles_per_year, **keys):
+def paying(formula, cycles, cycles_per_year, counting="start", **keys):
     """Nobody dies, and the formula is a yearly cost."""
-    time = {"cycles": cycles, "cycles_per_year": cycles_per_year, "counting": "start"}
+    time = {"cycles": cycles, "cycles_per_year": cycles_per_year, "counting": counting}
     costs = {"health_system": {"states": {"Alive": formula}}}
     return vopbrief.simulate(build(**ALIVE, time=time, effects={"states": {"Alive": 1}}, costs=costs, **keys), 1)
 
@@ -109,6 +109,27 @@ def test_a_cut_off_well_inside_a_cycle_is_warned_of(formula, cycles_per_year, wa
     assert any("during(from, to)" in each for each in paying(formula, 120, cycles_per_year).notices) == warned
 
 
+@pytest.mark.parametrize(
+    ("formula", "keys", "message"),
+    [
+        ("lookup(course, years)", {"tables": {"course": {"from": [0, 0.5], "values": [9, 0]}}}, "about 0.5 years"),
+        ("lookup(band, 63.5 + years)", {"tables": {"band": {"from": [0, 65], "values": [9, 8]}}}, None),
+        ("years < n", {"parameters": {"n": {"value": 1, "distribution": "gamma", "se": 0.1}}}, "varies by draw"),
+        ("during(0, n)", {"parameters": {"n": {"value": 1, "distribution": "gamma", "se": 0.1}}}, None),
+        ("years < n", {"parameters": {"n": 1}, "scenarios": {"Short": {"set": {"n": 0.5}}}}, 'scenario "Short"'),
+        ("during(0, 1)", {"counting": "simpson"}, "simpson gives single cycles"),
+        ("state_years < 1", {"counting": "half_cycle"}, "miss part of their first"),
+        ("during(0, 0.5, state_years)", {"counting": "end"}, "miss all of their first"),
+        ("1 + state_years", {"counting": "half_cycle"}, None),
+        ("years < 1", {"counting": "half_cycle"}, None),
+        ("1", {"curves": {"os": {"pieces": [{"until": 18, "hazard": 1}, {"hazard": 2}]}}}, "never used"),
+    ],
+)
+def test_every_other_way_of_mistiming_a_course_is_warned_of(formula, keys, message):
+    notices = paying(formula, 6, 1, **keys).notices
+    assert [message in each for each in notices] == ([True] if message else [])
+
+
 def test_numbers_that_really_differ_are_not_made_equal():
     assert paying("(1e-30 > 0) + (1 + 1e-10 > 1)", 1, 1).base_case.cost["health_system"][0] == 2
 
@@ -179,6 +200,8 @@ SPLINE = {"family": "spline", "knots": [-2, 0.3, 2]}
         (SPLINE | {"knots": [2, 1], "gammas": [-1, 1]}, "in ascending order"),
         (SPLINE | {"gammas": [-1, 1, 0.4]}, "The spline's survival rises there"),
         (SPLINE | {"gammas": [-1, -1, 0]}, "the hazard is negative at first"),
+        ({"pieces": [{"until": 1, "hazard": 1}, {"from": 2, "hazard": 1}]}, '"from" is not a key here'),
+        (SPLINE | {"gammas": [-1, 1, 0], "scale": "odds"}, "is link here"),
         ({"hazard": "during(2, 1)"}, "has no time in it"),
     ],
 )

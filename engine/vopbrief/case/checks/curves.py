@@ -12,6 +12,7 @@ from vopbrief.errors import KeyPath, Problem, excerpt, no_such
 _OTHER_FORMS = {
     ("weibull", "rate"): "For S = exp(−rate × t^shape), the family is weibull_ph.",
     ("weibull_ph", "scale"): "What flexsurv's weibullPH calls scale is rate here.",
+    (SPLINE, "scale"): "What flexsurv calls its scale is link here.",
     ("gamma", "scale"): "Its rate is 1 / scale.",
 }
 

@@ -2,7 +2,8 @@
 
 import json
 import re
-from typing import Any, TypeVar, get_args
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
@@ -108,13 +109,17 @@ def _keys_at(model: type[BaseModel], path: KeyPath) -> list[str]:
     while steps:
         step = steps.pop(0)
         field = next(field for name, field in model.model_fields.items() if step in (name, field.alias))
-        kinds: list[Any] = [field.annotation]
-        for kind in kinds:
-            kinds.extend(get_args(kind))
-        if getattr(field.annotation, "__origin__", None) in (dict, tuple):
-            steps.pop(0)
-        model = next(kind for kind in kinds if isinstance(kind, type) and issubclass(kind, BaseModel))
+        model, depth = next(_models_in(field.annotation))
+        del steps[:depth]
     return [field.alias or name for name, field in model.model_fields.items()]
+
+
+def _models_in(kind: Any, depth: int = 0) -> Iterator[tuple[type[BaseModel], int]]:
+    """Each with the number of names or rows that lead to it."""
+    if isinstance(kind, type) and issubclass(kind, BaseModel):
+        yield kind, depth
+    for inner in get_args(kind):
+        yield from _models_in(inner, depth + (get_origin(kind) in (dict, Mapping, tuple, list)))
 
 
 def _rename(model: type[BaseModel], content: Any, fault: ErrorDetails, lines: dict[KeyPath, int]) -> KeyPath | None:
