@@ -60,6 +60,8 @@ health.probably_worse_for_them: It is probably a little worse for those who rece
 health.worse_for_them: It is worse for the health of those who receive it.
 others.gain: There is also a gain of {{ health(total) }} in {{ costs(categories) }}.
 others.loss: There is also a loss of {{ health(total) }} in {{ costs(categories) }}.
+others.net_gain: Together that is a gain of {{ health(total) }}.
+others.net_loss: Together that is a loss of {{ health(total) }}.
 others.gain_left_out: The advice leaves out a gain of {{ health(total) }} in {{ costs(categories) }}.
 others.loss_left_out: The advice leaves out a loss of {{ health(total) }} in {{ costs(categories) }}.
 reach.all: It would reach {{ figure(count) }} {{ people }}.
@@ -70,6 +72,7 @@ reach.uptake: That assumes {{ percent(share) }} take it up.
 reach.unknown: The number eligible is not known, so totals are per {{ figure(count) }} {{ people }}.
 change.more: "{{ amount }} more {{ what }}"
 change.fewer: "{{ amount }} fewer {{ what }}"
+change.counting: "{{ changes }} (counting {{ costs(categories) }})"
 change.all: "{{ listed(changes) }}"
 expect.changes: Compared with {{ comparator }}, we expect about {{ changes }}.
 expect.changes_in_time: Over {{ follow_up(years) }}, we expect about {{ changes }} than with {{ comparator }}.
@@ -384,6 +387,7 @@ author.next_step_left_out: The author's next step was written for different advi
 table.title: The options
 table.option: Option
 table.advised: "{{ called }} (advised)"
+table.others: Others' health
 table.five_years: Health budget, five years
 table.total_cost: Total cost
 table.in_all: Health budget, in all

@@ -37,6 +37,8 @@ def account(proposal: Proposal, outcomes: Outcomes) -> ImportReport:
     sentences.append(
         f"Costs are from {some_of(fields.having('cost'))}, and effects from {some_of(fields.having('effect'))}."
     )
+    if others := fields.having("other_effect"):
+        sentences.append(f"Other people's health is from {some_of(others)}, and is not in the ICER below.")
     if fields.choices.per != 1:
         sentences.append(f"Both are divided by {fields.choices.per:,.10g}, to give one person's.")
     if fields.choices.cost_scale != 1:
@@ -60,8 +62,11 @@ def account(proposal: Proposal, outcomes: Outcomes) -> ImportReport:
         f"ICER against {excerpt(context.strategies[0])}",
     ]
     columns += [f"Mean {name.replace('_', ' ')} cost" for name in wider]
+    columns += [f"Mean effect on {name}" for name in outcomes.other_effects]
     # Adding 0.0 turns a negative zero into zero.
-    shown_effects = (-effects if context.less_is_better else effects) + 0.0
+    shown_effects, *shown_others = (
+        (-each if context.less_is_better else each) + 0.0 for each in (effects, *outcomes.mean.other_effects.values())
+    )
     rows = [
         [
             name,
@@ -69,6 +74,7 @@ def account(proposal: Proposal, outcomes: Outcomes) -> ImportReport:
             f"{shown_effects[index]:,.6g}",
             _icer(costs[index] - costs[0], effects[index] - effects[0]) if index else "–",
             *(f"{each[index]:,.2f}" for each in wider.values()),
+            *(f"{each[index]:,.6g}" for each in shown_others),
         ]
         for index, name in enumerate(context.strategies)
     ]

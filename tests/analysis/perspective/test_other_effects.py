@@ -12,9 +12,11 @@ from tests.helpers import REFERENCE, as_csv, build, findings_of, imported, norma
 from tests.workbooks import loaded, rows, saved
 from vopbrief.errors import InputError
 from vopbrief.export import draws_file
+from vopbrief.words.paper.options import options_table
 from vopbrief.words.style.wording import Wording
 from vopbrief.words.topics.controls import questions
 from vopbrief.words.topics.perspective import disputed_scenarios
+from vopbrief.words.topics.portfolio import PortfolioWords
 
 ARMS = ("Old", "New")
 # 0.4 for the patient and 0.2 for carers, for 10,000: worth 8,000 to the health system, and 12,000 to society.
@@ -74,6 +76,42 @@ def test_severity_weighs_the_recipients_alone():
     findings = findings_of(case, 3, severity=True)
     assert findings.severity().weight == 1.7
     assert findings.reference.increment("New").net_benefit.mean == pytest.approx(20_000 * (1.7 * 0.4 + 0.2) - 10_000)
+    assert findings.reference.frontier[1].icer == pytest.approx(10_000 / 0.6)
+
+
+def test_rivals_are_compared_on_the_health_that_the_advice_counts():
+    carers = {"Carers": {"counted_by": ["societal"], "once": {"Old": 0, "New": 0, "Third": 0.6}}}
+    findings = findings_of(totals([0, 0.6, 0.05], [0, 10_000, 4_000], other_effects=carers), 3)
+    text = page_one(findings).replace("\xa0", " ")
+    assert "about 50 fewer healthy years (counting carers' health)" in text
+    assert "The advice counts health spending and carers' health." in text
+    table = options_table(Wording(findings))
+    assert (table.columns[1:3], table.rows[2][1:3]) == (["Healthy years", "Carers' health"], ["+50", "+600"])
+
+
+def test_a_gain_beside_a_loss_is_added_up():
+    findings = findings_of(deciding(other_effects={"Carers": {"once": {"Old": 0, "New": -0.3}}}), 3)
+    assert "Together that is a gain of 100 healthy years." in page_one(findings).replace("\xa0", " ")
+
+
+@pytest.mark.parametrize(
+    ("keys", "condition"),
+    [
+        ({"other_effects": {"Carers": {"once": {"Old": 0, "New": "0.6 * helped"}}}}, "carers' health"),
+        ({"wider": [0, "-12000 * helped"]}, "lost work"),
+    ],
+)
+def test_an_offer_to_one_group_states_its_condition(keys, condition):
+    groups = {"Helped": {"share": 0.1}, "Alone": {"share": 0.9, "set": {"helped": 0}}}
+    findings = findings_of(totals([0, 0.4], [0, 10_000], parameters={"helped": 1}, subgroups=groups, **keys), 3)
+    assert findings.advice.action.groups == ("Helped",)
+    assert f"This holds only if we count {condition}." in page_one(findings)
+
+
+def test_a_portfolio_says_whose_health_it_adds_up():
+    words = PortfolioWords(vopbrief.portfolio([vopbrief.simulate(deciding(population={"eligible": 1_000}), 3)], 2e7))
+    assert (words.key_figures[0].value, words.league_table().rows[0][3:5]) == ("600", ["+600", "60"])
+    assert "counting carers' health" in str(words.key_figures[0])
 
 
 def test_an_unknown_perspective_is_an_error():

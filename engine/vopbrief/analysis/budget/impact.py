@@ -84,10 +84,10 @@ def group_budget(outcomes: Outcomes, group: int, strategy: int) -> float | None:
     return float(over_five_years(starting, yearly.health_by_group[:, :, group], strategy).sum())
 
 
-def effect_per_million(outcomes: Outcomes) -> dict[str, float | None]:
+def effect_per_million(outcomes: Outcomes, perspective: str = HEALTH_SYSTEM) -> dict[str, float | None]:
     """Each strategy's ΔE / ΔC_health × 1,000,000, as Pharmac reports it. None where it costs nothing more."""
     effect, spending = (
-        outcomes.health(outcomes.mean, HEALTH_SYSTEM),
+        outcomes.health(outcomes.mean, perspective),
         per_recipient(outcomes.context, outcomes.group_means.health_cost)[:, 0],
     )
     extras = zip(

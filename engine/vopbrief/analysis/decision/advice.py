@@ -224,16 +224,17 @@ class Advice:
                 benefits[name] = float(alone.shown()[self._option])
         return benefits
 
-    def choice_without_counting(self, category: str) -> str:
-        """The advice if the reference left out one of its wider costs, or the `health_of` some other people."""
+    def choice_without_counting(self, *categories: str, groups: Sequence[str] = ()) -> str:
+        """The choice, for all or for `groups`, if the reference left out wider costs or the `health_of` others."""
         means, reference = self.outcomes.group_means, self.judgments.reference
-        if name := whose_health(category):
-            means = replace(means, other_effects={**means.other_effects, name: 0 * means.effect})
-        else:
-            rest = means.cost[reference] - self.outcomes.category_means_by_group[category][..., None]
-            means = replace(means, cost={**means.cost, reference: rest})
-        scores = self.rule.value(means)
-        return self.outcomes.strategies[self.rule.winners(scores)[0]]
+        for category in categories:
+            if name := whose_health(category):
+                means = replace(means, other_effects={**means.other_effects, name: 0 * means.effect})
+            else:
+                rest = means.cost[reference] - self.outcomes.category_means_by_group[category][..., None]
+                means = replace(means, cost={**means.cost, reference: rest})
+        rule = self._rule_for(groups, self.judgments.epsilon) if groups else self.rule
+        return self.outcomes.strategies[rule.winners(rule.value(means))[0]]
 
     def plain_choice_for(self, *groups: str) -> str:
         """What value for money alone would give these groups, or everyone, with no weights and no displaced care."""

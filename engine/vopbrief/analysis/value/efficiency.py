@@ -116,7 +116,8 @@ class Appraisal:
 
     @cached_property
     def frontier(self) -> list[FrontierRow]:
-        return frontier(self._outcomes.strategies, self._effect, self._cost)
+        outcomes = self._outcomes
+        return frontier(outcomes.strategies, outcomes.health(outcomes.mean, self.perspective), self._cost)
 
     @cached_property
     def runner_up(self) -> str | None:

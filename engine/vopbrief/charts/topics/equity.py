@@ -75,8 +75,9 @@ def gain_and_displacement(say: Wording, strategy: str | None = None) -> Figure:
     }
     domain = padded([0.0, *(bar.end for part in parts.values() for bar in part)])
     gain, displaced = sum(result.health_gain.values()), sum(result.opportunity_cost.values())
+    counting = f" (counting {say.costs_named(say.others_in_advice)})" if say.others_in_advice else ""
     title = (
-        f"Recipients {'lose' if gain < 0 else 'gain'} {say.health(abs(gain), 3)}, and other patients "
+        f"Recipients {'lose' if gain < 0 else 'gain'} {say.health(abs(gain), 3)}{counting}, and other patients "
         f"{'gain' if displaced < 0 else 'lose'} {number(abs(displaced))}"
     )
     panels = [

@@ -19,7 +19,7 @@ def budget_and_benefit(say: PortfolioWords) -> Figure:
             say.name(each, strategy),
             strategy == choice,
             each.spend[index],
-            each.health[index],
+            each.counted_health[reference][index],
             each.net_benefit[reference][index],
         )
         for each, choice in zip(say.portfolio.programmes, say.chosen.choices, strict=True)

@@ -64,6 +64,8 @@ def frontier(say: Wording) -> Figure:
         "Further right is more health, and lower is cheaper. Another option, or a mix of two, does at least as well "
         "as a hollow point."
     )
+    if say.health_weight > 1 and say.others_in_advice:
+        title += ", before the weight for severity"
     return Figure(
         "frontier",
         title,

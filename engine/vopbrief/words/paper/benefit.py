@@ -67,6 +67,11 @@ def _others(say: Wording, offer: Offer) -> list[Sentence]:
         keys = ("others.loss", "others.gain") if name in counted else ("others.loss_left_out", "others.gain_left_out")
         need = Need.ESSENTIAL if abs(total) > 0.01 * abs(offer.account.health) else Need.IMPORTANT
         sentences += [tell(keys[total > 0], need, categories=[health_of(name)], total=abs(total))] if total else []
+    # A gain beside a loss leaves the reader a sum to do.
+    if (net := offer.total_health) and any(
+        offer.account.other_effects[each] * offer.account.health < 0 for each in counted
+    ):
+        sentences.append(tell("others.net_gain" if net > 0 else "others.net_loss", total=abs(net)))
     return sentences
 
 

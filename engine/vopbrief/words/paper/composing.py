@@ -64,7 +64,10 @@ def _judgments(say: Wording, offer: Offer, credited: Mapping[str, str]) -> Itera
     yield tell(keys[states_the_limit(offer) and say.health_weight == 1], wtp=say.judgments.wtp)
     if "reference" in moved or (dissenters(say) and not is_pictured(say)):
         only_health = say.outcomes.supplied_categories(say.judgments.reference) == {HEALTH_SYSTEM}
-        yield tell("judged.budget_only" if only_health else "judged.wider_costs")
+        if say.others_in_advice:
+            yield tell("views.counted", categories=say.counted(say.judgments.reference))
+        else:
+            yield tell("judged.budget_only" if only_health else "judged.wider_costs")
     if "epsilon" in sources and ("epsilon" in moved or notes.gives_priority(say) or notes.priority_decides(say)):
         yield tell("judged.priority", now=say.judgments.epsilon)
     if say.judgments.severity:

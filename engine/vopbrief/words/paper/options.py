@@ -21,7 +21,7 @@ def options_table(say: Wording, most: int | None = None) -> TextTable:
     shown = sorted(scores, key=lambda name: (name not in (say.comparator, say.option), -scores[name]))[:most]
     shares = None if advised.groups else advice.probability_best
 
-    cash = advised.account.cash
+    cash, others = advised.account.cash, say.others_in_advice
     # Where people join later, five years' cost would be set against all of their health.
     with_whole = say.outcomes.knows_health_costs and cash.whole is not None and advised.account.years > BUDGET_YEARS
 
@@ -29,7 +29,9 @@ def options_table(say: Wording, most: int | None = None) -> TextTable:
         offer, called = Offer(say, name, advised.groups), capitalised(say.context.brief.names.get(name) or name)
         changes = [number(offer.account.counts[count], 2, signed=True) for count in counts]
         money = offer.budget if say.outcomes.knows_health_costs else offer.cost * offer.account.people
-        changes += [number(offer.account.health, signed=True), say.money(money, signed=True)]
+        changes.append(number(offer.account.health, signed=True))
+        changes += [number(offer.total_health - offer.account.health, signed=True)] if others else []
+        changes.append(say.money(money, signed=True))
         changes += [say.money(offer.account.cash.whole or 0.0, signed=True)] if with_whole else []
         if name == say.comparator:
             changes = [NONE] * len(changes)
@@ -42,6 +44,7 @@ def options_table(say: Wording, most: int | None = None) -> TextTable:
         write(tell("table.option")),
         *counts,
         capitalised(say.units),
+        *([write(tell("table.others")) if others[1:] else capitalised(say.costs_named(others))] if others else []),
         write(tell(of_money if say.outcomes.knows_health_costs else "table.total_cost")),
         *([write(tell("table.in_all"))] if with_whole else []),
         *([write(tell("table.chance"))] if shares else []),

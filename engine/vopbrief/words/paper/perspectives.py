@@ -1,7 +1,7 @@
 """Whose costs count, and each perspective that would choose otherwise."""
 
 from vopbrief.case.schema.context import HEALTH_SYSTEM, health_of, whose_health
-from vopbrief.words.offer import Offer
+from vopbrief.words.offer import Offer, advised_offer
 from vopbrief.words.paper.facts import Need, Sentence, tell
 from vopbrief.words.style.wording import Wording
 
@@ -54,12 +54,26 @@ def condition_on_costs(say: Wording) -> Sentence:
 
 
 def condition_on_others(say: Wording) -> list[Sentence]:
-    """Others' health may decide the case even where the perspectives agree."""
-    others, advice = (each for each in say.counted(say.judgments.reference) if whose_health(each)), say.advice
-    if advice.crux and advice.crux.kind == "perspective":
-        others = (each for each in others if each in say.counted(say.judgments.decision))
-    needed = [each for each in others if advice.choice_without_counting(each) != advice.recommended]
-    return [tell("condition.counting", categories=needed)] if needed else []
+    """What no crux names: others' health where the perspectives agree, and whatever an offer to some groups needs."""
+    advice, groups, deciding = say.advice, say.advice.action.groups, say.counted(say.judgments.decision)
+    optional, choice = say.others_in_advice, advice.option if groups else advice.recommended
+    if groups:
+        optional = [each for each in say.counted(say.judgments.reference) if each in optional or each not in deciding]
+    elif advice.crux and advice.crux.kind == "perspective":
+        optional = [each for each in optional if each in deciding]
+    if needed := [each for each in optional if advice.choice_without_counting(each, groups=groups) != choice]:
+        return [tell("condition.counting", categories=needed)]
+    if optional[1:] and advice.choice_without_counting(*optional, groups=groups) != choice:
+        helping = [each for each in optional if _helps(say, each)]
+        return [tell("condition.counting_any", categories=helping or optional)]
+    return []
+
+
+def _helps(say: Wording, category: str) -> bool:
+    """Whether counting it favours the action."""
+    account = advised_offer(say).account
+    gain = account.other_effects[name] if (name := whose_health(category)) else -account.cost[category]
+    return gain > 0 if say.funded or say.advice.action.groups else gain < 0
 
 
 def is_pictured(say: Wording) -> bool:

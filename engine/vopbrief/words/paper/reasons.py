@@ -1,6 +1,7 @@
 """The further reasons: the groups, the priority, the rivals or the study on which the action rests."""
 
 from vopbrief.analysis.decision.crux import on_value_alone
+from vopbrief.case.schema.context import health_of
 from vopbrief.words.offer import Offer
 from vopbrief.words.paper.benefit import changes_in, told_counts
 from vopbrief.words.paper.facts import Need, Point, Sentence, tell
@@ -34,8 +35,7 @@ def _the_rest(say: Wording, offer: Offer) -> Point:
     else:
         if rest.cost > 0:
             detail.append(tell("groups.rest_ratio", count=rest.account.people, each=rest.cost / rest.health))
-        counts = rest.account.counts
-        forgone = changes_in(say, {name: -counts[name] for name in told_counts(say, counts)[:1]}, -rest.account.health)
+        forgone = _differences(say, Offer(say, say.comparator, rest.groups), rest, 1)
         key = "groups.rest_lose_and_save" if rest.budget > 0 else "groups.rest_lose"
         detail.append(tell(key, changes=forgone, cost=rest.budget, period=period(say, rest)))
     if not on_value_alone(advice, say.option, offer.groups):
@@ -112,7 +112,11 @@ def _turned_down(say: Wording, offer: Offer, rival: Offer) -> Sentence:
 
 
 def _differences(say: Wording, one: Offer, other: Offer, most: int) -> Sentence | None:
-    """In counts if there are any, and else in health."""
+    """In counts if there are any, and else in health. No count shows what other people gain."""
+    counted = say.context.others_counted(say.judgments.reference)
+    if others := [name for name in counted if one.account.other_effects[name] != other.account.other_effects[name]]:
+        changes = changes_in(say, {}, one.total_health - other.total_health)
+        return changes and tell("change.counting", changes=changes, categories=[*map(health_of, others)])
     counts = {name: total - other.account.counts[name] for name, total in one.account.counts.items()}
     gain = one.account.health - other.account.health
     return changes_in(say, {name: counts[name] for name in told_counts(say, counts)[:most]}, gain)

@@ -57,7 +57,7 @@ def recommendation(say: Wording) -> list[Sentence]:
         sentences.append(tell("condition.offer", now=advice.price_now))
     if advice.crux and not advice.action.groups and not advice.level_with_comparator:
         sentences.append(_condition(say, advice.crux))
-    if not advice.action.groups and not advice.level_with_comparator:
+    if advice.action.groups or not advice.level_with_comparator:
         sentences += condition_on_others(say)
     if advice.paying_study and advice.action.kind != "study":
         sentences.append(tell("recommend.study_too", cost=study_cost(say)))

@@ -124,8 +124,8 @@ def _severity(say: Wording) -> Iterator[Sentence]:
     judgments = say.judgments
     if say.health_weight > 1:
         yield tell("ratio.severity", weight=say.health_weight, wtp=judgments.wtp)
-        if others := [each for each in say.counted(judgments.reference) if whose_health(each)]:
-            yield tell("ratio.severity_not_others", categories=others)
+        if say.others_in_advice:
+            yield tell("ratio.severity_not_others", categories=say.others_in_advice)
         if CUT_SHORT in say.outcomes.notices:
             yield tell("ratio.severity_overstated")
     for outcomes in across_a_cut_off(say):

@@ -185,6 +185,11 @@ class Wording(Units):
         """The `health_of` each other effect that holds anything."""
         return [health_of(name) for name, means in self.outcomes.mean.other_effects.items() if means.any()]
 
+    @cached_property
+    def others_in_advice(self) -> list[str]:
+        """Those of them that the reference perspective counts."""
+        return [each for each in self.counted(self.judgments.reference) if whose_health(each)]
+
     @property
     def at_issue(self) -> str:
         """What the perspectives differ on: "costs", or "costs and health"."""

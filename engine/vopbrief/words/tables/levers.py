@@ -105,11 +105,14 @@ def _cells(say: Wording, lever: Lever) -> list[str]:
 
 def _subject(say: Wording, lever: Lever) -> str:
     narrow = say.kind(say.judgments.decision) == HEALTH_SYSTEM
+    added = [each for each in say.counted(say.judgments.reference) if each not in say.counted(say.judgments.decision)]
+    wider = say.costs_named(added) if set(added) & set(say.others_supplied) else "wider costs"
+    weighed = f"Share of {wider} counted" if narrow else f"Weight on the reference perspective's {say.at_issue}"
     subjects = {
         "discount_rate": "How much less each later year counts",
         "wtp": f"The most we would pay for a {say.unit}",
         "priority": "Weight on gains to the worst-off",
-        "wider_costs": "Share of wider costs counted" if narrow else "Weight on the reference perspective's costs",
+        "wider_costs": weighed,
         "cost": f"Extra cost of {say.name(lever.name)}, per {say.person_noun}",
     }
     return subjects.get(lever.kind) or say.parameter(lever.name)

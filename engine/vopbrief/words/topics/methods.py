@@ -65,7 +65,8 @@ def methods(say: Wording) -> list[str]:
     ]
     if say.health_weight > 1:
         lines.append(
-            f"For severe illness, each effect is multiplied by {number(say.health_weight)}, by NICE's QALY shortfall."
+            f"For severe illness, the recipients' own health is multiplied by {number(say.health_weight)}, by NICE's "
+            "QALY shortfall."
         )
     if if_available(say.findings.studies):
         lines.append(

@@ -10,7 +10,7 @@ from vopbrief.case.schema.context import Judgments
 from vopbrief.words.paper.story import KeyFigure
 from vopbrief.words.style.numbers import chance, digits_apart, in_words, number
 from vopbrief.words.style.table import NONE, TextTable
-from vopbrief.words.style.wording import Units, capitalised, lens_of, listed, quoted
+from vopbrief.words.style.wording import Units, capitalised, health_in_prose, lens_of, listed, quoted
 
 _MOST_NAMED, _MOST_STEPS = 4, 5
 METHOD = (
@@ -35,9 +35,14 @@ class PortfolioWords(Units):
         self.chosen = portfolio.by_perspective[self.judgments.reference]
         self.steps = list(islice(portfolio.as_the_budget_grows(self.judgments.reference), _MOST_STEPS))
         self.budget = self.money(portfolio.budget, 6)
+        contexts = [each.outcomes.context for each in portfolio.programmes]
+        others = dict.fromkeys(name for each in contexts for name in each.others_counted(self.judgments.reference))
+        self._counting = f", counting {listed([*map(health_in_prose, others)])}" if others else ""
+        is_disputed = any(len({tuple(each.others_counted(name)) for name in each.counted}) > 1 for each in contexts)
+        self._at_issue = "costs and health" if is_disputed else "costs"
 
     def lens(self, perspective: str) -> str:
-        return lens_of(perspective, kind=perspective)
+        return lens_of(perspective, kind=perspective, at_issue=self._at_issue)
 
     def name(self, programme: Programme, strategy: str) -> str:
         """A case's title says enough, unless it has several options."""
@@ -71,7 +76,7 @@ class PortfolioWords(Units):
             KeyFigure(
                 "Health lost" if chosen.health < 0 else "Health gained",
                 number(abs(chosen.health)),
-                f"{self.units}, by those who receive them",
+                f"{self.units}{self._counting or ', by those who receive them'}",
             ),
             KeyFigure("Spent", self.money(costs), "over five years, on those with a net cost"),
             *([KeyFigure("Saved", self.money(savings), "over five years, by the others")] if savings > 0.5 else []),
@@ -137,19 +142,19 @@ class PortfolioWords(Units):
     def league_table(self) -> TextTable:
         reference, ranked = self.judgments.reference, []
         for each, choice in zip(self.portfolio.programmes, self.chosen.choices, strict=True):
-            for index, (strategy, per_million) in enumerate(effect_per_million(each.outcomes).items(), 1):
-                worth = each.net_benefit[reference][index]
+            for index, (strategy, per_million) in enumerate(effect_per_million(each.outcomes, reference).items(), 1):
+                worth, health = each.net_benefit[reference][index], each.counted_health[reference][index]
                 row = [
                     self.name(each, strategy),
                     _whether_funded(each, index, choice, worth),
                     self.money(each.spend[index], signed=True),
-                    number(each.health[index], signed=True),
+                    number(health, signed=True),
                     "No net cost" if per_million is None else number(per_million),
                     self.money(worth, signed=True),
                 ]
                 # First come those that cost nothing, in money or in health.
-                has_a_price = per_million is not None or each.health[index] < 0
-                rank = (has_a_price, -(per_million or each.health[index]))
+                has_a_price = per_million is not None or health < 0
+                rank = (has_a_price, -(per_million or health))
                 ranked.append((rank, row))
         million = self.money(1e6)
         columns = [
@@ -162,7 +167,8 @@ class PortfolioWords(Units):
         ]
         note = (
             f"For everyone reached, ranked by {self.units} for each {million} of net health spending over the whole "
-            f"period. Benefit less cost is {self.lens(reference)}. A minus sign on the budget is a saving."
+            f"period{self._counting}. Benefit less cost is {self.lens(reference)}. A minus sign on the budget is a "
+            "saving."
         )
         return TextTable("League table", columns, [row for _, row in sorted(ranked, key=lambda pair: pair[0])], note, 2)
 
