@@ -132,6 +132,79 @@ def test_the_rest_of_the_readme():
         assert (choices.range, choices.heading_rows) == (cells, rows)
 
 
+def gains(outcomes):
+    return outcomes.mean.effect[-1] - outcomes.mean.effect[0], np.ptp(next(iter(outcomes.mean.cost.values())))
+
+
+AS_WRITTEN = pytest.approx(((Q_NEW - Q_OLD).mean(), (NEW - OLD).mean()))
+HARMS = {"cost_Old": OLD, "cost_New": NEW, "effect_Old": 10 - Q_OLD, "effect_New": 10 - Q_NEW}
+TWICE = {name: np.tile(each, 2) for name, each in ARMS.items()}
+MEASURES = {"cost_undisc": 1.3 * LONG["cost"], "cost_disc": LONG["cost"], "qaly_disc": LONG["qaly"]}
+
+
+@pytest.mark.parametrize(
+    ("columns", "picks"),
+    [
+        (HARMS | {"INMB": 20_000 * (Q_NEW - Q_OLD) - (NEW - OLD)}, ["The effect is a harm"]),
+        (HARMS | {"ICER": (NEW - OLD) / (Q_NEW - Q_OLD)}, ["The effect is a harm"]),
+        ({"sim": np.tile(range(1, 81), 2), "wtp": np.repeat([20_000, 30_000], 80)} | TWICE, ['"20000"']),
+        (
+            {"cost_Old": OLD, "qaly_Old": Q_OLD, "qaly_New": Q_NEW, "cost_New (list)": THIRD, "cost_New (PAS)": NEW},
+            ['"cost_New (PAS)"'],
+        ),
+        (
+            {"dr": np.repeat([0, 0.035], 160), "strategy": np.tile(LONG["strategy"], 2)}
+            | {name: np.r_[1.3 * LONG[name], LONG[name]] for name in ("cost", "qaly")},
+            ['"0.035"', "Yes"],
+        ),
+        (
+            {"sim": np.tile(LONG["draw"], 3), "trt": np.tile(LONG["strategy"], 3)}
+            | {"outcome": np.repeat([*MEASURES], 160), "value": np.concatenate([*MEASURES.values()])},
+            ["The name of each"],
+        ),
+    ],
+)
+def test_the_answer_that_is_true_gives_the_true_result(columns, picks):
+    outcomes = answered(as_csv(**columns), *picks)
+    assert (outcomes.draws, gains(outcomes)) == (80, AS_WRITTEN)
+
+
+@pytest.mark.parametrize(("cost", "effect"), [("d_cost", "d_qaly"), ("extra_cost", "health_gain")])
+def test_increments_under_any_name_reveal_the_comparator(cost, effect):
+    increments = {cost: LONG["cost"] - np.tile(THIRD / 9, 2), effect: LONG["qaly"] - np.tile(Q_THIRD - 1, 2)}
+    outcomes = answered(as_csv(**LONG, **increments))
+    assert outcomes.mean.effect == pytest.approx([Q_THIRD.mean() - 1, Q_OLD.mean(), Q_NEW.mean()])
+
+
+def test_the_totals_behind_increments_and_a_rounded_return_are_no_inputs():
+    totals = {"cost_novacc": OLD, "cost_vacc": NEW, "burden_novacc": 9 - Q_OLD, "burden_vacc": 9 - Q_NEW}
+    roi = (5_000 * (Q_NEW - Q_OLD) / (NEW - OLD) - 1).round(2)
+    data = as_csv(**totals, dalys_averted=Q_NEW - Q_OLD, inc_cost=NEW - OLD, p_ill=Q_THIRD / 10, roi=roi)
+    assert list(answered(data).parameters) == ["p_ill"]
+
+
+def test_draws_may_run_across_beside_two_labels():
+    lines = [["Outcome", "Arm", *(f"Sim {each}" for each in range(1, 81))]]
+    lines += [[*name.split("_"), *values] for name, values in ARMS.items()]
+    assert gains(answered("\n".join(",".join(map(str, line)) for line in lines))) == AS_WRITTEN
+
+
+@pytest.mark.parametrize(
+    ("data", "is_societys"),
+    [
+        (as_csv(**ARMS, perspective="Payer + productivity losses"), True),
+        (as_csv(**ARMS, perspective="Non-societal"), False),
+        ("Societal perspective?,No,,\n,,,\n" + as_csv(**ARMS), False),
+        ("Societal perspective?,Yes,,\n,,,\n" + as_csv(**ARMS), True),
+        ('"Perspective (1 = NHS, 2 = societal)",2,,\n,,,\n' + as_csv(**ARMS), True),
+        ('"Perspective (1 = NHS, 2 = societal)",1,,\n,,,\n' + as_csv(**ARMS), False),
+    ],
+    ids=range(6),
+)
+def test_a_perspective_is_read_with_its_value(data, is_societys):
+    assert answered(data).knows_health_costs != is_societys
+
+
 def test_a_table_for_each_arm_and_group():
     outcomes = answered(file("table_for_each_arm.RData"), "A part", "An addition", "The groups are the same size")
     assert (outcomes.strategies, outcomes.subgroups) == (("usual", "New option"), ("women", "men"))

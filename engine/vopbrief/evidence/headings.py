@@ -62,6 +62,16 @@ _CATEGORIES = {
     "out_of_pocket": "out[ -]of[ -]pocket|oop",
     "informal_care": "informal care",
 }
+WIDER = re.compile(
+    r"productiv|informal|carer|caregiv|out.of.pocket|\boop\b|indirect|lost work|absentee|travel|wider|non.?health|"
+    r"non.?medical|(?<!non.)(?<!non)societ|patient time",
+    re.IGNORECASE,
+)
+_NOT_COUNTED = re.compile(r"\b(?:non?|not|without|excl\w*)\b.{0,12}(?:societ|productiv)|(?:societ|productiv).*excluded")
+_KEY_TO_CODES = re.compile(r"(\d) ?[=:-] ?societ|societ\w* ?= ?(\d)", re.IGNORECASE)
+_TITLE = re.compile(
+    r"^(?:psa )?societal(?: psa| results)?$|^(?!.*(?:health|nhs|payer)).*(?:societal perspective|perspective societal)"
+)
 ADDITIONS = (PRODUCTIVITY, "out_of_pocket", "informal_care")
 # Beside a scale in brackets, any three capitals are a currency, as in (BRL 000s).
 _ANY_CURRENCY = rf"(?:{CURRENCY}|(?-i:[A-Z]{{3}}))"
@@ -144,6 +154,18 @@ def has_cost_and_effect(names: Sequence[str]) -> bool:
     costs = {name for name in names if cost_heading(name, anywhere=True) is not None or re.match(r"c[._ \d]", name)}
     effects = {name for name in names if effect_heading(name, Measure, anywhere=True) or re.match(r"e[._ \d]", name)}
     return bool(costs and effects and len(costs | effects) > 1)
+
+
+def counts_wider_costs(perspective: str) -> bool:
+    return bool(WIDER.search(perspective)) and not _NOT_COUNTED.search(perspective.lower())
+
+
+def is_societys(title: str, beside: object = None) -> bool:
+    """Whether a title says so, or a setting with the value that is `beside` it."""
+    answer = key(str(beside)).removesuffix(" 0")
+    if "perspective" in title.lower() and (code := _KEY_TO_CODES.search(title)):
+        return answer in code.groups()
+    return bool(_TITLE.search(key(title))) and counts_wider_costs(title) and answer not in ("no", "n", "false", "0")
 
 
 def is_key(role: str, heading: str) -> bool:

@@ -88,6 +88,51 @@ def test_dalys_are_a_harm_and_a_cohorts_totals_are_asked_about():
     assert vopbrief.simulate(loaded(data, per=1_000), 2).mean.effect.tolist() == [-9, -8]
 
 
+def table(*lines):
+    return saved({"S": rows("A1", *lines)})
+
+
+def answering(data, words):
+    with pytest.raises(vopbrief.InputError) as asked:
+        loaded(data)
+    choices = next(each.choices for each in asked.value.problems[0].answers if each.words.startswith(words))
+    return vopbrief.simulate(loaded(data, **choices), 2)
+
+
+@pytest.mark.parametrize("icer", ["=(B3+C3-B2-C2)/(D3-D2)", None])
+def test_costs_that_nothing_adds_up_are_asked_about(icer):
+    data = table(
+        [None, "Drug costs", "Hospital costs", "QALYs", "ICER"],
+        ["Old", 0, OLD_COST, OLD_QALYS],
+        ["New", "=B9", "=40+0", NEW_QALYS, icer],
+        *[[]] * 5,
+        ["Price", 960],
+    )
+    outcomes = answering(data, "All of them")
+    assert outcomes.mean.cost["health_system"].tolist() == [100, 1_000]
+    assert not any("ICER" in each for each in outcomes.notices)
+
+
+def test_the_workbooks_own_ratio_checks_the_reading():
+    def with_ratio(heading, old, new, formula):
+        return table([None, "Cost", heading, "ICER"], ["Old", OLD_COST, old], ["New", NEW_COST, new, formula])
+
+    harm = answering(with_ratio("Effect", "=0.7+0", "=0.2+0", "=(B3-B2)/(C2-C3)"), "Less is better")
+    assert harm.mean.effect.tolist() == [-0.7, -0.2]
+    weighted = answering(with_ratio("QALYs", OLD_QALYS, NEW_QALYS, "=(B3-B2)/(C3-C2)/1.2"), "These cells")
+    assert any(
+        "ICER in S!D3 is 1,500, but the cells taken as its results give 1,800" in each for each in weighted.notices
+    )
+    for formula in ("=(B2-B3)/(C3-C2)", "=1000*(B3-B2)/(C3-C2)", "=B3/C3"):
+        assert loaded(with_ratio("QALYs", OLD_QALYS, NEW_QALYS, formula)).strategies == ("Old", "New")
+
+
+def test_a_title_can_say_that_the_costs_are_societys():
+    lines = [[None, "Cost", "QALYs"], ["Old", OLD_COST, OLD_QALYS], ["New", NEW_COST, NEW_QALYS]]
+    outcomes = vopbrief.simulate(loaded(table(["Results, societal perspective"], [], *lines)), 2)
+    assert (list(outcomes.costs), outcomes.knows_health_costs) == (["societal"], False)
+
+
 DRAW = "NORMINV(RAND(),0.5,0.1)"
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from vopbrief.errors import InputError, excerpt, no_such, refusal, warning
 from vopbrief.evidence import headings
-from vopbrief.evidence.blocks.block import Block, DrawTable, cut
+from vopbrief.evidence.blocks.block import Block, Column, DrawTable, cut
 from vopbrief.evidence.blocks.location import Location
 from vopbrief.evidence.blocks.numbers import NumberReader, spans
 from vopbrief.evidence.blocks.option_tables import stacked
@@ -15,7 +15,7 @@ from vopbrief.evidence.blocks.reshaping import naming_measures, pivoted, runs_ac
 from vopbrief.evidence.blocks.runs import SUMMARY_ROWS, Run, has_cells_outside
 from vopbrief.evidence.blocks.search import NO_HEADINGS, TableForEachOption, search
 from vopbrief.evidence.blocks.summary_rows import without_summaries
-from vopbrief.evidence.choices import OptionTable, Place
+from vopbrief.evidence.choices import Choices, OptionTable, Place
 from vopbrief.evidence.grids.grid import NUMBER, WORD, Grid, Sheet
 from vopbrief.evidence.questions import asking
 
@@ -31,10 +31,17 @@ def locate(location: Location) -> DrawTable:
         by_name = {column.name: column for column in table.columns}
         if (naming := by_name.get(choices.measures_in)) is None:
             raise InputError(no_such("measures_in", "column", choices.measures_in, by_name))
-    elif not is_whole or choices.columns or (naming := naming_measures(table)) is None:
+    elif not is_whole or (naming := naming_measures(table)) is None or _is_read_as_it_is(table, naming, choices):
         return table
     location.layout["measures_in"] = naming.name
     return pivoted(table, naming, NumberReader(table, choices.decimal))
+
+
+def _is_read_as_it_is(table: DrawTable, naming: Column, choices: Choices) -> bool:
+    """Whether the choices speak of the table's own columns as results. An answer about its strategies does not."""
+    own = {name for column in table.columns for name in (column.name, f"column {column.letter}")}
+    results = {name for name, meaning in choices.columns.items() if meaning.role in ("cost", "effect")}
+    return naming.name in choices.columns or not own.isdisjoint(results)
 
 
 def _of_options(location: Location, options: Sequence[OptionTable]) -> DrawTable:

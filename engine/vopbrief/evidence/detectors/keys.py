@@ -9,6 +9,7 @@ from vopbrief.evidence.mapping.fields import IGNORE, Field
 
 # These keys are looked for only in a file that has the other.
 _ONLY_BESIDE = {"subgroup": "strategy", "share": "subgroup", "category": "strategy"}
+_MOST_STRATEGIES = 20
 
 
 def detect_keys(draft: Draft, file: str) -> None:
@@ -21,7 +22,7 @@ def detect_keys(draft: Draft, file: str) -> None:
         named = [each for each in named if role == "share" or not np.any(each.values % 1 > 0)]
         # Elsewhere, a column with such a name may be one more input, or in SAVI's files a strategy.
         if role == "strategy":
-            named = [each for each in named if not each.is_numeric or repeats(each)]
+            named = [each for each in named if (repeats(each) if each.is_numeric else not _names_draws(each))]
         elif role == "draw" and file in ("costs", "effects") and not long:
             named = [each for each in named if _counts_up(each) or not each.is_numeric]
         # In a long table the draw repeats and a row number does not; and names are better than ids.
@@ -41,6 +42,11 @@ def detect_keys(draft: Draft, file: str) -> None:
         ):
             numbered = draft.having("draw", file) or draft.having("strategy", file)
             each.meaning = IGNORE if numbered else Meaning(role="draw")
+
+
+def _names_draws(each: Field) -> bool:
+    """Turned on its side, a table's "Arm" comes to head its Sim 1, Sim 2 and so on."""
+    return len(each.values) > _MOST_STRATEGIES and each.labels().is_unique
 
 
 def _counts_up(each: Field) -> bool:

@@ -18,9 +18,6 @@ from vopbrief.evidence.questions import Answer, Question, question
 MOST_VERSIONS, _LEAST_STRETCH = 12, 10
 _A_LABEL = re.compile(r"\b(?:perspective|scenario|model|country|region|setting|population|analysis|horizon|case|sex)\b")
 _SOCIETY = re.compile(r"\bsociet(?:al|y)\b")
-_TITLE = re.compile(
-    r"^(?:psa )?societal(?: psa| results)?$|^(?!.*(?:health|nhs|payer)).*(?:societal perspective|perspective societal)"
-)
 _OTHER_PAYER = re.compile(r"patients?|households?|employers?|family")
 # In standard errors.
 _FAR_APART = 4
@@ -30,14 +27,16 @@ def read_labels(draft: Draft, location: Location) -> None:
     assert location.sheet is not None
     table = draft.all[0].reader.table
     above = [
-        table.grid.cell(row, column)
+        (table.grid.cell(row, column), table.grid.cell(row, min(column + 1, table.grid.width - 1)))
         for row in range(min(table.block.rows.start, 10))
         for column in table.block.columns[:4]
     ]
-    if title := next((each for each in (location.sheet.name or "", *above) if _TITLE.search(key(each))), None):
+    titles = (text for text, beside in ((location.sheet.name or "", ""), *above) if headings.is_societys(text, beside))
+    if title := next(titles, None):
         _count_as(draft, SOCIETAL, excerpt(title))
-    for each in draft.having("parameter"):
-        if not each.chosen and _is_a_setting(draft, each):
+    for each in (*draft.having("parameter"), *draft.having("ignore")):
+        is_a_setting = each.role == "parameter" and not each.chosen and _is_a_setting(draft, each)
+        if is_a_setting or _tells_repeats_apart(draft, each):
             draft.questions.append(which_rows(draft, each, "The rows are of more than one kind."))
             return
     for each in draft.having("ignore"):
@@ -48,8 +47,10 @@ def read_labels(draft: Draft, location: Location) -> None:
         if len({unicodedata.normalize("NFKC", key(name)) for name in versions}) == 1:
             each.reason = f"always {excerpt(versions[0])}"
             value, is_perspective = key(versions[0]), "perspective" in key(each.heading)
-            if _SOCIETY.search(value) or (is_perspective and _OTHER_PAYER.fullmatch(value)):
-                _count_as(draft, SOCIETAL if _SOCIETY.search(value) else headings.category(value), excerpt(each.name))
+            if is_perspective and _OTHER_PAYER.fullmatch(value):
+                _count_as(draft, headings.category(value), excerpt(each.name))
+            elif (is_perspective or _SOCIETY.search(value)) and headings.counts_wider_costs(value):
+                _count_as(draft, SOCIETAL, excerpt(each.name))
         elif 1 < len(versions) <= MOST_VERSIONS and _divides_the_rows(draft, each, labels):
             draft.questions.append(which_rows(draft, each, "The rows are of more than one kind."))
             return
@@ -62,6 +63,15 @@ def _is_a_setting(draft: Draft, each: Field) -> bool:
     steps = np.count_nonzero(np.diff(each.values))
     is_in_blocks = 0 < steps < min(MOST_VERSIONS, len(each.values) / _LEAST_STRETCH) and steps < len(set(each.values))
     return bool(is_in_blocks) and _divides_the_rows(draft, each, each.labels())
+
+
+def _tells_repeats_apart(draft: Draft, each: Field) -> bool:
+    """In a wide table that holds its draws several times, as for each threshold."""
+    ids = draft.having("draw", each.file)
+    if not ids or draft.having("strategy") or ids[0].values[0] not in ids[0].values[1:]:
+        return False
+    labels = each.labels()
+    return labels.nunique() <= MOST_VERSIONS and not pd.DataFrame({0: ids[0].values, 1: labels}).duplicated().any()
 
 
 def which_rows(draft: Draft, each: Field, cause: str) -> Question:

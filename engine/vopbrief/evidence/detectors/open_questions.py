@@ -27,7 +27,7 @@ def column_questions(draft: Draft) -> list[Problem]:
     asked: list[Problem] = [_what_it_holds(draft, each) for each in unknown[:_MOST_COLUMNS]]
     if len(unknown) > _MOST_COLUMNS:
         asked.append(Problem("", f"{len(unknown) - _MOST_COLUMNS} more columns are not clear.", _SAY_WHAT))
-    return asked or [*islice(_rivals(draft), _MOST_COLUMNS)] or [*_single_strategy(draft)]
+    return asked or [*islice(_rivals(draft), _MOST_COLUMNS)] or [*_versions(draft), *_single_strategy(draft)]
 
 
 def _what_it_holds(draft: Draft, each: Field) -> Question:
@@ -85,6 +85,20 @@ def _rivals(draft: Draft) -> Iterator[Question]:
                 *answers,
                 advice=advice,
             )
+
+
+def _versions(draft: Draft) -> Iterator[Question]:
+    """A strategy has no plain cost, but several others, as at a list price and at a discount."""
+    costs = draft.having("cost")
+    categories, costed = {each.meaning.category for each in costs}, {each.meaning.strategy for each in costs}
+    for name in (name for name in draft.strategies if name not in costed and len(categories) == 1):
+        rests = {each: headings.cost_heading(each.heading) or "" for each in draft.having("parameter")}
+        fields = [each for each, rest in rests.items() if f" {headings.key(name)} " in f" {headings.key(rest)} "]
+        meant = Meaning(role="cost", strategy=name, category=next(iter(categories))).model_dump(exclude_none=True)
+        unused = {each.name: {"role": "ignore"} for each in fields}
+        if answers := [Answer(excerpt(each.name), {"columns": unused | {each.name: meant}}) for each in fields]:
+            cause = f"Which column is the cost of {excerpt(name)}?"
+            yield question(fields[0].source, cause, *answers, advice="If several add up, put their total in the file.")
 
 
 def _one_strategy_or_several(rivals: list[list[Field]], count: int) -> Question:

@@ -11,7 +11,7 @@ from vopbrief.evidence.detectors.discounting import prefer_discounted
 from vopbrief.evidence.detectors.doubts import doubt_comparator, doubt_differences, doubt_pooling
 from vopbrief.evidence.detectors.draft import Draft
 from vopbrief.evidence.detectors.keys import detect_keys
-from vopbrief.evidence.detectors.long import detect_long
+from vopbrief.evidence.detectors.long import detect_long, name_increments
 from vopbrief.evidence.detectors.sums.outputs import set_aside_outputs
 from vopbrief.evidence.detectors.sums.wholes import set_aside_periods, settle_parts_of_total
 from vopbrief.evidence.detectors.tools import bcea
@@ -41,6 +41,7 @@ def propose_roles(draft: Draft) -> None:
         each.meaning = _plain_meaning(each)
     _spell_out(draft)
     if draft.having("strategy"):
+        name_increments(draft)
         prefer_discounted(draft)
         detect_long(draft)
         settle_parts_of_total(draft)

@@ -32,7 +32,7 @@ def _reason(draft: Draft, each: Field) -> str:
     if "undisc" in words:
         return "not discounted"
     if headings.DERIVED.search(words) or is_increment(each) or headings.INCREMENT.search(words):
-        return WORKED_OUT
+        return "an increment or a ratio, left out by the choices" if each.chosen else WORKED_OUT
     if each.chosen:
         return "left out by the choices"
     if blank > 0.5:

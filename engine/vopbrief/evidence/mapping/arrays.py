@@ -103,9 +103,8 @@ def _from_wide(found: Fields, outcomes: list[Field], beside: list[Field]) -> Arr
     names = [baseline, *strategies] if baseline else strategies
     for measure, columns in by_measure.items():
         if lacking := [name for name in strategies if name not in columns]:
-            what = (
-                f"effect on {name}" if (name := whose_health(measure)) else f"{measure} cost" if measure else "effect"
-            )
+            cost = "plain cost" if measure == headings.PLAIN else f"{measure} cost"
+            what = f"effect on {name}" if (name := whose_health(measure)) else cost if measure else "effect"
             raise refusal(
                 "columns",
                 f"There is no {what} for {excerpt(lacking[0])}.",

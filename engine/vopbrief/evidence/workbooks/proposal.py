@@ -19,6 +19,7 @@ from vopbrief.evidence.choices import Choices
 from vopbrief.evidence.headings import scale_in
 from vopbrief.evidence.questions import Answer, Question, asking, merged
 from vopbrief.evidence.workbooks.loading import in_order, keys_for_draws, workbook_case
+from vopbrief.evidence.workbooks.own_ratios import mismatch
 from vopbrief.evidence.workbooks.prices import Price, PricesAndRates
 from vopbrief.evidence.workbooks.result_tables import HEALTH, ResultFinder, ResultTable
 from vopbrief.evidence.workbooks.switches import Switches, as_ranges, has_random_cells, multiplying_switch, pasted_over
@@ -38,6 +39,8 @@ _HOW_TO_GIVE_RESULTS = (
 # No one lives for more years than this.
 _MOST_FOR_ONE = 120
 _MOST_OFFERED = 5
+_FOUND_WITH_RESULTS = ("costs", "effect_unit", "less_is_better", "currency")
+_A_GOOD = re.compile(r"qal[ye]|life.?(?:years?|expect)|\blyg?s?\b|utilit", re.IGNORECASE)
 _COHORT = re.compile(r"cohort|patients|people|population", re.IGNORECASE)
 _SOCIETY = re.compile(r"\s*societ(?:al|y)(?: perspective)?\s*", re.IGNORECASE)
 
@@ -110,6 +113,7 @@ class _Proposer:
         is_found = not self._model.get("results")
         if is_found:
             self._results()
+        self._check_own_ratio(is_found)
         self._check_per(is_found)
         self._check_scale()
         if "base_case" not in self._model:
@@ -137,21 +141,57 @@ class _Proposer:
             cause = "No table of calculated costs and effects, with a name for each strategy, was found."
             raise refusal(("model", "results"), cause, _HOW_TO_GIVE_RESULTS)
         if len(finder.tables) > 1:
-            answers = [Answer(self._described(table), finder.choices(table)) for table in finder.tables[:_MOST_OFFERED]]
+            offered = finder.tables[:_MOST_OFFERED]
+            answers = [Answer(self._described(each, finder.title(each)), finder.choices(each)) for each in offered]
             raise asking("the results", "More than one table could hold them. Which is meant?", *answers)
+        (table,) = finder.tables
+        if parts := finder.other_parts(table):
+            named = ", ".join(excerpt(line.label) for line in (table.cost, *parts))
+            raise asking(
+                "the results",
+                f"No total of {named} was found. Which costs count?",
+                Answer("All of them, added up", finder.choices(table, parts)),
+                Answer(f"Only {excerpt(table.cost.label)}", finder.choices(table)),
+            )
         self._proposal.content = merged(
-            finder.choices(finder.tables[0]),
+            finder.choices(table),
             self._proposal.content | {"model": {key: each for key, each in self._model.items() if key != "results"}},
         )
 
-    def _described(self, table: ResultTable) -> str:
+    def _described(self, table: ResultTable, title: Cell | None) -> str:
         calculation = Calculation(self._formulas)
         for cell in table.cells:
             calculation.result(cell)
-        cost, effect = table.values[:, 0]
+        cost, effect = table.values[:, -1]
         drawn = ", drawn at random" if calculation.drawing else ""
         place = f"{self._book.address(min(table.cells))}:{in_sheet(max(table.cells))}"
-        return f"{place}{drawn}, where {excerpt(table.strategies[0])} costs {cost:,.6g} for an effect of {effect:,.6g}"
+        place += "" if title is None else f", under {excerpt(str(self._book.stored(title)))}"
+        return f"{place}{drawn}, where {excerpt(table.strategies[-1])} costs {cost:,.6g} for an effect of {effect:,.6g}"
+
+    def _check_own_ratio(self, is_found: bool) -> None:
+        """Cells that the user gave get a warning, which reaches the paper."""
+        choices, wiring, labels = self._proposal.choices, self._wiring(), Labels(self._book)
+        if (found := mismatch(self._formulas, wiring)) is None:
+            return
+        cause = (
+            f"The workbook's own ICER in {self._book.address(found.cell)} is {found.theirs:,.6g}, but the cells taken "
+            f"as its results give {found.ours:,.6g}."
+        )
+        results = {"model": {"results": self._model["results"]}}
+        results |= {key: self._proposal.content[key] for key in _FOUND_WITH_RESULTS if key in self._proposal.content}
+        if found.is_reversed:  # It may only have taken a difference the other way round.
+            cell = next(iter(wiring.results.values()))[EFFECT]
+            words = f"{labels.label(cell)} {labels.of_column(cell)}" if isinstance(cell, int) else ""
+            if "less_is_better" in choices.model_fields_set or _A_GOOD.search(words):
+                return
+            cause += " Its effect may be a harm."
+            answers = [Answer("Less is better", {"less_is_better": True}), Answer("More is", {"less_is_better": False})]
+        else:
+            cause += " It may count other costs, or weight the health, as for severity."
+            answers = [Answer("These cells are right", results)]
+        if is_found:
+            raise asking("the results", cause, *answers, advice="To change the cells, edit model > results.")
+        self._proposal.notices.append(warning(cause[0].lower() + cause[1:]))
 
     def _check_per(self, is_found: bool) -> None:
         """Many workbooks follow a cohort of 1,000."""

@@ -2,9 +2,10 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import permutations
+from itertools import islice, permutations
 from typing import Any
 
 import numpy as np
@@ -12,25 +13,21 @@ import numpy as np
 from vopbrief.case.formulas.graph import Array
 from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS
 from vopbrief.evidence import headings
-from vopbrief.evidence.headings import USUAL_CARE, Measure
+from vopbrief.evidence.headings import USUAL_CARE, WIDER, Measure
 from vopbrief.evidence.workbooks.loading import is_ranked
 from vopbrief.evidence.workbooks.result_lines import Line, result_lines
 from vopbrief.model.workbook.cells.addresses import SHEET_SHIFT, Cell, place_of
 from vopbrief.model.workbook.cells.calculation import Calculation
 from vopbrief.model.workbook.cells.formulas import Formulas
 from vopbrief.model.workbook.cells.references import moved
+from vopbrief.model.workbook.labels import Labels
 
-_WIDER = re.compile(
-    r"productiv|informal|carer|caregiv|out.of.pocket|\boop\b|indirect|lost work|absentee|travel|wider|non.?health|"
-    r"non.?medical|societ|patient time",
-    re.IGNORECASE,
-)
 HEALTH = re.compile(
     r"health ?(?:system|care|service|sector)|^health$|\bnhs\b|payer|^direct(?: medical)?$|^medical$", re.IGNORECASE
 )
 _PRESENTED = re.compile(r"result|analysis|summary|output|base.?case|dashboard", re.IGNORECASE)
 _UNITS: dict[Measure | None, str] = {Measure.DALY: "DALY", Measure.LIFE_YEAR: "life-year"}
-_FURTHEST_APART, _MOST_LINES, _MOST_COPIES = 30, 60, 10
+_FURTHEST_APART, _SIDE_BY_SIDE, _FURTHEST_TITLE, _MOST_LINES, _MOST_COPIES = 30, 8, 10, 60, 10
 
 
 @dataclass(frozen=True)
@@ -58,10 +55,14 @@ class ResultFinder:
         self._formulas, self._book = formulas, formulas.book
 
     @cached_property
+    def _lines(self) -> list[Line]:
+        return result_lines(self._book)
+
+    @cached_property
     def tables(self) -> list[ResultTable]:
         """The likeliest, of which no two hold the same numbers."""
         alike: defaultdict[frozenset[str], list[Line]] = defaultdict(list)
-        for line in result_lines(self._book):
+        for line in self._lines:
             if not any(map(self._is_pasted, line.cells.values())) and not is_ranked(self._formulas, line.first):
                 alike[line.strategies].append(line)
         tables = [table for lines in alike.values() for table in self._paired(lines[:_MOST_LINES])]
@@ -73,9 +74,37 @@ class ResultFinder:
                 distinct.append(table)
         return distinct
 
-    def choices(self, table: ResultTable) -> dict[str, Any]:
-        """What choosing this table says."""
+    def other_parts(self, table: ResultTable) -> list[Line]:
+        """Costs beside one that is only a part, such as "Hospital costs", where nothing adds them up."""
+        if not table.cost.rest or WIDER.search(table.cost.rest):
+            return []
+        return [
+            line
+            for line in self._lines
+            if line.measure is None
+            and line.strategies == table.cost.strategies
+            and _distance(line, table.cost) <= _SIDE_BY_SIDE
+            and line.rest not in ("", table.cost.rest)
+            and not (WIDER.search(line.rest) or any(self._includes(*pair) for pair in permutations((line, table.cost))))
+        ]
+
+    def title(self, table: ResultTable, about: str = "") -> Cell | None:
+        """The nearest words above it that begin a row, and are not its own labels."""
+        labels, first = Labels(self._book), min(table.cells)
+        for cell in islice(labels.above(first), _FURTHEST_TITLE):
+            row = [each for each in (*labels.to_the_left(cell), cell) if labels.text_at(each)]
+            if len(row) == 1 and (text := labels.text_at(row[0])) != table.cost.label and about in text.lower():
+                return row[0]
+        return None
+
+    def choices(self, table: ResultTable, parts: Sequence[Line] = ()) -> dict[str, Any]:
+        """What choosing this table says. `parts` are added to its cost."""
         costs, kinds = self._costs(table)
+        if parts and HEALTH_SYSTEM in costs:
+            added = {f"{headings.key(line.rest)} part": line for line in (costs.pop(HEALTH_SYSTEM), *parts)}
+            costs, kinds = added | costs, kinds | dict.fromkeys(added, "part")
+        elif list(costs) == [HEALTH_SYSTEM] and not HEALTH.search(table.cost.rest) and self._is_societys(table):
+            costs, kinds = {SOCIETAL: table.cost}, {SOCIETAL: "total"}
         results = {
             name: {
                 "effect": self._book.address(cell_of(table.effect, name)),
@@ -92,6 +121,13 @@ class ResultFinder:
             choices |= {"less_is_better": is_a_harm}
         signs = {code for sign, code in (("£", "GBP"), ("€", "EUR")) if sign in table.cost.label}
         return choices | ({"currency": signs.pop()} if len(signs) == 1 else {})
+
+    def _is_societys(self, table: ResultTable) -> bool:
+        """A title that a formula writes follows a switch, which is asked about."""
+        title = self.title(table, "perspective")
+        if title is None or self._book.written(title):
+            return False
+        return headings.is_societys(str(self._book.stored(title)), self._book.stored(title + 1))
 
     def _paired(self, lines: list[Line]) -> list[ResultTable]:
         costs, tables = [line for line in lines if line.measure is None], []
@@ -127,8 +163,8 @@ class ResultFinder:
     def _costs(self, table: ResultTable) -> tuple[dict[str, Line], dict[str, str]]:
         """By category, and how those whose names leave it open relate to the health system's."""
         lines = sorted(table.beside, key=lambda line: _distance(line, table.cost))
-        wider = {_category(line): line for line in reversed(lines) if _WIDER.search(line.rest)}
-        own = [line for line in lines if HEALTH.search(line.rest) and not _WIDER.search(line.rest)]
+        wider = {_category(line): line for line in reversed(lines) if WIDER.search(line.rest)}
+        own = [line for line in lines if HEALTH.search(line.rest) and not WIDER.search(line.rest)]
         if not wider:
             return {HEALTH_SYSTEM: table.cost}, {}
         main = next(iter(own), None) or next((line for line in lines if not line.rest), table.cost)
@@ -195,7 +231,7 @@ class ResultFinder:
 def _merit(table: ResultTable) -> tuple[object, ...]:
     """The least is the best. Whole costs come before the parts, which no ICER confirms by chance."""
     assert table.effect.measure is not None
-    is_whole = not table.cost.rest or bool(HEALTH.search(table.cost.rest) or _WIDER.search(table.cost.rest))
+    is_whole = not table.cost.rest or bool(HEALTH.search(table.cost.rest) or WIDER.search(table.cost.rest))
     parts = 0 if table.confirmed else bool(table.effect.rest) + (not is_whole)
     return not table.confirmed, parts, table.effect.measure is Measure.LIFE_YEAR
 
@@ -207,7 +243,7 @@ def _holds_the_same(one: ResultTable, other: ResultTable) -> bool:
     costs, effects = (
         np.allclose(np.sort(one.values[row]), np.sort(other.values[row]), rtol=1e-9, atol=0) for row in (0, 1)
     )
-    has_wider = any(_WIDER.search(line.rest) for line in one.beside)
+    has_wider = any(WIDER.search(line.rest) for line in one.beside)
     return effects and (costs or has_wider)
 
 

@@ -19,6 +19,7 @@ from vopbrief.evidence.mapping.fields import Field
 from vopbrief.evidence.questions import Answer, question
 
 COMPARED_DRAWS, FEWEST_DRAWS = 200, 12
+ANOTHER_RESULT = "another result of each strategy"
 # Files mix pounds with thousands, and one person with a cohort.
 _SCALES = [sign * 10.0**power for power in (0, 3, -3, 2, 4, 5, 6) for sign in (1, -1)]
 _MOST_STRATEGIES = 20
@@ -91,6 +92,19 @@ class _Reading:
             if all(self._is_fitted(design, row) for row in rows):
                 return True
         return False
+
+    def takes_as_a_harm(self, check: Field, is_a_ratio: bool) -> bool:
+        """Whether a ratio has the other sign, or a net benefit falls as the effect rises."""
+        row = self.checks[check][-1]
+        if is_a_ratio:
+            signs = np.sign(row * _gaps(self.costs[0]) * _gaps(self.effect))[:, np.isfinite(row)]
+            return bool(signs.size and self.scale_of_ratio(check) and (signs < 0).mean() > 0.9)
+        design, last = np.vstack([self.costs[0], self.effect, np.ones_like(row)]).T, len(self.effect) - 1
+        if not np.isfinite(row).all() or np.linalg.matrix_rank(design) < design.shape[1]:
+            return False
+        weights = np.linalg.lstsq(design, row, rcond=None)[0]
+        own = np.abs(weights[: last + 1]).argmax()
+        return self._is_fitted(design, row) and bool(weights[own] * weights[own + last + 1] > 0)
 
     def _is_fitted(self, design: Array, row: Array) -> bool:
         weights = np.linalg.lstsq(design, row, rcond=None)[0]
@@ -169,7 +183,7 @@ def check_sums(draft: Draft) -> None:
     if failed:
         if not _recover_comparator(draft, reading, by_kind):
             _ask(draft, failed, "cannot be worked out from")
-    elif reversed_ones := _reversed(draft, reading, costs, effects):
+    elif reversed_ones := _reversed(draft, reading, costs, effects) or _as_a_harm(draft, reading, ratios, benefits):
         harm = Answer("The effect is a harm, so less of it is better", {"less_is_better": True})
         _ask(draft, reversed_ones, "point the other way from", *([] if draft.says("less_is_better") else [harm]))
     elif scales and min(scales) > draft.proposed.get("cost_scale", 1) and not draft.says("cost_scale"):
@@ -195,6 +209,14 @@ def _reversed(draft: Draft, reading: _Reading, costs: list[Field], effects: list
         for one, other in reading.directions([each], each in costs)
         if f" {names[other]} vs {names[one]} " in f" {key(each.heading)} ".replace(" versus ", " vs ")
     ]
+
+
+def _as_a_harm(draft: Draft, reading: _Reading, ratios: list[Field], benefits: list[Field]) -> list[Field]:
+    """Only where the effect's name leaves that open: beside QALYs, a difference was taken the other way round."""
+    named = {found.measure for each in draft.having("effect") if (found := _effect_in(each))}
+    if draft.says("less_is_better") or "less_is_better" in draft.proposed or named & {Measure.QALY, Measure.LIFE_YEAR}:
+        return []
+    return [each for each in (*ratios, *benefits) if reading.takes_as_a_harm(each, each in ratios)]
 
 
 def _recover_comparator(draft: Draft, reading: _Reading, by_kind: dict[str, list[Field]]) -> bool:
@@ -230,5 +252,7 @@ def _ask(draft: Draft, failed: list[Field], fault: str, *answers: Answer) -> Non
         "If they are measured from an option that has no results here, add its own. If the wrong columns were read, "
         "say what each holds in the import choices."
     )
+    if others := [each for each in draft.having("ignore") if each.reason == ANOTHER_RESULT]:
+        advice += f" The file also has {some_of(others, 4)}."
     as_read = Answer("They are on another basis, and the reading is right", unused)
     draft.questions.append(question(failed[0].source, cause, *answers, as_read, advice=advice))

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import combinations
+from itertools import combinations, islice
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from vopbrief.case.formulas.graph import Array
 from vopbrief.errors import InputError
 from vopbrief.evidence import headings
 from vopbrief.evidence.detectors.draft import Draft, some_of
-from vopbrief.evidence.detectors.sums.arithmetic import COMPARED_DRAWS, FEWEST_DRAWS
+from vopbrief.evidence.detectors.sums.arithmetic import ANOTHER_RESULT, COMPARED_DRAWS, FEWEST_DRAWS
 from vopbrief.evidence.headings import Measure, key
 from vopbrief.evidence.mapping.arrays import EFFECT, arrange
 from vopbrief.evidence.mapping.fields import IGNORE, Field
@@ -23,15 +23,16 @@ _INPUT_PREFIX = re.compile(
 )
 _DIFFERENCE = re.compile(r".{1,3}|d ?(?:cost|qaly|eff).*|.*\b(?:saving|savings|change|gained|averted)\b.*")
 _MAY_BE_HEALTH = re.compile("(?i)qal|qol|daly|eff|util")
-_MOST_PAIRED = 6
-_ANOTHER_RESULT = "another result of each strategy"
+_MOST_PAIRED, _MOST_TRIED = 6, 1_000
+# The correlation that is left between a figure and itself, when a file has rounded it and what it is made from.
+_ROUNDED = 0.9999
 WORKED_OUT = "worked out from the costs and effects"
 
 
 def set_aside_outputs(draft: Draft) -> None:
     inputs = [each for each in draft.having("parameter") if not each.chosen and not each.reader.table.grid.declared]
     for each in _once_for_each_strategy(draft, inputs):
-        each.meaning, each.reason = IGNORE, _ANOTHER_RESULT
+        each.meaning, each.reason = IGNORE, ANOTHER_RESULT
     with suppress(InputError):  # The import reports it.
         _set_aside_by_numbers(draft, [each for each in inputs if each.role == "parameter"])
 
@@ -69,7 +70,9 @@ def _set_aside_by_numbers(draft: Draft, inputs: list[Field]) -> None:
             kept.append(each)
         elif is_equal or is_derived:
             each.meaning, each.reason = IGNORE, WORKED_OUT
-    if kept:
+    for place in _totals_behind(columns, [costs[0][-1], effect[-1]]) if draft.increments_only and inputs else ():
+        inputs[place].meaning, inputs[place].reason = IGNORE, "the increments are used instead"
+    if kept := [each for each in kept if each.role == "parameter"]:
         draft.notices.append(
             f"Kept as inputs, though each equals a result, an increment or a ratio of results: {some_of(kept)}."
         )
@@ -78,7 +81,17 @@ def _set_aside_by_numbers(draft: Draft, inputs: list[Field]) -> None:
         if len(rows) and np.logical_or(*_equal_and_derived(rows, costs, effect)).all():
             each.meaning, each.reason = IGNORE, WORKED_OUT
         elif np.abs(values).max() <= 1 and np.abs(costs).mean() > 1_000 and not _MAY_BE_HEALTH.search(each.heading):
-            each.meaning, each.reason = IGNORE, _ANOTHER_RESULT
+            each.meaning, each.reason = IGNORE, ANOTHER_RESULT
+
+
+def _totals_behind(columns: Array, increments: list[Array]) -> set[int]:
+    """Where two columns differ by the extra cost, and two more by the gain, they are the options' own results."""
+    found = []
+    for increment in increments:
+        near = np.isclose(np.abs(np.subtract.outer(columns[:, 0], columns[:, 0])), abs(increment[0]), rtol=0.02)
+        pairs = islice(np.argwhere(np.triu(near, 1)).tolist(), _MOST_TRIED)
+        found.append([pair for pair in pairs if _matching(np.diff(columns[pair], axis=0), increment)[0]])
+    return {place for pairs in found for pair in pairs for place in pair} if all(found) else set()
 
 
 def _equal_and_derived(columns: Array, costs: list[Array], effect: Array) -> tuple[np.ndarray, np.ndarray]:
@@ -93,7 +106,7 @@ def _equal_and_derived(columns: Array, costs: list[Array], effect: Array) -> tup
                     drawn = np.diff(columns * np.arange(1, columns.shape[1] + 1), prepend=0)
                     derived[varying] |= _follow_from(drawn, own_cost, own_effect) | _matching(drawn, own_cost)
             for series in (each for each in (cost, effect) if len(each) > 1 and each[0].all()):
-                equal[varying] |= _in_step(columns, series[1] / series[0])
+                equal[varying] |= _in_step(columns, series[1] / series[0], _ROUNDED)
             derived[varying] |= _are_best_or_lost(columns, cost, effect)
     return equal, derived
 
@@ -111,12 +124,12 @@ def _matching(columns: Array, other: Array) -> np.ndarray:
     return (near.mean(axis=1) > 0.8) & bool(np.nanstd(other) > 1e-3 * np.abs(np.nanmean(other)))
 
 
-def _in_step(columns: Array, other: Array) -> np.ndarray:
+def _in_step(columns: Array, other: Array, least: float = 0.99999) -> np.ndarray:
     """Some multiple of it, plus a constant."""
     if not np.isfinite(other).all() or not np.ptp(other):
         return np.zeros(len(columns), dtype=bool)
     own, centred = columns - columns.mean(axis=1, keepdims=True), other - other.mean()
-    return np.abs(own @ centred) > 0.99999 * np.linalg.norm(own, axis=1) * np.linalg.norm(centred)
+    return np.abs(own @ centred) > least * np.linalg.norm(own, axis=1) * np.linalg.norm(centred)
 
 
 def _follow_from(columns: Array, cost: Array, effect: Array) -> np.ndarray:
@@ -138,9 +151,9 @@ def _follow_from(columns: Array, cost: Array, effect: Array) -> np.ndarray:
     if np.ptp(cost) and abs(np.corrcoef(cost, effect)[0, 1]) < 0.99:
         ratio = cost / np.where(effect, effect, np.nan)
         close = np.abs(np.abs(columns) - np.abs(ratio)) <= 0.005 * np.abs(ratio)
-        found |= (
-            (is_exact & is_net) | (close.mean(axis=1) > 0.8) | _in_step(columns, 1 / np.where(ratio, ratio, np.nan))
-        )
+        inverse = 1 / np.where(ratio, ratio, np.nan)
+        found |= (is_exact & is_net) | (close.mean(axis=1) > 0.8) | _in_step(columns, inverse)
+        found |= _in_step(columns, inverse, _ROUNDED) & ~_in_step(columns, effect, _ROUNDED)
     return found | [_is_a_verdict(column, cost, effect) for column in columns]
 
 
