@@ -168,6 +168,12 @@ def is_societys(title: str, beside: object = None) -> bool:
     return bool(_TITLE.search(key(title))) and counts_wider_costs(title) and answer not in ("no", "n", "false", "0")
 
 
+def is_lost(label: str) -> bool:
+    """As in "QALYs lost", unless that loss is averted."""
+    words = key(label)
+    return bool(re.search(rf"\b(?:{LOST}|decrements?)\b", words)) and not re.search(GAINED, words)
+
+
 def is_key(role: str, heading: str) -> bool:
     return bool(re.fullmatch(_KEY_HEADINGS[role], key(heading)))
 

@@ -100,15 +100,16 @@ def answering(data, words):
 
 
 @pytest.mark.parametrize("icer", ["=(B3+C3-B2-C2)/(D3-D2)", None])
-def test_costs_that_nothing_adds_up_are_asked_about(icer):
+@pytest.mark.parametrize("other", ["Hospital costs", "Administration"])
+def test_costs_that_nothing_adds_up_are_asked_about(icer, other):
     data = table(
-        [None, "Drug costs", "Hospital costs", "QALYs", "ICER"],
+        [None, "Drug costs", other, "QALYs", "ICER"],
         ["Old", 0, OLD_COST, OLD_QALYS],
-        ["New", "=B9", "=40+0", NEW_QALYS, icer],
+        ["New", "=B9*1", "=40+0", NEW_QALYS, icer],
         *[[]] * 5,
         ["Price", 960],
     )
-    outcomes = answering(data, "All of them")
+    outcomes = answering(data, "All of")
     assert outcomes.mean.cost["health_system"].tolist() == [100, 1_000]
     assert not any("ICER" in each for each in outcomes.notices)
 
@@ -125,6 +126,37 @@ def test_the_workbooks_own_ratio_checks_the_reading():
     )
     for formula in ("=(B2-B3)/(C3-C2)", "=1000*(B3-B2)/(C3-C2)", "=B3/C3"):
         assert loaded(with_ratio("QALYs", OLD_QALYS, NEW_QALYS, formula)).strategies == ("Old", "New")
+
+
+@pytest.mark.parametrize("heading", ["QALYs lost", "QALY loss", "QALY decrement", "Life years lost"])
+def test_health_that_is_lost_is_a_harm(heading):
+    data = table([None, "Cost", heading], ["Old", OLD_COST, "=0.7+0"], ["New", NEW_COST, "=0.2+0"])
+    assert vopbrief.simulate(loaded(data), 2).mean.effect.tolist() == [-0.7, -0.2]
+
+
+def test_a_small_cohort_is_known_by_its_results_growing_with_it():
+    lines = [[None, "Cost", "QALYs"], ["Old", "=B5*7", "=B5*0.5"], ["New", "=B5*9", "=B5*0.75"]]
+    assert answering(table(*lines, [], ["Cohort size", 100]), "For 100").mean.effect.tolist() == [0.5, 0.75]
+
+
+def test_utilities_beside_life_years_are_asked_about():
+    lines = [[None, "Cost", "Life years", "Utility"], ["Old", OLD_COST, "=3+0", OLD_QALYS]]
+    assert 'for 2.5 in "Utility"' in refusal_of(table(*lines, ["New", NEW_COST, "=4+0", NEW_QALYS]))
+
+
+def test_results_at_the_foot_of_each_trace_are_found_from_the_ratio():
+    arms = {"Old": {"B9": OLD_COST, "C9": OLD_QALYS}, "New": {"B9": NEW_COST, "C9": NEW_QALYS}}
+    data = saved(arms | {"Results": rows("A1", ["ICER", "=(New!B9-Old!B9)/(New!C9-Old!C9)"])})
+    outcomes = vopbrief.simulate(loaded(data), 2)
+    assert (outcomes.strategies, outcomes.mean.effect.tolist()) == (("Old", "New"), [2, 2.5])
+
+
+def test_a_net_price_follows_the_discount_that_is_set():
+    inputs = rows("A1", ["List price", 1_000], ["PAS discount", 0.25], ["Net price", "=B1*(1-B2)"])
+    case = loaded(saved(two_arms(inputs, "=B3", "=0.5+RAND()/10"))).edited({"Model!B2": 0.4})
+    outcomes = vopbrief.simulate(case, 2)
+    assert outcomes.mean.cost["health_system"].tolist() == pytest.approx([100, 700])
+    assert not any(each.startswith("Warning") for each in outcomes.notices)
 
 
 def test_a_title_can_say_that_the_costs_are_societys():

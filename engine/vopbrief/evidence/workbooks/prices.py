@@ -20,7 +20,7 @@ _BOUGHT = re.compile(
 )
 _NOT_A_PRICE = re.compile(
     r"discount|rebate|\bs\.?[de]\b|standard (?:err|dev)|alpha|beta|year of|price year\b|inflat|index|admin|"
-    r"monitor|adverse|revision|subsequent|number of|\bshare\b|proportion",
+    r"monitor|companion|adverse|revision|subsequent|number of|\bshare\b|proportion",
     re.IGNORECASE,
 )
 _RATE = re.compile(r"discount|\bdisc\b|\bdr\b|^[coeuq]dr$", re.IGNORECASE)
@@ -72,7 +72,7 @@ class PricesAndRates:
             ):
                 words, strategy = self._words[cell], strategies.pop()
                 likely = _PRICE.search(words) or _BOUGHT.search(words) or strategy.lower() in words.lower()
-                found.append(Price(cell, self._labels.label(cell), self._numbers[cell], strategy, bool(likely)))
+                found.append(Price(cell, self._label(cell), self._numbers[cell], strategy, bool(likely)))
         return found
 
     def plain_prices(self) -> Iterator[Price]:
@@ -137,13 +137,19 @@ class PricesAndRates:
             rates[stream] = cells[0]
         return rates
 
+    def _label(self, cell: Cell) -> str:
+        """In a table with a row for each strategy, the column says what a number is."""
+        label = self._labels.label(cell)
+        heading = self._labels.of_column(cell) if label in self._wiring.results else ""
+        return f"{heading} of {label}" if _MONEY.search(heading) or _REBATE.search(heading) else label
+
     @cached_property
     def _words(self) -> dict[Cell, str]:
         labels, words = self._labels, {}
         for cell in self._numbers:
             if (row := labels.of_row(cell)) is not None or cell in labels.names:
                 own = [labels.names.get(cell, ""), "" if row is None else labels.text_at(row)]
-                words[cell] = " ".join(dict.fromkeys(filter(None, [*own, labels.label(cell)]))).replace("_", " ")
+                words[cell] = " ".join(dict.fromkeys(filter(None, [*own, self._label(cell)]))).replace("_", " ")
         return words
 
     @cached_property

@@ -16,7 +16,7 @@ from vopbrief.case.document import dump_document
 from vopbrief.collecting import without_collecting
 from vopbrief.errors import InputError, Problem, excerpt, refusal, warning
 from vopbrief.evidence.choices import Choices
-from vopbrief.evidence.headings import scale_in
+from vopbrief.evidence.headings import is_lost, scale_in
 from vopbrief.evidence.questions import Answer, Question, asking, merged
 from vopbrief.evidence.workbooks.loading import in_order, keys_for_draws, workbook_case
 from vopbrief.evidence.workbooks.own_ratios import mismatch
@@ -38,7 +38,7 @@ _HOW_TO_GIVE_RESULTS = (
 )
 # No one lives for more years than this.
 _MOST_FOR_ONE = 120
-_MOST_OFFERED = 5
+_MOST_OFFERED, _MOST_COHORTS = 5, 2
 _FOUND_WITH_RESULTS = ("costs", "effect_unit", "less_is_better", "currency")
 _A_GOOD = re.compile(r"qal[ye]|life.?(?:years?|expect)|\blyg?s?\b|utilit", re.IGNORECASE)
 _COHORT = re.compile(r"cohort|patients|people|population", re.IGNORECASE)
@@ -140,17 +140,22 @@ class _Proposer:
         if not finder.tables:
             cause = "No table of calculated costs and effects, with a name for each strategy, was found."
             raise refusal(("model", "results"), cause, _HOW_TO_GIVE_RESULTS)
-        if len(finder.tables) > 1:
-            offered = finder.tables[:_MOST_OFFERED]
-            answers = [Answer(self._described(each, finder.title(each)), finder.choices(each)) for each in offered]
+        table, parts = finder.tables[0], finder.parts(finder.tables[0])
+        in_parts = {line.first for line in parts}
+        if others := [
+            each for each in finder.tables[1:] if each.effect != table.effect or each.cost.first not in in_parts
+        ]:
+            answers = [
+                Answer(self._described(each, finder.title(each)), finder.choices(each, finder.parts(each)))
+                for each in (table, *others)[:_MOST_OFFERED]
+            ]
             raise asking("the results", "More than one table could hold them. Which is meant?", *answers)
-        (table,) = finder.tables
-        if parts := finder.other_parts(table):
-            named = ", ".join(excerpt(line.label) for line in (table.cost, *parts))
+        if parts:
+            named = ", ".join(excerpt(line.label) for line in parts)
             raise asking(
                 "the results",
-                f"No total of {named} was found. Which costs count?",
-                Answer("All of them, added up", finder.choices(table, parts)),
+                f"{excerpt(table.cost.label)} may be only part of the cost. Which costs count?",
+                Answer(f"All of {named}", finder.choices(table, parts)),
                 Answer(f"Only {excerpt(table.cost.label)}", finder.choices(table)),
             )
         self._proposal.content = merged(
@@ -166,7 +171,8 @@ class _Proposer:
         drawn = ", drawn at random" if calculation.drawing else ""
         place = f"{self._book.address(min(table.cells))}:{in_sheet(max(table.cells))}"
         place += "" if title is None else f", under {excerpt(str(self._book.stored(title)))}"
-        return f"{place}{drawn}, where {excerpt(table.strategies[-1])} costs {cost:,.6g} for an effect of {effect:,.6g}"
+        health = f"{effect:,.6g} in {excerpt(table.effect.label or 'effect')}"
+        return f"{place}{drawn}, where {excerpt(table.strategies[-1])} costs {cost:,.6g} for {health}"
 
     def _check_own_ratio(self, is_found: bool) -> None:
         """Cells that the user gave get a warning, which reaches the paper."""
@@ -182,7 +188,7 @@ class _Proposer:
         if found.is_reversed:  # It may only have taken a difference the other way round.
             cell = next(iter(wiring.results.values()))[EFFECT]
             words = f"{labels.label(cell)} {labels.of_column(cell)}" if isinstance(cell, int) else ""
-            if "less_is_better" in choices.model_fields_set or _A_GOOD.search(words):
+            if "less_is_better" in choices.model_fields_set or (_A_GOOD.search(words) and not is_lost(words)):
                 return
             cause += " Its effect may be a harm."
             answers = [Answer("Less is better", {"less_is_better": True}), Answer("More is", {"less_is_better": False})]
@@ -204,6 +210,8 @@ class _Proposer:
         if "per" in choices.model_fields_set or ("effect_unit" in choices.model_fields_set and not is_found):
             return
         if not (largest := float(np.nanmax([0.0, *effects]))) > _MOST_FOR_ONE:
+            if is_found and isinstance(cells[0], int):
+                self._check_small_cohort(cells[0])
             return
         cause = f"An effect of {largest:,.0f} is more than one person can have."
         least = 10 ** math.ceil(math.log10(largest / _MOST_FOR_ONE))
@@ -214,16 +222,30 @@ class _Proposer:
             return
         answers = [
             Answer(f"For {size:,} people", {"per": size})
-            for size in dict.fromkeys([*self._cohort_sizes(largest), least, 10 * least])
+            for size in dict.fromkeys([*dict(self._cohort_sizes(largest)).values(), least, 10 * least])
         ]
         raise asking("the results", f"{cause} How many people are they for?", *answers, Answer("For one", {"per": 1}))
 
-    def _cohort_sizes(self, effect: float) -> Iterator[int]:
+    def _check_small_cohort(self, effect: Cell) -> None:
+        """Its results may look like one person's, but they double when it does."""
+        saved = self._base_case()
+        for cell, size in islice(((cell, size) for cell, size in self._cohort_sizes(0) if size > 1), _MOST_COHORTS):
+            once, twice = (
+                saved.result(effect),
+                Calculation(self._formulas, {**saved.typed, cell: 2.0 * size}).result(effect),
+            )
+            if isinstance(once, float) and isinstance(twice, float) and once and math.isclose(twice, 2 * once):
+                cause = f"They grow with the {size:,} in {self._book.address(cell)}. How many people are they for?"
+                raise asking(
+                    "the results", cause, Answer(f"For {size:,} people", {"per": size}), Answer("For one", {"per": 1})
+                )
+
+    def _cohort_sizes(self, effect: float) -> Iterator[tuple[Cell, int]]:
         saved, labels = self._base_case(), Labels(self._book)
         for cell, value in saved.values.items():
             is_a_size = type(value) is float and value.is_integer() and effect / _MOST_FOR_ONE <= value < 1e9
             if is_a_size and not saved.written(cell) and _COHORT.search(labels.label(cell)):
-                yield int(value)  # type: ignore[arg-type]
+                yield cell, int(value)  # type: ignore[arg-type]
 
     def _check_scale(self) -> None:
         """Such as "Total costs (£'000)"."""
@@ -322,7 +344,8 @@ class _Proposer:
         model["parameters"] = {}
         for price in plain:
             name = "price" if len(plain) == 1 else f"price_{list(wiring.results).index(price.strategy) + 1}"
-            cells, label = found.cells_of(price, wiring.probabilistic), {}
+            cells = found.cells_of(price, wiring.probabilistic)
+            label = {} if price.label == Labels(self._book).label(price.cell) else {"label": price.label}
             # What is negotiated is what is paid, and not the list price.
             rebate, net = found.net_of_a_rebate(price) or (None, None)
             if net is not None:

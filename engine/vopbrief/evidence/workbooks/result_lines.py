@@ -20,7 +20,7 @@ _EFFECTS = {
     measure: re.compile(
         rf"(?:(?<![a-z])(?:{measure.value}){'|qalys?' * (measure is Measure.QALY)})(?![a-z])", re.IGNORECASE
     )
-    for measure in headings.USUAL_MEASURES
+    for measure in (*headings.USUAL_MEASURES, Measure.UTILITY)
 }
 _FILLER = re.compile(
     r"\b(?:(?:sub-?)?tot(?:al)?|discounted|disc|expected|mean|average|lifetime|overall|sum|all|of|for|with|gained|deterministic|"
@@ -28,7 +28,7 @@ _FILLER = re.compile(
     re.IGNORECASE,
 )
 _NOT_A_TOTAL = re.compile(r"\bratio|\brate\b|\bicer|\bcumul|[δ∆]|\bvs?\b|/ ?[qd]aly")
-_UNDISCOUNTED = re.compile(r"undisc|non.?disc|not disc|without disc", re.IGNORECASE)
+UNDISCOUNTED = re.compile(r"undisc|non.?disc|not disc|without disc", re.IGNORECASE)
 _NOT_A_STRATEGY = re.compile(
     r"totals?|sum|mean|average|low(?:er)?|high(?:er)?|upper|min|max|s[de]|check|.*\bci\b.*|.*%"
 )
@@ -65,6 +65,26 @@ def result_lines(book: Book) -> list[Line]:
     return [line for line in lines if 1 < len(line.cells) <= _MOST_STRATEGIES]
 
 
+def lines_beside(book: Book, cost: Line) -> Iterator[Line]:
+    """The unbroken rows or columns on each side of it, as far as a measure of health or a ratio."""
+    labels, is_a_row = Labels(book), len({place_of(cell)[:2] for cell in cost.cells.values()}) == 1
+    for step in (DOWN, -DOWN) if is_a_row else (1, -1):
+        for offset in range(step, step * _MOST_STRATEGIES, step):
+            cells = {name: cell + offset for name, cell in cost.cells.items()}
+            first = min(cells.values())
+            if first >> SHEET_SHIFT != cost.first >> SHEET_SHIFT or any(
+                type(book.stored(each)) is not float for each in cells.values()
+            ):
+                break
+            label = next(
+                filter(None, map(labels.text_at, labels.to_the_left(first) if is_a_row else labels.above(first))), ""
+            )
+            measure, rest = _measure_in(label) or (None, label)
+            if not label or measure or _is_derived(label) or headings.effect_heading(label, Measure, anywhere=True):
+                break
+            yield Line(label, None, rest or label, cells)
+
+
 def _measure_in(label: str) -> tuple[Measure | None, str] | None:
     """What a label measures, and the rest of it."""
     if label in ("c", "C", "e", "E"):
@@ -80,7 +100,7 @@ def _measure_in(label: str) -> tuple[Measure | None, str] | None:
 
 def _is_derived(label: str) -> bool:
     plain = headings.key(label)
-    return any(pattern.search(plain) for pattern in (headings.INCREMENT, headings.DERIVED, _UNDISCOUNTED, _NOT_A_TOTAL))
+    return any(pattern.search(plain) for pattern in (headings.INCREMENT, headings.DERIVED, UNDISCOUNTED, _NOT_A_TOTAL))
 
 
 def _is_a_strategy(name: str) -> bool:
@@ -145,7 +165,7 @@ class _SheetLines:
                 gap = 0
             elif value is not None or (gap := gap + 1) > (1 if run else _WIDEST_GAP):
                 break
-        if step == DOWN and _UNDISCOUNTED.search(self._heading_over(label)):
+        if step == DOWN and UNDISCOUNTED.search(self._heading_over(label)):
             return []
         return run if len(run) <= _MOST_STRATEGIES + 5 else []
 

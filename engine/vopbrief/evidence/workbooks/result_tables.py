@@ -15,7 +15,8 @@ from vopbrief.case.schema.context import HEALTH_SYSTEM, SOCIETAL, WIDER_COSTS
 from vopbrief.evidence import headings
 from vopbrief.evidence.headings import USUAL_CARE, WIDER, Measure
 from vopbrief.evidence.workbooks.loading import is_ranked
-from vopbrief.evidence.workbooks.result_lines import Line, result_lines
+from vopbrief.evidence.workbooks.own_ratios import lines_behind_ratios
+from vopbrief.evidence.workbooks.result_lines import UNDISCOUNTED, Line, lines_beside, result_lines
 from vopbrief.model.workbook.cells.addresses import SHEET_SHIFT, Cell, place_of
 from vopbrief.model.workbook.cells.calculation import Calculation
 from vopbrief.model.workbook.cells.formulas import Formulas
@@ -27,7 +28,7 @@ HEALTH = re.compile(
 )
 _PRESENTED = re.compile(r"result|analysis|summary|output|base.?case|dashboard", re.IGNORECASE)
 _UNITS: dict[Measure | None, str] = {Measure.DALY: "DALY", Measure.LIFE_YEAR: "life-year"}
-_FURTHEST_APART, _SIDE_BY_SIDE, _FURTHEST_TITLE, _MOST_LINES, _MOST_COPIES = 30, 8, 10, 60, 10
+_FURTHEST_APART, _FURTHEST_TITLE, _MOST_LINES, _MOST_COPIES = 30, 10, 60, 10
 
 
 @dataclass(frozen=True)
@@ -55,18 +56,22 @@ class ResultFinder:
         self._formulas, self._book = formulas, formulas.book
 
     @cached_property
-    def _lines(self) -> list[Line]:
-        return result_lines(self._book)
-
-    @cached_property
     def tables(self) -> list[ResultTable]:
         """The likeliest, of which no two hold the same numbers."""
         alike: defaultdict[frozenset[str], list[Line]] = defaultdict(list)
-        for line in self._lines:
-            if not any(map(self._is_pasted, line.cells.values())) and not is_ranked(self._formulas, line.first):
-                alike[line.strategies].append(line)
+        for line in filter(self._is_live, result_lines(self._book)):
+            alike[line.strategies].append(line)
         tables = [table for lines in alike.values() for table in self._paired(lines[:_MOST_LINES])]
+        tables = tables or self._paired([*filter(self._is_live, lines_behind_ratios(self._formulas))])
         tables = [each for each in tables if each.confirmed or not (each.cost.is_terse or each.effect.is_terse)]
+        counted = [each for each in tables if not self._is_undiscounted(each)] or tables
+        # A utility may be an input, unless it stands beside the life-years.
+        with_years = [each.cost for each in counted if each.effect.measure is Measure.LIFE_YEAR]
+        tables = [
+            each
+            for each in counted
+            if each.effect.measure is not Measure.UTILITY or each.confirmed or each.cost in with_years
+        ]
         best = min(map(_merit, tables), default=None)
         distinct: list[ResultTable] = []
         for table in sorted((each for each in tables if _merit(each) == best), key=self._presentation):
@@ -74,34 +79,33 @@ class ResultFinder:
                 distinct.append(table)
         return distinct
 
-    def other_parts(self, table: ResultTable) -> list[Line]:
-        """Costs beside one that is only a part, such as "Hospital costs", where nothing adds them up."""
+    def parts(self, table: ResultTable) -> list[Line]:
+        """If its cost is only one line of a breakdown, such as "Hospital costs": those that no other line adds up."""
         if not table.cost.rest or WIDER.search(table.cost.rest):
             return []
-        return [
-            line
-            for line in self._lines
-            if line.measure is None
-            and line.strategies == table.cost.strategies
-            and _distance(line, table.cost) <= _SIDE_BY_SIDE
-            and line.rest not in ("", table.cost.rest)
-            and not (WIDER.search(line.rest) or any(self._includes(*pair) for pair in permutations((line, table.cost))))
-        ]
+        lines = [table.cost, *(each for each in lines_beside(self._book, table.cost) if not WIDER.search(each.label))]
+        wholes = [line for line in lines if not any(self._includes(other, line) for other in lines)]
+        is_a_wider_total = table.cost not in wholes and any(WIDER.search(each.rest) for each in table.beside)
+        return [] if wholes == [table.cost] or is_a_wider_total else sorted(wholes, key=lambda line: line.first)
 
     def title(self, table: ResultTable, about: str = "") -> Cell | None:
         """The nearest words above it that begin a row, and are not its own labels."""
         labels, first = Labels(self._book), min(table.cells)
         for cell in islice(labels.above(first), _FURTHEST_TITLE):
             row = [each for each in (*labels.to_the_left(cell), cell) if labels.text_at(each)]
-            if len(row) == 1 and (text := labels.text_at(row[0])) != table.cost.label and about in text.lower():
+            text = labels.text_at(row[0]) if len(row) == 1 else ""
+            # A row with numbers is one of the table's own. A setting, which has one, is found by what it is about.
+            is_a_title = about in text.lower() if about else type(self._book.stored(cell)) is not float
+            if text not in ("", table.cost.label) and is_a_title:
                 return row[0]
         return None
 
     def choices(self, table: ResultTable, parts: Sequence[Line] = ()) -> dict[str, Any]:
-        """What choosing this table says. `parts` are added to its cost."""
+        """What choosing this table says. `parts` are added up in place of its cost."""
         costs, kinds = self._costs(table)
         if parts and HEALTH_SYSTEM in costs:
-            added = {f"{headings.key(line.rest)} part": line for line in (costs.pop(HEALTH_SYSTEM), *parts)}
+            del costs[HEALTH_SYSTEM]
+            added = {f"{headings.key(line.rest)} part": line for line in parts}
             costs, kinds = added | costs, kinds | dict.fromkeys(added, "part")
         elif list(costs) == [HEALTH_SYSTEM] and not HEALTH.search(table.cost.rest) and self._is_societys(table):
             costs, kinds = {SOCIETAL: table.cost}, {SOCIETAL: "total"}
@@ -119,8 +123,17 @@ class ResultFinder:
             )
             choices |= {"effect_unit": f"{unit} averted" if unit == "DALY" and not is_a_harm else unit}
             choices |= {"less_is_better": is_a_harm}
+        if headings.is_lost(table.effect.label):
+            choices |= {"less_is_better": True}
         signs = {code for sign, code in (("£", "GBP"), ("€", "EUR")) if sign in table.cost.label}
         return choices | ({"currency": signs.pop()} if len(signs) == 1 else {})
+
+    def _is_live(self, line: Line) -> bool:
+        return not any(map(self._is_pasted, line.cells.values())) and not is_ranked(self._formulas, line.first)
+
+    def _is_undiscounted(self, table: ResultTable) -> bool:
+        title = self.title(table)
+        return title is not None and bool(UNDISCOUNTED.match(str(self._book.stored(title))))
 
     def _is_societys(self, table: ResultTable) -> bool:
         """A title that a formula writes follows a switch, which is asked about."""
@@ -233,7 +246,7 @@ def _merit(table: ResultTable) -> tuple[object, ...]:
     assert table.effect.measure is not None
     is_whole = not table.cost.rest or bool(HEALTH.search(table.cost.rest) or WIDER.search(table.cost.rest))
     parts = 0 if table.confirmed else bool(table.effect.rest) + (not is_whole)
-    return not table.confirmed, parts, table.effect.measure is Measure.LIFE_YEAR
+    return not table.confirmed, parts, table.effect.measure in (Measure.LIFE_YEAR, Measure.UTILITY)
 
 
 def _holds_the_same(one: ResultTable, other: ResultTable) -> bool:

@@ -20,6 +20,7 @@ from vopbrief.case.schema.fields import read_field_number
 from vopbrief.errors import InputError, Problem, excerpt, no_such, refusal
 from vopbrief.model.interface import Compared
 from vopbrief.model.workbook.cells.addresses import Cell
+from vopbrief.model.workbook.cells.calculation import Calculation
 from vopbrief.model.workbook.cells.graph import Node
 from vopbrief.model.workbook.cells.values import at_base
 from vopbrief.model.workbook.compiling import Compiled, Shift
@@ -164,12 +165,26 @@ class WorkbookCase(DecisionContext):
             raise InputError(*problems)
         if len(edits) == len(self.edits):
             return self
-        compiled = self._source.compiled_for(replace(self.compiled.wiring, named=named))
-        for name in (name for name in named if named[name] is not self.compiled.wiring.named.get(name)):
+        wiring, behind = self.compiled.wiring, self._behind_parameters()
+        typed_in = [
+            named.pop(name) for name in named.keys() - wiring.named.keys() if behind.issuperset(named[name].cells)
+        ]
+        base_case = {**wiring.base_case, **{cell: each.value for each in typed_in for cell in each.cells}}
+        compiled = self._source.compiled_for(replace(wiring, named=named, base_case=base_case))
+        for name in (name for name in named if named[name] is not wiring.named.get(name)):
             if compiled.streams and name not in compiled.draws.inputs and name not in compiled.held:
                 cause = f"The workbook's PSA takes no notice of {excerpt(name)}, so a new value would change no result."
                 raise refusal("set", cause, "Set the drawn input that it stands for, by its name.")
         return WorkbookCase.of(self.model_copy(update={"edits": tuple(edits)}), self._source, compiled)
+
+    def _behind_parameters(self) -> set[Cell]:
+        """What a fixed parameter's formula reads, as a net price reads its discount. A new value is typed there."""
+        calculation = Calculation(self.compiled.formulas, self.compiled.wiring.base_case)
+        for each in self.compiled.wiring.named.values():
+            if each.value is None and self.compiled.drawn_slots.isdisjoint(each.cells):
+                for cell in each.cells:
+                    calculation.result(cell)
+        return set(calculation.values)
 
     def _input_called(self, given: str) -> tuple[str, CellInput]:
         if given in self.inputs and self.inputs[given].cells:

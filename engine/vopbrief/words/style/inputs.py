@@ -23,6 +23,7 @@ _FOR_EACH = re.compile(
     r"^(?!daily|weekly|monthly|yearly|annual)[\w ]*?(price|fee) (?:of|for) ((?:a|an|one|each)(?: [\w-]+){1,3})$",
     re.IGNORECASE,
 )
+_PER = re.compile(r"(?:price|cost|fee) per (pack|vial|dose|tablet|mg|cycle|day|week|month|year)(?:,|$)", re.IGNORECASE)
 _COMPARISON = re.compile(r"\b(compared|relative|versus|vs)\b", re.IGNORECASE)
 _PERIODS = {"a day": "daily", "a week": "weekly", "a month": "monthly", "a year": "yearly|annual"}
 
@@ -70,6 +71,8 @@ def _is_fraction(value: object) -> bool:
 def _period(described: str) -> str:
     if found := _FOR_EACH.search(described):
         return f"for {found[2]}"
+    if found := _PER.search(described):
+        return f"a {found[1].lower()}"
     for period, adjectives in _PERIODS.items():
         if re.match(rf"({adjectives})\b", described, re.IGNORECASE):
             return period
