@@ -27,7 +27,7 @@ def portfolio_content(portfolio: Portfolio) -> PortfolioContent:
     say = PortfolioWords(portfolio)
     answers = [
         StoryAnswer("What would enter next?", [say.what_enters_next()]),
-        StoryAnswer("Whose costs count?", [say.what_the_other_view_leaves_out()]),
+        StoryAnswer(f"Whose {say.at_issue} count?", [say.what_the_other_view_leaves_out()]),
     ]
     if doubts := say.doubts():
         answers.append(StoryAnswer("What is in doubt?", doubts))

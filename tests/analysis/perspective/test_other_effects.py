@@ -14,7 +14,9 @@ from vopbrief.errors import InputError
 from vopbrief.export import draws_file
 from vopbrief.words.paper.options import options_table
 from vopbrief.words.style.wording import Wording
+from vopbrief.words.tables.across_cases import cases_side_by_side
 from vopbrief.words.topics.controls import questions
+from vopbrief.words.topics.judgments import judgments
 from vopbrief.words.topics.perspective import disputed_scenarios
 from vopbrief.words.topics.portfolio import PortfolioWords
 
@@ -106,6 +108,12 @@ def test_an_offer_to_one_group_states_its_condition(keys, condition):
     findings = findings_of(totals([0, 0.4], [0, 10_000], parameters={"helped": 1}, subgroups=groups, **keys), 3)
     assert findings.advice.action.groups == ("Helped",)
     assert f"This holds only if we count {condition}." in page_one(findings)
+
+
+def test_the_judgment_that_decides_is_listed_and_a_comparison_says_whose_health_it_adds():
+    say = Wording(findings_of(deciding(), 3))
+    assert "reference" in [each.key for each in judgments(say) if each.played_a_part]
+    assert cases_side_by_side([say]).rows[0][2].endswith("of good health, counting carers' health")
 
 
 def test_a_portfolio_says_whose_health_it_adds_up():

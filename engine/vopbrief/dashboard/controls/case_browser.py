@@ -66,7 +66,8 @@ def _card(slot: AbstractContextManager[object], case: Offered) -> None:
 def _kind_of_evidence(offered: Offered) -> str:
     case = offered.content
     if isinstance(case, Case):
-        kind = "Survival curves" if case.partition else "Decision tree" if case.tree else "People followed over time"
+        kind = "People followed over time" if case.states else "Totals for one person"
+        kind = "Survival curves" if case.partition else "Decision tree" if case.tree else kind
     else:
         kind = "A model's saved results" if isinstance(case, Outcomes) else "Excel model"
     return f"{_EVIDENCE[offered.context.evidence]} · {kind}"

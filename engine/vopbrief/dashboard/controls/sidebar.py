@@ -58,7 +58,10 @@ def draw(about_the_case: bool) -> Controls:
         name, content = _case(about_the_case)
         study = context_of(content)
         allowed = {"reference": list(study.counted), "decision": list(study.counted)}
+        # There, severity is for the cases that have it, though this one has none.
+        held = {} if about_the_case or study.severity else {"severity": visit().link.pop("severity", [])}
         _prepare(study, allowed | settings_form.allowed_methods(study))
+        visit().link |= {key: texts for key, texts in held.items() if texts}
         if about_the_case:
             _changes(study)
         place_for_judgments = st.container(key="judgments")

@@ -12,7 +12,7 @@ from vopbrief.analysis.findings import Findings, analyse
 from vopbrief.brief.options import BriefOptions
 from vopbrief.case.checks.validation import validate
 from vopbrief.case.loading import DEMONSTRATIONS, read_case
-from vopbrief.case.schema.context import HIGHEST_WTP, Judgments
+from vopbrief.case.schema.context import HEALTH_SYSTEM, HIGHEST_WTP, Judgments
 from vopbrief.dashboard import show
 from vopbrief.dashboard.forms import brief_form
 from vopbrief.dashboard.server import downloads
@@ -67,6 +67,7 @@ def programmes(view: View) -> list[Findings]:
 def _to_begin_with(names: list[str]) -> Sequence[str]:
     """The host's cases that can share a budget, if there are several."""
     hosted = {name: each.context for name in names if (each := visit().offered[name]).is_hosted}
+    hosted = {name: each for name, each in hosted.items() if HEALTH_SYSTEM in each.counted}
     units = {name: (each.currency, each.effect_unit) for name, each in hosted.items()}
     alike = [name for name in hosted if units[name] == statistics.mode(units.values())]
     return alike if len(alike) > 1 or not set(DEMONSTRATIONS) <= set(names) else DEMONSTRATIONS
@@ -88,13 +89,22 @@ def _judgments(view: View, every: list[Outcomes]) -> dict[str, Any]:
     if len(names) > 1 and all(set(names) <= set(each.counted) for each in every):
         for role, text in questions(view.say).items():
             st.radio(text, names, format_func=lambda name: show.plain(whose(name)), key=role, persist_state="session")
-    if any(each.context.severity for each in every) and context.severity:
-        st.toggle("Extra weight for severe illness", key="severity", persist_state="session")
+    severity = any(each.context.severity for each in every) and _severity(view, every)
     show.small(
         "A portfolio gives no extra weight to the worst-off.",
         "The analysts' settings that you changed on another page apply here too." if view.moved_settings else "",
     )
-    return yours.model_dump(include={"reference", "decision", "epsilon", "severity"}) | {"wtp": wtp}
+    return yours.model_dump(include={"reference", "decision", "epsilon"}) | {"wtp": wtp, "severity": severity}
+
+
+def _severity(view: View, every: list[Outcomes]) -> bool:
+    """The reader's own switch, if the case that they were reading has one."""
+    key = "severity" if view.say.context.severity else "portfolio_severity"
+    linked = link.take("severity", lambda text: validate(Judgments, {"severity": text}).severity)
+    if linked is not None or key not in st.session_state:
+        st.session_state[key] = any(each.context.judgments.severity for each in every) if linked is None else linked
+    is_on = view.linked["severity"] = st.toggle("Extra weight for severe illness", key=key, persist_state="session")
+    return is_on
 
 
 def _where_they_apply(shared: dict[str, Any], outcomes: Outcomes) -> Judgments:
@@ -153,7 +163,7 @@ def budget(view: View, cases: list[Findings]) -> float:
 def offer_the_brief(cases: list[Findings], amount: float) -> None:
     """The portfolio's brief, once its judgments are confirmed."""
     key = f"confirm_portfolio_{hash((cases[0].judgments, *(each.outcomes.digest for each in cases)))}"
-    if not st.checkbox("I confirm the worth of health and whose costs count, as stated above", key=key):
+    if not st.checkbox("I confirm the value judgments stated above", key=key):
         show.small("Tick this to download the brief.")
         return
     options = validate(BriefOptions, {"budget": amount, "confirmed": True, "templates": host_templates()})

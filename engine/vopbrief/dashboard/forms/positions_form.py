@@ -21,7 +21,7 @@ def pin(view: View) -> None:
         columns = st.columns(4)
         name = columns[0].text_input("Name", placeholder="Health ministry", max_chars=_LONGEST_NAME)
         counts = columns[1].selectbox(
-            "Whose costs count", perspectives, perspectives.index(say.judgments.decision), format_func=whose
+            f"Whose {say.at_issue} count", perspectives, perspectives.index(say.judgments.decision), format_func=whose
         )
         wtp = columns[2].number_input(
             show.plain(f"Its worth of a {say.unit} ({say.currency})"),

@@ -163,7 +163,7 @@ def _condition(say: Wording, lever: Lever) -> Sentence:
 
 def _input(say: Wording, lever: Lever, now: float, at: float) -> Sentence:
     if not is_plain_amount(say, lever.name):
-        if lever.health_change and _acts_on_health_alone(say, lever):
+        if lever.health_change and not say.others_in_advice and _acts_on_health_alone(say, lever):
             choice, change = lever.health_change
             keys = (
                 ("if.its_gain_larger", "if.its_gain_smaller") if say.several else ("if.gain_larger", "if.gain_smaller")

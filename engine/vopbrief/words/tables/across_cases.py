@@ -18,10 +18,12 @@ def cases_side_by_side(cases: Sequence[Wording]) -> TextTable:
         extra = advised_offer(say)
         five_years = extra.account.cash.five_years if say.people else None
         probability = say.advice.chance_for_groups(extra.groups) if extra.groups else say.advice.probability
+        gain = extra.total_health / extra.account.people
+        health = f"{say.health_each(-gain)} less" if gain < 0 else say.health_each(gain)
         rows.append([
             say.context.title,
             headline(say),
-            f"{say.health_each(-extra.health)} less" if extra.health < 0 else say.health_each(extra.health),
+            f"{health}, counting {say.costs_named(say.others_in_advice)}" if say.others_in_advice else health,
             say.money(extra.spending) if say.outcomes.knows_health_costs else "Not known",
             NONE if five_years is None else say.money(five_years),
             NONE if probability is None else chance(probability),

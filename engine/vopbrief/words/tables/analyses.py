@@ -123,6 +123,7 @@ def counted_costs(say: Wording) -> TextTable:
 def groups(say: Wording, equity: Equity, strategy: str) -> TextTable:
     """Each group's gain, displaced care and net health."""
     result = equity.strategies[strategy]
+    counting = f", counting {say.costs_named(say.others_in_advice)}" if say.others_in_advice else ""
     parts = {
         "Health gained": result.health_gain,
         "Displaced care": {name: -value for name, value in result.opportunity_cost.items()},
@@ -147,7 +148,7 @@ def groups(say: Wording, equity: Equity, strategy: str) -> TextTable:
         once_weighted(say, f"Results by group for {quoted(strategy)}, with no equity weights"),
         ["Group", "Recipients", *parts],
         rows,
-        f"In {say.units}, for each group as a whole.",
+        f"In {say.units}, for each group as a whole{counting}.",
     )
 
 

@@ -30,7 +30,7 @@ _TERMS = {
         "two, gives more for less."
     ),
     "Cost of the narrower view": (
-        "The net benefit given up, counting all the costs that you think should count, by choosing on fewer of them."
+        "The net benefit given up, counting all that you think should count, by choosing on only part of it."
     ),
     "Value of Perspective": (
         "That cost averaged over everything that might be true, if each perspective knew the truth when choosing (VoP)."

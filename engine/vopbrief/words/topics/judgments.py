@@ -48,7 +48,7 @@ def judgments(say: Wording, presets: Mapping[str, str] | None = None) -> list[Ju
             "Reference perspective",
             label(chosen.reference),
             f"The advice follows it. {counts(chosen.reference)}",
-            say.wider_costs_supplied,
+            say.wider_costs_supplied or say.at_issue != "costs",
         ),
         "epsilon": ("Priority for the worst-off", priority, meaning_of_epsilon(say), weighted),
     }

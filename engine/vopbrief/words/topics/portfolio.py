@@ -39,10 +39,10 @@ class PortfolioWords(Units):
         others = dict.fromkeys(name for each in contexts for name in each.others_counted(self.judgments.reference))
         self._counting = f", counting {listed([*map(health_in_prose, others)])}" if others else ""
         is_disputed = any(len({tuple(each.others_counted(name)) for name in each.counted}) > 1 for each in contexts)
-        self._at_issue = "costs and health" if is_disputed else "costs"
+        self.at_issue = "costs and health" if is_disputed else "costs"
 
     def lens(self, perspective: str) -> str:
-        return lens_of(perspective, kind=perspective, at_issue=self._at_issue)
+        return lens_of(perspective, kind=perspective, at_issue=self.at_issue)
 
     def name(self, programme: Programme, strategy: str) -> str:
         """A case's title says enough, unless it has several options."""

@@ -25,7 +25,7 @@ def partings(say: Wording, comparison: Comparison) -> list[str]:
 
 def _parting(say: Wording, parting: Parting) -> str:
     names = {
-        "reference": "whose costs count",
+        "reference": f"whose {say.at_issue} count",
         "wtp": f"what a {say.unit} is worth",
         "epsilon": "priority for the worst-off",
         "severity": "extra weight for severe illness",
@@ -47,7 +47,7 @@ def positions_table(say: Wording, comparison: Comparison) -> TextTable:
     """Each position's judgments, choice and losses."""
     positions = list(comparison.positions.values())
     rows = [
-        ["Whose costs count", *(label(each.judgments.reference) for each in positions)],
+        [f"Whose {say.at_issue} count", *(label(each.judgments.reference) for each in positions)],
         [f"Worth of a {say.unit}", *(say.money(each.judgments.wtp, 12) for each in positions)],
     ]
     if any(each.equity_weighted for each in positions):
