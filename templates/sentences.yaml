@@ -152,7 +152,8 @@ view.wider: Counting {{ costs(categories) }} too
 view.named: On the {{ perspective(called) }} view, which counts {{ costs(categories) }}
 views.differs: "{{ view }}, {{ then }}."
 views.differs_at_ratio: "{{ view }}, each {{ unit }} would cost {{ ratio(each) }}, and {{ then }}."
-views.price_ends_it: At a price of {{ safe_price(at) }}, {{ option }} would be good value either way.
+views.price_ends_it: At {{ safe_price(at) }}, it would be good value either way.
+views.its_price_ends_it: At a price of {{ safe_price(at) }}, {{ option }} would be good value either way.
 views.counted: The advice counts {{ costs(categories) }}.
 views.agree: It is the same whichever {{ at_issue }} count.
 views.none_supplied: Costs outside the health system were not estimated.

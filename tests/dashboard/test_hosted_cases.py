@@ -104,15 +104,16 @@ def test_hosted_cases_can_be_compared_and_share_a_budget(folder):
     assert opened("portfolio").multiselect("programmes").value == ["clinic", "trial"]
 
 
-@pytest.mark.parametrize(("severity", "advice"), [("true", "fund “Severe”."), ("false", "fund none")])
-def test_a_portfolios_severity_does_not_depend_on_the_case_last_read(folder, severity, advice):
+def test_a_portfolios_severity_does_not_depend_on_the_case_last_read(folder):
     # A gain of 0.4 is worth 8,000, or 13,600 with the highest weight.
     (folder / "severe.yaml").write_text(
         "{format: 1, title: Severe, currency: GBP, strategies: [Old, New], population: {eligible: 10},"
         " severity: {age: 30, qalys: 0.5}, effects: {once: {Old: 0, New: 0.4}},"
         " costs: {health_system: {once: {Old: 0, New: 10000}}}}"
     )
-    assert advice in text_of(opened("portfolio", case="clinic", cases="severe", budget=1e6, severity=severity))
+    app = opened("portfolio", case="clinic", cases="severe", budget=1e6)
+    assert "fund none" in text_of(app)
+    assert "fund “Severe”." in text_of(app.sidebar.toggle[0].set_value(True).run())
 
 
 @pytest.mark.parametrize(

@@ -93,7 +93,7 @@ def dissent(say: Wording, offer: Offer) -> list[Sentence]:
         else:
             sentences.append(tell("views.differs", view=view_of(say, name), then=outcome))
     if (at := price_for_all(say)) is not None:
-        sentences.append(tell("views.price_ends_it", at=at))
+        sentences.append(tell("views.its_price_ends_it" if say.several else "views.price_ends_it", at=at))
     return sentences
 
 
