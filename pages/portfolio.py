@@ -5,11 +5,11 @@ from vopbrief.brief.portfolio_content import portfolio_content
 from vopbrief.dashboard import show
 from vopbrief.dashboard.evidence.common import reporting
 from vopbrief.dashboard.forms import portfolio_form
-from vopbrief.dashboard.shell import PORTFOLIO, charts_are_in, open_page
+from vopbrief.dashboard.shell import charts_are_in, open_page
 from vopbrief.words.topics.caveats import caution, shared_caution
 
 banner = st.empty()
-view = open_page(PORTFOLIO, about_the_case=False, own_caution="")
+view = open_page("Which programmes fit one budget?", about_the_case=False, own_caution="")
 
 with reporting():
     cases = portfolio_form.programmes(view)

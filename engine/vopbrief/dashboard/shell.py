@@ -32,7 +32,6 @@ from vopbrief.words.topics.caveats import caution
 
 # Briefs are drawn at a low priority, so that a reader who moves a judgment is served first.
 _WORKERS, _WORKERS_NICENESS = 2, 10
-PORTFOLIO = "Which programmes fit one budget?"
 
 
 @dataclass
@@ -92,7 +91,7 @@ def _run_page(name: str, page: st.Page, current: _Run) -> None:
     with controls.place_for_judgments:
         if not current.view:
             judgment_controls.draw_without_findings(controls.context)
-        elif name != "portfolio":  # That page draws those that apply to it.
+        elif controls.about_the_case:  # The portfolio draws those that apply to it.
             judgment_controls.draw(current.view.say)
     if current.view or name == "evidence":
         page.run()
@@ -149,7 +148,7 @@ def begin_page(title: str | None, about_the_case: bool = True, own_caution: str 
     else:
         _summary_heading(study)
     current.notices = st.empty()
-    if (view := current.view) and title != PORTFOLIO:
+    if (view := current.view) and view.controls.about_the_case:
         # On a phone the sidebar is hidden, and would cover the answer. Wider screens do not show this.
         with st.container(key="on_a_phone"):
             view.fold("Change the judgments", partial(judgment_controls.draw_on_a_phone, view.say))

@@ -5,13 +5,13 @@ import os
 import zipfile
 from collections import defaultdict
 from dataclasses import dataclass
-from pathlib import Path, PurePath
+from pathlib import Path
 
 from vopbrief.case.checks.validation import validate
 from vopbrief.decoding import read_file
 from vopbrief.errors import InputError, Problem, refusal
 from vopbrief.evidence.choices import Choices, read_choices
-from vopbrief.evidence.sources import CASE_SUFFIXES, TABLE_SUFFIXES, USABLE_TOGETHER, Evidence, File
+from vopbrief.evidence.sources import CASE_SUFFIXES, TABLE_SUFFIXES, USABLE_TOGETHER, Evidence, File, known_suffix
 
 # What a link calls a visitor's own evidence.
 OWN = "own"
@@ -91,9 +91,8 @@ def as_zip(evidence: Evidence, name: str) -> bytes:
     """Ready to unpack into such a folder."""
     members = {}
     for role, file in evidence.files.items():
-        suffix, known = PurePath(file.name).suffix.lower(), CASE_SUFFIXES if role == "case" else TABLE_SUFFIXES
         part = f".{role}" if role in _PARTS else ""
-        members[f"{name}{part}{suffix if suffix in known else known[0]}"] = file.data
+        members[f"{name}{part}{known_suffix(file.name, role)}"] = file.data
     if "case" not in evidence.files:
         members[f"{name}.choices.yaml"] = evidence.choices.text().encode()
     packed = io.BytesIO()

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from vopbrief.case.checks.doubts import doubts
@@ -51,6 +51,13 @@ class File(NamedTuple):
     def is_case(self) -> bool:
         opening = self.data[:5_000].replace(b"\0", b"")
         return self.name.lower().endswith(CASE_SUFFIXES) or bool(_DECLARES_A_FORMAT.search(opening))
+
+
+def known_suffix(name: str, role: str) -> str:
+    """Only a known ending survives of a user's file name."""
+    suffix = PurePath(name).suffix.lower()
+    known = CASE_SUFFIXES if role == "case" else TABLE_SUFFIXES
+    return suffix if suffix in known else known[0]
 
 
 @dataclass(frozen=True)

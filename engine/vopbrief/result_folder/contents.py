@@ -6,7 +6,6 @@ import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from contextvars import copy_context
-from pathlib import PurePath
 from typing import Any
 
 import pandas as pd
@@ -20,7 +19,7 @@ from vopbrief.charts.images import figure_svg
 from vopbrief.drawing import vega
 from vopbrief.drawing.browser import BrowserError
 from vopbrief.drawing.pool import draw
-from vopbrief.evidence.sources import CASE_SUFFIXES, TABLE_SUFFIXES, Evidence
+from vopbrief.evidence.sources import Evidence, known_suffix
 from vopbrief.export import draws_file
 from vopbrief.export.published_keys import published
 from vopbrief.export.results import FORMAT, results, to_json
@@ -72,7 +71,7 @@ def result_files(
     finally:
         threads.shutdown(cancel_futures=True)
 
-    inputs = {role: f"input/{role}{_suffix(file.name, role)}" for role, file in evidence.files.items()}
+    inputs = {role: f"input/{role}{known_suffix(file.name, role)}" for role, file in evidence.files.items()}
     files |= {path: evidence.files[role].data for role, path in inputs.items()}
     if "case" not in inputs:
         inputs["choices"], files[CHOICES] = CHOICES, evidence.settled_choices.text().encode()
@@ -112,13 +111,6 @@ def as_zip(files: Files) -> bytes:
         for path, data in files.items():
             zipped.writestr(path, data)
     return archive.getvalue()
-
-
-def _suffix(name: str, role: str) -> str:
-    """Only a known ending survives of a user's file name."""
-    suffix = PurePath(name).suffix.lower()
-    known = CASE_SUFFIXES if role == "case" else TABLE_SUFFIXES
-    return suffix if suffix in known else known[0]
 
 
 def _main_tables(say: Wording, advice: dict[str, Any]) -> dict[str, pd.DataFrame]:

@@ -19,8 +19,10 @@ _TIMED = re.compile("cycle|years|hazard|during")
 def timing_doubts(base: BaseValues) -> Iterator[str]:
     """Each place is named once, and a scenario only for what it adds."""
     case, seen = base.case, set[tuple[object, str]]()
-    yield from _unused_pieces(case, case.time) if case.time else ()
-    if not case.time or not any(_TIMED.search(str(value)) for _, value in placed_values(case)):
+    if not case.time:
+        return
+    yield from _unused_pieces(case, case.time)
+    if not any(_TIMED.search(str(value)) for _, value in placed_values(case)):
         return
     for scenario in (None, *(name for name, each in case.scenarios.items() if each.set)):
         values = BaseValues(case, scenario) if scenario else base
@@ -83,9 +85,11 @@ def _cut_off_inside_a_cycle(base: BaseValues, time: Time, _: str, nodes: dict[Sc
                 f"has a cut-off at about {cycles / time.cycles_per_year:.3g} years, inside a cycle, and that whole "
                 f"cycle is counted as before it. {fix}"
             )
+        if _sampled(base).isdisjoint(parts):
+            continue
+        values = base.by_cycle(node)
         # Draws fall anywhere in a cycle, and so add half of one on average.
-        first = _first_cut(base.by_cycle(node)[:-1], base.by_cycle(node)[1:])
-        if first is not None and (first + 1) * NOTICEABLE < 0.5 and _sampled(base).intersection(parts):
+        if (first := _first_cut(values[:-1], values[1:])) is not None and (first + 1) * NOTICEABLE < 0.5:
             return f"has a cut-off that varies by draw, and each draw's last cycle is counted whole. {fix}"
     return ""
 

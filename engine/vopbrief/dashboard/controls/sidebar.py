@@ -29,6 +29,7 @@ class Controls:
     values: dict[str, Any]
     # Where the judgments go, once the findings that stand beside them are known.
     place_for_judgments: AbstractContextManager[object]
+    about_the_case: bool
 
     @property
     def context(self) -> DecisionContext:
@@ -59,9 +60,8 @@ def draw(about_the_case: bool) -> Controls:
         study = context_of(content)
         allowed = {"reference": list(study.counted), "decision": list(study.counted)}
         # There, severity is for the cases that have it, though this one has none.
-        held = {} if about_the_case or study.severity else {"severity": visit().link.pop("severity", [])}
-        _prepare(study, allowed | settings_form.allowed_methods(study))
-        visit().link |= {key: texts for key, texts in held.items() if texts}
+        left_to_the_page = () if about_the_case or study.severity else ("severity",)
+        _prepare(study, allowed | settings_form.allowed_methods(study), left_to_the_page)
         if about_the_case:
             _changes(study)
         place_for_judgments = st.container(key="judgments")
@@ -77,7 +77,7 @@ def draw(about_the_case: bool) -> Controls:
         content = (
             content.voiced(voice) if isinstance(content, Outcomes) else content.model_copy(update={"brief": voice})
         )
-    return Controls(name, content, {key: _read(key) for key in visit().starting}, place_for_judgments)
+    return Controls(name, content, {key: _read(key) for key in visit().starting}, place_for_judgments, about_the_case)
 
 
 def _read(key: str) -> Any:
@@ -118,7 +118,7 @@ def _case(is_shown: bool) -> tuple[str, Content]:
     return name, visit().case(name).content
 
 
-def _prepare(context: DecisionContext, allowed: dict[str, list[str]]) -> None:
+def _prepare(context: DecisionContext, allowed: dict[str, list[str]], left_to_the_page: tuple[str, ...]) -> None:
     """On a change of case, the reader's own choices carry over, unless they would mean something else."""
     state = visit()
     if state.context is not context or state.afresh:
@@ -154,7 +154,8 @@ def _prepare(context: DecisionContext, allowed: dict[str, list[str]]) -> None:
         state.context, state.starting, state.afresh = context, starting, False
         if not same_units:
             state.preset = None
-    _set(link.take_controls(context, allowed, state.starting) | state.waiting)
+    keys = [key for key in state.starting if key not in left_to_the_page]
+    _set(link.take_controls(context, allowed, keys) | state.waiting)
     state.waiting.clear()
     state.changes |= link.take_changes(context)
 

@@ -8,6 +8,7 @@ from vopbrief.evidence.headings import Measure, key
 from vopbrief.evidence.mapping.fields import IGNORE
 from vopbrief.evidence.questions import Answer, question
 
+NOT_DISCOUNTED = "not discounted"
 _RATE = r"discount(?:ed at| rate)?:? "
 _MARKED = re.compile(
     rf"(?i){_RATE}[\d.]+ ?%|[(\[]disc(?:ounted|\.)?[)\]]|(?<![^\W_])disc(?:ounted)?(?![^\W_])[ _.]?|"
@@ -34,7 +35,7 @@ def prefer_discounted(draft: Draft) -> None:
             if twins or passed_over or not re.search(r"(?i)\bdisc\b", key(each.heading)) or not unmarked:
                 each.heading = heading
     for each in (*twins, *passed_over):
-        each.meaning, each.reason = IGNORE, "not discounted"
+        each.meaning, each.reason = IGNORE, NOT_DISCOUNTED
     if unused := [each for each in (*twins, *passed_over) if _identity(each.heading)]:
         draft.notices.append(f"The discounted results are used, and not {some_of(unused, most=4)}.")
 

@@ -34,9 +34,10 @@ def read_labels(draft: Draft, location: Location) -> None:
     titles = (text for text, beside in ((location.sheet.name or "", ""), *above) if headings.is_societys(text, beside))
     if title := next(titles, None):
         _count_as(draft, SOCIETAL, excerpt(title))
+    repeated = _repeated_ids(draft)
     for each in (*draft.having("parameter"), *draft.having("ignore")):
         is_a_setting = each.role == "parameter" and not each.chosen and _is_a_setting(draft, each)
-        if is_a_setting or _tells_repeats_apart(draft, each):
+        if is_a_setting or (each.file in repeated and _tells_apart(repeated[each.file], each)):
             draft.questions.append(which_rows(draft, each, "The rows are of more than one kind."))
             return
     for each in draft.having("ignore"):
@@ -65,13 +66,15 @@ def _is_a_setting(draft: Draft, each: Field) -> bool:
     return bool(is_in_blocks) and _divides_the_rows(draft, each, each.labels())
 
 
-def _tells_repeats_apart(draft: Draft, each: Field) -> bool:
-    """In a wide table that holds its draws several times, as for each threshold."""
-    ids = draft.having("draw", each.file)
-    if not ids or draft.having("strategy") or ids[0].values[0] not in ids[0].values[1:]:
-        return False
+def _repeated_ids(draft: Draft) -> dict[str, Field]:
+    """By file, where a wide table holds its draws several times, as for each threshold."""
+    firsts = {} if draft.having("strategy") else {each.file: each for each in reversed(draft.having("draw"))}
+    return {file: ids for file, ids in firsts.items() if ids.values[0] in ids.values[1:]}
+
+
+def _tells_apart(ids: Field, each: Field) -> bool:
     labels = each.labels()
-    return labels.nunique() <= MOST_VERSIONS and not pd.DataFrame({0: ids[0].values, 1: labels}).duplicated().any()
+    return labels.nunique() <= MOST_VERSIONS and not pd.DataFrame({0: ids.values, 1: labels}).duplicated().any()
 
 
 def which_rows(draft: Draft, each: Field, cause: str) -> Question:

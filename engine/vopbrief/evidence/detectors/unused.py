@@ -6,6 +6,7 @@ import numpy as np
 
 from vopbrief.errors import excerpt
 from vopbrief.evidence import headings
+from vopbrief.evidence.detectors.discounting import NOT_DISCOUNTED
 from vopbrief.evidence.detectors.draft import Draft
 from vopbrief.evidence.detectors.increments import is_increment
 from vopbrief.evidence.detectors.sums.outputs import WORKED_OUT
@@ -30,7 +31,7 @@ def _reason(draft: Draft, each: Field) -> str:
     if blank == 1 or not each.is_numeric:
         return "empty" if blank == 1 else "text"
     if "undisc" in words:
-        return "not discounted"
+        return NOT_DISCOUNTED
     if headings.DERIVED.search(words) or is_increment(each) or headings.INCREMENT.search(words):
         return "an increment or a ratio, left out by the choices" if each.chosen else WORKED_OUT
     if each.chosen:

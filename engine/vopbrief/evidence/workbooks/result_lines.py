@@ -76,9 +76,7 @@ def lines_beside(book: Book, cost: Line) -> Iterator[Line]:
                 type(book.stored(each)) is not float for each in cells.values()
             ):
                 break
-            label = next(
-                filter(None, map(labels.text_at, labels.to_the_left(first) if is_a_row else labels.above(first))), ""
-            )
+            label = labels.nearest_to_the_left(first) if is_a_row else labels.of_column(first)
             measure, rest = _measure_in(label) or (None, label)
             if not label or measure or _is_derived(label) or headings.effect_heading(label, Measure, anywhere=True):
                 break
@@ -173,7 +171,7 @@ class _SheetLines:
         """The heading of a row's cell, or the label of a column's."""
         if step == 1:
             return self._labels.of_column(cell)
-        return next(filter(None, map(self._labels.text_at, self._labels.to_the_left(cell))), "")
+        return self._labels.nearest_to_the_left(cell)
 
     def _heading_over(self, label: Cell) -> str:
         """It may be merged over several columns."""

@@ -55,6 +55,9 @@ class Labels:
                 break
         return found
 
+    def nearest_to_the_left(self, cell: Cell) -> str:
+        return next(filter(None, map(self.text_at, self.to_the_left(cell))), "")
+
     def of_column(self, cell: Cell) -> str:
         return next(filter(None, map(self.text_at, self.above(cell))), "")
 

@@ -17,6 +17,7 @@ from vopbrief.case.schema.context import (
     NO_CURRENCY,
     PRODUCTIVITY,
     SOCIETAL,
+    DecisionContext,
     Description,
     health_of,
     whose_health,
@@ -88,6 +89,11 @@ def health_in_prose(name: str) -> str:
     if re.search(r"health|effect|protection|immunity|benefit|spill|[qd]aly", plain, re.IGNORECASE):
         return plain
     return f"{plain}' health" if plain.endswith("s") else f"the health of {plain}"
+
+
+def at_issue_in(*contexts: DecisionContext) -> str:
+    on_health = any(len({tuple(each.others_counted(name)) for name in each.counted}) > 1 for each in contexts)
+    return "costs and health" if on_health else "costs"
 
 
 def lens_of(perspective: str, kind: str, at_issue: str = "costs") -> str:
@@ -185,19 +191,18 @@ class Wording(Units):
         """The `health_of` each other effect that holds anything."""
         return [health_of(name) for name, means in self.outcomes.mean.other_effects.items() if means.any()]
 
+    def others_in(self, perspective: str) -> list[str]:
+        """Those of them that a perspective counts."""
+        return [each for each in self.counted(perspective) if whose_health(each)]
+
     @cached_property
     def others_in_advice(self) -> list[str]:
-        """Those of them that the reference perspective counts."""
-        return [each for each in self.counted(self.judgments.reference) if whose_health(each)]
+        return self.others_in(self.judgments.reference)
 
     @property
     def at_issue(self) -> str:
         """What the perspectives differ on: "costs", or "costs and health"."""
-        return (
-            "costs and health"
-            if len({tuple(self.context.others_counted(name)) for name in self.outcomes.counted}) > 1
-            else "costs"
-        )
+        return at_issue_in(self.context)
 
     @cached_property
     def views(self) -> list[Appraisal]:

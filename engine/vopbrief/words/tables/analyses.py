@@ -59,7 +59,7 @@ def options(say: Wording, perspective: str) -> TextTable:
         f"the frontier, and net benefit against {quoted(say.comparator)}. The chances sum to 100%; the brackets give "
         "their margin of error."
     )
-    if others := [each for each in say.counted(perspective) if each in say.others_supplied]:
+    if others := say.others_in(perspective):
         note += f" {say.units.capitalize()} include {say.costs_named(others)}"
         note += ", which gets no weight for severity in the net benefit." if say.health_weight > 1 else "."
     if say.advice.choice[perspective] != appraisal.choice:

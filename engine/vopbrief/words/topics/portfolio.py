@@ -10,7 +10,7 @@ from vopbrief.case.schema.context import Judgments
 from vopbrief.words.paper.story import KeyFigure
 from vopbrief.words.style.numbers import chance, digits_apart, in_words, number
 from vopbrief.words.style.table import NONE, TextTable
-from vopbrief.words.style.wording import Units, capitalised, health_in_prose, lens_of, listed, quoted
+from vopbrief.words.style.wording import Units, at_issue_in, capitalised, health_in_prose, lens_of, listed, quoted
 
 _MOST_NAMED, _MOST_STEPS = 4, 5
 METHOD = (
@@ -38,8 +38,7 @@ class PortfolioWords(Units):
         contexts = [each.outcomes.context for each in portfolio.programmes]
         others = dict.fromkeys(name for each in contexts for name in each.others_counted(self.judgments.reference))
         self._counting = f", counting {listed([*map(health_in_prose, others)])}" if others else ""
-        is_disputed = any(len({tuple(each.others_counted(name)) for name in each.counted}) > 1 for each in contexts)
-        self.at_issue = "costs and health" if is_disputed else "costs"
+        self.at_issue = at_issue_in(*contexts)
 
     def lens(self, perspective: str) -> str:
         return lens_of(perspective, kind=perspective, at_issue=self.at_issue)

@@ -11,6 +11,7 @@ from vopbrief.case.schema.context import whose_health
 from vopbrief.errors import InputError, excerpt
 from vopbrief.evidence import headings
 from vopbrief.evidence.choices import Meaning
+from vopbrief.evidence.detectors.discounting import NOT_DISCOUNTED
 from vopbrief.evidence.detectors.draft import Draft, some_of
 from vopbrief.evidence.detectors.increments import is_increment
 from vopbrief.evidence.headings import Measure, key
@@ -134,7 +135,7 @@ def _checks(draft: Draft) -> Iterator[tuple[str, Field]]:
         words = key(each.column.heading)
         if (
             each.chosen
-            or each.reason == "not discounted"
+            or each.reason == NOT_DISCOUNTED
             or _NO_CHECK.search(words)
             or np.isfinite(each.values).mean() < 0.3
         ):
